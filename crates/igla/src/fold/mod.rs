@@ -1,0 +1,140 @@
+//! Ignoring case, normal form and accents.
+//!
+//! The patterns are folded once, and the text a block at a time into a buffer that stays in the cache. The engine
+//! then runs on plain bytes at its full speed, and a list of the places where lengths changed leads back from
+//! its offsets to the text's.
+
+mod case;
+mod letters;
+
+use std::ops::Range;
+
+use crate::unicode::{between_chars, between_letters};
+use crate::vector::Backend;
+use case::CaseFolder;
+use letters::LetterFolder;
+
+/// What is ignored.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Folding {
+    pub case: bool,
+    pub normal_form: bool,
+    pub accents: bool,
+}
+
+impl Folding {
+    fn letters(self) -> Option<LetterFolder> {
+        (self.normal_form || self.accents).then_some(LetterFolder { case: self.case, accents: self.accents })
+    }
+
+    /// Appends a whole pattern, folded. `spare` is only a place to work in.
+    #[inline]
+    pub(crate) fn append(self, pattern: &[u8], out: &mut Vec<u8>, spare: &mut Folded) {
+        match self.letters() {
+            Some(folder) if !pattern.is_ascii() => {
+                folder.fold(pattern, 0..pattern.len(), 0, spare);
+                out.extend_from_slice(spare.bytes());
+            }
+            _ if self.case => case::append(pattern, out),
+            _ => out.extend_from_slice(pattern),
+        }
+    }
+}
+
+/// Folds text for one list of patterns.
+pub(crate) enum Folder {
+    Case(Box<CaseFolder>),
+    Letters(LetterFolder),
+}
+
+impl Folder {
+    /// `patterns` yields the folded patterns, which are also `joined`.
+    pub(crate) fn new<'a>(
+        folding: Folding,
+        backend: Backend,
+        joined: &[u8],
+        patterns: impl Iterator<Item = &'a [u8]>,
+    ) -> Option<Self> {
+        let case =
+            || Self::Case(Box::new(CaseFolder::new(backend, (!joined.is_ascii()).then_some(patterns))));
+        folding.letters().map(Self::Letters).or_else(|| folding.case.then(case))
+    }
+
+    /// How many bytes of text decide a match of `length` folded bytes. The Kelvin sign has three and folds to one.
+    pub(crate) fn reach(&self, length: usize) -> usize {
+        match self {
+            Self::Case(_) => 3 * length + 8,
+            Self::Letters(folder) => folder.reach(length),
+        }
+    }
+
+    /// Folds the text at `starts` and at least `overhang` folded bytes more, if there are so many. Returns how many
+    /// of the folded bytes stand for `starts`.
+    pub(crate) fn fold(&self, text: &[u8], starts: Range<usize>, overhang: usize, out: &mut Folded) -> usize {
+        match self {
+            Self::Case(folder) => {
+                let end = text.len().min(starts.end + self.reach(overhang));
+                folder.fold(text, starts.start..end, out);
+                out.folded_offset(starts.end)
+            }
+            Self::Letters(folder) => folder.fold(text, starts, overhang, out),
+        }
+    }
+
+    /// The test that a match's start and end must pass, if one can fail it.
+    pub(crate) fn boundary_test(&self) -> Option<fn(&[u8], usize) -> bool> {
+        match self {
+            Self::Case(folder) => (!folder.patterns_are_utf8).then_some(between_chars),
+            Self::Letters(_) => Some(between_letters),
+        }
+    }
+}
+
+/// A piece of text that folded to another length.
+struct Edit {
+    folded: Range<usize>,
+    original_end: usize,
+}
+
+/// A block of text, folded.
+#[derive(Default)]
+pub(crate) struct Folded {
+    /// Only the first `length` count; the rest is kept so that it need not be cleared again.
+    bytes: Vec<u8>,
+    length: usize,
+    /// Where in the text the block begins.
+    origin: usize,
+    edits: Vec<Edit>,
+    case: case::Room,
+    letter: Vec<char>,
+}
+
+impl Folded {
+    pub(crate) fn bytes(&self) -> &[u8] {
+        &self.bytes[..self.length]
+    }
+
+    /// Where in the text the block begins, if all of it kept its length.
+    pub(crate) fn even_origin(&self) -> Option<usize> {
+        self.edits.is_empty().then_some(self.origin)
+    }
+
+    /// The offset in the text of an offset in the block, unless that is inside an edit.
+    #[inline]
+    pub(crate) fn original_offset(&self, at: usize) -> Option<usize> {
+        match self.edits[..self.edits.partition_point(|edit| edit.folded.start < at)].last() {
+            None => Some(self.origin + at),
+            Some(edit) => at.checked_sub(edit.folded.end).map(|after| edit.original_end + after),
+        }
+    }
+
+    /// The least offset in the block that stands for `at` or a later place of the text.
+    fn folded_offset(&self, at: usize) -> usize {
+        let passed = self.edits.partition_point(|edit| edit.original_end <= at);
+        let even = match self.edits[..passed].last() {
+            None => at - self.origin,
+            Some(edit) => edit.folded.end + (at - edit.original_end),
+        };
+        self.edits.get(passed).map_or(even, |next| even.min(next.folded.end))
+    }
+}

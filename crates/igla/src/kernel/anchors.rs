@@ -1,0 +1,231 @@
+//! One pattern: find the starts at which a few of its bytes, the anchors, are in place.
+
+use crate::vector::{CHUNK, Kernel, Simd, low_bits, memory};
+
+pub(crate) const MAX_ANCHORS: usize = 6;
+
+/// How many starts [`Sift`] accepts or rejects together.
+pub(crate) const WINDOW: usize = 2 * CHUNK;
+
+/// The cache lines that arrive in the time of confirming a window (benchmark: one pattern, 32 MiB).
+const LINES_AHEAD: usize = 6;
+
+/// A bit for each window of a round: whether it deserves a closer look.
+pub(crate) type Windows = [u64; 8];
+
+/// Candidate starts, counted from where the round began.
+pub(crate) type Starts = [u32; 384];
+
+/// Places in a pattern, the most telling first. A pattern with fewer bytes repeats some.
+pub(crate) type Anchors = [usize; MAX_ANCHORS];
+
+/// A text, a pattern no longer than it, and anchors in the pattern.
+#[derive(Clone, Copy)]
+pub(crate) struct Anchored<'a> {
+    pub text: &'a [u8],
+    pub pattern: &'a [u8],
+    pub anchors: &'a Anchors,
+}
+
+/// The first `N` anchors, ready for comparing.
+pub(super) struct Probe<S: Simd, const N: usize> {
+    simd: S,
+    /// Where each anchor is for start 0.
+    places: [*const u8; N],
+    bytes: [S::Vector; N],
+    /// At how many starts the pattern fits in the text.
+    pub starts: usize,
+}
+
+impl<S: Simd, const N: usize> Probe<S, N> {
+    #[inline(always)]
+    pub(super) fn new(simd: S, text: &[u8], pattern: &[u8], anchors: &[usize]) -> Self {
+        let starts = (text.len() + 1).saturating_sub(pattern.len());
+        let mut probe = Self { simd, places: [text.as_ptr(); N], bytes: [simd.splat(0); N], starts };
+        for (i, &anchor) in anchors[..N].iter().enumerate() {
+            probe.bytes[i] = simd.splat(pattern[anchor]);
+            probe.places[i] = text.as_ptr().wrapping_add(anchor);
+        }
+        probe
+    }
+
+    /// Tests one vector of starts.
+    ///
+    /// # Safety
+    /// `at + S::BYTES` must not exceed `self.starts`, and the text must still be alive.
+    #[inline(always)]
+    pub(super) unsafe fn test(&self, at: usize) -> S::Mask {
+        let simd = self.simd;
+        // SAFETY: the pattern fits at each of these starts, and `new` checked that the anchors are in it.
+        unsafe {
+            let mut mask = simd.equal(simd.read(self.places[0].add(at)), self.bytes[0]);
+            for i in 1..N {
+                mask = simd.both(mask, simd.equal(simd.read(self.places[i].add(at)), self.bytes[i]));
+            }
+            mask
+        }
+    }
+
+    /// Tests a window of starts, at all of which the pattern fits.
+    #[inline(always)]
+    fn window(&self, at: usize) -> [u64; 2] {
+        assert!(at + WINDOW <= self.starts);
+        let mut bits = [0; 2];
+        for place in (0..WINDOW).step_by(S::BYTES) {
+            // SAFETY: the window lies before `self.starts`.
+            bits[place / CHUNK] |= self.simd.bits(unsafe { self.test(at + place) }) << (place % CHUNK);
+        }
+        bits
+    }
+
+    /// Tests a chunk of starts; those at which the pattern does not fit fail. There must be a chunk of starts.
+    #[inline(always)]
+    fn chunk(&self, at: usize) -> u64 {
+        assert!(self.starts >= CHUNK);
+        let from = at.min(self.starts - CHUNK);
+        let mut bits = 0;
+        for part in 0..CHUNK / S::BYTES {
+            // SAFETY: `from + CHUNK` does not exceed `self.starts`.
+            bits |= self.simd.bits(unsafe { self.test(from + part * S::BYTES) }) << (part * S::BYTES);
+        }
+        bits >> (at - from)
+    }
+}
+
+/// Marks which of `length` windows from `base` have the first `count` anchors in place somewhere.
+pub(crate) struct Sift<'a> {
+    pub search: Anchored<'a>,
+    pub count: usize,
+    pub base: usize,
+    pub length: usize,
+}
+
+impl Sift<'_> {
+    #[inline(always)]
+    fn with<S: Simd, const N: usize>(self, simd: S) -> Windows {
+        let probe = Probe::<S, N>::new(simd, self.search.text, self.search.pattern, self.search.anchors);
+        assert!(self.base + self.length * WINDOW <= probe.starts);
+        let (mut windows, mut at) = (Windows::default(), self.base);
+        for (word, before) in windows.iter_mut().zip((0..self.length).step_by(64)) {
+            let (mut bits, length) = (0_u64, (self.length - before).min(64));
+            for _ in 0..length {
+                // SAFETY: all the windows lie before `probe.starts`.
+                let mask = unsafe {
+                    let mut mask = probe.test(at);
+                    for part in 1..WINDOW / S::BYTES {
+                        mask = simd.either(mask, probe.test(at + part * S::BYTES));
+                    }
+                    mask
+                };
+                bits = bits.wrapping_add(bits).wrapping_add(u64::from(simd.any(mask)));
+                at += WINDOW;
+            }
+            *word = bits.reverse_bits() >> (64 - length);
+        }
+        windows
+    }
+}
+
+impl Kernel for Sift<'_> {
+    type Output = Windows;
+
+    #[inline(always)]
+    fn run<S: Simd>(self, simd: S) -> Windows {
+        match self.count {
+            1 => self.with::<S, 1>(simd),
+            2 => self.with::<S, 2>(simd),
+            3 => self.with::<S, 3>(simd),
+            4 => self.with::<S, 4>(simd),
+            _ => self.with::<S, 5>(simd),
+        }
+    }
+}
+
+/// Lists the starts in the marked windows at which `count` anchors are in place. Returns the length of the list and, if
+/// it filled up, the first start that was not tested.
+pub(crate) struct Confirm<'a> {
+    pub search: Anchored<'a>,
+    pub count: usize,
+    pub base: usize,
+    pub windows: &'a Windows,
+    pub width: usize,
+    pub starts: &'a mut Starts,
+    /// From where to fetch the text meanwhile, so that the memory does not idle.
+    pub ahead: Option<usize>,
+}
+
+impl Confirm<'_> {
+    #[inline(always)]
+    fn with<S: Simd, const N: usize, const LINES: usize>(self, simd: S) -> (usize, Option<usize>) {
+        let probe = Probe::<S, N>::new(simd, self.search.text, self.search.pattern, self.search.anchors);
+        let short = self.search.pattern.len() <= 4;
+        let Self { base, windows, width, starts, .. } = self;
+        let mut ahead = self.search.text.as_ptr().wrapping_add(self.ahead.unwrap_or(0));
+        let mut listed = 0;
+        for (i, &(mut marked)) in windows.iter().enumerate() {
+            while marked != 0 {
+                let from = (64 * i + marked.trailing_zeros() as usize) * width;
+                marked &= marked - 1;
+                if width == WINDOW && listed + WINDOW <= starts.len() {
+                    for _ in 0..LINES {
+                        memory::prefetch(ahead);
+                        ahead = ahead.wrapping_add(64);
+                    }
+                    let bits = probe.window(base + from);
+                    // For all but the shortest patterns most windows turn out empty, and the branch is a safe bet.
+                    if short || bits != [0; 2] {
+                        for (bits, at) in bits.into_iter().zip([from, from + CHUNK]) {
+                            let room =
+                                starts[listed..].first_chunk_mut().expect("there was room for a window");
+                            listed += simd.spread(bits, at as u32, room);
+                        }
+                    }
+                    continue;
+                }
+                for at in (from..from + width).step_by(CHUNK) {
+                    let Some(room) = starts[listed..].first_chunk_mut() else {
+                        return (listed, Some(base + at));
+                    };
+                    let bits = probe.chunk(base + at) & low_bits(from + width - at);
+                    if bits != 0 {
+                        listed += simd.spread(bits, at as u32, room);
+                    }
+                }
+            }
+        }
+        (listed, None)
+    }
+}
+
+impl Kernel for Confirm<'_> {
+    type Output = (usize, Option<usize>);
+
+    #[inline(always)]
+    fn run<S: Simd>(self, simd: S) -> Self::Output {
+        match (self.search.pattern.len().min(self.count), self.ahead) {
+            (1 | 2, _) => self.with::<S, 2, 0>(simd),
+            (3 | 4, None) => self.with::<S, 4, 0>(simd),
+            (3 | 4, Some(_)) => self.with::<S, 4, LINES_AHEAD>(simd),
+            _ => self.with::<S, MAX_ANCHORS, 0>(simd),
+        }
+    }
+}
+
+/// Counts how often each anchor's byte occurs in a sample of the text.
+pub(crate) struct Census<'a>(pub Anchored<'a>);
+
+impl Kernel for Census<'_> {
+    type Output = [u32; MAX_ANCHORS];
+
+    #[inline(always)]
+    fn run<S: Simd>(self, simd: S) -> Self::Output {
+        let mut counts = [0; MAX_ANCHORS];
+        for (count, &anchor) in counts.iter_mut().zip(self.0.anchors) {
+            let byte = simd.splat(self.0.pattern[anchor]);
+            for vector in self.0.text.chunks_exact(S::BYTES) {
+                *count += simd.bits(simd.equal(simd.load(vector), byte)).count_ones();
+            }
+        }
+        counts
+    }
+}

@@ -1,0 +1,60 @@
+//! Exact string search: one pattern or ten million, in a slice or a stream.
+//!
+//! - [`find`] and [`rfind`] look for one pattern once, and a [`Finder`] many times.
+//! - A [`Matcher`] looks for a whole list in one pass. It can ignore case, normal form and accents, keep to whole
+//!   words, [replace](Matcher::replace) and [mask](Matcher::mask), and take its text as a [`Stream`].
+//!
+//! ```
+//! use igla::{Matcher, Rule};
+//!
+//! assert_eq!(igla::find(b"haystack", "st"), Some(3));
+//!
+//! let matcher = Matcher::builder().rule(Rule::Longest).ignore_case(true).build(["new", "new york"])?;
+//! let found = matcher.find(b"in New York").unwrap();
+//! assert_eq!((found.pattern(), found.range()), (1, 3..11));
+//! # Ok::<(), igla::Error>(())
+//! ```
+//!
+//! Texts and patterns are any bytes, and offsets count the bytes of the text as it was given. Time is linear in the
+//! text, the patterns and the occurrences, on every input. Vector instructions are [chosen](backend) at run time, and
+//! the answer never depends on them.
+
+#![deny(unsafe_code)]
+
+mod error;
+mod finder;
+mod fold;
+#[allow(unsafe_code)]
+mod kernel;
+mod many;
+mod matcher;
+mod matches;
+mod replace;
+mod rule;
+mod select;
+mod single;
+mod stream;
+mod unicode;
+#[allow(unsafe_code)]
+mod vector;
+
+// The suite is compiled into the crate so that it can force each engine and back end.
+#[cfg(test)]
+#[allow(unsafe_code)]
+#[path = "../tests/suite/mod.rs"]
+mod suite;
+
+pub use error::Error;
+pub use finder::{Finder, Occurrences, find, rfind};
+pub use matcher::{Matcher, MatcherBuilder};
+pub use matches::Matches;
+pub use replace::ReplaceStream;
+pub use rule::{Match, Rule};
+pub use stream::{Stream, StreamMatch};
+pub use unicode::{fold_case, is_word_char};
+pub use vector::backend;
+
+/// The manual's examples run as tests.
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Manual;

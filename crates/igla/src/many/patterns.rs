@@ -1,0 +1,100 @@
+//! The list of patterns, in one buffer.
+
+use std::ops::Range;
+
+use crate::Error;
+use crate::vector::{CHUNK, memory};
+
+/// Ids have 27 bits in the trie.
+const MAX_PATTERNS: usize = 100_000_000;
+/// Offsets in a block of text have 32 bits, and a folded block can be ten times as long as the longest pattern.
+const MAX_LENGTH: usize = 256 << 20;
+const MAX_BYTES: usize = u32::MAX as usize - CHUNK;
+
+pub(crate) struct Patterns {
+    /// Ends in a chunk of zeros, so that a whole vector can be read at any pattern.
+    bytes: Vec<u8>,
+    /// Pattern `i` lies between entries `i` and `i + 1`.
+    bounds: Vec<u32>,
+    longest: usize,
+}
+
+impl Patterns {
+    /// `append` copies a pattern to the end of the buffer, folding it if need be.
+    pub(crate) fn collect(
+        patterns: impl Iterator<Item: AsRef<[u8]>>,
+        mut append: impl FnMut(&[u8], &mut Vec<u8>),
+    ) -> Result<Self, Error> {
+        let expected = patterns.size_hint().0;
+        if expected > MAX_PATTERNS {
+            return Err(Error::TooManyPatterns { limit: MAX_PATTERNS });
+        }
+        let (mut bytes, mut bounds, mut longest) = (Vec::new(), memory::roomy(expected + 1), 0);
+        bounds.push(0);
+        for (index, pattern) in patterns.enumerate() {
+            let (pattern, before) = (pattern.as_ref(), bytes.len());
+            if pattern.is_empty() {
+                return Err(Error::EmptyPattern { index });
+            }
+            if index == MAX_PATTERNS {
+                return Err(Error::TooManyPatterns { limit: MAX_PATTERNS });
+            }
+            if pattern.len() <= MAX_LENGTH {
+                append(pattern, &mut bytes);
+            }
+            if pattern.len().max(bytes.len() - before) > MAX_LENGTH {
+                return Err(Error::PatternTooLong { index, limit: MAX_LENGTH });
+            }
+            if bytes.len() > MAX_BYTES {
+                return Err(Error::ListTooLarge { limit: MAX_BYTES });
+            }
+            longest = longest.max(bytes.len() - before);
+            bounds.push(bytes.len() as u32);
+            if index == 1000 && expected > 10_000 {
+                // The first thousand tell how much room the rest will need.
+                let mut room = memory::roomy((bytes.len() / 1000 + 2).min(64).saturating_mul(expected));
+                room.extend_from_slice(&bytes);
+                bytes = room;
+            }
+        }
+        bytes.extend_from_slice(&[0; CHUNK]);
+        Ok(Self { bytes, bounds, longest })
+    }
+
+    pub(crate) fn count(&self) -> usize {
+        self.bounds.len() - 1
+    }
+
+    pub(crate) fn longest(&self) -> usize {
+        self.longest
+    }
+
+    #[inline(always)]
+    pub(crate) fn range(&self, id: u32) -> Range<usize> {
+        self.bounds[id as usize] as usize..self.bounds[id as usize + 1] as usize
+    }
+
+    #[inline(always)]
+    pub(crate) fn get(&self, id: u32) -> &[u8] {
+        &self.bytes[self.range(id)]
+    }
+
+    #[inline(always)]
+    pub(super) fn prefetch_range(&self, id: u32) {
+        memory::prefetch(self.bounds.as_ptr().wrapping_add(id as usize));
+    }
+
+    /// All patterns, one after the other.
+    pub(crate) fn joined(&self) -> &[u8] {
+        &self.bytes[..self.bytes.len() - CHUNK]
+    }
+
+    #[inline(always)]
+    pub(super) fn padded(&self) -> &[u8] {
+        &self.bytes
+    }
+
+    pub(super) fn lengths(&self) -> impl Iterator<Item = usize> {
+        self.bounds.windows(2).map(|bounds| (bounds[1] - bounds[0]) as usize)
+    }
+}

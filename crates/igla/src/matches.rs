@@ -1,0 +1,211 @@
+//! The iterator of a matcher: it takes the text a block at a time through folding, the engine and selection.
+
+use std::cell::Cell;
+use std::fmt;
+use std::iter::FusedIterator;
+use std::ops::Range;
+
+use crate::Match;
+use crate::fold::{Folded, Folder};
+use crate::many::{self, Block, Hit};
+use crate::matcher::Parts;
+use crate::select::{Choice, Offsets, Selector};
+
+/// Blocks start small, so that the first match of a long text is found soon. They grow until the folded text, or
+/// the hits, would no longer fit in the first cache.
+const FIRST_BLOCK: usize = 1 << 10;
+const BUSY_BLOCK: usize = 16 << 10;
+const QUIET_BLOCK: usize = 128 << 10;
+
+/// The buffers of a search. Each thread keeps one set between searches, so that short texts cost no allocation.
+#[derive(Default)]
+pub(crate) struct Room {
+    engine: many::Room,
+    pub folded: Folded,
+    pub bytes: Vec<u8>,
+    hits: Vec<Hit>,
+    matches: Vec<Match>,
+}
+
+thread_local! {
+    static SPARE: Cell<Option<Box<Room>>> = const { Cell::new(None) };
+}
+
+impl Room {
+    #[inline]
+    pub(crate) fn take() -> Box<Self> {
+        SPARE.try_with(Cell::take).ok().flatten().unwrap_or_default()
+    }
+
+    /// Buffers that a very long pattern has swollen are not kept.
+    #[inline]
+    pub(crate) fn give_back(self: Box<Self>, parts: &Parts) {
+        if parts.engine.patterns.longest() <= QUIET_BLOCK {
+            let _ = SPARE.try_with(|spare| spare.set(Some(self)));
+        }
+    }
+}
+
+/// The matches of a [`Matcher`](crate::Matcher) in a text, found as they are asked for.
+pub struct Matches<'a> {
+    parts: &'a Parts,
+    text: &'a [u8],
+    choice: Choice,
+    /// The starts that no block has covered yet.
+    starts: Range<usize>,
+    /// No further match is selected before this.
+    floor: usize,
+    block_size: usize,
+    /// Where the last block began, unless it was folded.
+    origin: usize,
+    /// `None` only while dropping.
+    room: Option<Box<Room>>,
+    /// How many of the room's hits have been used.
+    selected: usize,
+    /// Borrowed from the room. The first `taken` have been reported.
+    ready: Vec<Match>,
+    taken: usize,
+}
+
+impl<'a> Matches<'a> {
+    #[inline]
+    pub(crate) fn new(parts: &'a Parts, text: &'a [u8], starts: Range<usize>, choice: Choice) -> Self {
+        let mut room = Room::take();
+        parts.engine.begin(&mut room.engine);
+        room.hits.clear();
+        room.matches.clear();
+        let (ready, floor) = (std::mem::take(&mut room.matches), starts.start);
+        let starts = starts.start..starts.end.min(text.len());
+        let (block_size, room) = (FIRST_BLOCK, Some(room));
+        Self { parts, text, choice, starts, floor, block_size, origin: 0, room, selected: 0, ready, taken: 0 }
+    }
+
+    /// Drops the matches that start before `offset`, at little cost.
+    ///
+    /// Under the rules `longest` and `first`, a dropped match hides nothing.
+    ///
+    /// ```
+    /// let matcher = igla::Matcher::new(["a"])?;
+    /// let mut matches = matcher.find_iter(b"aaa\nba");
+    /// matches.skip_to(4);
+    /// assert_eq!(matches.next().map(|found| found.start()), Some(5));
+    /// # Ok::<(), igla::Error>(())
+    /// ```
+    #[inline]
+    pub fn skip_to(&mut self, offset: usize) {
+        while let Some(found) = self.ready.get(self.taken).filter(|found| found.start < offset) {
+            if found.end > offset && !self.choice.overlaps() {
+                // It may have hidden others, so the choice is made again. The block's hits are still there.
+                (self.floor, self.selected, self.taken) = (offset, 0, self.ready.len());
+                return;
+            }
+            self.taken += 1;
+        }
+        self.floor = self.floor.max(offset);
+    }
+
+    /// Once all matches have been taken: where the next search must begin.
+    pub(crate) fn resume_at(&self) -> usize {
+        self.floor.max(self.starts.end)
+    }
+
+    /// Selects the next batch, and tells whether there is one.
+    fn refill(&mut self) -> bool {
+        self.ready.clear();
+        self.taken = 0;
+        let Parts { engine, folder, whole_words, .. } = self.parts;
+        let Some(room) = self.room.as_deref_mut() else { return false };
+        while self.ready.is_empty() {
+            if self.selected < room.hits.len() {
+                let offsets = match folder {
+                    None => Offsets::From(self.origin),
+                    Some(_) => room.folded.even_origin().map_or(Offsets::Edited(&room.folded), Offsets::From),
+                };
+                let selector = Selector {
+                    text: self.text,
+                    patterns: &engine.patterns,
+                    prefixes: &engine.prefixes,
+                    offsets,
+                    boundary_test: folder.as_ref().and_then(Folder::boundary_test),
+                    whole_words: *whole_words,
+                    choice: self.choice,
+                };
+                self.selected +=
+                    selector.select(&room.hits[self.selected..], &mut self.floor, &mut self.ready);
+                continue;
+            }
+            self.origin = self.starts.start.max(self.floor);
+            if self.origin >= self.starts.end {
+                return false;
+            }
+            // Each block reads a pattern's length beyond its starts, so it must have at least so many.
+            let longest = engine.patterns.longest();
+            let size = self.block_size.max(2 * longest);
+            #[cfg(test)]
+            let size = crate::suite::forced().block.unwrap_or(size);
+            self.starts.start = self.starts.end.min(self.origin + size);
+            let (text, starts) = match folder {
+                None => {
+                    let end = self.text.len().min(self.starts.start + longest.max(128));
+                    (&self.text[self.origin..end], self.starts.start - self.origin)
+                }
+                Some(folder) => {
+                    let starts = self.origin..self.starts.start;
+                    let starts = folder.fold(self.text, starts, longest.max(64), &mut room.folded);
+                    (room.folded.bytes(), starts)
+                }
+            };
+            room.hits.clear();
+            self.selected = 0;
+            engine.search(
+                Block { text, starts, word_starts: *whole_words },
+                &mut room.engine,
+                &mut room.hits,
+            );
+            let quiet = folder.is_none() && room.hits.len() < 1024;
+            self.block_size = (4 * self.block_size).min(if quiet { QUIET_BLOCK } else { BUSY_BLOCK });
+        }
+        true
+    }
+}
+
+impl Iterator for Matches<'_> {
+    type Item = Match;
+
+    #[inline]
+    fn next(&mut self) -> Option<Match> {
+        if self.taken == self.ready.len() && !self.refill() {
+            return None;
+        }
+        self.taken += 1;
+        Some(self.ready[self.taken - 1])
+    }
+
+    #[inline]
+    fn fold<B, F: FnMut(B, Match) -> B>(mut self, mut value: B, mut step: F) -> B {
+        loop {
+            value = self.ready[self.taken..].iter().copied().fold(value, &mut step);
+            if !self.refill() {
+                return value;
+            }
+        }
+    }
+}
+
+impl FusedIterator for Matches<'_> {}
+
+impl Drop for Matches<'_> {
+    #[inline]
+    fn drop(&mut self) {
+        if let Some(mut room) = self.room.take() {
+            room.matches = std::mem::take(&mut self.ready);
+            room.give_back(self.parts);
+        }
+    }
+}
+
+impl fmt::Debug for Matches<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Matches").finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,117 @@
+//! Fitting the sieve to the text while it is searched.
+
+use super::Needle;
+use crate::kernel::anchors::{Anchored, Anchors, Census, MAX_ANCHORS, WINDOW};
+
+/// How windows are picked.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Sieve {
+    /// By so many of the anchors.
+    Anchors(u8),
+    /// By one q-gram each.
+    Samples,
+    /// All are taken, since nearly all would pass.
+    Open,
+}
+
+/// A sieve is judged after this many windows, or sooner if its windows are long and most pass.
+const TRIAL: usize = 128;
+
+#[derive(Clone)]
+pub(super) struct Tactics {
+    pub anchors: Anchors,
+    rung: usize,
+    /// Windows that the sieve has seen since it was last judged, and those that passed.
+    seen: usize,
+    passed: usize,
+    /// Whether the anchors have been ordered by a count of the text.
+    counted: bool,
+    /// Starts until a cheaper sieve gets another chance, and the wait after that.
+    wait: usize,
+    patience: usize,
+}
+
+/// The sieves that suit a pattern, cheapest first, with the cycles that each takes for 256 starts (benchmark: one
+/// pattern, 512 KiB). The open one is last, and its cycles are those of confirming.
+#[derive(Clone)]
+pub(super) struct Ladder {
+    rungs: [(u8, Sieve); 7],
+    top: usize,
+    first: usize,
+}
+
+impl Ladder {
+    pub(super) fn new(length: usize, stride: Option<usize>) -> Self {
+        let samples = stride.map(|stride| ((1250 / stride) as u8, Sieve::Samples));
+        let sampling = samples.is_some_and(|(cost, _)| cost < 15);
+        let anchors = [11, 15, 22, 30, 38].into_iter().zip((1..).map(Sieve::Anchors));
+        let mut rungs = [([36, 50, 56][(length.min(5) - 1) / 2], Sieve::Open); 7];
+        // One anchor is worth a try only where nothing else is as cheap.
+        let suitable = anchors.take(length).skip(usize::from(sampling)).chain(samples);
+        let top = rungs.iter_mut().zip(suitable).map(|(rung, sieve)| *rung = sieve).count();
+        rungs[..top].sort_unstable_by_key(|&(cost, _)| cost);
+        Self { rungs, top, first: usize::from(!sampling && length > 1) }
+    }
+}
+
+impl Tactics {
+    pub(super) fn new(needle: &Needle) -> Self {
+        let (anchors, rung) = (needle.anchors, needle.ladder.first);
+        Self { anchors, rung, seen: 0, passed: 0, counted: false, wait: 0, patience: 64 << 10 }
+    }
+
+    #[inline]
+    pub(super) fn sieve(&self, needle: &Needle) -> Sieve {
+        needle.ladder.rungs[self.rung].1
+    }
+
+    /// Takes note of a round over the front of a text, and changes the sieve if another promises to be cheaper.
+    #[inline]
+    pub(super) fn review(
+        &mut self,
+        needle: &Needle,
+        sample: (&[u8], &[u8]),
+        (passed, seen): (usize, usize),
+        width: usize,
+    ) {
+        self.seen += seen;
+        self.passed += passed;
+        self.wait = self.wait.saturating_sub(seen * width);
+        if self.seen >= TRIAL || (self.passed * width >= TRIAL * WINDOW && 2 * self.passed > self.seen) {
+            self.judge(needle, sample);
+            (self.seen, self.passed) = (0, 0);
+        }
+    }
+
+    fn judge(&mut self, needle: &Needle, (text, pattern): (&[u8], &[u8])) {
+        let Ladder { rungs, top, .. } = needle.ladder;
+        let cost = |rung: usize| usize::from(rungs[rung].0);
+        let confirming = if self.rung == top { 0 } else { cost(top) * self.passed / self.seen };
+        // Even a stricter sieve passes the matches, and some more.
+        if self.rung < top && cost(self.rung + 1) + confirming / 4 < cost(self.rung) + confirming {
+            if self.counted || self.sieve(needle) == Sieve::Samples {
+                (self.rung, self.wait) = (self.rung + 1, self.patience);
+            } else {
+                self.count(needle, (&text[..text.len().min(2048)], pattern));
+            }
+        } else if self.wait == 0 && self.rung > 0 && confirming < if self.rung == 1 { 1 } else { 4 } {
+            (self.rung, self.patience) = (self.rung - 1, (self.patience * 2).min(4 << 20));
+        }
+    }
+
+    /// Puts the anchors in the order of their rarity in a sample of the text.
+    fn count(&mut self, needle: &Needle, (text, pattern): (&[u8], &[u8])) {
+        let counts = needle.backend.run(Census(Anchored { text, pattern, anchors: &self.anchors }));
+        let mut order: [usize; MAX_ANCHORS] = std::array::from_fn(|i| i);
+        // Counts within a factor of two are no reason to overrule the first choice.
+        order[..pattern.len().min(MAX_ANCHORS)].sort_unstable_by_key(|&i| ((counts[i] + 2).ilog2(), i));
+        self.anchors = order.map(|i| self.anchors[i]);
+        self.counted = true;
+    }
+
+    /// Makes an anchor of a place at which many candidates fail.
+    pub(super) fn promote(&mut self, place: usize) {
+        self.anchors[1..].rotate_right(1);
+        self.anchors[1] = place;
+    }
+}

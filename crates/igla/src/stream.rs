@@ -1,0 +1,204 @@
+//! Searching text that comes in pieces.
+
+use std::collections::VecDeque;
+use std::convert::Infallible;
+use std::io::{self, ErrorKind, Read};
+use std::ops::Range;
+
+use crate::select::Choice;
+use crate::{Match, Matcher, Matches};
+
+/// How much of a chunk is copied and searched at a time.
+const PIECE: usize = 64 << 10;
+
+/// A match may depend on one character before it.
+const BEHIND: usize = 4;
+
+/// An occurrence in a stream. Its offsets are bytes from the stream's beginning.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct StreamMatch {
+    pattern: usize,
+    start: u64,
+    end: u64,
+}
+
+impl StreamMatch {
+    /// The pattern's place in the list, from 0. Of patterns that are equal, the first is named.
+    #[inline]
+    pub fn pattern(&self) -> usize {
+        self.pattern
+    }
+
+    /// The offset of the first byte.
+    #[inline]
+    pub fn start(&self) -> u64 {
+        self.start
+    }
+
+    /// The offset after the last byte.
+    #[inline]
+    pub fn end(&self) -> u64 {
+        self.end
+    }
+}
+
+/// A stretch of a stream whose matches are final.
+pub(crate) struct Stretch<'a, 'm> {
+    pub text: &'m [u8],
+    /// Where in the stream `text` begins.
+    pub base: u64,
+    pub starts: Range<usize>,
+    pub matches: &'a mut Matches<'m>,
+}
+
+/// The recent text of a stream.
+pub(crate) struct Window {
+    matcher: Matcher,
+    choice: Choice,
+    buffer: Vec<u8>,
+    base: u64,
+    /// The first start in the buffer that has not been decided.
+    next: usize,
+}
+
+impl Window {
+    pub(crate) fn new(matcher: &Matcher, choice: Choice) -> Self {
+        Self { matcher: matcher.clone(), choice, buffer: Vec::new(), base: 0, next: 0 }
+    }
+
+    /// `visit` must take all of a stretch's matches.
+    pub(crate) fn push<E>(
+        &mut self,
+        chunk: &[u8],
+        mut visit: impl FnMut(Stretch) -> Result<(), E>,
+    ) -> Result<(), E> {
+        let context = self.matcher.context_len();
+        for piece in chunk.chunks(PIECE) {
+            let spent = self.next.saturating_sub(BEHIND);
+            if spent >= self.buffer.len() / 2 {
+                self.buffer.drain(..spent);
+                (self.base, self.next) = (self.base + spent as u64, self.next - spent);
+            }
+            self.buffer.extend_from_slice(piece);
+            let (length, foreign) = (self.buffer.len(), self.matcher.0.foreign());
+            let after = piece.iter().rev().take(context).position(|&byte| foreign[usize::from(byte)]);
+            match after {
+                Some(after) => self.settle(length - after, length - after, &mut visit)?,
+                // Waiting for as many starts as there is context keeps tiny chunks linear.
+                None if (length - self.next) / 2 >= context => {
+                    self.settle(length - context, length, &mut visit)?
+                }
+                None => {}
+            }
+        }
+        Ok(())
+    }
+
+    pub(crate) fn finish<E>(mut self, mut visit: impl FnMut(Stretch) -> Result<(), E>) -> Result<(), E> {
+        self.settle(self.buffer.len(), self.buffer.len(), &mut visit)
+    }
+
+    /// Decides the starts before `end` from the first `length` bytes.
+    fn settle<E>(
+        &mut self,
+        end: usize,
+        length: usize,
+        visit: &mut impl FnMut(Stretch) -> Result<(), E>,
+    ) -> Result<(), E> {
+        let (text, starts) = (&self.buffer[..length], self.next..end);
+        let mut matches = Matches::new(&self.matcher.0, text, starts.clone(), self.choice);
+        visit(Stretch { text, base: self.base, starts, matches: &mut matches })?;
+        self.next = matches.resume_at();
+        Ok(())
+    }
+}
+
+/// A search of text that is pushed in chunks of any size. It finds what [`Matcher::find_iter`] would find in the
+/// whole text, in memory that depends only on the longest pattern.
+///
+/// A match is reported once the text after it cannot change it: at the next ASCII byte that is in no pattern (so at
+/// the end of a line, as a rule), and at the latest after twice [`Matcher::context_len`] bytes.
+///
+/// ```
+/// let mut stream = igla::Matcher::new(["needle"])?.stream();
+/// let mut starts = Vec::new();
+/// stream.push(b"a nee", |found| starts.push(found.start()));
+/// stream.push(b"dle", |found| starts.push(found.start()));
+/// stream.finish(|found| starts.push(found.start()));
+/// assert_eq!(starts, [2]);
+/// # Ok::<(), igla::Error>(())
+/// ```
+pub struct Stream(Window);
+
+fn report(stretch: Stretch, found: &mut impl FnMut(StreamMatch)) -> Result<(), Infallible> {
+    for Match { pattern, start, end } in stretch.matches {
+        found(StreamMatch { pattern, start: stretch.base + start as u64, end: stretch.base + end as u64 });
+    }
+    Ok(())
+}
+
+impl Stream {
+    /// Adds text, and reports the matches that have become final.
+    pub fn push(&mut self, chunk: &[u8], mut found: impl FnMut(StreamMatch)) {
+        let Ok(()) = self.0.push(chunk, |stretch| report(stretch, &mut found));
+    }
+
+    /// Ends the text, and reports the remaining matches.
+    pub fn finish(self, mut found: impl FnMut(StreamMatch)) {
+        let Ok(()) = self.0.finish(|stretch| report(stretch, &mut found));
+    }
+
+    /// An offset before which no further match will start.
+    pub fn settled(&self) -> u64 {
+        self.0.base + self.0.next as u64
+    }
+}
+
+impl std::fmt::Debug for Stream {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Stream").field("settled", &self.settled()).finish_non_exhaustive()
+    }
+}
+
+impl Matcher {
+    /// Starts a search of text that comes in chunks.
+    pub fn stream(&self) -> Stream {
+        Stream(Window::new(self, Choice::Rule(self.rule())))
+    }
+
+    /// The matches in all that a reader yields. If reading fails, the matches that were final come first, and the
+    /// error is the last item.
+    ///
+    /// ```
+    /// let matcher = igla::Matcher::new(["b"])?;
+    /// let starts: Result<Vec<_>, _> = matcher.find_in_reader(&b"abab"[..]).map(|m| m.map(|m| m.start())).collect();
+    /// assert_eq!(starts?, [1, 3]);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn find_in_reader<R: Read>(
+        &self,
+        mut reader: R,
+    ) -> impl Iterator<Item = io::Result<StreamMatch>> + use<R> {
+        let (mut stream, mut ready) = (Some(self.stream()), VecDeque::new());
+        let (mut buffer, mut unsearched) = (vec![0; PIECE], 0..0);
+        std::iter::from_fn(move || {
+            while ready.is_empty() {
+                let open = stream.as_mut()?;
+                if !unsearched.is_empty() {
+                    // A little at a time, since its matches wait in memory.
+                    let piece = unsearched.start..unsearched.end.min(unsearched.start + PIECE / 8);
+                    unsearched.start = piece.end;
+                    open.push(&buffer[piece], |found| ready.push_back(found));
+                    continue;
+                }
+                match reader.read(&mut buffer) {
+                    Ok(0) => stream.take()?.finish(|found| ready.push_back(found)),
+                    Ok(length) => unsearched = 0..length,
+                    Err(error) if error.kind() == ErrorKind::Interrupted => {}
+                    Err(error) => return stream.take().map(|_| Err(error)),
+                }
+            }
+            ready.pop_front().map(Ok)
+        })
+    }
+}

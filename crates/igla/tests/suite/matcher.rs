@@ -1,0 +1,272 @@
+//! Lists of patterns: every rule and option, whole and in chunks, found and replaced.
+
+use fastrand::Rng;
+
+use super::oracle::{self, Found, Options};
+use super::{Forced, engines, guard, texts, with};
+use crate::{Match, Matcher, ReplaceStream, Rule, StreamMatch};
+
+const RULES: [(oracle::Rule, Rule); 3] = [
+    (oracle::Rule::All, Rule::All),
+    (oracle::Rule::Longest, Rule::Longest),
+    (oracle::Rule::First, Rule::First),
+];
+
+/// The 48 combinations, by number.
+fn options(number: usize) -> Options {
+    let flag = |bit: usize| (number / 3) >> bit & 1 == 1;
+    let rule = RULES[number % 3].0;
+    Options { rule, whole_words: flag(0), ignore_case: flag(1), normalize: flag(2), ignore_accents: flag(3) }
+}
+
+fn build(patterns: &[Vec<u8>], options: Options) -> Matcher {
+    let builder = Matcher::builder().rule(RULES[options.rule as usize].1).whole_words(options.whole_words);
+    let builder = builder.ignore_case(options.ignore_case).normalize(options.normalize);
+    builder.ignore_accents(options.ignore_accents).build(patterns).unwrap()
+}
+
+fn listed(matches: impl Iterator<Item = Match>) -> Vec<Found> {
+    matches.map(|found| (found.pattern(), found.start(), found.end())).collect()
+}
+
+fn streamed<'a>(matcher: &Matcher, chunks: impl Iterator<Item = &'a [u8]>) -> Vec<Found> {
+    let (mut stream, mut all) = (matcher.stream(), Vec::new());
+    let mut note = |settled: u64, found: StreamMatch| {
+        assert!(found.start() >= settled);
+        all.push((found.pattern(), found.start() as usize, found.end() as usize));
+    };
+    for chunk in chunks {
+        let settled = stream.settled();
+        stream.push(chunk, |found| note(settled, found));
+    }
+    let settled = stream.settled();
+    stream.finish(|found| note(settled, found));
+    all
+}
+
+fn spliced(mut stream: ReplaceStream, text: &[u8], size: usize) -> Vec<u8> {
+    let mut out = Vec::new();
+    text.chunks(size).for_each(|chunk| stream.push(chunk, &mut out).unwrap());
+    stream.finish(&mut out).unwrap();
+    out
+}
+
+fn describe(patterns: &[Vec<u8>], text: &[u8], matcher: &Matcher, options: Options) -> String {
+    let patterns: Vec<_> =
+        patterns.iter().take(20).map(|pattern| pattern.escape_ascii().to_string()).collect();
+    let text = text[..text.len().min(999)].escape_ascii();
+    format!("{patterns:?} in \"{text}\", {options:?}, {matcher:?}, {:?}", super::forced())
+}
+
+fn check(patterns: &[Vec<u8>], text: &[u8], options: Options, engines: &[Forced]) {
+    let expected = oracle::matches(patterns, text, options);
+    for &forced in engines {
+        with(forced, || {
+            let matcher = build(patterns, options);
+            let case = || describe(patterns, text, &matcher, options);
+            assert_eq!(listed(matcher.find_iter(text)), expected, "{}", case());
+            assert_eq!(matcher.count(text), expected.len(), "{}", case());
+            assert_eq!(matcher.is_match(text), !expected.is_empty(), "{}", case());
+        });
+    }
+}
+
+/// Calls `run` on seeded lists and texts, going through all options, alphabets and engines.
+fn seeded(seed: u64, rounds: usize, mut run: impl FnMut(&mut Rng, &[Vec<u8>], &[u8], Options, &Matcher)) {
+    let (mut rng, alphabets, engines) = (Rng::with_seed(seed), texts::alphabets(), engines());
+    for round in 0..rounds {
+        let length = 1 << rng.usize(2..11);
+        let text = texts::repetitive(&mut rng, &alphabets[round % alphabets.len()], length);
+        let count = [1, 2, 3, 8, 30][rng.usize(..5)];
+        let (patterns, options) = (texts::list(&mut rng, &text, count), options(round % 48));
+        let block = [None, Some(1), Some(7), Some(100)][rng.usize(..4)];
+        let engine = if rng.bool() { Forced::default() } else { engines[rng.usize(..engines.len())] };
+        with(Forced { block, ..engine }, || {
+            run(&mut rng, &patterns, &text, options, &build(&patterns, options))
+        });
+    }
+}
+
+#[test]
+fn all_short_texts_over_two_letters() {
+    let (mut rng, short) = (Rng::with_seed(1), texts::all(1..=4).collect::<Vec<_>>());
+    for forced in engines() {
+        for number in 0..3 {
+            let patterns: Vec<_> =
+                (0..rng.usize(1..7)).map(|_| rng.choice(&short).unwrap().clone()).collect();
+            with(forced, || {
+                let matcher = build(&patterns, options(number));
+                for text in texts::all(0..=8) {
+                    assert_eq!(
+                        listed(matcher.find_iter(&text)),
+                        oracle::matches(&patterns, &text, options(number))
+                    );
+                }
+            });
+        }
+    }
+}
+
+#[test]
+fn occurrences_slide_over_every_edge_and_end_at_an_unreadable_page() {
+    let patterns: Vec<Vec<u8>> = [1, 4, 9, 20, 50]
+        .map(|length| (0..length).map(|i| b'a' + ((i * i + length) % 26) as u8).collect())
+        .into_iter()
+        .collect();
+    for forced in engines() {
+        with(forced, || {
+            for number in [0, 6] {
+                let matcher = build(&patterns, options(number));
+                for before in (0..200).chain(1000..1030) {
+                    let text =
+                        [&vec![b'.'; before][..], &patterns[before % 5], b".", &patterns[before / 5 % 5]]
+                            .concat();
+                    let expected = oracle::matches(&patterns, &text, options(0));
+                    guard::against_pages(&text, |text| assert_eq!(listed(matcher.find_iter(text)), expected));
+                }
+            }
+        });
+    }
+}
+
+#[test]
+fn seeded_lists_on_every_engine() {
+    let (mut rng, alphabets, engines) = (Rng::with_seed(2), texts::alphabets(), engines());
+    for round in 0..220 {
+        let text = texts::repetitive(&mut rng, &alphabets[round % alphabets.len()], 700);
+        let count = rng.usize(1..25);
+        check(&texts::list(&mut rng, &text, count), &text, options(round % 12), &engines);
+    }
+}
+
+#[test]
+fn seeded_large_lists_and_texts() {
+    let (mut rng, alphabets) = (Rng::with_seed(3), texts::alphabets());
+    for (round, (count, length)) in
+        [(1, 300_000), (20, 100_000), (600, 20_000), (20_000, 1500)].repeat(4).into_iter().enumerate()
+    {
+        let alphabet = &alphabets[(round + 3) % alphabets.len()];
+        let text = texts::repetitive(&mut rng, alphabet, length);
+        let source = [&text[..], &texts::random(&mut rng, alphabet, 2 * count)].concat();
+        check(&texts::list(&mut rng, &source, count), &text, options(round * 5 % 12), &super::backends());
+    }
+}
+
+#[test]
+fn every_rule_and_option() {
+    seeded(4, 6000, |_, patterns, text, options, matcher| {
+        let expected = oracle::matches(patterns, text, options);
+        assert_eq!(
+            listed(matcher.find_iter(text)),
+            expected,
+            "{}",
+            describe(patterns, text, matcher, options)
+        );
+        assert_eq!(listed(matcher.find(text).into_iter()), expected[..expected.len().min(1)]);
+    });
+}
+
+#[test]
+fn streams_agree_at_every_split_and_chunk_size() {
+    seeded(5, 1100, |rng, patterns, text, options, matcher| {
+        let expected = oracle::matches(patterns, text, options);
+        let case = || describe(patterns, text, matcher, options);
+        for size in [1, rng.usize(2..10), rng.usize(10..300)] {
+            assert_eq!(streamed(matcher, text.chunks(size)), expected, "chunks of {size}, {}", case());
+        }
+        for split in (0..=text.len()).filter(|_| text.len() < 50) {
+            assert_eq!(
+                streamed(matcher, [&text[..split], &text[split..]].into_iter()),
+                expected,
+                "{split}, {}",
+                case()
+            );
+        }
+    });
+}
+
+#[test]
+fn a_range_needs_only_its_context() {
+    seeded(6, 2000, |rng, patterns, text, options, matcher| {
+        let from = rng.usize(..text.len());
+        let to = rng.usize(from..=text.len());
+        let mut all = oracle::matches(patterns, text, Options { rule: oracle::Rule::All, ..options });
+        all.retain(|found| (from..to).contains(&found.1));
+        let left = from.saturating_sub(matcher.context_len());
+        let part = &text[left..text.len().min(to + matcher.context_len())];
+        let mut found = listed(matcher.find_iter_in(part, from - left..to - left));
+        found.iter_mut().for_each(|found| *found = (found.0, found.1 + left, found.2 + left));
+        assert_eq!(
+            found,
+            oracle::choose(&all, options.rule),
+            "{from}..{to}, {}",
+            describe(patterns, text, matcher, options)
+        );
+    });
+}
+
+#[test]
+fn skipping_begins_the_choice_afresh() {
+    seeded(7, 2000, |rng, patterns, text, options, matcher| {
+        let mut rest = oracle::matches(patterns, text, Options { rule: oracle::Rule::All, ..options });
+        let mut matches = matcher.find_iter(text);
+        while let Some(found) = matches.next() {
+            let expected = oracle::choose(&rest[..rest.len().min(99)], options.rule)[0];
+            assert_eq!(
+                listed([found].into_iter()),
+                [expected],
+                "{}",
+                describe(patterns, text, matcher, options)
+            );
+            let offset = found.start() + rng.usize(..40);
+            matches.skip_to(offset);
+            let floor = if options.rule == oracle::Rule::All { offset } else { offset.max(found.end()) };
+            rest.retain(|other| other.1 >= floor && (other.1, other.2) > (expected.1, expected.2));
+        }
+        assert_eq!(rest, []);
+    });
+}
+
+#[test]
+fn replacing_and_masking() {
+    seeded(8, 1600, |rng, patterns, text, options, matcher| {
+        let replacements: Vec<_> =
+            (0..patterns.len()).map(|id| id.to_string().repeat(id % 3).into_bytes()).collect();
+        let (size, case) = (1 << rng.usize(..8), || describe(patterns, text, matcher, options));
+        let replaced = oracle::replace(patterns, &replacements, text, options);
+        assert_eq!(matcher.replace(text, &replacements).unwrap(), replaced, "{}", case());
+        assert_eq!(
+            spliced(matcher.replace_stream(&replacements).unwrap(), text, size),
+            replaced,
+            "{}",
+            case()
+        );
+        let masked = oracle::mask(patterns, b"<>", text, options);
+        assert_eq!(matcher.mask(text, "<>"), masked, "{}", case());
+        assert_eq!(spliced(matcher.mask_stream("<>"), text, size), masked, "{}", case());
+    });
+}
+
+#[test]
+fn looking_up_whole_texts() {
+    seeded(9, 600, |rng, patterns, text, options, matcher| {
+        for pattern in patterns.iter().take(4) {
+            let longer = [&pattern[..], b"\0"].concat();
+            for key in
+                [pattern, &pattern[..pattern.len() - 1], &longer, &texts::piece(rng, text, pattern.len())]
+            {
+                assert_eq!(matcher.lookup(key), oracle::lookup(patterns, key, options));
+            }
+        }
+    });
+}
+
+/// Without the automaton this would take 10¹¹ look-ups, and never end.
+#[test]
+fn near_misses_exhaust_the_allowance_and_stay_linear() {
+    let run = |length| b"a".repeat(length);
+    let patterns = [b"b", b"c"].map(|flaw| [&run(200_000)[..], flaw, &run(200_000)].concat());
+    let text = [&run(3_000_000)[..], &patterns[1], &run(100)].concat();
+    let found = listed(Matcher::new(&patterns).unwrap().find_iter(&text));
+    assert_eq!(found, [(1, 3_000_000, 3_400_001)]);
+}
