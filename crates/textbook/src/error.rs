@@ -1,0 +1,71 @@
+use std::fmt;
+
+use crate::Algorithm;
+
+/// Why an algorithm could not be set up or explained.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Error {
+    /// A pattern has no symbols.
+    EmptyPattern {
+        /// Its 0-based place in the list.
+        index: usize,
+    },
+    /// No algorithm has this name.
+    UnknownAlgorithm(String),
+    /// No letter codes have this name.
+    UnknownCodes(String),
+    /// Rabin-Karp was given a modulus of zero.
+    ZeroModulus,
+    /// An explanation was asked for no pattern, or for several with an algorithm that takes one.
+    PatternCount {
+        /// The algorithm asked for.
+        algorithm: Algorithm,
+        /// How many patterns it was given.
+        given: usize,
+    },
+    /// An input, a table or a trace is past its limit.
+    TooLarge {
+        /// What was counted, such as "characters of text to explain".
+        what: &'static str,
+        /// The most that is allowed.
+        limit: usize,
+    },
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::EmptyPattern { index } => write!(f, "pattern {index} (counting from 0) is empty"),
+            Self::UnknownAlgorithm(name) => {
+                let names: Vec<_> = Algorithm::ALL.iter().map(|a| a.name()).collect();
+                write!(f, "unknown algorithm {name:?}; choose from {}", names.join(", "))
+            }
+            Self::UnknownCodes(name) => {
+                write!(f, "unknown codes {name:?}; choose from unicode, a0, a1, digits")
+            }
+            Self::ZeroModulus => f.write_str("the modulus must be at least 1"),
+            Self::PatternCount { algorithm, given: 0 } => write!(f, "{algorithm} needs a pattern"),
+            Self::PatternCount { algorithm, given } => {
+                let names: Vec<_> =
+                    Algorithm::ALL.iter().filter(|a| a.takes_many()).map(|a| a.name()).collect();
+                write!(f, "{algorithm} takes one pattern, not {given}; these take many: {}", names.join(", "))
+            }
+            Self::TooLarge { what, limit } => write!(f, "too many {what}: the limit is {limit}"),
+        }
+    }
+}
+
+impl std::error::Error for Error {}
+
+/// Refuses the pattern at `index` if it is empty.
+pub(crate) fn nonempty<S>(pattern: &[S], index: usize) -> Result<&[S], Error> {
+    if pattern.is_empty() { Err(Error::EmptyPattern { index }) } else { Ok(pattern) }
+}
+
+/// The size of a two-dimensional table, refused when it would pass 512 MiB.
+pub(crate) fn table_size(rows: usize, columns: usize) -> Result<usize, Error> {
+    const LIMIT: usize = 1 << 26;
+    let error = Error::TooLarge { what: "table entries for this pattern", limit: LIMIT };
+    rows.checked_mul(columns).filter(|&size| size <= LIMIT).ok_or(error)
+}

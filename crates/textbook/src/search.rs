@@ -1,0 +1,64 @@
+use crate::{Flow, Observer};
+
+/// A pattern found in a text. Occurrences sort by start, then end.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Occurrence {
+    /// The position of its first symbol.
+    pub start: usize,
+    /// The position after its last symbol.
+    pub end: usize,
+    /// The pattern's 0-based place in the list; a pattern given twice has its first place.
+    pub pattern: usize,
+}
+
+impl Occurrence {
+    /// The only pattern, `len` symbols long, at `start`.
+    #[inline]
+    pub(crate) fn at(start: usize, len: usize) -> Self {
+        Self { start, end: start + len, pattern: 0 }
+    }
+}
+
+/// An algorithm that has prepared its patterns and can search any text for them.
+pub trait Search<S> {
+    /// Reports every occurrence to `observer`, overlapping ones too. Those of one pattern come left to right.
+    /// Returns `Break` if the observer stopped the search.
+    fn search(&self, text: &[S], observer: &mut impl Observer) -> Flow;
+
+    /// Whether [`search`](Self::search) reports all occurrences left to right, as it does for one pattern.
+    fn is_ordered(&self) -> bool {
+        true
+    }
+
+    /// The start of the leftmost occurrence.
+    fn find(&self, text: &[S]) -> Option<usize> {
+        let mut leftmost = Leftmost { start: None, stop: self.is_ordered() };
+        let _ = self.search(text, &mut leftmost);
+        leftmost.start
+    }
+
+    /// The starts of all occurrences, in order.
+    fn find_all(&self, text: &[S]) -> Vec<usize> {
+        self.occurrences(text).iter().map(|occurrence| occurrence.start).collect()
+    }
+
+    /// All occurrences, ordered by start, then end.
+    fn occurrences(&self, text: &[S]) -> Vec<Occurrence> {
+        let mut all = Vec::new();
+        let _ = self.search(text, &mut all);
+        all.sort();
+        all
+    }
+}
+
+struct Leftmost {
+    start: Option<usize>,
+    stop: bool,
+}
+
+impl Observer for Leftmost {
+    fn found(&mut self, occurrence: Occurrence) -> Flow {
+        self.start = Some(self.start.map_or(occurrence.start, |start| start.min(occurrence.start)));
+        if self.stop { Flow::Break(()) } else { Flow::Continue(()) }
+    }
+}

@@ -1,0 +1,159 @@
+//! Any algorithm, chosen at run time, for any list of patterns.
+
+use std::collections::HashSet;
+
+use crate::error::nonempty;
+use crate::{
+    AhoCorasick, Algorithm, Automaton, BoyerMoore, Error, Event, Flow, Hashing, Horspool, Kmp, KmpStrong,
+    Naive, Observer, Occurrence, QuickSearch, RabinKarp, Search, ShiftOr, SuffixTree, Symbol, TwoWay, Z,
+};
+
+/// Each pass has tables of its own and reads the whole text, so more would take gigabytes and hours.
+const MAX_PASSES: usize = 10_000;
+
+/// An [`Algorithm`] prepared for a list of patterns.
+///
+/// An algorithm that takes one pattern reads the text once for each, and accepts up to 10,000 of them. The
+/// suffix tree is built anew for each text.
+#[derive(Clone, Debug)]
+pub struct Searcher<S> {
+    /// The passes over the text, each with the list position of its first pattern.
+    passes: Vec<(usize, Pass<S>)>,
+    ordered: bool,
+}
+
+#[derive(Clone, Debug)]
+enum Pass<S> {
+    Naive(Naive<S>),
+    Kmp(Kmp<S>),
+    KmpStrong(KmpStrong<S>),
+    RabinKarp(RabinKarp<S>),
+    Z(Z<S>),
+    BoyerMoore(BoyerMoore<S>),
+    Horspool(Horspool<S>),
+    QuickSearch(QuickSearch<S>),
+    ShiftOr(ShiftOr<S>),
+    Automaton(Automaton<S>),
+    TwoWay(TwoWay<S>),
+    AhoCorasick(AhoCorasick<S>),
+    SuffixTree(Vec<(usize, Vec<S>)>),
+}
+
+impl<S: Symbol> Searcher<S> {
+    /// Builds the tables. An empty pattern is an error; an empty list matches nothing.
+    pub fn new(algorithm: Algorithm, patterns: &[impl AsRef<[S]>]) -> Result<Self, Error> {
+        Self::observed(algorithm, patterns, Hashing::default(), &mut ())
+    }
+
+    /// Builds the tables while `observer` watches. Only Rabin-Karp uses `hashing`.
+    pub fn observed(
+        algorithm: Algorithm,
+        patterns: &[impl AsRef<[S]>],
+        hashing: Hashing,
+        observer: &mut impl Observer,
+    ) -> Result<Self, Error> {
+        let distinct = distinct(patterns)?;
+        if distinct.len() > MAX_PASSES && !algorithm.takes_many() {
+            return Err(Error::TooLarge {
+                what: "patterns for an algorithm that takes one at a time",
+                limit: MAX_PASSES,
+            });
+        }
+        let mut passes = Vec::new();
+        for &(id, pattern) in distinct.iter().take(if algorithm.takes_many() { 1 } else { usize::MAX }) {
+            let pass = match algorithm {
+                Algorithm::Naive => Pass::Naive(Naive::new(pattern)?),
+                Algorithm::Kmp => Pass::Kmp(Kmp::observed(pattern, observer)?),
+                Algorithm::KmpStrong => Pass::KmpStrong(KmpStrong::observed(pattern, observer)?),
+                Algorithm::Z => Pass::Z(Z::observed(pattern, observer)?),
+                Algorithm::BoyerMoore => Pass::BoyerMoore(BoyerMoore::observed(pattern, observer)?),
+                Algorithm::Horspool => Pass::Horspool(Horspool::observed(pattern, observer)?),
+                Algorithm::QuickSearch => Pass::QuickSearch(QuickSearch::observed(pattern, observer)?),
+                Algorithm::ShiftOr => Pass::ShiftOr(ShiftOr::observed(pattern, observer)?),
+                Algorithm::Automaton => Pass::Automaton(Automaton::observed(pattern, observer)?),
+                Algorithm::TwoWay => Pass::TwoWay(TwoWay::observed(pattern, observer)?),
+                Algorithm::RabinKarp => Pass::RabinKarp(RabinKarp::many(patterns, hashing)?),
+                Algorithm::AhoCorasick => Pass::AhoCorasick(AhoCorasick::observed(patterns, observer)?),
+                Algorithm::SuffixTree => {
+                    Pass::SuffixTree(distinct.iter().map(|&(id, p)| (id, p.to_vec())).collect())
+                }
+            };
+            passes.push((id, pass));
+        }
+        Ok(Self { passes, ordered: distinct.len() <= 1 })
+    }
+}
+
+impl<S: Symbol> Search<S> for Searcher<S> {
+    fn search(&self, text: &[S], observer: &mut impl Observer) -> Flow {
+        for (first, pass) in &self.passes {
+            observer.checkpoint()?;
+            let observer = &mut Renumber { first: *first, observer };
+            match pass {
+                Pass::Naive(pass) => run(pass, text, observer),
+                Pass::Kmp(pass) => run(pass, text, observer),
+                Pass::KmpStrong(pass) => run(pass, text, observer),
+                Pass::RabinKarp(pass) => run(pass, text, observer),
+                Pass::Z(pass) => run(pass, text, observer),
+                Pass::BoyerMoore(pass) => run(pass, text, observer),
+                Pass::Horspool(pass) => run(pass, text, observer),
+                Pass::QuickSearch(pass) => run(pass, text, observer),
+                Pass::ShiftOr(pass) => run(pass, text, observer),
+                Pass::Automaton(pass) => run(pass, text, observer),
+                Pass::TwoWay(pass) => run(pass, text, observer),
+                Pass::AhoCorasick(pass) => run(pass, text, observer),
+                Pass::SuffixTree(patterns) => {
+                    let tree = SuffixTree::observed(text, observer);
+                    patterns.iter().try_for_each(|(id, pattern)| {
+                        tree.search(pattern, &mut Renumber { first: *id, observer })
+                    })
+                }
+            }?;
+        }
+        Flow::Continue(())
+    }
+
+    fn is_ordered(&self) -> bool {
+        self.ordered
+    }
+}
+
+/// Keeps each loop in a function of its own, so that timings do not depend on how they share registers.
+#[inline(never)]
+fn run<S>(algorithm: &impl Search<S>, text: &[S], observer: &mut impl Observer) -> Flow {
+    algorithm.search(text, observer)
+}
+
+/// The patterns with their places in the list, without repeats.
+pub(crate) fn distinct<S: Symbol>(patterns: &[impl AsRef<[S]>]) -> Result<Vec<(usize, &[S])>, Error> {
+    let (mut seen, mut distinct) = (HashSet::new(), Vec::new());
+    for (id, pattern) in patterns.iter().enumerate() {
+        if seen.insert(nonempty(pattern.as_ref(), id)?) {
+            distinct.push((id, pattern.as_ref()));
+        }
+    }
+    Ok(distinct)
+}
+
+/// Turns a pass's pattern numbers into places in the whole list.
+struct Renumber<'a, O> {
+    first: usize,
+    observer: &'a mut O,
+}
+
+impl<O: Observer> Observer for Renumber<'_, O> {
+    #[inline(always)]
+    fn found(&mut self, occurrence: Occurrence) -> Flow {
+        self.observer.found(Occurrence { pattern: self.first + occurrence.pattern, ..occurrence })
+    }
+
+    #[inline(always)]
+    fn event(&mut self, event: Event<'_>) {
+        self.observer.event(event);
+    }
+
+    #[inline(always)]
+    fn checkpoint(&mut self) -> Flow {
+        self.observer.checkpoint()
+    }
+}

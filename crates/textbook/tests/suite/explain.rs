@@ -1,0 +1,139 @@
+use igla_textbook::{Algorithm, Codes, Counter, Error, Explanation, Hashing, Search, Searcher, explain};
+use serde_json::{Value, json};
+use unicode_width::UnicodeWidthStr;
+
+use crate::random_string;
+
+fn run(algorithm: Algorithm, patterns: &[&str], text: &str) -> Result<Explanation, Error> {
+    explain(algorithm, patterns, text, Hashing::default())
+}
+
+fn page_data(run: &Explanation) -> Value {
+    let page = run.to_html();
+    let data = page.split_once(r#"type="application/json">"#).unwrap().1.split_once("</script>").unwrap().0;
+    serde_json::from_str(data).unwrap()
+}
+
+fn items(value: &Value) -> &[Value] {
+    value.as_array().unwrap()
+}
+
+fn index(value: &Value) -> usize {
+    value.as_u64().unwrap() as usize
+}
+
+/// Replaying the writes must fill the grids with the algorithm's own tables.
+fn check_page(run: &Explanation, case: &str) {
+    let data = page_data(run);
+    let mut replayed = data["grids"].clone();
+    for step in items(&data["steps"]) {
+        for cell in items(&step["lit"]) {
+            assert!(
+                replayed[index(&cell[0])]["rows"][index(&cell[1])]["cells"][index(&cell[2])].is_string(),
+                "{case}"
+            );
+        }
+        for write in items(&step["writes"]) {
+            let row = &mut replayed[index(&write[0][0])]["rows"][index(&write[0][1])];
+            if row["role"] != "variable" {
+                row["cells"][index(&write[0][2])] = write[1].clone();
+            }
+        }
+    }
+    assert_eq!(replayed, data["grids"], "{case}");
+}
+
+#[test]
+fn the_record_agrees_with_the_search_it_records() {
+    let hashing = Hashing::new(3, 5, Codes::A1).unwrap();
+    for &algorithm in Algorithm::ALL {
+        for seed in 0..40 {
+            let rng = &mut fastrand::Rng::with_seed(seed);
+            let alphabet = &['a', 'ż', '针'][..rng.usize(1..=3)];
+            let how_many = if algorithm.takes_many() { rng.usize(1..=3) } else { 1 };
+            let patterns: Vec<_> = (0..how_many).map(|_| random_string(rng, alphabet, 7)).collect();
+            let text = if seed == 0 { Vec::new() } else { random_string(rng, alphabet, 30) };
+            let case = &format!("{algorithm}, seed {seed}");
+
+            let strings: Vec<String> = patterns.iter().map(String::from_iter).collect();
+            let run = explain(algorithm, &strings, &String::from_iter(&text), hashing).unwrap();
+            let searcher = Searcher::observed(algorithm, &patterns, hashing, &mut ()).unwrap();
+            assert_eq!(run.occurrences(), searcher.occurrences(&text), "{case}");
+            let mut counter = Counter::new();
+            let _ = searcher.search(&text, &mut counter);
+            assert!(algorithm == Algorithm::SuffixTree || run.comparisons() == counter.comparisons, "{case}");
+
+            let record: Value = serde_json::from_str(&run.to_json()).unwrap();
+            let mut comparisons = 0;
+            for step in items(&record["steps"]) {
+                assert_eq!(step["line"].is_null(), step["kind"] == "done", "{case}: {step}");
+                if step["kind"] == "compare" && step["phase"] == "search" {
+                    let (i, j) = (index(&step["compare"]["text"]), index(&step["compare"]["pattern"]));
+                    assert_eq!(
+                        step["compare"]["equal"],
+                        text[i] == patterns[index(&step["pattern"])][j],
+                        "{case}"
+                    );
+                    assert_eq!(step["window"], i - j, "{case}");
+                    comparisons += 1;
+                }
+            }
+            assert_eq!(comparisons, run.comparisons(), "{case}");
+            check_page(&run, case);
+            assert!(
+                run.to_text(50, false).lines().all(|line| line.width() <= 50 || line.contains('─')),
+                "{case}"
+            );
+        }
+    }
+}
+
+#[test]
+fn wide_accented_and_invisible_characters_line_up() {
+    let text = run(Algorithm::Naive, &["ł针"], "e\u{301}\nł针ç").unwrap().to_text(80, false);
+    assert!(text.contains("  T  e ◌\u{301} \\n ł 针 ç\n  P         ł 针\n            = =\n"), "{text}");
+}
+
+#[test]
+fn the_users_text_stays_text() {
+    let hostile = "</script><!--\x1b[2J\u{202e}";
+    for &algorithm in Algorithm::ALL {
+        let run = run(algorithm, &[hostile], hostile).unwrap();
+        assert!(!run.to_text(80, false).contains(['\x1b', '\u{202e}']), "{algorithm}");
+        let page = run.to_html();
+        assert_eq!((page.matches("</script>").count(), page.matches("<!--").count()), (2, 0), "{algorithm}");
+    }
+}
+
+#[test]
+fn a_roll_shows_its_arithmetic() {
+    let run = explain(Algorithm::RabinKarp, &["baabcc"], "bbaabcc", Hashing::new(3, 29, Codes::A0).unwrap());
+    let text = run.unwrap().to_text(200, false);
+    assert!(text.contains("h = ((10 − 1·11)·3 + 2) mod 29 = -1 mod 29 = 28."), "{text}");
+    let huge = Hashing::new(u64::MAX - 1, u64::MAX, Codes::Unicode).unwrap();
+    assert_eq!(explain(Algorithm::RabinKarp, &["żż"], "\u{10ffff}żż", huge).unwrap().matches(), [1]);
+}
+
+#[test]
+fn many_patterns_are_numbered_by_their_first_place() {
+    for algorithm in [Algorithm::RabinKarp, Algorithm::AhoCorasick, Algorithm::SuffixTree] {
+        let record = run(algorithm, &["he", "he", "she"], "ushers").unwrap().to_json();
+        let wanted = json!([{"pattern": 2, "start": 1, "end": 4}, {"pattern": 0, "start": 2, "end": 4}]);
+        assert_eq!(serde_json::from_str::<Value>(&record).unwrap()["occurrences"], wanted, "{algorithm}");
+    }
+}
+
+#[test]
+fn input_past_a_limit_is_refused_and_input_at_it_is_not() {
+    let limit = |result: Result<Explanation, Error>| match result {
+        Err(Error::TooLarge { limit, .. }) => Some(limit),
+        _ => None,
+    };
+    let (pattern, text) = ("ż".repeat(Explanation::MAX_PATTERNS), "ż".repeat(Explanation::MAX_TEXT));
+    assert_eq!(run(Algorithm::Kmp, &[&pattern], &text).unwrap().matches().len(), 801);
+    assert_eq!(limit(run(Algorithm::Naive, &[&pattern], &text)), Some(Explanation::MAX_STEPS));
+    assert_eq!(limit(run(Algorithm::Kmp, &["a"], &(text + "a"))), Some(Explanation::MAX_TEXT));
+    assert_eq!(limit(run(Algorithm::AhoCorasick, &[&pattern, "a"], "a")), Some(Explanation::MAX_PATTERNS));
+    assert!(matches!(run(Algorithm::Kmp, &["a", "b"], "a"), Err(Error::PatternCount { given: 2, .. })));
+    assert!(matches!(run(Algorithm::SuffixTree, &["a", ""], "a"), Err(Error::EmptyPattern { index: 1 })));
+}
