@@ -1,0 +1,5 @@
+//! The library against a brute-force search, the rules for words, and inputs built to explode.
+
+mod oracle;
+mod repetition;
+mod words;
