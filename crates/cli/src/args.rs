@@ -1,0 +1,228 @@
+//! Groups of flags that subcommands share, each for `#[command(flatten)]`.
+
+use std::ffi::OsString;
+use std::path::{Path, PathBuf};
+
+use anyhow::{bail, ensure};
+use clap::{ArgMatches, Command, FromArgMatches};
+use encoding_rs::Encoding;
+
+use crate::input::Decoding;
+use crate::patterns::{Patterns, Syntax};
+use crate::walk::Source;
+
+/// Repeatable flags whose values count in the order of the command line, whichever flag gave them.
+pub trait InOrder: clap::Args {
+    /// One value of any of the flags.
+    type Item;
+
+    /// Each flag's id, with its values.
+    fn take_values(&mut self) -> Vec<(&'static str, Vec<Self::Item>)>;
+}
+
+/// The flags `F`, with their values merged into one sequence.
+pub struct Placed<F: InOrder> {
+    pub(crate) items: Vec<F::Item>,
+    flags: F,
+}
+
+impl<F: InOrder> FromArgMatches for Placed<F> {
+    fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
+        let mut flags = F::from_arg_matches(matches)?;
+        let placed = |(id, values)| matches.indices_of(id).into_iter().flatten().zip(values);
+        let mut items: Vec<_> = flags.take_values().into_iter().flat_map(placed).collect();
+        items.sort_by_key(|&(place, _)| place);
+        Ok(Self { items: items.into_iter().map(|(_, item)| item).collect(), flags })
+    }
+
+    fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {
+        *self = Self::from_arg_matches(matches)?;
+        Ok(())
+    }
+}
+
+impl<F: InOrder> clap::Args for Placed<F> {
+    fn augment_args(command: Command) -> Command {
+        F::augment_args(command)
+    }
+
+    fn augment_args_for_update(command: Command) -> Command {
+        F::augment_args_for_update(command)
+    }
+}
+
+/// `-e`, `-f` and `--list-encoding`.
+pub type PatternArgs = Placed<PatternFlags>;
+
+pub enum Given {
+    Pattern(OsString),
+    List(PathBuf),
+}
+
+#[derive(clap::Args)]
+pub struct PatternFlags {
+    /// Search for PATTERN, which may begin with a dash; can be repeated
+    #[arg(short = 'e', long, alias = "regexp", value_name = "PATTERN", allow_hyphen_values = true)]
+    pattern: Vec<OsString>,
+    /// Search for each line of LIST (- is standard input); can be repeated
+    #[arg(short = 'f', long = "file", value_name = "LIST", allow_hyphen_values = true)]
+    list: Vec<PathBuf>,
+    /// The encoding of the lists, where it would have to be guessed
+    #[arg(long, value_name = "NAME", value_parser = parse_encoding)]
+    list_encoding: Option<&'static Encoding>,
+}
+
+impl PatternArgs {
+    /// Whether there was a `-e` or a `-f`.
+    pub fn is_given(&self) -> bool {
+        !self.items.is_empty()
+    }
+
+    /// Reads the patterns. With no `-e` or `-f`, the pattern is the first of `operands`, which is
+    /// removed. Of `input`, `--raw` holds for lists too, and `--encoding` for those not in UTF-8.
+    ///
+    /// Declare the operands as `Vec<OsString>`: clap refuses an empty `PathBuf`.
+    pub fn load(
+        &self,
+        operands: &mut Vec<OsString>,
+        syntax: Syntax,
+        input: &InputArgs,
+    ) -> anyhow::Result<Patterns> {
+        let mut patterns = Patterns::new(syntax);
+        if !self.is_given() {
+            if operands.is_empty() {
+                bail!("no pattern: give one as the first operand, with -e PATTERN or with -f LIST");
+            }
+            patterns.add_argument(operands.remove(0).as_encoded_bytes())?;
+        }
+        let decoding = self.list_decoding(input);
+        for given in &self.items {
+            patterns.begin_source();
+            match given {
+                Given::Pattern(pattern) => patterns.add_argument(pattern.as_encoded_bytes())?,
+                Given::List(path) => patterns.add_list(&Source::operand(path), decoding)?,
+            }
+        }
+        Ok(patterns)
+    }
+
+    /// How to read a list or a map.
+    pub fn list_decoding(&self, input: &InputArgs) -> Decoding {
+        match (self.flags.list_encoding, input.encoding) {
+            (Some(encoding), _) => Decoding::Named(encoding),
+            _ if input.raw => Decoding::Raw,
+            (_, Some(encoding)) if encoding.is_ascii_compatible() => Decoding::Utf8Or(encoding),
+            _ => Decoding::Guess,
+        }
+    }
+
+    /// The files given with `-f`.
+    pub fn lists(&self) -> impl Iterator<Item = &Path> {
+        self.items.iter().filter_map(|given| match given {
+            Given::Pattern(_) => None,
+            Given::List(path) => Some(path.as_path()),
+        })
+    }
+}
+
+/// Refuses to search standard input after a list has used it up.
+pub fn check_stdin<'a>(mut lists: impl Iterator<Item = &'a Path>, texts: &[OsString]) -> anyhow::Result<()> {
+    let is_stdin = |path: &Path| path == "-" || path == "/dev/stdin";
+    let is_text = texts.is_empty() || texts.iter().any(|text| is_stdin(text.as_ref()));
+    ensure!(!(is_text && lists.any(is_stdin)), "standard input holds the patterns, so name a file to search");
+    Ok(())
+}
+
+impl InOrder for PatternFlags {
+    type Item = Given;
+
+    fn take_values(&mut self) -> Vec<(&'static str, Vec<Given>)> {
+        vec![
+            ("pattern", self.pattern.drain(..).map(Given::Pattern).collect()),
+            ("list", self.list.drain(..).map(Given::List).collect()),
+        ]
+    }
+}
+
+/// `-i`, `-w`, `--normalize` and `--ignore-accents`.
+#[derive(Clone, Copy, Debug, Default, clap::Args)]
+#[command(about = None, long_about = None)]
+pub struct MatchArgs {
+    /// Ignore case, by Unicode's simple case folding
+    #[arg(short = 'i', long)]
+    pub ignore_case: bool,
+    /// Match only where neither neighbour is a letter, digit, combining mark or _
+    #[arg(short = 'w', long, alias = "word-regexp")]
+    pub whole_words: bool,
+    /// Treat composed and decomposed letters as equal
+    #[arg(long)]
+    pub normalize: bool,
+    /// Ignore accents and strokes, so that lodz finds łódź
+    #[arg(long)]
+    pub ignore_accents: bool,
+}
+
+impl MatchArgs {
+    /// Builds the matcher. This is also where a bad `IGLA_SIMD` is refused.
+    pub fn build(
+        &self,
+        rule: igla::Rule,
+        patterns: impl IntoIterator<Item: AsRef<[u8]>>,
+    ) -> anyhow::Result<igla::Matcher> {
+        igla::backend()?;
+        let builder =
+            igla::Matcher::builder().rule(rule).ignore_case(self.ignore_case).whole_words(self.whole_words);
+        Ok(builder.normalize(self.normalize).ignore_accents(self.ignore_accents).build(patterns)?)
+    }
+
+    /// Whether the answer depends on a text's code page, so that it is worth guessing: the
+    /// `guess` of [`InputArgs::decoding`].
+    pub fn needs_encoding(&self, patterns: &Patterns) -> bool {
+        self.ignore_accents || patterns.has_non_ascii_text()
+    }
+}
+
+/// `--encoding` and `--raw`.
+#[derive(Clone, Copy, Debug, Default, clap::Args)]
+#[command(about = None, long_about = None)]
+pub struct InputArgs {
+    /// The encoding of texts that have no byte-order mark, such as windows-1250 or utf-16le
+    #[arg(long, value_name = "NAME", value_parser = parse_encoding, conflicts_with = "raw")]
+    pub encoding: Option<&'static Encoding>,
+    /// Take files as the bytes they are: no decompression and no decoding
+    #[arg(long)]
+    pub raw: bool,
+}
+
+impl InputArgs {
+    /// How to read texts; `guess` says whether an unmarked one that is not UTF-8 is guessed.
+    pub fn decoding(&self, guess: bool) -> Decoding {
+        match self.encoding {
+            _ if self.raw => Decoding::Raw,
+            Some(encoding) => Decoding::Named(encoding),
+            None if guess => Decoding::Guess,
+            None => Decoding::Marked,
+        }
+    }
+}
+
+/// `--gitignore`.
+#[derive(Clone, Copy, Debug, Default, clap::Args)]
+#[command(about = None, long_about = None)]
+pub struct WalkArgs {
+    /// In folders, skip .git and whatever git is told to ignore
+    #[arg(long)]
+    pub gitignore: bool,
+}
+
+/// A clap value parser for the name of an encoding.
+pub fn parse_encoding(name: &str) -> Result<&'static Encoding, String> {
+    // Python and iconv also write utf_8, latin-1 and utf16le.
+    let dashed = name.to_ascii_lowercase().replace('_', "-");
+    [name, &dashed, &dashed.replace('-', ""), &dashed.replacen("utf", "utf-", 1)]
+        .iter()
+        .find_map(|label| Encoding::for_label_no_replacement(label.as_bytes()))
+        .ok_or_else(|| {
+            "unknown encoding; names look like utf-8, utf-16le, windows-1250, iso-8859-2, shift_jis".into()
+        })
+}

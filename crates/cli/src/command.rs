@@ -1,0 +1,142 @@
+//! The command line: parsing, dispatch and the exit code.
+
+use std::io;
+use std::process::ExitCode;
+
+use clap::error::ErrorKind;
+use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
+
+use crate::{getopt, messages, output};
+
+const HELP_WIDTH: usize = 110;
+const EXAMPLES: &str = "\
+Examples:
+  igla grep -n timeout server.log        lines that hold a string, as grep -F prints them
+  igla grep -r -f hashes.txt logs/       lines that hold any string of a list
+  igla find --tally -f names.txt book/   how often each string of a list occurs
+  igla help find                         the flags of one command
+
+Exit code: 0 if something was found or done, 1 if nothing was found, 2 on any error.";
+
+/// Exact string search: one pattern or ten million.
+#[derive(Parser)]
+#[command(name = "igla", version, after_help = EXAMPLES, max_term_width = HELP_WIDTH)]
+pub(crate) struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Grep(Box<crate::grep::Args>),
+    Find(Box<crate::find::Args>),
+    /// Show the tables and steps of a classic algorithm
+    Explain(crate::explain::Args),
+    /// Time the classic algorithms side by side, and count their comparisons
+    Compare(crate::compare::Args),
+    Replace(Box<crate::replace::Args>),
+    Index(Box<crate::index::Args>),
+    Reuse(Box<crate::reuse::Args>),
+    /// Write the man pages or a shell's completions
+    Generate(crate::manual::Args),
+}
+
+impl Command {
+    fn run(self) -> anyhow::Result<Outcome> {
+        match self {
+            Self::Grep(args) => crate::grep::run(*args),
+            Self::Find(args) => crate::find::run(*args),
+            Self::Explain(args) => crate::explain::run(args),
+            Self::Compare(args) => crate::compare::run(args),
+            Self::Replace(args) => crate::replace::run(*args),
+            Self::Index(args) => crate::index::run(*args),
+            Self::Reuse(args) => crate::reuse::run(*args),
+            Self::Generate(args) => crate::manual::run(args),
+        }
+    }
+}
+
+/// How a subcommand ended. After any [`messages::error`] the exit code is 2 whatever it returns.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Outcome {
+    /// Something was found, or the job was done: exit code 0.
+    Success,
+    /// Nothing was found: exit code 1.
+    NothingFound,
+}
+
+impl Outcome {
+    /// The outcome of a search that found something, or did not.
+    pub fn found(found: bool) -> Self {
+        if found { Self::Success } else { Self::NothingFound }
+    }
+}
+
+/// Runs the command line of this process.
+pub fn main() -> ExitCode {
+    let result = parse().run();
+    output::flush();
+    let code = match result {
+        Ok(Outcome::NothingFound) => 1,
+        Ok(Outcome::Success) => 0,
+        Err(error) if is_closed_pipe(&error) => 0,
+        Err(error) => {
+            messages::error(format_args!("{error:#}"));
+            2
+        }
+    };
+    ExitCode::from(if messages::failed() { 2 } else { code })
+}
+
+fn parse() -> Command {
+    // Scripts run these two in loops, so they skip building the flags of all the other commands.
+    let parsed = match std::env::args_os().nth(1).as_ref().and_then(|name| name.to_str()) {
+        Some("grep") => parse_alone("igla grep").map(Command::Grep),
+        Some("find") => parse_alone("igla find").map(Command::Find),
+        _ => parse_any(),
+    };
+    parsed.unwrap_or_else(|error| {
+        let _ = error.print();
+        if matches!(error.kind(), ErrorKind::InvalidSubcommand | ErrorKind::UnknownArgument) {
+            suggest_a_search();
+        }
+        std::process::exit(error.exit_code())
+    })
+}
+
+fn parse_alone<A: clap::Args>(name: &'static str) -> Result<A, clap::Error> {
+    let command = clap::Command::new(name).bin_name(name).no_binary_name(true).max_term_width(HELP_WIDTH);
+    let command = A::augment_args(command);
+    let args = getopt::rewrite(&command, std::env::args_os().skip(2));
+    A::from_arg_matches_mut(&mut command.try_get_matches_from(args)?)
+}
+
+fn parse_any() -> Result<Command, clap::Error> {
+    let (root, mut args) = (Cli::command(), std::env::args_os().collect::<Vec<_>>());
+    let (mut command, mut depth) = (&root, 1);
+    while let Some(inner) = args.get(depth).and_then(|name| command.find_subcommand(name)) {
+        (command, depth) = (inner, depth + 1);
+    }
+    if command.get_arguments().any(|arg| arg.get_short() == Some('e')) {
+        let rest = args.split_off(depth);
+        args.extend(getopt::rewrite(command, rest));
+    }
+    Ok(Cli::from_arg_matches_mut(&mut root.try_get_matches_from(args)?)?.command)
+}
+
+/// Answers `igla PATTERN FILE`, typed from habit.
+fn suggest_a_search() {
+    let first = std::env::args_os().nth(1).unwrap_or_default();
+    if !Command::has_subcommand(&first.to_string_lossy()) {
+        messages::note(
+            "to search, use `igla grep PATTERN FILE` for lines or `igla find PATTERN FILE` for offsets",
+        );
+    }
+}
+
+fn is_closed_pipe(error: &anyhow::Error) -> bool {
+    error
+        .chain()
+        .filter_map(|cause| cause.downcast_ref::<io::Error>())
+        .any(|e| e.kind() == io::ErrorKind::BrokenPipe)
+}

@@ -1,0 +1,148 @@
+//! `igla compare`: the classic algorithms and the default engine, side by side.
+
+mod experiment;
+mod measure;
+mod page;
+mod plot;
+mod report;
+
+use std::ffi::OsString;
+use std::os::unix::fs::MetadataExt;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, bail, ensure};
+use igla_textbook::Algorithm;
+
+use crate::args::{InputArgs, PatternArgs, check_stdin};
+use crate::explain::{HashArgs, algorithm_names, save_page};
+use crate::input::Input;
+use crate::patterns::Syntax;
+use crate::progress::Progress;
+use crate::walk::Source;
+use crate::{Outcome, escape, output};
+use experiment::Experiment;
+use measure::{Case, Contest};
+use report::Report;
+
+/// The text is held in memory, so that reading it is not timed.
+const MAX_TEXT: usize = 1 << 30;
+
+const EXAMPLES: &str = "\
+Every algorithm searches the same bytes in memory for all occurrences; counts that disagree are an error.
+
+Examples:
+  igla compare needle book.txt
+  igla compare -f names.txt book.txt --algorithm aho-corasick,rabin-karp --csv
+  igla compare --experiment worst
+  igla compare --experiment map --html map.html";
+
+/// The arguments of `igla compare`.
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES, override_usage = "\
+igla compare [OPTIONS] PATTERN FILE
+       igla compare [OPTIONS] (-e PATTERN | -f LIST)... FILE
+       igla compare [OPTIONS] --experiment NAME")]
+pub struct Args {
+    /// The pattern, unless -e or -f gives it, and then the file (- is standard input), of up to 1 GiB
+    #[arg(value_name = "PATTERN FILE")]
+    operands: Vec<OsString>,
+    #[command(flatten)]
+    patterns: PatternArgs,
+    #[command(flatten)]
+    input: InputArgs,
+    /// Run an experiment on generated texts
+    #[arg(long, value_name = "NAME", conflicts_with_all = ["operands", "pattern", "list", "encoding", "raw"])]
+    experiment: Option<Experiment>,
+    /// The length of the experiment's text [default: 100000; map: 400000; growth: up to 1000000]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1000..=100_000_000))]
+    length: Option<u32>,
+    /// The seed of the experiment's random texts [default: 0]
+    #[arg(long, value_name = "N")]
+    seed: Option<u64>,
+    /// Compare only these algorithms with the default engine
+    #[arg(long, value_name = "NAME,...", value_delimiter = ',', value_parser = algorithm_names(), ignore_case = true)]
+    algorithm: Vec<Algorithm>,
+    /// Time everything N times, and report the minimum
+    #[arg(long, value_name = "N", default_value_t = 5, value_parser = clap::value_parser!(u32).range(1..))]
+    runs: u32,
+    /// Cut a search off after N comparisons and lookups [default: 100 million, plus 10 for each byte]
+    #[arg(long, value_name = "N")]
+    cut_off: Option<u64>,
+    /// Print CSV, with times in seconds
+    #[arg(long, group = "format")]
+    csv: bool,
+    /// Print one JSON object a line, with times in seconds
+    #[arg(long, group = "format")]
+    json: bool,
+    /// Write a page with plots to FILE (- is standard output)
+    #[arg(long, value_name = "FILE", group = "format")]
+    html: Option<PathBuf>,
+    #[command(flatten)]
+    hashing: HashArgs,
+}
+
+/// Runs `igla compare`.
+pub fn run(mut args: Args) -> anyhow::Result<Outcome> {
+    let chosen = |algorithm: &Algorithm| match &args.algorithm[..] {
+        // The map asks what to run on a text that is searched once, and an index is never the answer.
+        [] => (args.experiment, *algorithm) != (Some(Experiment::Map), Algorithm::SuffixTree),
+        named => named.contains(algorithm),
+    };
+    let algorithms: Vec<_> = Algorithm::ALL.iter().copied().filter(chosen).collect();
+    let hashing = args.hashing.hashing(&algorithms)?;
+    let contest = Contest { algorithms, hashing, runs: args.runs, cut_off: args.cut_off };
+
+    let (title, trials) = if let Some(experiment) = args.experiment {
+        let plans = experiment.plans(args.length.map(|length| length as usize));
+        let progress = Progress::items("Comparing", Some((plans.len() * contest.size()) as u64));
+        let trials = plans.iter().map(|plan| contest.run(&plan.generate(args.seed.unwrap_or(0)), &progress));
+        (experiment.title().into(), trials.collect::<Result<_, _>>()?)
+    } else {
+        ensure!((args.length, args.seed) == (None, None), "--length and --seed are only for --experiment");
+        let (title, case) = read_case(&mut args)?;
+        (title, vec![contest.run(&case, &Progress::items("Comparing", Some(contest.size() as u64)))?])
+    };
+
+    let report = Report { title, experiment: args.experiment, runs: args.runs, trials };
+    if let Some(path) = &args.html {
+        save_page(path, &page::render(&report)?)?;
+    } else if args.csv {
+        let mut writer = csv::Writer::from_writer(output::Stdout);
+        report.records().try_for_each(|record| writer.serialize(record))?;
+        writer.flush()?;
+    } else if args.json {
+        for record in report.records() {
+            output::write((serde_json::to_string(&record)? + "\n").as_bytes());
+        }
+    } else {
+        output::write(report.to_text().as_bytes());
+    }
+    Ok(Outcome::Success)
+}
+
+/// The user's patterns and file, and a title for them.
+fn read_case(args: &mut Args) -> anyhow::Result<(String, Case)> {
+    ensure!(
+        args.patterns.is_given() || !args.operands.is_empty(),
+        "nothing to compare on: give a PATTERN and a FILE, or --experiment worst, average, growth or map"
+    );
+    let patterns = args.patterns.load(&mut args.operands, Syntax::Text, &args.input)?;
+    ensure!(!patterns.is_empty(), "the list holds no pattern");
+    let [path] = &args.operands[..] else { bail!("give one file after the pattern (- is standard input)") };
+    check_stdin(args.patterns.lists(), &args.operands)?;
+    let source = Source::operand(path);
+    let identity = |path: &Path| path.metadata().ok().map(|file| (file.dev(), file.ino()));
+    if let Some(page) = args.html.as_deref().and_then(identity) {
+        ensure!(Some(page) != identity(source.path()), "{source}: --html would overwrite the text");
+    }
+    let input = Input::open(&source, args.input.decoding(patterns.has_non_ascii_text()));
+    let text = input.and_then(|input| input.read_text(MAX_TEXT)).with_context(|| source.to_string())?;
+    let title = match patterns.len() {
+        1 => format!("“{}” in {source}", escape::text(patterns.get(0))),
+        many => format!("{} patterns in {source}", report::grouped(many as u64)),
+    };
+    Ok((
+        title,
+        Case { input: "file", alphabet: None, patterns: patterns.iter().map(Vec::from).collect(), text },
+    ))
+}

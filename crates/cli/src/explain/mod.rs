@@ -1,0 +1,147 @@
+//! `igla explain`: the tables and steps of a classic algorithm.
+
+use std::ffi::{OsStr, OsString};
+use std::fs::File;
+use std::io::{self, BufRead, BufReader};
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, anyhow, bail, ensure};
+use clap::ColorChoice;
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use igla_textbook::{Algorithm, Codes, Hashing};
+
+use crate::args::{InputArgs, PatternArgs};
+use crate::patterns::Syntax;
+use crate::{Outcome, escape, output};
+
+const EXAMPLES: &str = "\
+Positions count characters, from 0. Limits: 1,000 characters of text, 200 of patterns, 20,000 steps.
+
+Examples:
+  igla explain kmp abab abaabababa
+  igla explain boyer-moore GCAGAGAG GCATCGCAGAGAGTATACAGTACG --html steps.html
+  igla explain rabin-karp 31415 2359023141526739921 --base 10 --modulus 13 --codes digits
+  igla explain aho-corasick -e he -e she -e his -e hers ushers";
+
+/// The arguments of `igla explain`.
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES, override_usage = "\
+igla explain [OPTIONS] ALGORITHM PATTERN TEXT
+       igla explain [OPTIONS] ALGORITHM (-e PATTERN | -f LIST)... TEXT")]
+pub struct Args {
+    /// The algorithm; rabin-karp, aho-corasick and suffix-tree take several patterns
+    #[arg(value_parser = algorithm_names(), ignore_case = true)]
+    algorithm: Algorithm,
+    /// The pattern, unless -e or -f gives it, and then the text itself (not a file)
+    #[arg(value_name = "PATTERN TEXT")]
+    operands: Vec<OsString>,
+    #[command(flatten)]
+    patterns: PatternArgs,
+    /// Print the matches, counts, tables and steps as one JSON object
+    #[arg(long)]
+    json: bool,
+    /// Write a page that replays the steps to FILE (- is standard output)
+    #[arg(long, value_name = "FILE", conflicts_with = "json")]
+    html: Option<PathBuf>,
+    /// When to use colour
+    #[arg(long, alias = "colour", value_name = "WHEN", default_value = "auto")]
+    #[arg(num_args = 0..=1, require_equals = true, default_missing_value = "always")]
+    color: ColorChoice,
+    #[command(flatten)]
+    hashing: HashArgs,
+}
+
+/// Rabin-Karp's `--base`, `--modulus` and `--codes`.
+#[derive(Clone, Copy, clap::Args)]
+#[command(about = None, long_about = None)]
+pub struct HashArgs {
+    /// For rabin-karp: the base of the hash [default: 256]
+    #[arg(long, value_name = "N")]
+    base: Option<u64>,
+    /// For rabin-karp: the modulus of the hash [default: 1000000007]
+    #[arg(long, value_name = "N")]
+    modulus: Option<u64>,
+    /// For rabin-karp: unicode (a is 97; the default), a0 (a is 0), a1 (a is 1) or digits (7 is 7)
+    #[arg(long, value_name = "CODES")]
+    codes: Option<Codes>,
+}
+
+impl HashArgs {
+    /// The hash that the flags ask for. They are refused unless Rabin-Karp is among `algorithms`.
+    pub fn hashing(self, algorithms: &[Algorithm]) -> anyhow::Result<Hashing> {
+        let (Self { base, modulus, codes }, usual) = (self, Hashing::default());
+        ensure!(
+            algorithms.contains(&Algorithm::RabinKarp) || (base, modulus, codes) == (None, None, None),
+            "--base, --modulus and --codes are only for rabin-karp"
+        );
+        Ok(Hashing::new(
+            base.unwrap_or(usual.base()),
+            modulus.unwrap_or(usual.modulus()),
+            codes.unwrap_or_default(),
+        )?)
+    }
+}
+
+/// A clap value parser for the name of an algorithm, which lists the names in help and completions.
+pub fn algorithm_names() -> impl TypedValueParser<Value = Algorithm> {
+    let name = |&algorithm: &Algorithm| {
+        PossibleValue::new(algorithm.name()).aliases((algorithm == Algorithm::Kmp).then_some("mp"))
+    };
+    PossibleValuesParser::new(Algorithm::ALL.iter().map(name)).try_map(|name| name.parse::<Algorithm>())
+}
+
+/// Runs `igla explain`.
+pub fn run(mut args: Args) -> anyhow::Result<Outcome> {
+    let hashing = args.hashing.hashing(&[args.algorithm])?;
+    let patterns = args.patterns.load(&mut args.operands, Syntax::Text, &InputArgs::default())?;
+    let patterns: Vec<&str> = patterns.iter().map(|p| utf8(p, "pattern")).collect::<Result<_, _>>()?;
+    let text = match &args.operands[..] {
+        [text] => utf8(text.as_encoded_bytes(), "text")?,
+        [] => bail!("no text: give the text itself after the pattern"),
+        _ => bail!("more than one text: put quotes around a pattern or text that holds spaces"),
+    };
+    let explanation = igla_textbook::explain(args.algorithm, &patterns, text, hashing)?;
+    if let Some(path) = &args.html {
+        save_page(path, &explanation.to_html())?;
+    } else if args.json {
+        output::write((explanation.to_json() + "\n").as_bytes());
+    } else {
+        let width = terminal_size::terminal_size_of(std::io::stdout()).map_or(100, |size| size.0.0.into());
+        output::write(explanation.to_text(width, wants_color(args.color)).as_bytes());
+    }
+    Ok(Outcome::Success)
+}
+
+fn utf8<'a>(bytes: &'a [u8], what: &str) -> anyhow::Result<&'a str> {
+    std::str::from_utf8(bytes).map_err(|_| anyhow!("the {what} is not UTF-8: {}", escape::text(bytes)))
+}
+
+fn wants_color(choice: ColorChoice) -> bool {
+    let variable = |name| std::env::var_os(name).unwrap_or_default();
+    match choice {
+        ColorChoice::Auto => {
+            output::is_terminal() && variable("NO_COLOR").is_empty() && variable("TERM") != "dumb"
+        }
+        _ => choice == ColorChoice::Always,
+    }
+}
+
+fn head(path: &Path) -> io::Result<Vec<u8>> {
+    File::open(path).and_then(|file| Ok(BufReader::new(file).fill_buf()?.to_vec()))
+}
+
+/// Writes `page` to the file that `--html` names.
+pub fn save_page(path: &Path, page: &str) -> anyhow::Result<()> {
+    if path == OsStr::new("-") {
+        output::write(page.as_bytes());
+        return Ok(());
+    }
+    // In `--html a.txt b.txt` the page's name was probably forgotten.
+    let is_other = |old: Vec<u8>| !old.is_empty() && !old.starts_with(b"<!doctype html>");
+    let is_named_so =
+        path.extension().is_some_and(|end| ["html", "htm"].iter().any(|e| end.eq_ignore_ascii_case(e)));
+    if !is_named_so && path.is_file() && head(path).is_ok_and(is_other) {
+        bail!("{}: --html would overwrite it, and it is not a page", escape::path(path));
+    }
+    std::fs::write(path, page).with_context(|| escape::path(path))
+}

@@ -1,0 +1,61 @@
+//! What `igla find` needs of a search engine, and the default one.
+
+use std::ops::Range;
+
+use igla::{Matcher, Rule};
+
+/// An occurrence in a piece of text.
+#[derive(Clone, Copy)]
+pub(super) struct Hit {
+    pub(super) pattern: usize,
+    pub(super) start: usize,
+    pub(super) end: usize,
+}
+
+/// A search of one piece of text, with the run's patterns, rule and options. Chunks, threads,
+/// decoding and printing are the same for every engine.
+pub(super) trait Engine: Sync {
+    /// With this many bytes on each side of `starts`, or the true edge, the answers are exact.
+    fn context_len(&self) -> usize;
+
+    /// Appends the matches that start in `starts`, in order; under the rules `longest` and `first`
+    /// the choice begins afresh at `starts.start`. Once there are `limit` of them it may stop, but
+    /// not between two with the same start. Returns the start that a further call goes on from,
+    /// which is `starts.end` or more when there is nothing left.
+    fn collect(&self, text: &[u8], starts: Range<usize>, limit: usize, hits: &mut Vec<Hit>) -> usize;
+
+    /// The number of matches that start in `starts`, if that is quicker to tell than what they are.
+    /// It is asked only under the rule `all`.
+    fn count(&self, _text: &[u8], _starts: Range<usize>) -> Option<u64> {
+        None
+    }
+
+    /// What does the searching, for `--stats`.
+    fn plan(&self) -> String;
+}
+
+impl Engine for Matcher {
+    fn context_len(&self) -> usize {
+        self.context_len()
+    }
+
+    fn collect(&self, text: &[u8], starts: Range<usize>, limit: usize, hits: &mut Vec<Hit>) -> usize {
+        let end = starts.end;
+        for found in self.find_iter_in(text, starts) {
+            if hits.len() >= limit && hits.last().is_some_and(|last| last.start < found.start()) {
+                return found.start();
+            }
+            hits.push(Hit { pattern: found.pattern(), start: found.start(), end: found.end() });
+        }
+        end
+    }
+
+    fn count(&self, text: &[u8], starts: Range<usize>) -> Option<u64> {
+        debug_assert_eq!(self.rule(), Rule::All);
+        Some(self.find_iter_in(text, starts).count() as u64)
+    }
+
+    fn plan(&self) -> String {
+        self.plan()
+    }
+}

@@ -1,0 +1,173 @@
+//! How occurrences, counts and tallies are printed, by `igla find` and by `igla index find` alike.
+
+use std::ops::Range;
+
+use crate::escape::{push_hex, push_json, push_number, push_text};
+use crate::input::{UTF8_MARK, back_by_chars, forward_by_chars};
+use crate::patterns::{Patterns, Syntax};
+use crate::{Outcome, output};
+
+/// `--json`, `--around`, `-m`, `--tally` and `--missing`.
+#[derive(Clone, Copy, Debug, Default, clap::Args)]
+#[command(about = None, long_about = None)]
+pub struct ReportArgs {
+    /// Print one JSON object a line
+    #[arg(long)]
+    pub json: bool,
+    /// Show N characters on each side of a match
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(..=100_000))]
+    pub around: Option<u32>,
+    /// Stop reading an input after N occurrences
+    #[arg(short = 'm', long, value_name = "N")]
+    pub max_count: Option<u64>,
+    /// Print each pattern with its number of occurrences in all the inputs
+    #[arg(long, conflicts_with_all = ["missing", "around"])]
+    pub tally: bool,
+    /// Print the patterns that occur nowhere
+    #[arg(long, conflicts_with = "around")]
+    pub missing: bool,
+}
+
+/// One occurrence, ready to print.
+pub struct Occurrence<'a> {
+    /// The pattern's place in the list.
+    pub pattern: usize,
+    /// Its start and end in the input.
+    pub offsets: Range<u64>,
+    /// Its line and column, if they are to be printed.
+    pub place: Option<(u64, u64)>,
+    /// Text that holds the match, and [`ReportArgs::margin`] bytes on each side where there are any.
+    pub text: &'a [u8],
+    /// Whether `text` is the start of the input, where a byte-order mark is no character.
+    pub is_head: bool,
+    /// Where the match is in `text`.
+    pub range: Range<usize>,
+}
+
+impl ReportArgs {
+    /// How many bytes beside a match are always enough for `--around`.
+    pub fn margin(&self) -> usize {
+        self.around.map_or(0, |chars| 4 * chars as usize)
+    }
+
+    /// What each line about an input begins with. JSON always names the input; plain lines do if
+    /// there are `many`.
+    pub fn prefix(&self, path: &[u8], many: bool) -> Vec<u8> {
+        let mut prefix = Vec::new();
+        if self.json {
+            prefix.extend_from_slice(b"{\"path\":");
+            push_json(&mut prefix, path);
+        } else if many {
+            push_text(&mut prefix, path);
+            prefix.push(b':');
+        }
+        prefix
+    }
+
+    /// Appends the line for an occurrence.
+    pub fn push_occurrence(&self, out: &mut Vec<u8>, prefix: &[u8], found: &Occurrence<'_>) {
+        let Occurrence { text, range, .. } = found;
+        let shown = self.around.map_or(range.clone(), |chars| {
+            let mark = if found.is_head && text.starts_with(UTF8_MARK) { UTF8_MARK.len() } else { 0 };
+            back_by_chars(text, range.start, chars as usize).max(mark).min(range.start)
+                ..forward_by_chars(text, range.end, chars as usize)
+        });
+        out.extend_from_slice(prefix);
+        if self.json {
+            push_match_fields(out, found.pattern, &found.offsets, &text[range.clone()]);
+            if let Some((line, column)) = found.place {
+                push_number_field(out, "line", line);
+                push_number_field(out, "column", column);
+            }
+            if self.around.is_some() {
+                push_text_field(out, "before", &text[shown.start..range.start]);
+                push_text_field(out, "after", &text[range.end..shown.end]);
+            }
+            return out.extend_from_slice(b"}\n");
+        }
+        if let Some((line, _)) = found.place {
+            push_number(out, line);
+            out.push(b':');
+        }
+        push_number(out, found.place.map_or(found.offsets.start, |(_, column)| column));
+        out.push(b':');
+        push_text(out, &text[shown]);
+        out.push(b'\n');
+    }
+
+    /// Appends the line for an input's number of occurrences.
+    pub fn push_count(&self, out: &mut Vec<u8>, prefix: &[u8], count: u64) {
+        out.extend_from_slice(prefix);
+        if self.json {
+            push_number_field(out, "count", count);
+            out.push(b'}');
+        } else {
+            push_number(out, count);
+        }
+        out.push(b'\n');
+    }
+
+    /// Whether the answer is about the list: see [`print_list`](Self::print_list).
+    pub fn is_about_the_list(&self) -> bool {
+        self.tally || self.missing
+    }
+
+    /// Prints the answer of `--tally` or `--missing`, given the count for each place in the list.
+    pub fn print_list(&self, patterns: &Patterns, mut count_of: impl FnMut(usize) -> u64) -> Outcome {
+        let (mut line, mut spelled, mut success) = (Vec::new(), Vec::new(), false);
+        for (index, mut pattern) in patterns.iter().enumerate() {
+            let count = count_of(index);
+            success |= self.missing == (count == 0);
+            if self.missing && count > 0 {
+                continue;
+            }
+            if patterns.syntax() == Syntax::Hex {
+                spelled.clear();
+                pattern.iter().for_each(|&byte| push_hex(&mut spelled, b"", byte));
+                pattern = &spelled;
+            }
+            line.clear();
+            self.push_list_line(&mut line, index, pattern, count);
+            output::write(&line);
+        }
+        Outcome::found(success)
+    }
+
+    fn push_list_line(&self, out: &mut Vec<u8>, index: usize, pattern: &[u8], count: u64) {
+        if self.json {
+            out.extend_from_slice(b"{\"pattern\":");
+            push_number(out, index as u64);
+            push_text_field(out, "text", pattern);
+            push_number_field(out, "count", count);
+            out.push(b'}');
+        } else {
+            if self.tally {
+                push_number(out, count);
+                out.push(b'\t');
+            }
+            push_text(out, pattern);
+        }
+        out.push(b'\n');
+    }
+}
+
+pub(super) fn push_match_fields(out: &mut Vec<u8>, pattern: usize, offsets: &Range<u64>, text: &[u8]) {
+    push_number_field(out, "pattern", pattern as u64);
+    push_number_field(out, "start", offsets.start);
+    push_number_field(out, "end", offsets.end);
+    push_text_field(out, "text", text);
+}
+
+fn push_key(out: &mut Vec<u8>, key: &str) {
+    [b",\"", key.as_bytes(), b"\":"].iter().for_each(|part| out.extend_from_slice(part));
+}
+
+fn push_number_field(out: &mut Vec<u8>, key: &str, number: u64) {
+    push_key(out, key);
+    push_number(out, number);
+}
+
+pub(super) fn push_text_field(out: &mut Vec<u8>, key: &str, text: &[u8]) {
+    push_key(out, key);
+    push_json(out, text);
+}

@@ -1,0 +1,229 @@
+//! The flags of `igla grep`.
+
+use std::ffi::OsString;
+
+use clap::ArgAction;
+
+use super::filter::{Action, NameArgs};
+use crate::args::{InputArgs, MatchArgs, PatternArgs, WalkArgs};
+use crate::scan::ThreadArgs;
+
+const EXAMPLES: &str = "\
+Examples:
+  igla grep -n timeout server.log               lines that hold a string, numbered
+  igla grep -r -f hashes.txt logs/              lines that hold any string of a list
+  igla grep -vx -f seen.txt all.txt             the lines of all.txt that are not in seen.txt
+  igla grep -iw --decompress -f names.txt *.gz  whole words, in any case, inside archives
+  tail -f server.log | igla grep -C2 ERROR      as they come, with two lines on each side";
+
+/// Print the lines that hold a pattern, as grep -F does
+#[derive(clap::Args)]
+#[command(
+    override_usage = "igla grep [OPTIONS] PATTERN [PATH]...\n       igla grep [OPTIONS] <-e PATTERN | -f LIST>... [PATH]...",
+    after_help = EXAMPLES,
+    version,
+    disable_help_flag = true,
+    args_override_self = true,
+    infer_long_args = true
+)]
+pub(crate) struct Args {
+    /// The pattern, unless -e or -f gives it, then the files (none, or -, is standard input)
+    #[arg(value_name = "PATH")]
+    pub(super) operands: Vec<OsString>,
+    /// Print help
+    #[arg(long, action = ArgAction::Help)]
+    help: Option<bool>,
+
+    #[command(flatten, next_help_heading = "Patterns")]
+    pub(super) patterns: PatternArgs,
+    #[command(flatten)]
+    pub(super) matching: MatchArgs,
+    /// Cancel -i
+    #[arg(long, overrides_with = "ignore_case")]
+    no_ignore_case: bool,
+    /// Match whole lines only
+    #[arg(short = 'x', long)]
+    pub(super) line_regexp: bool,
+    /// Select the lines that do not match
+    #[arg(short = 'v', long)]
+    pub(super) invert_match: bool,
+    /// Accepted and ignored: patterns are always literal strings
+    #[arg(short = 'F', long, alias = "fixed-regexp")]
+    fixed_strings: bool,
+    #[arg(short = 'E', short_aliases = ['G', 'P'], long, aliases = ["basic-regexp", "perl-regexp"], hide = true)]
+    pub(super) extended_regexp: bool,
+
+    #[command(flatten, next_help_heading = "Output")]
+    pub(super) output: OutputArgs,
+    #[command(flatten, next_help_heading = "Context")]
+    pub(super) context: ContextArgs,
+    #[command(flatten, next_help_heading = "Input")]
+    pub(super) files: FileArgs,
+}
+
+#[derive(clap::Args)]
+pub(super) struct OutputArgs {
+    /// Print the number of selected lines of each file
+    #[arg(short = 'c', long)]
+    pub(super) count: bool,
+    /// Print the names of the files with a selected line
+    #[arg(short = 'l', long, overrides_with = "files_without_match")]
+    pub(super) files_with_matches: bool,
+    /// Print the names of the files with none
+    #[arg(short = 'L', long)]
+    pub(super) files_without_match: bool,
+    /// Print nothing, and stop at the first selected line
+    #[arg(short = 'q', long, alias = "silent")]
+    pub(super) quiet: bool,
+    /// Print each match, not its line
+    #[arg(short = 'o', long)]
+    pub(super) only_matching: bool,
+    /// Stop reading a file after NUM selected lines
+    #[arg(short = 'm', long, value_name = "NUM", allow_negative_numbers = true, value_parser = parse_max_count)]
+    pub(super) max_count: Option<u64>,
+    /// Put the line number in front
+    #[arg(short = 'n', long)]
+    pub(super) line_number: bool,
+    /// Put the 0-based byte offset in front
+    #[arg(short = 'b', long)]
+    pub(super) byte_offset: bool,
+    /// Put the file name in front, even for one file
+    #[arg(short = 'H', long, overrides_with = "no_filename")]
+    pub(super) with_filename: bool,
+    /// Never put the file name in front
+    #[arg(short = 'h', long)]
+    pub(super) no_filename: bool,
+    /// The file name to print for standard input
+    #[arg(long, value_name = "LABEL", allow_hyphen_values = true)]
+    pub(super) label: Option<OsString>,
+    /// Line up the text with a tab
+    #[arg(short = 'T', long)]
+    pub(super) initial_tab: bool,
+    /// Print NUL after a file name
+    #[arg(short = 'Z', long)]
+    pub(super) null: bool,
+    /// Highlight matches, in the colours of GREP_COLORS
+    #[arg(long, alias = "colour", value_name = "WHEN", ignore_case = true)]
+    #[arg(num_args = 0..=1, require_equals = true, default_missing_value = "auto")]
+    pub(super) color: Option<When>,
+    /// Flush the output before each read, as is always done when reading a pipe
+    #[arg(long)]
+    pub(super) line_buffered: bool,
+    /// Say nothing of files that cannot be read
+    #[arg(short = 's', long)]
+    pub(super) no_messages: bool,
+}
+
+#[derive(clap::Args)]
+pub(super) struct ContextArgs {
+    /// Print NUM lines after each selected line
+    #[arg(short = 'A', long, value_name = "NUM", value_parser = parse_number)]
+    pub(super) after_context: Option<u64>,
+    /// Print NUM lines before each selected line
+    #[arg(short = 'B', long, value_name = "NUM", value_parser = parse_number)]
+    pub(super) before_context: Option<u64>,
+    /// Print NUM lines on each side; -NUM does the same
+    #[arg(short = 'C', long, value_name = "NUM", value_parser = parse_number)]
+    pub(super) context: Option<u64>,
+    /// Print SEP between groups of lines [default: --]
+    #[arg(long, value_name = "SEP", allow_hyphen_values = true, overrides_with = "no_group_separator")]
+    pub(super) group_separator: Option<OsString>,
+    /// Print nothing between groups of lines
+    #[arg(long)]
+    pub(super) no_group_separator: bool,
+}
+
+#[derive(clap::Args)]
+pub(super) struct FileArgs {
+    /// Search folders, in path order; with no PATH, the current one
+    #[arg(short = 'r', long, overrides_with = "directories")]
+    pub(super) recursive: bool,
+    /// The same, following every symbolic link
+    #[arg(short = 'R', long, overrides_with = "directories")]
+    pub(super) dereference_recursive: bool,
+    /// What to do with a folder
+    #[arg(short = 'd', long, value_name = "ACTION")]
+    pub(super) directories: Option<Action>,
+    /// What to do with a device, FIFO or socket
+    #[arg(short = 'D', long, value_name = "ACTION")]
+    pub(super) devices: Option<Devices>,
+    #[command(flatten)]
+    pub(super) names: NameArgs,
+    #[command(flatten)]
+    pub(super) walk: WalkArgs,
+    /// What to do with a file that holds NUL or invalid UTF-8
+    #[arg(long, value_name = "TYPE", overrides_with_all = ["text", "skip_binary"])]
+    binary_files: Option<BinaryFiles>,
+    /// The same as --binary-files=text
+    #[arg(short = 'a', long, overrides_with = "skip_binary")]
+    text: bool,
+    /// The same as --binary-files=without-match
+    #[arg(short = 'I')]
+    skip_binary: bool,
+    #[arg(short = 'U', long, hide = true)]
+    binary: bool,
+    /// Lines end with NUL, not with a newline
+    #[arg(short = 'z', long)]
+    pub(super) null_data: bool,
+    /// Open gzip, zstd, xz and bzip2 files, told by their content
+    #[arg(long, conflicts_with = "raw")]
+    pub(super) decompress: bool,
+    #[command(flatten)]
+    pub(super) input: InputArgs,
+    #[command(flatten)]
+    pub(super) threads: ThreadArgs,
+}
+
+impl FileArgs {
+    pub(super) fn binary_files(&self) -> BinaryFiles {
+        match self.binary_files {
+            Some(given) => given,
+            None if self.text => BinaryFiles::Text,
+            None if self.skip_binary => BinaryFiles::WithoutMatch,
+            None => BinaryFiles::Binary,
+        }
+    }
+
+    pub(super) fn recurses(&self) -> bool {
+        self.recursive || self.dereference_recursive || self.directories == Some(Action::Recurse)
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+pub(super) enum When {
+    #[value(aliases = ["yes", "force"])]
+    Always,
+    #[value(aliases = ["no", "none"])]
+    Never,
+    #[value(aliases = ["tty", "if-tty"])]
+    Auto,
+}
+
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+pub(super) enum BinaryFiles {
+    Binary,
+    Text,
+    WithoutMatch,
+}
+
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+pub(super) enum Devices {
+    Read,
+    Skip,
+}
+
+/// As in GNU grep, a number too large to hold means no limit.
+fn parse_number(text: &str) -> Result<u64, std::num::ParseIntError> {
+    match text.trim_start().parse::<u64>() {
+        Err(error) if *error.kind() == std::num::IntErrorKind::PosOverflow => Ok(u64::MAX),
+        parsed => parsed,
+    }
+}
+
+/// So does a negative count.
+fn parse_max_count(text: &str) -> Result<u64, std::num::ParseIntError> {
+    match text.strip_prefix('-') {
+        Some(digits) => parse_number(digits).map(|count| if count == 0 { 0 } else { u64::MAX }),
+        None => parse_number(text),
+    }
+}

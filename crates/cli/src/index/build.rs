@@ -1,0 +1,145 @@
+//! `igla index build`.
+
+use std::ffi::OsString;
+use std::fs::{self, Metadata};
+use std::os::unix::fs::MetadataExt;
+use std::path::PathBuf;
+
+use anyhow::{Context, ensure};
+use encoding_rs::{Encoding, UTF_8};
+use igla_index::{Index, IndexWriter};
+
+use crate::args::{InputArgs, WalkArgs};
+use crate::input::{Input, stored_len};
+use crate::progress::Progress;
+use crate::walk::{Source, Walk};
+use crate::{Outcome, escape, messages};
+
+const EXAMPLES: &str = "\
+Examples:
+  igla index build corpus/ -o corpus.igla                  index a folder, archives in it too
+  igla index build --gitignore --memory 500M . -o ../i     a source tree, in less memory
+  igla index build --raw disk.img -o disk.igla             bytes as they are, for --hex";
+
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub(super) struct Args {
+    /// Files and folders (- is standard input)
+    #[arg(value_name = "PATH", required = true)]
+    paths: Vec<OsString>,
+    /// The index to write; an old one there stays whole until the new one is complete
+    #[arg(short, long, value_name = "INDEX")]
+    output: PathBuf,
+    /// The memory to sort in, such as 500M or 8GiB; the corpus may be larger
+    #[arg(long, value_name = "SIZE", default_value = "2GB", value_parser = parse_size)]
+    memory: u64,
+    /// The text in each shard (up to 64MiB by default); larger ones build slower and answer faster
+    #[arg(long, value_name = "SIZE", value_parser = parse_size)]
+    shard_size: Option<u64>,
+    /// The most shards to sort at once [default: one for each processor]
+    #[arg(short = 'j', long, value_name = "THREADS")]
+    threads: Option<usize>,
+    #[command(flatten)]
+    input: InputArgs,
+    #[command(flatten)]
+    walk: WalkArgs,
+}
+
+fn parse_size(text: &str) -> Result<u64, &'static str> {
+    parse_size::parse_size(text).ok().filter(|&size| size > 0).ok_or("sizes look like 500M, 2GB or 64MiB")
+}
+
+pub(super) fn run(args: Args) -> anyhow::Result<Outcome> {
+    let name = || escape::path(&args.output);
+    ensure!(args.output.as_os_str() != "-", "an index is written to a file, not to standard output");
+    let walk = Walk::new(&args.paths).gitignore(args.walk.gitignore);
+    let mut builder = Index::builder().memory(args.memory).from_folder(walk.is_many());
+    builder = builder.threads(args.threads.unwrap_or(0));
+    if let Some(size) = args.shard_size {
+        if size < 4096 {
+            messages::note(format_args!(
+                "shards of {size} bytes make a large, slow index; sizes look like 64MiB"
+            ));
+        }
+        builder = builder.shard_size(size);
+    }
+    // The walk comes first, so that it cannot meet the file being written.
+    let (sources, total) = list(walk, fs::metadata(&args.output).ok());
+    let mut writer = builder.create(&args.output).with_context(name)?;
+    let progress = Progress::bytes("indexing", total);
+    let mut added = false;
+    for source in &sources {
+        match Input::open(source, args.input.decoding(true)) {
+            Ok(input) => {
+                added |= add(&mut writer, source, input, &progress).map_err(advise).with_context(name)?
+            }
+            Err(error) => messages::file_error(source, &error),
+        }
+    }
+    let cause = if messages::failed() { "nothing could be read" } else { "there is no file to index" };
+    ensure!(added, "{}: not written, because {cause}", name());
+    writer.finish().map_err(advise).with_context(name)?;
+    Ok(Outcome::Success)
+}
+
+/// The inputs without the old index, and their size if all are ordinary files.
+fn list(walk: Walk, old_index: Option<Metadata>) -> (Vec<Source>, Option<u64>) {
+    let identity = |metadata: &Metadata| (metadata.dev(), metadata.ino());
+    let (mut sources, mut total) = (Vec::new(), Some(0));
+    for source in walk.sources() {
+        let metadata = fs::metadata(source.path()).ok().filter(|found| found.is_file() && !source.is_stdin());
+        if metadata.is_none() || metadata.as_ref().map(identity) != old_index.as_ref().map(identity) {
+            total = total.zip(metadata).map(|(total, metadata)| total + metadata.len());
+            sources.push(source);
+        }
+    }
+    (sources, total)
+}
+
+/// Adds as much of `input` as can be read, and returns whether that was all or any of it.
+fn add(
+    writer: &mut IndexWriter,
+    source: &Source,
+    mut input: Input,
+    progress: &Progress,
+) -> Result<bool, igla_index::Error> {
+    let metadata = Some(input.stored().metadata()).filter(|_| !source.is_stdin());
+    let mut document = writer.document(source.path(), metadata)?;
+    if Encoding::for_bom(input.mark()).is_some_and(|(encoding, _)| encoding == UTF_8) {
+        document.push(input.mark())?;
+    }
+    let (mut offset, mut shown) = (input.mark().len() as u64, 0);
+    loop {
+        let block = match input.next_block() {
+            Ok(Some(block)) => block,
+            Ok(None) => return Ok(true),
+            Err(error) => {
+                messages::file_error(source, &error);
+                return Ok(shown > 0);
+            }
+        };
+        match block.widths.and_then(|widths| Some((widths, str::from_utf8(block.text).ok()?))) {
+            Some((widths, text)) => {
+                let (mut done, mut stored) = (0, offset);
+                document.push_decoded(text, |boundary| {
+                    stored += stored_len(&widths[done..boundary]);
+                    done = boundary;
+                    stored
+                })?;
+            }
+            None => document.push(block.text)?,
+        }
+        offset += block.stored.len() as u64;
+        let position = input.stored().position().unwrap_or(offset);
+        progress.advance(position.saturating_sub(std::mem::replace(&mut shown, position)));
+    }
+}
+
+fn advise(error: igla_index::Error) -> anyhow::Error {
+    match error {
+        igla_index::Error::Io(cause) if cause.kind() == std::io::ErrorKind::OutOfMemory => {
+            anyhow::anyhow!("{cause}; try a smaller --memory")
+        }
+        error => error.into(),
+    }
+}

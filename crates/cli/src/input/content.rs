@@ -1,0 +1,130 @@
+//! The bytes of an input after decompression, with room to look ahead.
+
+use std::io::{self, Cursor, Read};
+use std::sync::Arc;
+use std::time::Duration;
+
+use super::file::Positioned;
+use super::{Compression, Stored};
+
+/// How much one step reads.
+pub(super) const BLOCK: usize = 64 << 10;
+
+pub(super) struct Content {
+    pub(super) stored: Arc<Stored>,
+    pub(super) compression: Option<Compression>,
+    reader: Box<dyn Read + Send>,
+    /// Read, and not yet consumed from `start` on.
+    ahead: Vec<u8>,
+    start: usize,
+    ended: bool,
+    /// Met while looking ahead; it is due when what came before it has been consumed.
+    error: Option<io::Error>,
+}
+
+struct Shared(Arc<Stored>);
+
+impl Read for Shared {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        (&*self.0).read(buffer)
+    }
+}
+
+impl Content {
+    pub(super) fn new(stored: Arc<Stored>, decompress: bool) -> io::Result<Self> {
+        let reader = Box::new(Shared(stored.clone()));
+        let mut content = Self {
+            stored,
+            compression: None,
+            reader,
+            ahead: Vec::new(),
+            start: 0,
+            ended: false,
+            error: None,
+        };
+        if decompress {
+            while Compression::needs_more(content.ahead()) && content.look_further() {}
+            if let Some(format) = Compression::detect(content.ahead()) {
+                let head = Cursor::new(std::mem::take(&mut content.ahead));
+                content.reader = format.open(head.chain(content.reader))?;
+                (content.compression, content.ended) = (Some(format), false);
+            }
+        }
+        Ok(content)
+    }
+
+    /// The content from its start once more, if it comes from an ordinary file.
+    pub(super) fn again(&self) -> Option<Box<dyn Read + Send>> {
+        let stored = self.stored.size().map(|_| Positioned { stored: self.stored.clone(), offset: 0 })?;
+        match self.compression {
+            Some(format) => format.open(stored).ok(),
+            None => Some(Box::new(stored)),
+        }
+    }
+
+    pub(super) fn ahead(&self) -> &[u8] {
+        &self.ahead[self.start..]
+    }
+
+    /// Whether nothing follows [`ahead`](Self::ahead).
+    pub(super) fn is_ended(&self) -> bool {
+        self.ended
+    }
+
+    /// Takes `len` bytes off the front of [`ahead`](Self::ahead).
+    pub(super) fn consume(&mut self, len: usize) -> &[u8] {
+        self.start += len;
+        &self.ahead[self.start - len..self.start]
+    }
+
+    /// Reads once more into [`ahead`](Self::ahead), and returns whether it grew.
+    pub(super) fn look_further(&mut self) -> bool {
+        if self.ended {
+            return false;
+        }
+        let mut ahead = std::mem::take(&mut self.ahead);
+        ahead.drain(..std::mem::take(&mut self.start));
+        let len = ahead.len();
+        ahead.resize(len + BLOCK, 0);
+        let read = self.read_on(&mut ahead[len..]).unwrap_or_else(|error| {
+            self.error = Some(error);
+            0
+        });
+        ahead.truncate(len + read);
+        self.ahead = ahead;
+        read > 0
+    }
+
+    /// Whether [`look_further`](Self::look_further) would return within `patience`.
+    pub(super) fn is_ready(&self, patience: Duration) -> bool {
+        self.ended || !self.stored.is_live() || self.stored.is_ready(patience)
+    }
+
+    /// The error that ended the content, once.
+    pub(super) fn take_error(&mut self) -> io::Result<()> {
+        self.error.take().map_or(Ok(()), Err)
+    }
+
+    fn read_on(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let result = self.reader.read(buffer);
+        self.ended = !matches!(result, Ok(1..));
+        result.map_err(|error| match self.compression {
+            Some(format) => format.explain(error),
+            None => error,
+        })
+    }
+}
+
+impl Read for Content {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        match self.ahead().len().min(buffer.len()) {
+            0 if buffer.is_empty() => Ok(0),
+            0 if self.ended => self.take_error().map(|()| 0),
+            0 => self.read_on(buffer),
+            len => {
+                buffer[..len].copy_from_slice(self.consume(len));
+                Ok(len)
+            }
+        }
+    }
+}

@@ -1,0 +1,91 @@
+//! Standard output: one buffer for the whole process, flushed when it ends.
+//!
+//! Writing does not return errors. When the reader has closed the pipe the process ends quietly;
+//! on any other failure (a full disk) it ends with a message and exit code 2. Destructors do not
+//! run then, so do not print while holding a temporary file that has a name.
+
+use std::fs::{File, Metadata};
+use std::io::{self, IsTerminal, Write};
+use std::os::fd::AsFd;
+use std::sync::{LazyLock, Mutex, MutexGuard, PoisonError};
+
+use crate::{messages, progress};
+
+/// The size of a pipe's buffer on Linux.
+const CAPACITY: usize = 64 << 10;
+
+static BUFFER: Mutex<Vec<u8>> = Mutex::new(Vec::new());
+static TERMINAL: LazyLock<bool> = LazyLock::new(|| io::stdout().is_terminal());
+
+/// Standard output for `write!` and serialisers. It is buffered already.
+pub struct Stdout;
+
+impl Write for Stdout {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        write(bytes);
+        Ok(bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        flush();
+        Ok(())
+    }
+}
+
+/// Prints `bytes`. On a terminal, finished lines appear at once.
+pub fn write(bytes: &[u8]) {
+    if bytes.is_empty() {
+        return;
+    }
+    let mut buffer = buffer();
+    if bytes.len() >= CAPACITY / 2 {
+        drain(&mut buffer);
+        return send(bytes);
+    }
+    buffer.extend_from_slice(bytes);
+    if buffer.len() >= CAPACITY || (is_terminal() && bytes.contains(&b'\n')) {
+        drain(&mut buffer);
+    }
+}
+
+/// Hands everything printed so far to the system.
+pub fn flush() {
+    drain(&mut buffer());
+}
+
+/// Whether standard output is a terminal.
+pub fn is_terminal() -> bool {
+    *TERMINAL
+}
+
+/// What standard output is connected to.
+pub fn metadata() -> Option<&'static Metadata> {
+    static METADATA: LazyLock<Option<Metadata>> =
+        LazyLock::new(|| File::from(io::stdout().as_fd().try_clone_to_owned().ok()?).metadata().ok());
+    METADATA.as_ref()
+}
+
+fn buffer() -> MutexGuard<'static, Vec<u8>> {
+    BUFFER.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+fn drain(buffer: &mut Vec<u8>) {
+    if !buffer.is_empty() {
+        send(buffer);
+        buffer.clear();
+    }
+}
+
+fn send(bytes: &[u8]) {
+    let sent = progress::around_output(|| {
+        let mut stdout = io::stdout().lock();
+        stdout.write_all(bytes).and_then(|()| stdout.flush())
+    });
+    let Err(error) = sent else { return };
+    progress::clear();
+    if error.kind() != io::ErrorKind::BrokenPipe {
+        messages::set_failed(true);
+        messages::print(format_args!("write error: {error}"));
+    }
+    std::process::exit(if messages::failed() { 2 } else { 0 });
+}

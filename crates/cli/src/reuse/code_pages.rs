@@ -1,0 +1,56 @@
+//! A second opinion on guessed code pages.
+//!
+//! A text with few accents gives the detector little to go on, and a wrong guess cuts a passage at each of them.
+//! But here there are other documents: the right code page is the one that makes words which they have too.
+
+use std::collections::HashSet;
+
+use encoding_rs::{
+    Encoding, ISO_8859_2, ISO_8859_15, MACINTOSH, WINDOWS_1250, WINDOWS_1252, WINDOWS_1254, WINDOWS_1257,
+};
+
+use super::collection::Document;
+use super::read;
+use crate::messages;
+
+/// The Latin code pages, which are the ones easily taken for each other.
+const CANDIDATES: [&Encoding; 7] =
+    [WINDOWS_1252, WINDOWS_1250, WINDOWS_1254, WINDOWS_1257, ISO_8859_2, ISO_8859_15, MACINTOSH];
+
+fn accented_words(text: &str) -> impl Iterator<Item = &str> {
+    let text = if text.is_ascii() { "" } else { text };
+    let lines = text.lines().filter(|line| !line.is_ascii());
+    let words = lines.flat_map(|line| line.split(|c: char| !c.is_alphabetic()));
+    // One letter alone matches by chance too often.
+    words.filter(|word| !word.is_ascii() && word.chars().nth(1).is_some())
+}
+
+pub(super) fn correct_guesses(documents: Vec<&mut Document>, seconds: usize) {
+    let (guessed, sure): (Vec<_>, Vec<_>) = documents.into_iter().partition(|d| d.text.code_page().is_some());
+    if guessed.is_empty() {
+        return;
+    }
+    let known: HashSet<&str> = sure.iter().flat_map(|d| accented_words(d.text.as_str())).collect();
+    let score = |text: &str| accented_words(text).filter(|word| known.contains(word)).count();
+    // A pipe cannot be read again.
+    for document in guessed.into_iter().filter(|d| !d.source.is_stdin() && d.source.path().is_file()) {
+        let Some(guess) = document.text.code_page() else { continue };
+        let stored = guess.encode(document.text.as_str()).0;
+        let mut best = (guess, score(document.text.as_str()));
+        for candidate in CANDIDATES {
+            let score = score(&candidate.decode_without_bom_handling(&stored).0);
+            if score > best.1 {
+                best = (candidate, score);
+            }
+        }
+        if best.0 != guess
+            && let Ok(text) = read::text(&document.source, Some(best.0), seconds)
+        {
+            let (source, name) = (&document.source, best.0.name());
+            messages::note(format_args!(
+                "{source}: read again as {name}, which fits the other documents better"
+            ));
+            document.text = text;
+        }
+    }
+}

@@ -1,0 +1,203 @@
+//! From the operands to the documents: which files count, whose they are, and which could not be read.
+
+use std::collections::{HashMap, HashSet};
+use std::fs::{self, Metadata};
+use std::os::unix::fs::MetadataExt;
+use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::{io, thread};
+
+use anyhow::bail;
+
+use super::read::{self, Text};
+use super::{Args, code_pages, report};
+use crate::progress::Progress;
+use crate::walk::{Entry, Source, Walk};
+use crate::{escape, messages, output};
+
+pub(super) struct Document {
+    pub source: Source,
+    pub text: Text,
+    /// Documents of one group are not compared.
+    pub group: usize,
+}
+
+/// A file that was not read, or not all of it.
+pub(super) struct Problem {
+    pub source: Source,
+    pub cause: String,
+}
+
+pub(super) struct Collection {
+    /// The documents, then the sources.
+    pub documents: Vec<Document>,
+    pub first_source: Option<usize>,
+    pub templates: Vec<Document>,
+    pub problems: Vec<Problem>,
+}
+
+impl Collection {
+    pub fn gather(args: &Args) -> anyhow::Result<Self> {
+        let mut gatherer = Gatherer {
+            args,
+            problems: Vec::new(),
+            groups: HashMap::new(),
+            folders: HashMap::new(),
+            report: args.html.as_deref().map(old_report).transpose()?.flatten(),
+        };
+        let mut template_places = HashSet::new();
+        let mut templates = gatherer.documents(&args.template, &mut template_places)?;
+        if !gatherer.problems.is_empty() || (templates.is_empty() && !args.template.is_empty()) {
+            bail!("the template could not be read, so nothing was compared");
+        }
+        let mut documents = gatherer.documents(&args.paths, &mut template_places.clone())?;
+        let first_source = (!args.against.is_empty()).then_some(documents.len());
+        documents.extend(gatherer.documents(&args.against, &mut template_places)?);
+        if args.encoding.is_none() {
+            code_pages::correct_guesses(
+                documents.iter_mut().chain(&mut templates).collect(),
+                args.time_limit,
+            );
+        }
+        match first_source {
+            _ if !gatherer.problems.is_empty() => {}
+            None if documents.len() < 2 => {
+                messages::note("nothing to compare: it takes two documents, or --against")
+            }
+            Some(0) => messages::note("nothing to compare: no document was found"),
+            Some(first) if first == documents.len() => {
+                messages::note("nothing to compare: no source was found")
+            }
+            _ => {}
+        }
+        Ok(Self { documents, first_source, templates, problems: gatherer.problems })
+    }
+}
+
+/// The file that `--html` would replace. `igla reuse --html essays/*` must not cost the first essay.
+fn old_report(path: &Path) -> anyhow::Result<Option<Metadata>> {
+    let old = fs::metadata(path).ok().filter(Metadata::is_file);
+    if old.as_ref().is_some_and(|old| old.len() > 0 && !report::is_report(path)) {
+        bail!("{}: --html would overwrite it, and it is not a report", escape::path(path));
+    }
+    Ok(old)
+}
+
+struct Gatherer<'a> {
+    args: &'a Args,
+    problems: Vec<Problem>,
+    /// The number of each file's group, and of each author's folder.
+    groups: HashMap<PathBuf, usize>,
+    /// The canonical path of each folder met.
+    folders: HashMap<PathBuf, PathBuf>,
+    report: Option<Metadata>,
+}
+
+impl Gatherer<'_> {
+    /// Reads the files under `operands` whose places are not `taken`.
+    fn documents(
+        &mut self,
+        operands: &[PathBuf],
+        taken: &mut HashSet<PathBuf>,
+    ) -> anyhow::Result<Vec<Document>> {
+        if operands.is_empty() {
+            return Ok(Vec::new());
+        }
+        let (mut sources, mut groups) = (Vec::new(), Vec::new());
+        for found in Walk::new(operands).follow_links(true).keep(is_document) {
+            match found {
+                Ok(source) => {
+                    let place = self.place(source.path());
+                    if !self.is_output(&source) && taken.insert(place.clone()) {
+                        groups.push(self.group(source.path(), place, operands));
+                        sources.push(source);
+                    }
+                }
+                Err(error) if error.is_loop => error.report(),
+                Err(error) => self.complain(error.source, error.cause.to_string()),
+            }
+        }
+        let texts = read_all(&sources, self.args);
+        let mut documents = Vec::new();
+        for ((source, group), text) in sources.into_iter().zip(groups).zip(texts) {
+            match text {
+                Ok(text) => {
+                    if let Some(gap) = &text.gap {
+                        self.complain(source.clone(), format!("compared only in part: {gap}"));
+                    }
+                    documents.push(Document { source, text, group });
+                }
+                Err(error) => self.complain(source, error.to_string()),
+            }
+        }
+        Ok(documents)
+    }
+
+    fn complain(&mut self, source: Source, cause: String) {
+        let cause = messages::without_error_number(&cause).to_owned();
+        messages::error(format_args!("{source}: {cause}"));
+        self.problems.push(Problem { source, cause });
+    }
+
+    /// Whether this run writes to the file.
+    fn is_output(&self, source: &Source) -> bool {
+        let Ok(file) = fs::metadata(source.path()) else { return false };
+        let is = |other: &Metadata| other.is_file() && (other.dev(), other.ino()) == (file.dev(), file.ino());
+        self.report.as_ref().is_some_and(is) || output::metadata().is_some_and(is)
+    }
+
+    /// One name for a folder's entry, however it is reached. A link to a file is an entry of its own: handing in
+    /// a link to another's essay is copying it.
+    fn place(&mut self, path: &Path) -> PathBuf {
+        self.canonical(path.parent().unwrap_or(path)).join(path.file_name().unwrap_or_default())
+    }
+
+    fn canonical(&mut self, folder: &Path) -> &Path {
+        let resolve = || Path::new(".").join(folder).canonicalize().unwrap_or_else(|_| folder.into());
+        self.folders.entry(folder.into()).or_insert_with(resolve)
+    }
+
+    /// A file is always in a group with itself, for when it is both a document and a source.
+    fn group(&mut self, path: &Path, place: PathBuf, operands: &[PathBuf]) -> usize {
+        let folder = match operands {
+            _ if !self.args.group_by_folder => None,
+            [class] if class != path => {
+                path.ancestors().skip(1).find(|folder| folder.parent() == Some(class))
+            }
+            _ => path.parent(),
+        };
+        let (folder, next) = (folder.map(|folder| self.canonical(folder).to_owned()), self.groups.len());
+        let group = folder.map_or(next, |folder| *self.groups.entry(folder).or_insert(next));
+        *self.groups.entry(place).or_insert(group)
+    }
+}
+
+/// Leaves out only what systems and office programs litter folders with. Any other file is either compared or
+/// named as unreadable.
+fn is_document(entry: &Entry<'_>) -> bool {
+    let name = entry.name.to_string_lossy();
+    let is_litter = matches!(&*name, ".git" | ".DS_Store" | "__MACOSX" | "Thumbs.db" | "desktop.ini")
+        || ["._", ".~lock.", "~$"].iter().any(|prefix| name.starts_with(prefix));
+    entry.is_operand
+        || (!is_litter && (entry.kind.is_file() || entry.kind.is_dir() || entry.kind.is_symlink()))
+}
+
+fn read_all(sources: &[Source], args: &Args) -> Vec<io::Result<Text>> {
+    let progress = Progress::items("reading", Some(sources.len() as u64));
+    let texts: Vec<_> = sources.iter().map(|_| OnceLock::new()).collect();
+    let next = AtomicUsize::new(0);
+    thread::scope(|scope| {
+        for _ in 0..thread::available_parallelism().map_or(1, usize::from).min(sources.len()) {
+            scope.spawn(|| {
+                while let index = next.fetch_add(1, Relaxed)
+                    && index < sources.len()
+                {
+                    texts[index].get_or_init(|| read::text(&sources[index], args.encoding, args.time_limit));
+                    progress.advance(1);
+                }
+            });
+        }
+    });
+    texts.into_iter().map(|text| text.into_inner().expect("every file was taken by a thread")).collect()
+}

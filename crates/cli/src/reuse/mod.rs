@@ -1,0 +1,193 @@
+//! `igla reuse`: which passages the documents share.
+
+mod code_pages;
+mod collection;
+pub mod extract;
+mod print;
+mod read;
+mod report;
+mod worker;
+
+use std::num::NonZero;
+use std::path::PathBuf;
+
+use anyhow::{Context, bail};
+use encoding_rs::Encoding;
+use igla_reuse::{Comparer, Comparison};
+
+use crate::walk::Source;
+use crate::{Outcome, args, escape, messages, output};
+use collection::Collection;
+
+const EXAMPLES: &str = "\
+Examples:
+  igla reuse essays/                                    every pair, highest share first
+  igla reuse essays/ --html report.html                 and a page with the passages side by side
+  igla reuse essays/ --template task.pdf --min-share 5%  without the assignment's text or small overlaps
+  igla reuse draft.docx --against sources/ --json       one manuscript against its sources
+
+Exit code: 0 if a pair is listed, 1 if none is, 2 if any file could not be read.";
+
+/// Show which passages documents share
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Args {
+    /// Documents, or folders of them: plain text, Markdown, HTML, DOCX, ODT or PDF
+    #[arg(value_name = "PATH", required_unless_present_any = ["extract", "worker"])]
+    paths: Vec<PathBuf>,
+    /// Compare each document with these sources, and not with the other documents
+    #[arg(long, value_name = "PATH", num_args = 1..)]
+    against: Vec<PathBuf>,
+    /// The length of the shortest passage
+    #[arg(long, value_name = "N", default_value_t = Comparer::DEFAULT_MIN_WORDS, value_parser = parse_count)]
+    min_words: usize,
+    /// Hide pairs in which both shares are lower than this, written as 10% or 0.1
+    #[arg(long, value_name = "SHARE", default_value = "0", hide_default_value = true, value_parser = parse_share)]
+    min_share: f64,
+    /// Discount the passages of FILE, such as the assignment; can be repeated
+    #[arg(long, value_name = "FILE")]
+    template: Vec<PathBuf>,
+    /// Skip pairs within one author's folder
+    #[arg(long)]
+    group_by_folder: bool,
+    /// Print one JSON object for each pair, with its passages
+    #[arg(long)]
+    json: bool,
+    /// Print the pairs for a spreadsheet
+    #[arg(long, conflicts_with = "json")]
+    csv: bool,
+    /// Also write a report, one page that needs no other file
+    #[arg(long, value_name = "FILE")]
+    html: Option<PathBuf>,
+    /// List at most N pairs, those with the highest shares
+    #[arg(long, value_name = "N", default_value_t = Comparer::DEFAULT_MAX_PAIRS, value_parser = parse_count)]
+    max_pairs: usize,
+    /// List at most N passages for each pair [default: from 10000 for the first pairs down to 20]
+    #[arg(long, value_name = "N", value_parser = parse_count)]
+    max_passages: Option<usize>,
+    /// The encoding of texts that are not UTF-8 and have no byte-order mark, such as windows-1250
+    #[arg(long, value_name = "NAME", value_parser = args::parse_encoding)]
+    encoding: Option<&'static Encoding>,
+    /// Give up on an HTML, DOCX, ODT or PDF file after this much processor time
+    #[arg(long, value_name = "SECONDS", default_value_t = 60, value_parser = parse_count)]
+    time_limit: usize,
+    /// Print the text of FILE as it is compared, and do nothing else
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["paths", "against", "json", "csv", "html"])]
+    extract: Option<PathBuf>,
+    /// See `worker.rs`.
+    #[arg(long, hide = true)]
+    worker: Option<extract::Format>,
+}
+
+fn parse_count(text: &str) -> Result<usize, &'static str> {
+    text.parse().map(NonZero::get).map_err(|_| "expected a whole number, 1 or more")
+}
+
+fn parse_share(text: &str) -> Result<f64, &'static str> {
+    // Dividing by 100 would round twice, and could hide a pair whose share is exactly the one asked for.
+    let fraction = text.strip_suffix('%').map_or(text.into(), |percent| format!("{}e-2", percent.trim()));
+    let share = fraction.replace(',', ".").parse().ok().filter(|share| (0.0..=1.0).contains(share));
+    share.ok_or("expected a percentage such as 10%, or a fraction from 0 to 1")
+}
+
+/// Runs the subcommand.
+pub fn run(args: Args) -> anyhow::Result<Outcome> {
+    if let Some(format) = args.worker {
+        return worker::serve(format, args.time_limit);
+    }
+    if let Some(path) = &args.extract {
+        return print_text(&Source::operand(path), &args);
+    }
+    if args.html.as_ref().is_some_and(|path| path.as_os_str() == "-") {
+        anyhow::bail!("--html needs a file, since the pairs go to standard output");
+    }
+    let collection = Collection::gather(&args)?;
+    let comparison = compare(&collection, &args)?;
+    let findings = Findings { args: &args, collection, comparison };
+    // The report comes first: a reader that closes the pipe early ends the process.
+    if let Some(path) = &args.html
+        && let Err(error) = report::write(path, &findings)
+    {
+        messages::file_error(escape::path(path), &error);
+    }
+    match (args.json, args.csv) {
+        (true, _) => print::json(&findings),
+        (_, true) => print::csv(&findings)?,
+        _ => print::table(&findings),
+    }
+    Ok(Outcome::found(!findings.comparison.pairs.is_empty()))
+}
+
+fn print_text(source: &Source, args: &Args) -> anyhow::Result<Outcome> {
+    let text = read::text(source, args.encoding, args.time_limit).with_context(|| source.to_string())?;
+    for line in text.as_str().split_inclusive('\n') {
+        match output::is_terminal() {
+            true => output::write((escape::text(line.trim_end()) + "\n").as_bytes()),
+            false => output::write(line.as_bytes()),
+        }
+    }
+    if let Some(gap) = &text.gap {
+        bail!("{source}: {gap}");
+    }
+    Ok(Outcome::Success)
+}
+
+fn compare(collection: &Collection, args: &Args) -> Result<Comparison, igla_reuse::Error> {
+    let mut comparer =
+        Comparer::new().min_words(args.min_words).min_share(args.min_share).max_pairs(args.max_pairs);
+    if let Some(most) = args.max_passages {
+        comparer = comparer.max_passages(most);
+    }
+    for template in &collection.templates {
+        comparer = comparer.template(template.text.as_str());
+    }
+    let all = collection.documents.iter().map(|d| igla_reuse::Document::new(d.text.as_str()).group(d.group));
+    match collection.first_source {
+        Some(first) => comparer.compare_against(all.clone().take(first), all.skip(first)),
+        None => comparer.compare(all),
+    }
+}
+
+/// All that the outputs tell.
+struct Findings<'a> {
+    args: &'a Args,
+    collection: Collection,
+    comparison: Comparison,
+}
+
+impl Findings<'_> {
+    /// What a reader must know not to take the list for complete.
+    fn remarks(&self) -> Vec<String> {
+        let Comparison { pairs, pairs_capped, documents, .. } = &self.comparison;
+        let mut remarks = Vec::new();
+        if *pairs_capped {
+            let listed = count(pairs.len(), "pair");
+            remarks.push(format!(
+                "The list is capped at the {listed} with the highest shares; --max-pairs raises the cap."
+            ));
+        }
+        if let capped @ 1.. = pairs.iter().filter(|pair| pair.passages_capped).count() {
+            remarks.push(format!(
+                "The passages of {} are capped, though the shares count them all; --max-passages raises the cap.",
+                count(capped, "pair")
+            ));
+        }
+        let short = documents.iter().zip(&self.collection.documents);
+        let short = short.filter(|(summary, _)| summary.words < self.args.min_words);
+        let names: Vec<_> = short.map(|(_, document)| document.source.to_string()).collect();
+        if !names.is_empty() {
+            let more =
+                if names.len() > 10 { format!(" and {} more", names.len() - 10) } else { String::new() };
+            remarks.push(format!(
+                "Too short to hold a passage: {}{more}.",
+                names[..names.len().min(10)].join(", ")
+            ));
+        }
+        remarks
+    }
+}
+
+/// "1 pair", "2 pairs".
+fn count(number: usize, noun: &str) -> String {
+    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
+}

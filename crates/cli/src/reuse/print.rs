@@ -1,0 +1,160 @@
+//! The pairs on standard output: a table, JSON lines or CSV.
+
+use std::io::Write;
+
+use igla_reuse::Pair;
+
+use super::{Findings, count};
+use crate::escape::{push_json, push_number};
+use crate::{escape, messages, output};
+
+/// More rows than these would push the ones that matter off a terminal.
+const TERMINAL_ROWS: usize = 40;
+
+/// A share for people. Only the whole is 100%, and only nothing is 0%.
+fn percent(share: f64) -> String {
+    match share {
+        0.0 | 1.0 => format!("{}%", share * 100.0),
+        ..0.01 => "<1%".into(),
+        _ => format!("{}%", (share * 100.0).round().min(99.0)),
+    }
+}
+
+fn longest(pair: &Pair) -> usize {
+    pair.passages.iter().map(|passage| passage.words()).max().unwrap_or(0)
+}
+
+pub(super) fn table(findings: &Findings) {
+    let Findings { args, collection, comparison } = findings;
+    let names: Vec<String> =
+        collection.documents.iter().map(|document| document.source.to_string()).collect();
+    let all = &comparison.pairs;
+    let shown = &all[..if output::is_terminal() { all.len().min(TERMINAL_ROWS) } else { all.len() }];
+    let line = |text: std::fmt::Arguments| output::write(format!("{text}\n").as_bytes());
+
+    if !shown.is_empty() {
+        let b = if collection.first_source.is_some() { "B (source)" } else { "B" };
+        let width = shown.iter().map(|pair| names[pair.a].chars().count()).max().unwrap_or(0).min(60);
+        line(format_args!("of A  of B  passages  longest  {:width$}  {b}", "A"));
+        for pair in shown {
+            let passages = format!("{}{}", pair.passages.len(), if pair.passages_capped { "+" } else { "" });
+            let (a_share, b_share, longest) = (percent(pair.a_share), percent(pair.b_share), longest(pair));
+            let (a, b) = (&names[pair.a], &names[pair.b]);
+            line(format_args!("{a_share:>4}  {b_share:>4}  {passages:>8}  {longest:>7}  {a:width$}  {b}"));
+        }
+    }
+
+    let mut footer = Vec::new();
+    let compared = match collection.first_source {
+        Some(first) => {
+            format!("{} against {}", count(first, "document"), count(names.len() - first, "source"))
+        }
+        None => count(names.len(), "document"),
+    };
+    let floor = if args.min_share > 0.0 {
+        format!(" and a share of {}% or more", (args.min_share * 100.0) as f32)
+    } else {
+        String::new()
+    };
+    let summary = format!(
+        "{compared}: {} with a passage of {} or more{floor}.",
+        count(all.len(), "pair"),
+        count(args.min_words, "word")
+    );
+    if all.is_empty() {
+        messages::note(summary);
+    } else {
+        footer.push(format!("\n{summary}"));
+    }
+    if shown.len() < all.len() {
+        footer.push(format!("The first {} are shown; a pipe, --csv or --json gets them all.", shown.len()));
+    }
+    match all.is_empty() {
+        true => findings.remarks().iter().for_each(messages::note),
+        false => footer.extend(findings.remarks()),
+    }
+    for problem in &collection.problems {
+        footer.push(format!("NOT CHECKED: {}: {}", problem.source, escape::text(&problem.cause)));
+    }
+    footer.iter().for_each(|text| line(format_args!("{text}")));
+}
+
+pub(super) fn json(findings: &Findings) {
+    let documents = &findings.collection.documents;
+    let quoted = |name| {
+        let mut json = Vec::new();
+        push_json(&mut json, name);
+        json
+    };
+    let names: Vec<_> = documents.iter().map(|document| quoted(document.source.name())).collect();
+    let mut out = Vec::new();
+    for pair in &findings.comparison.pairs {
+        out.clear();
+        for part in [&b"{\"a\":"[..], &names[pair.a], b",\"b\":", &names[pair.b]] {
+            out.extend_from_slice(part);
+        }
+        let _ = write!(out, ",\"a_share\":{:?},\"b_share\":{:?},\"passages\":[", pair.a_share, pair.b_share);
+        let (a, b) = (&documents[pair.a].text, &documents[pair.b].text);
+        for (index, passage) in pair.passages.iter().enumerate() {
+            for (key, number) in [
+                (
+                    if index == 0 { "{\"a_start\":" } else { ",{\"a_start\":" },
+                    a.reported_offset(passage.a_range().start),
+                ),
+                (",\"a_end\":", a.reported_offset(passage.a_range().end)),
+                (",\"b_start\":", b.reported_offset(passage.b_range().start)),
+                (",\"b_end\":", b.reported_offset(passage.b_range().end)),
+                (",\"words\":", passage.words() as u64),
+            ] {
+                out.extend_from_slice(key.as_bytes());
+                push_number(&mut out, number);
+            }
+            out.push(b'}');
+        }
+        out.extend_from_slice(if pair.passages_capped { b"],\"passages_capped\":true}\n" } else { b"]}\n" });
+        output::write(&out);
+    }
+    findings.remarks().iter().for_each(messages::note);
+}
+
+pub(super) fn csv(findings: &Findings) -> csv::Result<()> {
+    let documents = &findings.collection.documents;
+    let names: Vec<String> = documents.iter().map(|document| cell(&document.source.to_string())).collect();
+    let mut writer = csv::Writer::from_writer(output::Stdout);
+    let columns =
+        ["a", "b", "a_share", "b_share", "a_shared_words", "b_shared_words", "passages", "longest", "note"];
+    writer.write_record(columns)?;
+    for pair in &findings.comparison.pairs {
+        let shares = [pair.a_share, pair.b_share].map(|share| format!("{share:.6}"));
+        let counts = [pair.a_shared_words, pair.b_shared_words, pair.passages.len(), longest(pair)]
+            .map(|n| n.to_string());
+        let fields =
+            [&names[pair.a], &names[pair.b]].into_iter().chain(&shares).chain(&counts).map(String::as_str);
+        writer.write_record(fields.chain([if pair.passages_capped { "passages capped" } else { "" }]))?;
+    }
+    // Whoever opens the file will not have seen standard error.
+    for problem in &findings.collection.problems {
+        let note = format!("NOT CHECKED: {}", escape::text(&problem.cause));
+        writer.write_record([
+            &cell(&problem.source.to_string()),
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            &cell(&note),
+        ])?;
+    }
+    writer.flush()?;
+    findings.remarks().iter().for_each(messages::note);
+    Ok(())
+}
+
+/// Puts an apostrophe before whatever a spreadsheet would run as a formula: at the start, and after a semicolon,
+/// where it splits cells in many countries.
+fn cell(text: &str) -> String {
+    let is_formula = |part: &str| part.trim_start_matches([' ', '"']).starts_with(['=', '+', '-', '@']);
+    text.split_inclusive(';').flat_map(|part| [if is_formula(part) { "'" } else { "" }, part]).collect()
+}

@@ -1,0 +1,204 @@
+//! A pipeline whose jobs are worked on in parallel and finished in order.
+//!
+//! There is no coordinating thread. Each worker fetches a job into a slot of its own and works on
+//! it; if all earlier jobs are finished it finishes the job itself, while the data is still in its
+//! cache, and otherwise leaves the slot for whoever finishes the job before. A worker has only so
+//! many slots, which bounds the memory however slow the finishing is.
+
+use std::collections::BTreeMap;
+use std::ops::ControlFlow;
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
+use std::thread;
+
+/// A job's place in the order.
+#[derive(Clone, Copy)]
+pub(super) struct Turn<'a> {
+    order: &'a dyn Order,
+    job: u64,
+}
+
+impl Turn<'_> {
+    /// Whether all earlier jobs are finished.
+    pub(super) fn has_come(&self) -> bool {
+        self.order.head() == self.job
+    }
+
+    /// Blocks until all earlier jobs are finished.
+    pub(super) fn wait(&self) {
+        if !self.has_come() {
+            self.order.wait_for(self.job);
+        }
+    }
+}
+
+trait Order: Sync {
+    fn head(&self) -> u64;
+    fn wait_for(&self, job: u64);
+}
+
+struct Pipeline<S> {
+    /// The next job to finish. Changed only under the lock.
+    head: AtomicU64,
+    state: Mutex<State<S>>,
+    changed: Condvar,
+}
+
+struct State<S> {
+    /// Jobs that were done before their turn, each with the worker whose slot it is.
+    early: BTreeMap<u64, (usize, Box<S>)>,
+    /// Each worker's free slots, the one used last on top. `None` has not been needed yet.
+    free: Vec<Vec<Option<Box<S>>>>,
+    sleepers: usize,
+    stopped: bool,
+}
+
+/// Runs jobs on `threads` threads, the caller's among them, with `depth` slots for each.
+///
+/// `fetch` puts the next job into a slot, or returns false; `work` also gets scratch space that
+/// belongs to its thread; `finish` sees the slots in the order fetched, until it breaks.
+pub(super) fn run<S: Default + Send, W: Default, B: Send>(
+    threads: usize,
+    depth: usize,
+    fetch: impl FnMut(&mut S) -> bool + Send,
+    work: impl Fn(&mut S, &mut W, Turn<'_>) + Sync,
+    finish: impl FnMut(&mut S) -> ControlFlow<B> + Send,
+) -> Option<B> {
+    let free = (0..threads).map(|_| (0..depth).map(|_| None).collect()).collect();
+    let state = Mutex::new(State { early: BTreeMap::new(), free, sleepers: 0, stopped: false });
+    let pipeline = Pipeline { head: AtomicU64::new(0), state, changed: Condvar::new() };
+    let fetcher = Mutex::new((fetch, Some(0)));
+    let finisher = Mutex::new((finish, None));
+
+    let next_job = |slot: &mut S| {
+        let (fetch, next) = &mut *lock(&fetcher);
+        let job = next.take().filter(|_| fetch(slot))?;
+        *next = Some(job + 1);
+        Some(job)
+    };
+    let finish = |slot: &mut S| {
+        let (finish, broke) = &mut *lock(&finisher);
+        *broke = finish(slot).break_value();
+        broke.is_none()
+    };
+    let worker = |me: usize| {
+        let _guard = StopOnPanic(&pipeline);
+        let mut scratch = W::default();
+        while let Some(mut slot) = pipeline.take_slot(me)
+            && let Some(job) = next_job(&mut slot)
+        {
+            work(&mut slot, &mut scratch, Turn { order: &pipeline, job });
+            pipeline.hand_in(job, me, slot, &finish);
+        }
+    };
+    thread::scope(|scope| {
+        for id in 1..threads {
+            // If the system has no thread to give, the others do its share.
+            let _ = thread::Builder::new().spawn_scoped(scope, move || worker(id));
+        }
+        worker(0);
+    });
+    lock(&finisher).1.take()
+}
+
+impl<S> Pipeline<S> {
+    fn take_slot(&self, worker: usize) -> Option<Box<S>>
+    where
+        S: Default,
+    {
+        let mut state = self.sleep_until(|state| !state.free[worker].is_empty());
+        if state.stopped { None } else { state.free[worker].pop().map(Option::unwrap_or_default) }
+    }
+
+    /// Finishes `job` if its turn has come, and then every early job that follows it.
+    fn hand_in(&self, mut job: u64, mut owner: usize, mut slot: Box<S>, finish: &impl Fn(&mut S) -> bool) {
+        let mut state = lock(&self.state);
+        if self.head.load(Ordering::Acquire) != job {
+            state.early.insert(job, (owner, slot));
+            return;
+        }
+        while !state.stopped {
+            drop(state);
+            let go_on = finish(&mut slot);
+            state = lock(&self.state);
+            state.stopped |= !go_on;
+            state.free[owner].push(Some(slot));
+            job += 1;
+            self.head.store(job, Ordering::Release);
+            if state.sleepers > 0 {
+                self.changed.notify_all();
+            }
+            let Some(next) = state.early.remove(&job) else { break };
+            (owner, slot) = next;
+        }
+    }
+
+    fn sleep_until(&self, ready: impl Fn(&State<S>) -> bool) -> MutexGuard<'_, State<S>> {
+        let mut state = lock(&self.state);
+        while !state.stopped && !ready(&state) {
+            state.sleepers += 1;
+            state = self.changed.wait(state).unwrap_or_else(PoisonError::into_inner);
+            state.sleepers -= 1;
+        }
+        state
+    }
+}
+
+impl<S: Send> Order for Pipeline<S> {
+    fn head(&self) -> u64 {
+        self.head.load(Ordering::Acquire)
+    }
+
+    fn wait_for(&self, job: u64) {
+        drop(self.sleep_until(|_| self.head() == job));
+    }
+}
+
+/// Keeps the other workers from waiting for ever for a job whose thread has died.
+struct StopOnPanic<'a, S>(&'a Pipeline<S>);
+
+impl<S> Drop for StopOnPanic<'_, S> {
+    fn drop(&mut self) {
+        if thread::panicking() {
+            lock(&self.0.state).stopped = true;
+            self.0.changed.notify_all();
+        }
+    }
+}
+
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn jobs_finish_in_order_until_the_break() {
+        for (threads, depth, stop) in [(1, 1, 500), (4, 1, 500), (4, 3, 123), (7, 8, 0)] {
+            let mut jobs = 0..500;
+            let finished = Mutex::new(Vec::new());
+            let broke = run(
+                threads,
+                depth,
+                |slot: &mut usize| jobs.next().map(|job| *slot = job).is_some(),
+                |&mut job, (): &mut (), turn| {
+                    if job % 7 == 0 && job <= stop {
+                        turn.wait();
+                        assert_eq!(lock(&finished).len(), job);
+                    }
+                },
+                |&mut job| {
+                    if job == stop {
+                        return ControlFlow::Break(job);
+                    }
+                    lock(&finished).push(job);
+                    ControlFlow::Continue(())
+                },
+            );
+            assert_eq!(broke, (stop < 500).then_some(stop));
+            assert!(lock(&finished).iter().copied().eq(0..stop));
+        }
+    }
+}

@@ -1,0 +1,72 @@
+//! The HTML report.
+
+use super::*;
+
+const MARKUP: &str = "<!--<script></script><img src=x onerror=alert(1)> /*scripts*/ żółć 😀\r\n";
+
+/// Three essays. The first two share two passages, far apart and in opposite order.
+fn class() -> Scratch {
+    let filler = |word: &str| format!("{word}\n\n").repeat(200);
+    let second = "one two three four five six seven eight nine";
+    Scratch::new()
+        .file("in/<b>1.txt", format!("{MARKUP}\n\n\n\n{SENTENCE}\n{}{second}\n{}", filler("x"), filler("x")))
+        .file(
+            "in/2.txt",
+            format!("{}{second}\n{}{}\n{}", filler("y"), filler("y"), SENTENCE.to_uppercase(), filler("y")),
+        )
+        .file("in/3.txt", format!("{second} {}", "z ".repeat(2000)))
+        .file("in/<i>4.pdf", "")
+}
+
+#[test]
+fn users_text_is_never_markup() {
+    let dir = class();
+    reuse(&dir, "in --html report.html").exits(2);
+    let page = String::from_utf8(dir.read("report.html")).unwrap();
+    let data = page.split_once("application/json\">").unwrap().1.split_once('<').unwrap().0;
+    let data: Value = serde_json::from_str(data).unwrap();
+    assert!(data["documents"][2]["text"].as_str().unwrap().starts_with(MARKUP));
+    assert_eq!(data["problems"][0][0], "in/<i>4.pdf");
+}
+
+#[test]
+fn a_report_neither_replaces_a_document_nor_becomes_one() {
+    let dir = copies(&["a.txt", "b.txt", "c.html"]);
+    reuse(&dir, "--html a.txt b.txt c.html").fails("overwrite");
+    reuse(&dir, "--html c.html a.txt b.txt").fails("overwrite");
+    reuse(&dir, ". --html -").fails("needs a file");
+    reuse(&dir, ". --html c.html").fails("overwrite");
+    assert_eq!([dir.read("a.txt"), dir.read("c.html")], [SENTENCE.as_bytes(); 2]);
+    for _ in 0..2 {
+        assert!(reuse(&dir, ". --html report.html").exits(0).text().contains("3 documents"));
+    }
+    reuse(&dir, "a.txt b.txt --html gone/report.html").fails("gone/report.html");
+}
+
+/// Opens the report with `checks.js` after it, and calls one of that file's functions.
+fn check_in_browser(dir: &Scratch, function: &str) {
+    let script = format!("<script>{}\nrunChecks({function})</script>", include_str!("checks.js"));
+    dir.write("checked.html", [dir.read("report.html"), script.into()].concat());
+    let flags = "--window-size=1200,800 --virtual-time-budget=10000 --dump-dom";
+    let run = dir.shell(&format!("{BROWSER} {flags} \"file://$PWD/checked.html\""));
+    let title = run.exits(0).text().split_once("<title>").unwrap().1.split_once("</title>").unwrap().0;
+    assert_eq!(title, "passed");
+}
+
+#[test]
+#[ignore = "needs Chromium"]
+fn a_reader_can_sort_filter_and_follow_passages() {
+    let dir = class();
+    reuse(&dir, "in --html report.html").exits(2);
+    check_in_browser(&dir, "smallClass");
+}
+
+#[test]
+#[ignore = "needs Chromium"]
+fn three_hundred_essays_make_a_small_page() {
+    let dir = (0..300).fold(Scratch::new(), |dir, n| {
+        dir.file(format!("in/{n}"), format!("{SENTENCE} {}", format!("w{n} ").repeat(n)))
+    });
+    reuse(&dir, "in --html report.html").exits(0);
+    check_in_browser(&dir, "largeClass");
+}
