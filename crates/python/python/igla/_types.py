@@ -1,0 +1,18 @@
+"""Names for the types that several modules accept."""
+
+from collections.abc import Mapping, Sequence
+from typing import Protocol, TypeAlias
+
+
+class ArrowArray(Protocol):
+    def __arrow_c_array__(self) -> tuple[object, object]: ...
+
+
+class ArrowStream(Protocol):
+    def __arrow_c_stream__(self) -> object: ...
+
+
+Column: TypeAlias = ArrowArray | ArrowStream
+StrReplacements: TypeAlias = str | Sequence[str] | Mapping[str, str]
+BytesReplacements: TypeAlias = bytes | Sequence[bytes] | Mapping[bytes, bytes]
+Replacements: TypeAlias = StrReplacements | BytesReplacements

@@ -1,0 +1,112 @@
+//! Builds the resulting Arrow array from the batches' results, and hands it to Python.
+
+use std::sync::Arc;
+
+use arrow_buffer::{BooleanBuffer, Buffer, NullBuffer, OffsetBuffer};
+use arrow_data::ffi::FFI_ArrowArray;
+use arrow_data::{ArrayData, ArrayDataBuilder};
+use arrow_schema::ffi::FFI_ArrowSchema;
+use arrow_schema::{ArrowError, DataType, Field};
+use pyo3::prelude::*;
+use pyo3::types::PyCapsule;
+
+use super::rows::Rows;
+use crate::record::Kind;
+use crate::value_error;
+
+/// One batch's rows of varying length: how long each is, and their items end to end.
+pub struct Ragged<T> {
+    pub lengths: Vec<usize>,
+    pub items: Vec<T>,
+}
+
+impl<T> Ragged<T> {
+    /// One row for each source, made of what `write` appends for it.
+    pub fn write<S>(sources: impl Iterator<Item = S>, mut write: impl FnMut(S, &mut Vec<T>)) -> Self {
+        let mut items = Vec::new();
+        let lengths = sources.map(|source| {
+            let before = items.len();
+            write(source, &mut items);
+            items.len() - before
+        });
+        Ragged { lengths: lengths.collect(), items }
+    }
+
+    pub fn rows(&self) -> impl Iterator<Item = &[T]> {
+        let mut rest = self.items.as_slice();
+        self.lengths.iter().map_while(move |&len| rest.split_off(..len))
+    }
+}
+
+pub fn booleans(batches: &[Vec<bool>]) -> ArrayDataBuilder {
+    let values = batches.concat();
+    let bits = BooleanBuffer::collect_bool(values.len(), |row| values[row]);
+    ArrayData::builder(DataType::Boolean).len(values.len()).add_buffer(bits.into_inner())
+}
+
+pub fn integers(values: Vec<i64>) -> ArrayDataBuilder {
+    ArrayData::builder(DataType::Int64).len(values.len()).add_buffer(Buffer::from_vec(values))
+}
+
+pub fn texts(kind: Kind, batches: &[Ragged<u8>]) -> ArrayDataBuilder {
+    let data_type = if kind == Kind::Str { DataType::LargeUtf8 } else { DataType::LargeBinary };
+    let data: Vec<&[u8]> = batches.iter().map(|batch| batch.items.as_slice()).collect();
+    with_offsets(data_type, batches).add_buffer(Buffer::from_vec(data.concat()))
+}
+
+/// Lists of structs, from items that are `[pattern, start, end]`.
+pub fn matches(batches: &[Ragged<[i64; 3]>]) -> Result<ArrayDataBuilder, ArrowError> {
+    let fields = ["pattern", "start", "end"].map(|name| Field::new(name, DataType::Int64, true));
+    let len = batches.iter().map(|batch| batch.items.len()).sum();
+    let mut structs = ArrayData::builder(DataType::Struct(fields.to_vec().into())).len(len);
+    for field in 0..fields.len() {
+        let mut values = Vec::with_capacity(len);
+        batches.iter().for_each(|batch| values.extend(batch.items.iter().map(|item| item[field])));
+        structs = structs.add_child_data(integers(values).build()?);
+    }
+    let structs = structs.build()?;
+    let item = Arc::new(Field::new_list_field(structs.data_type().clone(), true));
+    Ok(with_offsets(DataType::LargeList(item), batches).add_child_data(structs))
+}
+
+fn with_offsets<T>(data_type: DataType, batches: &[Ragged<T>]) -> ArrayDataBuilder {
+    let offsets = OffsetBuffer::<i64>::from_lengths(batches.iter().flat_map(|b| b.lengths.iter().copied()));
+    ArrayData::builder(data_type).len(offsets.len() - 1).add_buffer(offsets.into_inner().into_inner())
+}
+
+/// The result of an operation on a column: an Arrow array, which any library that knows
+/// `__arrow_c_array__` takes without a copy.
+#[pyclass(module = "igla.columns", frozen)]
+pub struct Array(ArrayData);
+
+impl Array {
+    /// Completes an array that has a value for each row of `source`, and makes it null where that is.
+    pub fn new(values: ArrayDataBuilder, source: &[Rows<'_>]) -> Result<Self, ArrowError> {
+        let valid = source.iter().flat_map(|chunk| (0..chunk.len).map(|row| chunk.is_valid(row)));
+        let nulls = source.iter().any(Rows::may_have_nulls).then(|| valid.collect::<NullBuffer>());
+        values.nulls(nulls).build().map(Array)
+    }
+}
+
+#[pymethods]
+impl Array {
+    /// Export the array. It has one representation, so `requested_schema` is ignored, as the interface allows.
+    #[pyo3(signature = (requested_schema = None))]
+    fn __arrow_c_array__<'py>(
+        &self,
+        py: Python<'py>,
+        requested_schema: Option<&Bound<'py, PyAny>>,
+    ) -> PyResult<(Bound<'py, PyCapsule>, Bound<'py, PyCapsule>)> {
+        let _ = requested_schema;
+        let schema = FFI_ArrowSchema::try_from(Field::new("", self.0.data_type().clone(), true));
+        // A capsule drops its struct, which releases it unless a consumer has moved it out.
+        Ok((
+            PyCapsule::new_with_value(py, schema.map_err(value_error)?, c"arrow_schema")?,
+            PyCapsule::new_with_value(py, FFI_ArrowArray::new(&self.0), c"arrow_array")?,
+        ))
+    }
+
+    fn __len__(&self) -> usize {
+        self.0.len()
+    }
+}

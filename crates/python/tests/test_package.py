@@ -1,0 +1,23 @@
+import inspect
+import subprocess
+import sys
+
+import examples
+
+import igla
+
+
+def test_the_manual(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    examples.check("python.md")
+
+
+def test_the_stubs_describe_the_extension(tmp_path):
+    subprocess.run([sys.executable, "-m", "mypy.stubtest", "igla._igla"], cwd=tmp_path, check=True)
+
+
+def test_everything_public_has_a_docstring():
+    items = [getattr(module, name) for module in (igla, igla.columns) for name in module.__all__]
+    members = [item for cls in items if inspect.isclass(cls) for item in vars(cls).items()]
+    items += [member for name, member in members if name[0] != "_" and not inspect.ismemberdescriptor(member)]
+    assert [item for item in items if not item.__doc__] == []

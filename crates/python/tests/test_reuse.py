@@ -1,0 +1,52 @@
+import pytest
+
+import igla
+
+SHARED = "the quick brown fox jumps over the lazy dog"
+ESSAYS = {
+    "one": "😀 Żółw \ud800 says: The Quick, brown\nfox jumps over the lazy dog!",
+    "two": "é " * 300 + SHARED,
+    "three": "nothing in common",
+}
+
+
+def names(comparison):
+    return [(pair.a, pair.b) for pair in comparison.pairs]
+
+
+def test_passages_slice_the_texts():
+    found = igla.reuse(ESSAYS)
+    (pair,) = found.pairs
+    (passage,) = pair.passages
+    assert ESSAYS[pair.a][passage.a_start : passage.a_end] == "The Quick, brown\nfox jumps over the lazy dog"
+    assert ESSAYS[pair.b][passage.b_start : passage.b_end] == SHARED
+    assert (passage.words, pair.a_share, pair.b_share) == (9, 9 / 11, 9 / 309)
+    assert found.shares == {"one": 9 / 11, "two": 9 / 309, "three": 0}
+
+
+def test_sources_are_compared_with_documents_only():
+    assert names(igla.reuse(ESSAYS, against={"book": SHARED})) == [("one", "book"), ("two", "book")]
+    assert names(igla.reuse(ESSAYS, against={})) == []
+
+
+@pytest.mark.parametrize(
+    "options",
+    [{"min_words": 10}, {"min_share": 0.9}, {"template": SHARED}, {"groups": {"one": "x", "two": "x"}}],
+)
+def test_each_option_can_rule_a_pair_out(options):
+    assert igla.reuse(ESSAYS, **options).pairs == []
+
+
+def test_caps_are_stated():
+    found = igla.reuse(dict.fromkeys(range(3), f"{SHARED} and {SHARED}"), max_pairs=2, max_passages=1)
+    assert found.pairs_capped
+    assert [(len(pair.passages), pair.passages_capped) for pair in found.pairs] == [(1, True)] * 2
+
+
+def test_bad_input_names_its_cause():
+    with pytest.raises(TypeError, match="dicts"):
+        igla.reuse([SHARED, SHARED])
+    with pytest.raises(TypeError, match="must be a str, not bytes"):
+        igla.reuse({"a": b"text"})
+    with pytest.raises(ValueError, match="min_words must be at least 1"):
+        igla.reuse(ESSAYS, min_words=0)
