@@ -1,0 +1,111 @@
+//! Lists, hex and maps. Any bytes give a result or an error, and what is saved properly reads back.
+
+#![no_main]
+
+use arbitrary::Arbitrary;
+use igla_cli::input::{Decoder, UTF8_MARK, stored_len};
+use igla_cli::patterns::{Patterns, Syntax};
+use igla_cli::replace::map::Map;
+use igla_fuzz::text::{chunks, pick};
+
+const LINE_ENDS: [&str; 3] = ["\n", "\r\n", "\r"];
+
+#[derive(Arbitrary, Debug)]
+enum Case<'a> {
+    List { raw: bool, list: &'a [u8] },
+    Hex(&'a [u8]),
+    SavedHex { style: u8, end: u8, patterns: Vec<&'a [u8]> },
+    Map { header: bool, delimiter: Option<u8>, text: &'a [u8] },
+    SavedMap { header: bool, delimiter: u8, end: u8, rows: Vec<[(bool, &'a [u8]); 2]> },
+    Decode { encoding: u8, chunk_sizes: [u8; 2], stored: &'a [u8] },
+}
+
+fn read(syntax: Syntax, list: &[u8], raw: bool) -> Option<Vec<Vec<u8>>> {
+    let mut patterns = Patterns::new(syntax);
+    patterns.add_lines(list.to_vec(), raw).ok()?;
+    Some(patterns.iter().map(Vec::from).collect())
+}
+
+fn list(list: &[u8], raw: bool) {
+    let end = if raw || list.contains(&b'\n') { b'\n' } else { b'\r' };
+    let mut lines: Vec<Vec<u8>> = list.split(|&byte| byte == end).map(Vec::from).collect();
+    for line in lines.iter_mut().filter(|_| !raw) {
+        while line.pop_if(|last| *last == b'\r').is_some() {}
+        if let Some(rest) = line.strip_prefix(UTF8_MARK) {
+            *line = rest.to_vec();
+        }
+    }
+    lines.retain(|line| !line.is_empty());
+    assert_eq!(read(Syntax::Text, list, raw), Some(lines));
+}
+
+/// What is accepted is the digits of the text, less the `0` of each `0x`.
+fn hex(text: &[u8]) {
+    if let Some(patterns) = read(Syntax::Hex, text, false) {
+        let spelt: String = patterns.concat().iter().map(|byte| format!("{byte:02x}")).collect();
+        let digits = String::from_utf8_lossy(text).to_lowercase().replace("0x", "");
+        assert_eq!(spelt, digits.replace(|c: char| !c.is_ascii_hexdigit(), ""));
+    }
+}
+
+fn saved_hex(mut patterns: Vec<&[u8]>, style: u8, end: &[u8]) {
+    patterns.retain(|pattern| !pattern.is_empty());
+    let spell = |byte: &u8| match style % 4 {
+        0 => format!("{byte:02x}"),
+        1 => format!("{byte:02X} "),
+        2 => format!("0x{byte:02x}, "),
+        _ => format!("\\x{byte:02X}"),
+    };
+    let lines: Vec<Vec<u8>> =
+        patterns.iter().map(|bytes| String::from_iter(bytes.iter().map(spell)).into()).collect();
+    assert_eq!(read(Syntax::Hex, &lines.join(end), false).unwrap(), patterns);
+}
+
+fn pairs(map: &Map) -> Vec<[&[u8]; 2]> {
+    map.keys.iter().enumerate().map(|(row, key)| [key, map.values.get(row)]).collect()
+}
+
+/// Saves rows as a spreadsheet does: a cell is in quotes if it must be, or if its flag says so.
+fn saved_map(rows: &[[(bool, &[u8]); 2]], delimiter: u8, end: &[u8], header: bool) {
+    let save = |(quoted, cell): (bool, &[u8])| {
+        if !quoted && !cell.iter().any(|byte| [delimiter, b'"', b'\r', b'\n'].contains(byte)) {
+            return cell.to_vec();
+        }
+        let doubled = cell.split(|&byte| byte == b'"').collect::<Vec<_>>().join(&b"\"\""[..]);
+        [b"\"", &doubled[..], b"\""].concat()
+    };
+    let is_plain = |key: &[u8]| !key.is_empty() && !key.starts_with(b"sep=") && !key.starts_with(UTF8_MARK);
+    let rows = || rows.iter().filter(|[(_, key), _]| is_plain(key));
+    let lines: Vec<Vec<u8>> = rows().map(|row| row.map(save).join(&delimiter)).collect();
+    let wanted: Vec<[&[u8]; 2]> = rows().skip(header.into()).map(|row| row.map(|(_, cell)| cell)).collect();
+    assert_eq!(pairs(&Map::parse(&lines.join(end), Some(delimiter), header).unwrap()), wanted);
+}
+
+/// Decoding in pieces gives encoding_rs's text, and accounts for the stored bytes.
+fn decode(stored: &[u8], encoding: &'static encoding_rs::Encoding, sizes: &[u8]) {
+    let (mut decoder, mut text, mut widths) = (Decoder::new(encoding), Vec::new(), Vec::new());
+    chunks(stored, sizes).iter().for_each(|chunk| decoder.decode(chunk, false, &mut text, &mut widths));
+    decoder.decode(b"", true, &mut text, &mut widths);
+    assert_eq!(text, encoding.decode_without_bom_handling(stored).0.as_bytes());
+    assert_eq!((widths.len(), stored_len(&widths)), (text.len(), stored.len() as u64));
+}
+
+libfuzzer_sys::fuzz_target!(|case: Case| match case {
+    Case::List { raw, list: text } => list(text, raw),
+    Case::Hex(text) => hex(text),
+    Case::SavedHex { style, end, patterns } => saved_hex(patterns, style, pick(&LINE_ENDS, end).as_bytes()),
+    Case::Map { header, delimiter, text } => {
+        if let Ok(map) = Map::parse(text, delimiter.map(|code| pick(b"\t,;|", code)), header) {
+            let rows: Vec<_> = pairs(&map).into_iter().map(|row| row.map(|cell| (false, cell))).collect();
+            saved_map(&rows, b',', b"\n", false);
+        }
+    }
+    Case::SavedMap { header, delimiter, end, rows } => {
+        saved_map(&rows, pick(b"\t,;", delimiter), pick(&LINE_ENDS, end).as_bytes(), header);
+    }
+    Case::Decode { encoding, chunk_sizes, stored } => {
+        use encoding_rs::*;
+        let all = [UTF_16LE, UTF_16BE, WINDOWS_1250, WINDOWS_1253, SHIFT_JIS, EUC_JP, EUC_KR, GB18030, BIG5];
+        decode(stored, pick(&all, encoding), &chunk_sizes);
+    }
+});
