@@ -1,0 +1,1 @@
+"""The benchmark: suites of cells, each a race between igla and its peers on one input."""

@@ -1,0 +1,78 @@
+"""`igla reuse` against sim_text, and on ten times the documents."""
+
+import re
+from collections.abc import Iterator
+from functools import partial
+from pathlib import Path
+from string import ascii_lowercase, ascii_uppercase
+
+from . import inputs, tools
+from .model import Result, Results
+from .places import INPUTS
+from .processes import Command, race, seconds_table, warm
+from .scale import growth_goals
+from .suite import Cell, Goal, Suite, at_least
+
+DOCUMENT_BYTES, COPIED_BYTES = 20_000, 7_000
+JOBS = {"documents-1000": "1,000 documents of 20 kB", "documents-10000": "10,000 documents"}
+
+
+def shifted(text: bytes, shift: int) -> bytes:
+    """Caesar's cipher: other words, repeated in the same way."""
+    moved = "".join(letters[shift:] + letters[:shift] for letters in (ascii_lowercase, ascii_uppercase))
+    return text.translate(bytes.maketrans((ascii_lowercase + ascii_uppercase).encode(), moved.encode()))
+
+
+def documents(count: int, copies: int) -> Path:
+    """Cuts of English, every tenth ending with a third of the next. Each copy has its own cipher."""
+    folder = INPUTS / f"documents.{count}.{copies}"
+    if not folder.exists():
+        draft = folder.with_name(folder.name + ".draft")
+        draft.mkdir(parents=True, exist_ok=True)
+        english = inputs.content("english.txt").decode("ascii", "ignore").encode()
+        cuts = [english[at : at + DOCUMENT_BYTES] for at in range(0, count * DOCUMENT_BYTES, DOCUMENT_BYTES)]
+        for number in range(0, count, 10):
+            cuts[number] = cuts[number][:-COPIED_BYTES] + cuts[number + 1][:COPIED_BYTES]
+        for number in range(count * copies):
+            (draft / f"doc-{number:05}.txt").write_bytes(shifted(cuts[number % count], number // count))
+        draft.rename(folder)
+    return folder
+
+
+def planted_pairs(output: bytes) -> str:
+    """How many of the planted pairs are named together on a line. The tools differ on what a word is."""
+    pairs = {tuple(sorted(map(int, re.findall(rb"doc-(\d+)", line)))) for line in output.splitlines()}
+    return str(sum(len(pair) == 2 and pair[0] % 10 == 0 and pair[1] == pair[0] + 1 for pair in pairs))
+
+
+class Reuse(Suite):
+    name = "reuse"
+    title = "`igla reuse`"
+    peers = ("sim_text",)
+
+    def cells(self) -> Iterator[Cell]:
+        yield from ((name, partial(self.race, copies)) for name, copies in zip(JOBS, (1, 10), strict=True))
+
+    def race(self, copies: int, result: Result) -> None:
+        count = self.settings.scaled(1_000)
+        folder = documents(count, copies)
+        result.size, result.expected = warm(folder), str(count * copies // 10)
+
+        def peers() -> dict[str, Command]:
+            words = [tools.program("sim_text"), "-r", "8", "-p", *map(str, sorted(folder.iterdir()))]
+            return {"sim_text": Command(words, planted_pairs)} if copies == 1 else {}
+
+        race(result, self.settings, Command([tools.igla(), "reuse", "--csv", folder], planted_pairs), peers)
+
+    def goals(self, results: Results) -> Iterator[Goal]:
+        small, large = map(results.get, JOBS)
+        if small:
+            yield at_least("reuse: 1,000 documents, against sim_text", small.ratio(), 1.5)
+        yield from growth_goals("reuse: ten times the documents", small, large)
+
+    def section(self, results: Results) -> str:
+        return (
+            "`igla reuse --csv` and `sim_text -r 8 -p` on cuts of English. A long passage is planted in every"
+            " tenth document, and both must find all of those. The 10,000 are the 1,000 in ten ciphers: ten"
+            " times the text, and about ten times the pairs.\n\n" + seconds_table(results, JOBS)
+        )
