@@ -7,7 +7,6 @@ mod plot;
 mod report;
 
 use std::ffi::OsString;
-use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, bail, ensure};
@@ -15,7 +14,7 @@ use igla_textbook::Algorithm;
 
 use crate::args::{InputArgs, PatternArgs, check_stdin};
 use crate::explain::{HashArgs, algorithm_names, save_page};
-use crate::input::Input;
+use crate::input::{Input, identity};
 use crate::patterns::Syntax;
 use crate::progress::Progress;
 use crate::walk::Source;
@@ -131,9 +130,9 @@ fn read_case(args: &mut Args) -> anyhow::Result<(String, Case)> {
     let [path] = &args.operands[..] else { bail!("give one file after the pattern (- is standard input)") };
     check_stdin(args.patterns.lists(), &args.operands)?;
     let source = Source::operand(path);
-    let identity = |path: &Path| path.metadata().ok().map(|file| (file.dev(), file.ino()));
-    if let Some(page) = args.html.as_deref().and_then(identity) {
-        ensure!(Some(page) != identity(source.path()), "{source}: --html would overwrite the text");
+    let file_at = |path: &Path| path.metadata().ok().as_ref().map(identity);
+    if let Some(page) = args.html.as_deref().and_then(file_at) {
+        ensure!(Some(page) != file_at(source.path()), "{source}: --html would overwrite the text");
     }
     let input = Input::open(&source, args.input.decoding(patterns.has_non_ascii_text()));
     let text = input.and_then(|input| input.read_text(MAX_TEXT)).with_context(|| source.to_string())?;

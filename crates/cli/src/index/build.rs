@@ -2,7 +2,6 @@
 
 use std::ffi::OsString;
 use std::fs::{self, Metadata};
-use std::os::unix::fs::MetadataExt;
 use std::path::PathBuf;
 
 use anyhow::{Context, ensure};
@@ -10,7 +9,7 @@ use encoding_rs::{Encoding, UTF_8};
 use igla_index::{Index, IndexWriter};
 
 use crate::args::{InputArgs, WalkArgs};
-use crate::input::{Input, stored_len};
+use crate::input::{Input, identity, stored_len};
 use crate::progress::Progress;
 use crate::walk::{Source, Walk};
 use crate::{Outcome, escape, messages};
@@ -84,7 +83,6 @@ pub(super) fn run(args: Args) -> anyhow::Result<Outcome> {
 
 /// The inputs without the old index, and their size if all are ordinary files.
 fn list(walk: Walk, old_index: Option<Metadata>) -> (Vec<Source>, Option<u64>) {
-    let identity = |metadata: &Metadata| (metadata.dev(), metadata.ino());
     let (mut sources, mut total) = (Vec::new(), Some(0));
     for source in walk.sources() {
         let metadata = fs::metadata(source.path()).ok().filter(|found| found.is_file() && !source.is_stdin());

@@ -14,6 +14,11 @@ use crate::walk::Source;
 /// How often a thread that waits for a pipe looks whether it still should.
 const WAKE_UP: Duration = Duration::from_millis(100);
 
+/// Device and inode: equal for one file, whichever path, link or descriptor leads to it.
+pub(crate) fn identity(metadata: &Metadata) -> (u64, u64) {
+    (metadata.dev(), metadata.ino())
+}
+
 /// A file, pipe or device, open for reading.
 #[derive(Debug)]
 pub struct Stored {
@@ -65,8 +70,7 @@ impl Stored {
 
     /// Whether standard output goes to this very file.
     pub fn is_also_the_output(&self) -> bool {
-        let same = |out: &Metadata| (out.dev(), out.ino()) == (self.metadata.dev(), self.metadata.ino());
-        self.metadata.is_file() && output::metadata().is_some_and(same)
+        self.metadata.is_file() && output::metadata().map(identity) == Some(identity(&self.metadata))
     }
 
     /// Fills `buffer` from `offset` of an ordinary file; less is read only at its end.

@@ -5,7 +5,7 @@ use std::io::Read;
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
 
-use super::without_cut_end;
+use super::{UTF8_MARK, without_cut_end};
 
 /// So many bytes beyond ASCII make the detector as sure as it gets.
 const ENOUGH: usize = 4096;
@@ -157,6 +157,6 @@ pub(super) fn is_utf32(head: &[u8]) -> bool {
 
 /// Whether more bytes after `head` could complete a byte-order mark.
 pub(super) fn mark_needs_more(head: &[u8]) -> bool {
-    let marks: [&[u8]; 3] = [b"\xef\xbb\xbf", b"\xff\xfe\0\0", b"\xfe\xff"];
+    let marks: [&[u8]; 3] = [UTF8_MARK, b"\xff\xfe\0\0", b"\xfe\xff"];
     marks.iter().any(|mark| head.len() < mark.len() && mark.starts_with(head))
 }

@@ -34,6 +34,7 @@ pub use compression::Compression;
 use content::{BLOCK, Content};
 pub use decoder::{Decoder, stored_len};
 pub use file::Stored;
+pub(crate) use file::identity;
 pub(crate) use guess::{first_unusual, is_surely_utf8};
 pub use text::MappedText;
 pub use utf8::{UTF8_MARK, back_by_chars, count_chars, forward_by_chars, is_continuation, without_cut_end};

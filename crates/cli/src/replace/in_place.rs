@@ -3,14 +3,13 @@
 use std::collections::HashSet;
 use std::fs::{self, Metadata};
 use std::io;
-use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
 
 use encoding_rs::UTF_8;
 use igla_index::AtomicFile;
 
 use super::{Job, splice};
-use crate::input::{Decoding, Input};
+use crate::input::{Decoding, Input, identity};
 use crate::walk::Source;
 use crate::{messages, output};
 
@@ -91,7 +90,7 @@ impl<'a> Editor<'a> {
 }
 
 fn version(metadata: &Metadata) -> impl PartialEq + use<> {
-    (metadata.dev(), metadata.ino(), metadata.len(), metadata.modified().ok())
+    (identity(metadata), metadata.len(), metadata.modified().ok())
 }
 
 fn skip(source: &Source, reason: &str) -> io::Result<u64> {

@@ -2,7 +2,6 @@
 
 use std::collections::{HashMap, HashSet};
 use std::fs::{self, Metadata};
-use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
@@ -12,6 +11,7 @@ use anyhow::bail;
 
 use super::read::{self, Text};
 use super::{Args, code_pages, report};
+use crate::input::identity;
 use crate::progress::Progress;
 use crate::walk::{Entry, Source, Walk};
 use crate::{escape, messages, output};
@@ -143,7 +143,7 @@ impl Gatherer<'_> {
     /// Whether this run writes to the file.
     fn is_output(&self, source: &Source) -> bool {
         let Ok(file) = fs::metadata(source.path()) else { return false };
-        let is = |other: &Metadata| other.is_file() && (other.dev(), other.ino()) == (file.dev(), file.ino());
+        let is = |other: &Metadata| other.is_file() && identity(other) == identity(&file);
         self.report.as_ref().is_some_and(is) || output::metadata().is_some_and(is)
     }
 

@@ -8,7 +8,7 @@ use encoding_rs::Encoding;
 
 use super::extract::{self, Format, SIZE_LIMIT};
 use super::worker;
-use crate::input::{Decoding, Input, MappedText, Stored};
+use crate::input::{Decoding, Input, MappedText, Stored, UTF8_MARK};
 use crate::walk::Source;
 
 /// A document's text.
@@ -118,7 +118,7 @@ fn is_named_html(path: &Path) -> bool {
 /// The format of a file that begins with `head`, or `None` for plain text. The content decides; the name only
 /// keeps a damaged document from being taken for text.
 fn identify(path: &Path, head: &[u8]) -> Result<Option<Format>, &'static str> {
-    let start = head.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(head).trim_ascii_start().to_ascii_lowercase();
+    let start = head.strip_prefix(UTF8_MARK).unwrap_or(head).trim_ascii_start().to_ascii_lowercase();
     let begins = |starts: &[&[u8]]| starts.iter().any(|bytes| start.starts_with(bytes));
     let extension = extension(path);
     if head.starts_with(b"%PDF-") || (extension == "pdf" && igla::find(head, b"%PDF-").is_some()) {

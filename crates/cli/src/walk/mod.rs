@@ -5,10 +5,10 @@ mod gitignore;
 use std::ffi::{OsStr, OsString};
 use std::fs::{self, FileType};
 use std::os::unix::ffi::OsStrExt;
-use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
 use std::{fmt, io};
 
+use crate::input::identity;
 use crate::{escape, messages};
 use gitignore::Rules;
 
@@ -240,7 +240,7 @@ impl Walk {
             entries.push((entry.file_name(), entry.file_type()?));
         }
         entries.sort_unstable_by(|a, b| b.0.cmp(&a.0));
-        let identity = self.follow_links.then(|| fs::metadata(path)).transpose()?.map(|m| (m.dev(), m.ino()));
+        let identity = self.follow_links.then(|| fs::metadata(path)).transpose()?.as_ref().map(identity);
         let rules = match self.levels.last().and_then(|above| above.rules.as_ref()) {
             Some(above) => Some(above.enter(path.file_name().unwrap_or_default())),
             None if self.gitignore => Some(Rules::at(path)?),
