@@ -84,9 +84,12 @@ impl Story {
     pub fn finish(&mut self) {
         self.occurrences.sort();
         (self.window, self.view) = (None, View::default());
-        let totals: Vec<_> = self.counts().iter().map(|&(noun, count)| plural(count, noun)).collect();
-        let message = format!("Done: {}.", totals.join(", "));
-        self.say("done", message);
+        self.say("done", format!("Done: {}.", self.totals()));
+    }
+
+    /// The [`counts`](Self::counts) in words: "2 matches, 17 comparisons".
+    pub fn totals(&self) -> String {
+        self.counts().iter().map(|&(noun, count)| plural(count, noun)).collect::<Vec<_>>().join(", ")
     }
 
     /// The search's counters that mean something for this algorithm, each with its noun.

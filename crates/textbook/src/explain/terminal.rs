@@ -210,9 +210,8 @@ impl Printer {
             };
             self.paragraph(2, PLAIN, &format!("{} {places}.", quote(pattern)));
         }
-        let totals: Vec<_> = story.counts().iter().map(|&(noun, count)| plural(count, noun)).collect();
         let building = plural(story.building.comparisons, "comparison");
-        self.paragraph(2, PLAIN, &format!("{}. Building took {building}.", totals.join(", ")));
+        self.paragraph(2, PLAIN, &format!("{}. Building took {building}.", story.totals()));
     }
 }
 
