@@ -3,6 +3,7 @@
 #![no_main]
 
 use arbitrary::Arbitrary;
+use igla::forced::Forced;
 use igla::{Matcher, Rule, StreamMatch};
 use igla_fuzz::oracle::{self, Found, Options};
 use igla_fuzz::text::{Alphabet, Pattern, Step, chunks, pick, text};
@@ -14,6 +15,8 @@ const LENGTHS: [u16; 8] = [1, 2, 3, 5, 8, 16, 33, 100];
 
 #[derive(Arbitrary, Debug)]
 struct Case<'a> {
+    /// A method, if any, and the size of a block.
+    forced: Option<(u8, Option<u8>)>,
     alphabet: Alphabet,
     rule: u8,
     flags: [bool; 4],
@@ -68,6 +71,8 @@ impl Search<'_> {
         assert_eq!(&found(matcher.find_iter(text)), wanted, "{}", matcher.plan());
         assert_eq!(found(matcher.find(text)).first(), wanted.first());
         assert_eq!((matcher.count(text), matcher.is_match(text)), (wanted.len(), !wanted.is_empty()));
+        let lines: Vec<_> = matcher.find_lines(text, b'\n').collect();
+        assert_eq!(lines, oracle::lines(self.patterns, text, b'\n', self.options));
     }
 
     fn ranges(&self, places: [u16; 2]) {
@@ -79,7 +84,10 @@ impl Search<'_> {
         let wanted = oracle::choose(&inside, self.options.rule);
         assert_eq!(found(matcher.find_iter_in(text, starts.clone())), wanted);
 
-        let from = starts.start.saturating_sub(matcher.context_len());
+        let settled = 0..matcher.settled_in(&text[..b]);
+        assert!(matcher.find_iter_in(&text[..b], settled.clone()).eq(matcher.find_iter_in(text, settled)));
+
+        let from = starts.start.saturating_sub(Matcher::LOOK_BEHIND);
         let window = &text[from..text.len().min(starts.end + matcher.context_len())];
         let seen = found(matcher.find_iter_in(window, starts.start - from..starts.end - from));
         assert_eq!(
@@ -149,7 +157,12 @@ libfuzzer_sys::fuzz_target!(|case: Case| {
 
     let rule = pick(&[Rule::All, Rule::Longest, Rule::First], case.rule);
     let options = options(rule, case.flags);
+    let forced = case.forced.map_or_else(Forced::default, |(method, block)| Forced {
+        block: block.map(|size| usize::from(size) + 1),
+        ..pick(&Forced::all(), method)
+    });
     let builder = Matcher::builder()
+        .force(forced)
         .rule(rule)
         .ignore_case(options.ignore_case)
         .whole_words(options.whole_words)

@@ -4,7 +4,7 @@ use arbitrary::Arbitrary;
 
 /// Letters whose folded forms differ in length, marks that reorder, word edges, and broken UTF-8.
 const TRICKY: &str = "a|A|b|k|K|\u{212a}|s|ſ|ß|ẞ|é|É|e|\u{301}|\u{323}|ł|Ł|l|σ|ς|Σ|İ|ı|i|ⱥ|Ⱥ|Å|\u{212b}|𐐀|𐐨|한|\
-                      \u{1112}|\u{1161}|\u{11ab}|\u{344}|😀|_|1| |\n|-";
+                      \u{1112}|\u{1161}|\u{11ab}|\u{344}|\u{345}|\u{fe0f}|ᲂ|о|😀|_|1| |\n|-";
 const BROKEN: [&[u8]; 4] = [b"\xff", b"\x80", b"\xc3", b"\xe2\x84"];
 
 /// What each fuzzed byte stands for.

@@ -151,7 +151,7 @@ pub struct MatchArgs {
     /// Ignore case, by Unicode's simple case folding
     #[arg(short = 'i', long)]
     pub ignore_case: bool,
-    /// Match only where neither neighbour is a letter, digit, combining mark or _
+    /// Match only where neither neighbour is a letter, a digit or _, with its marks
     #[arg(short = 'w', long, alias = "word-regexp")]
     pub whole_words: bool,
     /// Treat composed and decomposed letters as equal
@@ -163,16 +163,12 @@ pub struct MatchArgs {
 }
 
 impl MatchArgs {
-    /// Builds the matcher. This is also where a bad `IGLA_SIMD` is refused.
-    pub fn build(
-        &self,
-        rule: igla::Rule,
-        patterns: impl IntoIterator<Item: AsRef<[u8]>>,
-    ) -> anyhow::Result<igla::Matcher> {
+    /// A builder with these options. This is also where a bad `IGLA_SIMD` is refused.
+    pub fn builder(&self, rule: igla::Rule) -> anyhow::Result<igla::MatcherBuilder> {
         igla::backend()?;
         let builder =
             igla::Matcher::builder().rule(rule).ignore_case(self.ignore_case).whole_words(self.whole_words);
-        Ok(builder.normalize(self.normalize).ignore_accents(self.ignore_accents).build(patterns)?)
+        Ok(builder.normalize(self.normalize).ignore_accents(self.ignore_accents))
     }
 
     /// Whether the answer depends on a text's code page, so that it is worth guessing: the

@@ -78,6 +78,11 @@ impl Patterns {
         (0..self.len()).map(|index| self.get(index))
     }
 
+    /// All of them, each with a newline after it.
+    pub fn as_lines(&self) -> &[u8] {
+        &self.bytes
+    }
+
     /// The length of the longest.
     pub fn longest(&self) -> usize {
         self.iter().map(<[u8]>::len).max().unwrap_or(0)

@@ -3,8 +3,9 @@
 use std::fmt;
 use std::iter::FusedIterator;
 
+use crate::forced::Forced;
 use crate::kernel::anchors::Starts;
-use crate::kernel::nearest::{Look, Nearest};
+use crate::kernel::direct::{Direct, Outcome};
 use crate::single::{Needle, Scan};
 use crate::vector::{Backend, Baseline, Kernel};
 
@@ -28,20 +29,24 @@ pub struct Finder {
 impl Finder {
     /// Copies the pattern and prepares the search, with at most 4 KiB of tables.
     pub fn new(pattern: impl AsRef<[u8]>) -> Self {
-        let pattern = pattern.as_ref();
-        Self { pattern: pattern.into(), needle: Needle::new(pattern) }
+        Self::forced(pattern.as_ref(), Forced::default())
+    }
+
+    #[doc(hidden)]
+    pub fn forced(pattern: &[u8], forced: Forced) -> Self {
+        Self { pattern: pattern.into(), needle: Needle::new(pattern, forced) }
     }
 
     /// The start of the first occurrence.
     #[inline]
     pub fn find(&self, text: &[u8]) -> Option<usize> {
-        nearest::<false>(text, &self.pattern, Some(&self.needle))
+        search::<false>(text, &self.pattern, Some(&self.needle))
     }
 
     /// The start of the last occurrence.
     #[inline]
     pub fn rfind(&self, text: &[u8]) -> Option<usize> {
-        nearest::<true>(text, &self.pattern, Some(&self.needle))
+        search::<true>(text, &self.pattern, Some(&self.needle))
     }
 
     /// The starts of the occurrences that do not overlap an earlier one of them, in order.
@@ -72,7 +77,7 @@ impl fmt::Debug for Finder {
 /// ```
 #[inline]
 pub fn find(text: &[u8], pattern: impl AsRef<[u8]>) -> Option<usize> {
-    nearest::<false>(text, pattern.as_ref(), None)
+    search::<false>(text, pattern.as_ref(), None)
 }
 
 /// The start of the last occurrence of `pattern` in `text`. Nothing is allocated.
@@ -82,11 +87,11 @@ pub fn find(text: &[u8], pattern: impl AsRef<[u8]>) -> Option<usize> {
 /// ```
 #[inline]
 pub fn rfind(text: &[u8], pattern: impl AsRef<[u8]>) -> Option<usize> {
-    nearest::<true>(text, pattern.as_ref(), None)
+    search::<true>(text, pattern.as_ref(), None)
 }
 
 #[inline]
-fn nearest<const BACKWARDS: bool>(text: &[u8], pattern: &[u8], needle: Option<&Needle>) -> Option<usize> {
+fn search<const BACKWARDS: bool>(text: &[u8], pattern: &[u8], needle: Option<&Needle>) -> Option<usize> {
     if pattern.len() > text.len() {
         return None;
     }
@@ -97,28 +102,33 @@ fn nearest<const BACKWARDS: bool>(text: &[u8], pattern: &[u8], needle: Option<&N
         Some(&Needle { anchors: [a, b, c, ..], .. }) => [a, b, c],
         None => [0, pattern.len() / 2, pattern.len() - 1],
     };
-    let look = Look::<BACKWARDS> { text, pattern, anchors };
-    let nearest = if text.len() - pattern.len() < 15 {
-        look.run(Baseline)
+    let direct = Direct::<BACKWARDS> { text, pattern, anchors };
+    let outcome = if text.len() - pattern.len() < 15 {
+        direct.run(Baseline)
     } else {
-        needle.map_or_else(Backend::chosen, |needle| needle.backend).run(look)
+        needle.map_or_else(Backend::chosen, |needle| needle.backend).run(direct)
     };
-    match nearest {
-        Nearest::Found(start) => Some(start),
-        Nearest::Absent => None,
-        Nearest::Unfinished(done) => distant::<BACKWARDS>(text, pattern, needle, done),
+    match outcome {
+        Outcome::Found(start) => Some(start),
+        Outcome::Absent => None,
+        Outcome::Unfinished(done) => search_with_set_up::<BACKWARDS>(text, pattern, needle, done),
     }
 }
 
 #[inline(never)]
-fn distant<const BACKWARDS: bool>(
+fn search_with_set_up<const BACKWARDS: bool>(
     text: &[u8],
     pattern: &[u8],
     needle: Option<&Needle>,
     done: usize,
 ) -> Option<usize> {
     let Some(needle) = needle else {
-        return distant::<BACKWARDS>(text, pattern, Some(&Needle::without_allocation(pattern)), done);
+        return search_with_set_up::<BACKWARDS>(
+            text,
+            pattern,
+            Some(&Needle::without_allocation(pattern)),
+            done,
+        );
     };
     if !BACKWARDS {
         return Occurrences::new(&text[done..], pattern, needle, 1).next().map(|start| done + start);

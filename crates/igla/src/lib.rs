@@ -24,6 +24,8 @@
 mod error;
 mod finder;
 mod fold;
+#[doc(hidden)]
+pub mod forced;
 #[allow(unsafe_code)]
 mod kernel;
 mod many;
@@ -34,15 +36,10 @@ mod rule;
 mod select;
 mod single;
 mod stream;
+mod threads;
 mod unicode;
 #[allow(unsafe_code)]
 mod vector;
-
-// The suite is compiled into the crate so that it can force each engine and back end.
-#[cfg(test)]
-#[allow(unsafe_code)]
-#[path = "../tests/suite/mod.rs"]
-mod suite;
 
 pub use error::Error;
 pub use finder::{Finder, Occurrences, find, rfind};
@@ -51,7 +48,7 @@ pub use matches::Matches;
 pub use replace::ReplaceStream;
 pub use rule::{Match, Rule};
 pub use stream::{Stream, StreamMatch};
-pub use unicode::{fold_case, is_word_char};
+pub use unicode::{fold_case, is_word_char, stands_alone};
 pub use vector::backend;
 
 /// The manual's examples run as tests.

@@ -5,10 +5,12 @@ use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
 use crate::fold::{Folded, Folder, Folding};
-use crate::many::{Engine, Patterns};
-use crate::matches::Room;
-use crate::select::Choice;
-use crate::vector::Backend;
+use crate::forced::Forced;
+use crate::kernel::lines::{line_end, line_start};
+use crate::many::{Engine, Patterns, Prefixes, Settings};
+use crate::matches::Scratch;
+use crate::select::{Choice, may_end};
+use crate::unicode::{MAX_LETTER, between_chars, char_before, joins_letter};
 use crate::{Error, Match, Matches, Rule};
 
 /// The options of a [`Matcher`]. They can be combined freely.
@@ -18,6 +20,8 @@ pub struct MatcherBuilder {
     rule: Rule,
     folding: Folding,
     whole_words: bool,
+    threads: usize,
+    forced: Forced,
 }
 
 impl MatcherBuilder {
@@ -33,7 +37,7 @@ impl MatcherBuilder {
         self
     }
 
-    /// Keeps only matches of which neither neighbour is a [word character](crate::is_word_char). The test comes
+    /// Keeps only matches of which neither neighbour [belongs to a word](crate::stands_alone). The test comes
     /// before the rule, so a candidate that fails it hides nothing.
     pub fn whole_words(mut self, yes: bool) -> Self {
         self.whole_words = yes;
@@ -53,6 +57,18 @@ impl MatcherBuilder {
         self
     }
 
+    /// How many threads may build the tables of a long list. The default is one. A search runs on the caller's thread.
+    pub fn threads(mut self, count: usize) -> Self {
+        self.threads = count;
+        self
+    }
+
+    #[doc(hidden)]
+    pub fn force(mut self, forced: Forced) -> Self {
+        self.forced = forced;
+        self
+    }
+
     /// Copies the patterns and builds the matcher, in time linear in their length. The list may be empty.
     ///
     /// # Errors
@@ -64,11 +80,11 @@ impl MatcherBuilder {
     }
 
     fn assemble(&self, patterns: Patterns) -> Matcher {
-        let (backend, Self { rule, folding, whole_words }) = (Backend::chosen(), self.clone());
-        let each = (0..patterns.count()).map(|id| patterns.get(id as u32));
-        let folder = Folder::new(folding, backend, patterns.joined(), each);
-        let engine = Engine::new(backend, patterns);
-        Matcher(Arc::new(Parts { engine, folder, folding, rule, whole_words, foreign: OnceLock::new() }))
+        let Self { rule, folding, whole_words, threads, forced } = *self;
+        let settings = Settings { backend: forced.backend(), whole_words, threads, forced };
+        let folder = Folder::new(folding, settings, &patterns);
+        let engine = Engine::new(settings, patterns, Prefixes::new(may_end(folding, whole_words)));
+        Matcher(Arc::new(Parts { engine, folder, folding, rule, foreign: OnceLock::new() }))
     }
 }
 
@@ -77,7 +93,6 @@ pub(crate) struct Parts {
     pub folder: Option<Folder>,
     folding: Folding,
     rule: Rule,
-    pub whole_words: bool,
     foreign: OnceLock<[bool; 256]>,
 }
 
@@ -144,7 +159,60 @@ impl Matcher {
     /// to be that for the whole text.
     pub fn context_len(&self) -> usize {
         let longest = self.0.engine.patterns.longest();
-        self.0.folder.as_ref().map_or(longest + 4, |folder| folder.reach(longest))
+        let reach = self.0.folder.as_ref().map_or(longest + 4, |folder| folder.reach(longest));
+        reach.max(if self.0.engine.settings.whole_words { Self::LOOK_BEHIND } else { 0 })
+    }
+
+    /// No matcher needs to see more bytes before a start than this: a letter with all its marks, and one character.
+    pub const LOOK_BEHIND: usize = MAX_LETTER + 4;
+
+    /// An offset in the beginning of a longer text: the matches that start before it are the same whatever follows.
+    /// It is at most [`context_len`](Self::context_len) from the end, and with accents ignored far less as a rule.
+    ///
+    /// ```
+    /// let matcher = igla::Matcher::builder().ignore_accents(true).build(["zolw"])?;
+    /// let text = "żółw, ".repeat(10);
+    /// assert!(text.len() - matcher.settled_in(text.as_bytes()) < 20);
+    /// # Ok::<(), igla::Error>(())
+    /// ```
+    pub fn settled_in(&self, text: &[u8]) -> usize {
+        let least = text.len().saturating_sub(self.context_len());
+        // Each letter folds to a byte or more. The last three bytes may be part of a character.
+        let (mut at, mut letters) = (text.len().saturating_sub(3), 0);
+        while self.0.folding.keeps_letters() && at > least {
+            if letters > self.0.engine.patterns.longest() {
+                return at;
+            }
+            let character = char_before(text, at);
+            letters += usize::from(match character {
+                Some(character) => !joins_letter(character),
+                None => between_chars(text, at),
+            });
+            at -= character.map_or(1, char::len_utf8);
+        }
+        least
+    }
+
+    /// The lines in which a match starts, each with its `terminator`; the last may have none. Where matches are dense
+    /// this is much faster than finding them all.
+    ///
+    /// ```
+    /// let matcher = igla::Matcher::new(["a"])?;
+    /// assert!(matcher.find_lines(b"banana\nplum\npear", b'\n').eq([0..7, 12..16]));
+    /// # Ok::<(), igla::Error>(())
+    /// ```
+    pub fn find_lines<'a>(
+        &'a self,
+        text: &'a [u8],
+        terminator: u8,
+    ) -> impl Iterator<Item = Range<usize>> + use<'a> {
+        let mut matches = Matches::new(&self.0, text, 0..text.len(), Choice::Lines(terminator));
+        std::iter::from_fn(move || {
+            let at = matches.next()?.start;
+            let line = line_start(text, at, terminator)..line_end(text, at, terminator);
+            matches.skip_to(line.end);
+            Some(line)
+        })
     }
 
     /// The first match.
@@ -178,11 +246,11 @@ impl Matcher {
         let id = if parts.folder.is_none() {
             parts.engine.lookup(text)
         } else if text.len() <= self.context_len() {
-            let mut room = Room::take();
-            room.bytes.clear();
-            parts.folding.append(text, &mut room.bytes, &mut room.folded);
-            let id = parts.engine.lookup(&room.bytes);
-            room.give_back(parts);
+            let mut scratch = Scratch::take();
+            scratch.bytes.clear();
+            parts.folding.append(text, &mut scratch.bytes, &mut scratch.folded);
+            let id = parts.engine.lookup(&scratch.bytes);
+            scratch.give_back(parts);
             id
         } else {
             None
@@ -200,12 +268,13 @@ impl Matcher {
         self.0.rule
     }
 
-    /// What the planner picked, in one line for people to read. The wording may change.
+    /// How the patterns are searched, in one line for people to read. The wording may change, and so may the method
+    /// once the matcher has seen some text.
     pub fn plan(&self) -> String {
         let engine = &self.0.engine;
         let parts: Vec<_> = engine.describe().collect();
         let parts = if parts.is_empty() { "no patterns".to_owned() } else { parts.join("; ") };
-        format!("{parts} ({})", engine.backend.name())
+        format!("{parts} ({})", engine.settings.backend.name())
     }
 }
 

@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use crate::Match;
 use crate::fold::{Folded, Folder};
-use crate::many::{self, Block, Hit};
+use crate::many::{Block, EngineState, Hit};
 use crate::matcher::Parts;
 use crate::select::{Choice, Offsets, Selector};
 
@@ -19,8 +19,8 @@ const QUIET_BLOCK: usize = 128 << 10;
 
 /// The buffers of a search. Each thread keeps one set between searches, so that short texts cost no allocation.
 #[derive(Default)]
-pub(crate) struct Room {
-    engine: many::Room,
+pub(crate) struct Scratch {
+    engine: EngineState,
     pub folded: Folded,
     pub bytes: Vec<u8>,
     hits: Vec<Hit>,
@@ -28,10 +28,10 @@ pub(crate) struct Room {
 }
 
 thread_local! {
-    static SPARE: Cell<Option<Box<Room>>> = const { Cell::new(None) };
+    static SPARE: Cell<Option<Box<Scratch>>> = const { Cell::new(None) };
 }
 
-impl Room {
+impl Scratch {
     #[inline]
     pub(crate) fn take() -> Box<Self> {
         SPARE.try_with(Cell::take).ok().flatten().unwrap_or_default()
@@ -59,10 +59,10 @@ pub struct Matches<'a> {
     /// Where the last block began, unless it was folded.
     origin: usize,
     /// `None` only while dropping.
-    room: Option<Box<Room>>,
-    /// How many of the room's hits have been used.
+    scratch: Option<Box<Scratch>>,
+    /// How many of the scratch's hits have been used.
     selected: usize,
-    /// Borrowed from the room. The first `taken` have been reported.
+    /// Borrowed from the scratch. The first `taken` have been reported.
     ready: Vec<Match>,
     taken: usize,
 }
@@ -70,14 +70,26 @@ pub struct Matches<'a> {
 impl<'a> Matches<'a> {
     #[inline]
     pub(crate) fn new(parts: &'a Parts, text: &'a [u8], starts: Range<usize>, choice: Choice) -> Self {
-        let mut room = Room::take();
-        parts.engine.begin(&mut room.engine);
-        room.hits.clear();
-        room.matches.clear();
-        let (ready, floor) = (std::mem::take(&mut room.matches), starts.start);
+        let mut scratch = Scratch::take();
+        parts.engine.begin(&mut scratch.engine);
+        scratch.hits.clear();
+        scratch.matches.clear();
+        let (ready, floor) = (std::mem::take(&mut scratch.matches), starts.start);
         let starts = starts.start..starts.end.min(text.len());
-        let (block_size, room) = (FIRST_BLOCK, Some(room));
-        Self { parts, text, choice, starts, floor, block_size, origin: 0, room, selected: 0, ready, taken: 0 }
+        let (block_size, scratch) = (FIRST_BLOCK, Some(scratch));
+        Self {
+            parts,
+            text,
+            choice,
+            starts,
+            floor,
+            block_size,
+            origin: 0,
+            scratch,
+            selected: 0,
+            ready,
+            taken: 0,
+        }
     }
 
     /// Drops the matches that start before `offset`, at little cost.
@@ -113,25 +125,28 @@ impl<'a> Matches<'a> {
     fn refill(&mut self) -> bool {
         self.ready.clear();
         self.taken = 0;
-        let Parts { engine, folder, whole_words, .. } = self.parts;
-        let Some(room) = self.room.as_deref_mut() else { return false };
+        let Parts { engine, folder, .. } = self.parts;
+        let boundary_test = folder.as_ref().and_then(Folder::boundary_test);
+        let Some(scratch) = self.scratch.as_deref_mut() else { return false };
         while self.ready.is_empty() {
-            if self.selected < room.hits.len() {
+            if self.selected < scratch.hits.len() {
                 let offsets = match folder {
                     None => Offsets::From(self.origin),
-                    Some(_) => room.folded.even_origin().map_or(Offsets::Edited(&room.folded), Offsets::From),
+                    Some(_) => {
+                        scratch.folded.even_origin().map_or(Offsets::Edited(&scratch.folded), Offsets::From)
+                    }
                 };
                 let selector = Selector {
                     text: self.text,
                     patterns: &engine.patterns,
                     prefixes: &engine.prefixes,
                     offsets,
-                    boundary_test: folder.as_ref().and_then(Folder::boundary_test),
-                    whole_words: *whole_words,
+                    boundary_test,
+                    whole_words: engine.settings.whole_words,
                     choice: self.choice,
                 };
                 self.selected +=
-                    selector.select(&room.hits[self.selected..], &mut self.floor, &mut self.ready);
+                    selector.select(&scratch.hits[self.selected..], &mut self.floor, &mut self.ready);
                 continue;
             }
             self.origin = self.starts.start.max(self.floor);
@@ -140,29 +155,30 @@ impl<'a> Matches<'a> {
             }
             // Each block reads a pattern's length beyond its starts, so it must have at least so many.
             let longest = engine.patterns.longest();
-            let size = self.block_size.max(2 * longest);
-            #[cfg(test)]
-            let size = crate::suite::forced().block.unwrap_or(size);
+            let size = engine.settings.forced.block.unwrap_or(self.block_size.max(2 * longest));
             self.starts.start = self.starts.end.min(self.origin + size);
             let (text, starts) = match folder {
                 None => {
-                    let end = self.text.len().min(self.starts.start + longest.max(128));
+                    let end = self.text.len().min(self.starts.start + longest.max(128) + 4);
                     (&self.text[self.origin..end], self.starts.start - self.origin)
                 }
                 Some(folder) => {
                     let starts = self.origin..self.starts.start;
-                    let starts = folder.fold(self.text, starts, longest.max(64), &mut room.folded);
-                    (room.folded.bytes(), starts)
+                    let starts = folder.fold(&engine.patterns, self.text, starts, &mut scratch.folded);
+                    (scratch.folded.bytes(), starts)
                 }
             };
-            room.hits.clear();
+            scratch.hits.clear();
             self.selected = 0;
-            engine.search(
-                Block { text, starts, word_starts: *whole_words },
-                &mut room.engine,
-                &mut room.hits,
-            );
-            let quiet = folder.is_none() && room.hits.len() < 1024;
+            let is_excerpt = folder.is_some() && scratch.folded.is_excerpt;
+            // The engine must see the text's own lines, and no hit that only the selector can reject.
+            let survives = |end: u8| folder.is_none() || (end.is_ascii_control() && !is_excerpt);
+            let line_end = match self.choice {
+                Choice::Lines(end) if boundary_test.is_none() && survives(end) => Some(end),
+                _ => None,
+            };
+            engine.search(Block { text, starts, line_end }, &mut scratch.engine, &mut scratch.hits);
+            let quiet = (folder.is_none() || is_excerpt) && scratch.hits.len() < 1024;
             self.block_size = (4 * self.block_size).min(if quiet { QUIET_BLOCK } else { BUSY_BLOCK });
         }
         true
@@ -197,9 +213,9 @@ impl FusedIterator for Matches<'_> {}
 impl Drop for Matches<'_> {
     #[inline]
     fn drop(&mut self) {
-        if let Some(mut room) = self.room.take() {
-            room.matches = std::mem::take(&mut self.ready);
-            room.give_back(self.parts);
+        if let Some(mut scratch) = self.scratch.take() {
+            scratch.matches = std::mem::take(&mut self.ready);
+            scratch.give_back(self.parts);
         }
     }
 }

@@ -11,9 +11,6 @@ use crate::{Match, Matcher, Matches};
 /// How much of a chunk is copied and searched at a time.
 const PIECE: usize = 64 << 10;
 
-/// A match may depend on one character before it.
-const BEHIND: usize = 4;
-
 /// An occurrence in a stream. Its offsets are bytes from the stream's beginning.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct StreamMatch {
@@ -59,11 +56,20 @@ pub(crate) struct Window {
     base: u64,
     /// The first start in the buffer that has not been decided.
     next: usize,
+    /// How many bytes must wait before a search is tried without a byte that settles them.
+    due: usize,
 }
 
 impl Window {
     pub(crate) fn new(matcher: &Matcher, choice: Choice) -> Self {
-        Self { matcher: matcher.clone(), choice, buffer: Vec::new(), base: 0, next: 0 }
+        Self {
+            matcher: matcher.clone(),
+            choice,
+            buffer: Vec::new(),
+            base: 0,
+            next: 0,
+            due: 2 * matcher.0.engine.patterns.longest(),
+        }
     }
 
     /// `visit` must take all of a stretch's matches.
@@ -74,7 +80,7 @@ impl Window {
     ) -> Result<(), E> {
         let context = self.matcher.context_len();
         for piece in chunk.chunks(PIECE) {
-            let spent = self.next.saturating_sub(BEHIND);
+            let spent = self.next.saturating_sub(Matcher::LOOK_BEHIND);
             if spent >= self.buffer.len() / 2 {
                 self.buffer.drain(..spent);
                 (self.base, self.next) = (self.base + spent as u64, self.next - spent);
@@ -84,9 +90,13 @@ impl Window {
             let after = piece.iter().rev().take(context).position(|&byte| foreign[usize::from(byte)]);
             match after {
                 Some(after) => self.settle(length - after, length - after, &mut visit)?,
-                // Waiting for as many starts as there is context keeps tiny chunks linear.
-                None if (length - self.next) / 2 >= context => {
-                    self.settle(length - context, length, &mut visit)?
+                None if length - self.next >= self.due => {
+                    let end = self.matcher.settled_in(&self.buffer);
+                    // Waiting for as many starts as there is context keeps tiny chunks linear.
+                    self.due = 2 * (length - end.max(self.next));
+                    if end > self.next {
+                        self.settle(end, length, &mut visit)?
+                    }
                 }
                 None => {}
             }
@@ -164,6 +174,20 @@ impl Matcher {
     /// Starts a search of text that comes in chunks.
     pub fn stream(&self) -> Stream {
         Stream(Window::new(self, Choice::Rule(self.rule())))
+    }
+
+    /// A stream that reports only the longest match at each start, whatever the matcher's rule. These cover all that
+    /// any occurrence covers, however many there are, so they tell what to mask or to highlight.
+    ///
+    /// ```
+    /// let mut stream = igla::Matcher::new(["a", "ab", "bc"])?.cover_stream();
+    /// let mut covered = Vec::new();
+    /// stream.push(b"abc\n", |found| covered.push(found.start()..found.end()));
+    /// assert_eq!(covered, [0..2, 1..3]);
+    /// # Ok::<(), igla::Error>(())
+    /// ```
+    pub fn cover_stream(&self) -> Stream {
+        Stream(Window::new(self, Choice::Cover))
     }
 
     /// The matches in all that a reader yields. If reading fails, the matches that were final come first, and the

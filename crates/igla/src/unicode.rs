@@ -1,27 +1,63 @@
 //! Characters in text that need not be valid UTF-8. A byte that is not part of a valid character stands alone.
 
+use std::ops::Range;
+
 use unicode_general_category::GeneralCategory as Category;
 use unicode_general_category::get_general_category;
 
-/// Whether a character belongs to a word: a letter, a decimal digit, a combining mark or `_`, by Unicode.
+/// A letter with more marks keeps them as they stand, and from there on a mark is part of a word whatever it stands
+/// on. Unicode's stream-safe format sets the same bound, which no language comes near; without one, a stream would
+/// have to hold any amount of text.
+pub(crate) const MAX_MARKS: usize = 30;
+
+/// The most bytes in a letter: a character and its marks.
+pub(crate) const MAX_LETTER: usize = 4 * (1 + MAX_MARKS);
+
+/// What a character is to a word.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Class {
+    Word,
+    /// It counts as the character that it stands on does.
+    Mark,
+    Other,
+}
+
 #[inline]
-pub fn is_word_char(character: char) -> bool {
+pub(crate) fn class_of(character: char) -> Class {
     if character.is_ascii() {
-        return is_ascii_word(character as u8);
+        return if is_ascii_word(character as u8) { Class::Word } else { Class::Other };
     }
     use Category::*;
-    matches!(
-        get_general_category(character),
-        UppercaseLetter
-            | LowercaseLetter
-            | TitlecaseLetter
-            | ModifierLetter
-            | OtherLetter
-            | DecimalNumber
-            | NonspacingMark
-            | SpacingMark
-            | EnclosingMark
-    )
+    match get_general_category(character) {
+        UppercaseLetter | LowercaseLetter | TitlecaseLetter | ModifierLetter | OtherLetter
+        | DecimalNumber => Class::Word,
+        // The iota subscript folds to the letter iota, and folding must move no word's edge.
+        NonspacingMark if character == '\u{345}' => Class::Word,
+        NonspacingMark | SpacingMark | EnclosingMark => Class::Mark,
+        _ => Class::Other,
+    }
+}
+
+/// Whether a character can belong to a word: a letter, a decimal digit, a combining mark or `_`, by Unicode. In a
+/// text, a mark does only if the character that it stands on does; [`stands_alone`] knows that.
+#[inline]
+pub fn is_word_char(character: char) -> bool {
+    class_of(character) != Class::Other
+}
+
+/// The test of [`whole_words`](crate::MatcherBuilder::whole_words): whether neither neighbour of a part of the text
+/// belongs to a word. It looks at up to 128 bytes before each end of the part, and 4 after it.
+///
+/// ```
+/// assert!(igla::stands_alone("⚠️timeout".as_bytes(), 6..13));
+/// assert!(!igla::stands_alone("żona".as_bytes(), 2..5));
+/// ```
+///
+/// # Panics
+/// If the part reaches past the text.
+#[inline]
+pub fn stands_alone(text: &[u8], part: Range<usize>) -> bool {
+    !word_before(text, part.start) && !word_after(text, part.end)
 }
 
 /// Unicode's simple case folding. Two characters are equal but for case when they fold to the same one.
@@ -54,13 +90,16 @@ pub(crate) fn is_ascii_word(byte: u8) -> bool {
     WORD[usize::from(byte)]
 }
 
-/// Whether a character is part of the letter before it: a combining mark, or a Hangul vowel or final consonant.
+/// Whether a character is part of the letter before it: a combining mark, or a Hangul vowel or final consonant. A
+/// variation selector or a keycap is not: it tells how a character is drawn, and makes no other of it.
 #[inline]
-pub(crate) fn is_mark(character: char) -> bool {
-    use Category::*;
-    character >= '\u{300}'
-        && (matches!(character, '\u{1160}'..='\u{11FF}')
-            || matches!(get_general_category(character), NonspacingMark | SpacingMark | EnclosingMark))
+pub(crate) fn joins_letter(character: char) -> bool {
+    match character {
+        ..'\u{300}' => false,
+        '\u{345}' | '\u{1160}'..='\u{11FF}' => true,
+        '\u{180B}'..='\u{180F}' | '\u{20E3}' | '\u{FE00}'..='\u{FE0F}' | '\u{E0100}'..='\u{E01EF}' => false,
+        _ => class_of(character) == Class::Mark,
+    }
 }
 
 /// The character that starts at `at`.
@@ -89,21 +128,58 @@ fn char_behind(text: &[u8], at: usize) -> Option<(char, usize)> {
 
 /// The character that ends at `at`.
 #[inline]
-fn char_before(text: &[u8], at: usize) -> Option<char> {
+pub(crate) fn char_before(text: &[u8], at: usize) -> Option<char> {
     char_behind(text, at).filter(|&(_, end)| end == at).map(|(character, _)| character)
 }
 
-#[inline]
+/// Whether the character that ends at `at` belongs to a word, if so many marks follow it.
+fn ends_in_word(text: &[u8], mut at: usize, marks: usize) -> bool {
+    for _ in marks..=MAX_MARKS {
+        let Some(character) = char_before(text, at) else { return false };
+        match class_of(character) {
+            Class::Mark => at -= character.len_utf8(),
+            class => return class == Class::Word,
+        }
+    }
+    true
+}
+
+/// Whether the character that ends at `at` belongs to a word.
+#[inline(always)]
 pub(crate) fn word_before(text: &[u8], at: usize) -> bool {
     match text[..at].last() {
         Some(&byte @ ..0x80) => is_ascii_word(byte),
-        _ => char_before(text, at).is_some_and(is_word_char),
+        _ => ends_in_word(text, at, 0),
     }
 }
 
-#[inline]
+/// Whether the character that starts at `at` belongs to a word.
+#[inline(always)]
 pub(crate) fn word_after(text: &[u8], at: usize) -> bool {
-    char_at(text, at).is_some_and(is_word_char)
+    fn beyond_ascii(text: &[u8], at: usize) -> bool {
+        match char_at(text, at).map(class_of) {
+            Some(Class::Mark) => ends_in_word(text, at, 1),
+            class => class == Some(Class::Word),
+        }
+    }
+    match text.get(at) {
+        Some(&byte @ ..0x80) => is_ascii_word(byte),
+        _ => beyond_ascii(text, at),
+    }
+}
+
+/// The bytes of the word at the front of `text`: a word character, and all word characters and marks after it.
+#[inline]
+pub(crate) fn word_length(text: &[u8]) -> usize {
+    let mut at = 0;
+    loop {
+        at += text[at..].iter().take_while(|&&byte| is_ascii_word(byte)).count();
+        match char_at(text, at).map(|character| (class_of(character), character.len_utf8())) {
+            Some((Class::Word, length)) => at += length,
+            Some((Class::Mark, length)) if at > 0 => at += length,
+            _ => return at,
+        }
+    }
 }
 
 /// Whether `at` is not inside a character.
@@ -117,6 +193,18 @@ pub(crate) fn between_chars(text: &[u8], at: usize) -> bool {
 #[inline]
 pub(crate) fn between_letters(text: &[u8], at: usize) -> bool {
     between_chars(text, at)
-        && !(char_at(text, at).is_some_and(is_mark)
+        && !(char_at(text, at).is_some_and(joins_letter)
             && char_before(text, at).is_some_and(|base| !base.is_control()))
+}
+
+/// Words are cut from folded text, and their edges are then tested in the text as it was.
+#[test]
+fn folding_keeps_the_class_of_every_character() {
+    for character in char::MIN..=char::MAX {
+        let mut parts = vec![fold_case(character)];
+        unicode_normalization::char::decompose_canonical(character, |part| parts.push(part));
+        assert!(parts[..2].iter().all(|&part| class_of(part) == class_of(character)), "{character:?}");
+        let stays_outside = parts.iter().all(|&part| class_of(part) != Class::Word);
+        assert!(class_of(character) == Class::Word || stays_outside, "{character:?}");
+    }
 }

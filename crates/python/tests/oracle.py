@@ -47,8 +47,11 @@ def fold(text):
     return "".join(next(f for f in (c.casefold(), c.lower(), c) if len(f) == 1) for c in text)
 
 
-def in_word(neighbour):
-    return neighbour == "_" or (neighbour != "" and unicodedata.category(neighbour)[0] in "LNM")
+def in_word(text, at):
+    """A mark belongs to a word if the character that it stands on does."""
+    while 0 <= at < len(text) and unicodedata.category(text[at])[0] == "M":
+        at -= 1
+    return 0 <= at < len(text) and (text[at] == "_" or unicodedata.category(text[at])[0] in "LN")
 
 
 def find_all(patterns, text, rule="all", ignore_case=False, whole_words=False):
@@ -63,7 +66,7 @@ def find_all(patterns, text, rule="all", ignore_case=False, whole_words=False):
     ]
     if whole_words:
         found = [
-            (p, s, e) for p, s, e in found if not in_word(text[s - 1 : s]) and not in_word(text[e : e + 1])
+            (p, s, e) for p, s, e in found if not in_word(text, s - 1) and not in_word(text, e)
         ]
     order = {
         "all": lambda m: (m[1], m[2]),

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use std::collections::HashSet;
 use std::ops::Range;
 
-use igla::{Rule, fold_case, is_word_char};
+use igla::{Rule, fold_case, stands_alone};
 use igla_textbook::{Algorithm, Occurrence, Search, Searcher};
 
 use super::engine::{Engine, Hit};
@@ -56,7 +56,8 @@ impl Classic {
         };
         let hits = self.searcher.occurrences(&folded.bytes).into_iter().filter_map(locate);
         hits.filter(|hit| {
-            starts.contains(&hit.start) && (!self.options.whole_words || stands_alone(text, hit))
+            starts.contains(&hit.start)
+                && (!self.options.whole_words || stands_alone(text, hit.start..hit.end))
         })
         .collect()
     }
@@ -93,16 +94,6 @@ impl Engine for Classic {
     fn plan(&self) -> String {
         format!("{} (--algorithm {})", self.algorithm.title(), self.algorithm)
     }
-}
-
-/// Whether neither neighbour of `hit` is part of a word.
-fn stands_alone(text: &[u8], hit: &Hit) -> bool {
-    let before = text[hit.start.saturating_sub(WIDEST)..hit.start].utf8_chunks().last();
-    let before =
-        before.filter(|chunk| chunk.invalid().is_empty()).and_then(|chunk| chunk.valid().chars().next_back());
-    let after = text[hit.end..text.len().min(hit.end + WIDEST)].utf8_chunks().next();
-    let after = after.and_then(|chunk| chunk.valid().chars().next());
-    !before.into_iter().chain(after).any(is_word_char)
 }
 
 /// Bytes with their case folded, or as they were.

@@ -4,6 +4,8 @@ use std::ops::Range;
 
 use igla::{Matcher, Rule};
 
+use super::tally::Tally;
+
 /// An occurrence in a piece of text.
 #[derive(Clone, Copy)]
 pub(super) struct Hit {
@@ -15,8 +17,13 @@ pub(super) struct Hit {
 /// A search of one piece of text, with the run's patterns, rule and options. Chunks, threads,
 /// decoding and printing are the same for every engine.
 pub(super) trait Engine: Sync {
-    /// With this many bytes on each side of `starts`, or the true edge, the answers are exact.
+    /// With this many bytes after `starts` and [`Matcher::LOOK_BEHIND`] before, or the true edges, the answers are exact.
     fn context_len(&self) -> usize;
+
+    /// As [`Matcher::settled_in`].
+    fn settled_in(&self, text: &[u8]) -> usize {
+        text.len().saturating_sub(self.context_len())
+    }
 
     /// Appends the matches that start in `starts`, in order; under the rules `longest` and `first`
     /// the choice begins afresh at `starts.start`. Once there are `limit` of them it may stop, but
@@ -25,8 +32,8 @@ pub(super) trait Engine: Sync {
     fn collect(&self, text: &[u8], starts: Range<usize>, limit: usize, hits: &mut Vec<Hit>) -> usize;
 
     /// The number of matches that start in `starts`, if that is quicker to tell than what they are.
-    /// It is asked only under the rule `all`.
-    fn count(&self, _text: &[u8], _starts: Range<usize>) -> Option<u64> {
+    /// They are added to the tally too. It is asked only under the rule `all`.
+    fn count(&self, _text: &[u8], _starts: Range<usize>, _tally: Option<&mut Tally>) -> Option<u64> {
         None
     }
 
@@ -37,6 +44,10 @@ pub(super) trait Engine: Sync {
 impl Engine for Matcher {
     fn context_len(&self) -> usize {
         self.context_len()
+    }
+
+    fn settled_in(&self, text: &[u8]) -> usize {
+        self.settled_in(text)
     }
 
     fn collect(&self, text: &[u8], starts: Range<usize>, limit: usize, hits: &mut Vec<Hit>) -> usize {
@@ -50,9 +61,13 @@ impl Engine for Matcher {
         end
     }
 
-    fn count(&self, text: &[u8], starts: Range<usize>) -> Option<u64> {
+    fn count(&self, text: &[u8], starts: Range<usize>, tally: Option<&mut Tally>) -> Option<u64> {
         debug_assert_eq!(self.rule(), Rule::All);
-        Some(self.find_iter_in(text, starts).count() as u64)
+        let matches = self.find_iter_in(text, starts);
+        Some(match tally {
+            Some(tally) => matches.inspect(|found| tally.add(found.pattern())).count(),
+            None => matches.count(),
+        } as u64)
     }
 
     fn plan(&self) -> String {

@@ -100,6 +100,10 @@ impl Find<'_> {
                     hits.iter().for_each(|hit| _ = self.tally[hit.pattern].fetch_add(1, Relaxed));
                 }
             });
+            found
+                .tally
+                .drain()
+                .for_each(|(pattern, count)| _ = self.tally[pattern].fetch_add(count, Relaxed));
             if !chunk.last {
                 position.advance(chunk, chunk.own.end);
             }

@@ -3,15 +3,18 @@
 use std::ops::ControlFlow::{self, Break, Continue};
 
 use super::engine::{Engine, Hit};
+use super::tally::Tally;
 use crate::scan::{Chunk, Cut, Search, Windows};
 
 /// The part of `igla find` that runs on any thread.
 pub(super) struct Collector<'a> {
     pub(super) engine: &'a dyn Engine,
-    pub(super) windows: Windows,
+    pub(super) windows: Windows<'a>,
     /// Whether matches may overlap, so that those of a chunk do not depend on earlier ones.
     pub(super) overlapping: bool,
+    /// Whether only numbers are wanted, and for how many patterns separately.
     pub(super) count_only: bool,
+    pub(super) tallied: usize,
     /// The most hits kept at once. A chunk with more is finished when its turn has come.
     pub(super) batch: usize,
 }
@@ -21,6 +24,7 @@ pub(super) struct Found {
     hits: Vec<Hit>,
     /// Occurrences that were counted and not kept.
     counted: u64,
+    pub(super) tally: Tally,
     /// Where the starts begin that have not been searched.
     resume: usize,
 }
@@ -28,13 +32,15 @@ pub(super) struct Found {
 impl Search for Collector<'_> {
     type Found = Found;
 
-    fn cut(&self) -> Cut {
+    fn cut(&self) -> Cut<'_> {
         Cut::Windows(self.windows)
     }
 
     fn search(&self, chunk: &mut Chunk, found: &mut Found) {
         let counts = self.count_only && self.overlapping;
-        match counts.then(|| self.engine.count(chunk.text(), chunk.own.clone())).flatten() {
+        found.tally.reset(if counts { self.tallied } else { 0 });
+        let tally = (self.tallied > 0).then_some(&mut found.tally);
+        match counts.then(|| self.engine.count(chunk.text(), chunk.own.clone(), tally)).flatten() {
             Some(count) => {
                 found.hits.clear();
                 (found.counted, found.resume) = (count, chunk.own.end);

@@ -12,12 +12,13 @@ mod motifs;
 mod position;
 pub mod print;
 mod sequences;
+mod tally;
 
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
 use anyhow::ensure;
-use igla::Rule;
+use igla::{Matcher, Rule};
 
 use crate::args::check_stdin;
 use crate::input::Decoding;
@@ -36,6 +37,9 @@ use motifs::Motifs;
 /// The memory for the hits of one chunk: room for a match at every eighth byte.
 const BATCH_BYTES: usize = 864 << 10;
 
+/// The bytes of text for each byte of a pattern, unless letters are heaped with accents.
+const USUAL_LETTER: usize = 4;
+
 pub(crate) fn run(mut args: Args) -> anyhow::Result<Outcome> {
     let started = Instant::now();
     ensure!(args.fasta || !args.both_strands, "--both-strands needs --fasta");
@@ -47,7 +51,8 @@ pub(crate) fn run(mut args: Args) -> anyhow::Result<Outcome> {
         let (named, searched) = Motifs::new(patterns, args.both_strands)?;
         (motifs, patterns) = (Some(named), searched);
     }
-    let matcher = args.matching.build(args.rule, patterns.iter())?;
+    let builder = args.matching.builder(args.rule)?.threads(args.threads.for_building(patterns.len()));
+    let matcher = builder.build(patterns.iter())?;
     let classic =
         args.algorithm.map(|name| Classic::new(name, &patterns, args.rule, args.matching)).transpose()?;
     let engine: &dyn Engine = classic.as_ref().map_or(&matcher, |classic| classic);
@@ -55,7 +60,19 @@ pub(crate) fn run(mut args: Args) -> anyhow::Result<Outcome> {
     let built = started.elapsed();
 
     let walk = Walk::new(std::mem::take(&mut args.operands)).gitignore(args.walk.gitignore);
-    let find = prepare(&args, &patterns, engine, motifs.as_ref(), walk.is_many());
+    let (flags, longest) = (args.matching, patterns.longest());
+    let exact = !(flags.ignore_case || flags.whole_words || flags.normalize || flags.ignore_accents);
+    let settled = |text: &[u8]| {
+        if exact { (text.len() + 1).saturating_sub(longest.max(1)) } else { engine.settled_in(text) }
+    };
+    let windows = Windows {
+        settled: &settled,
+        usual_reach: engine.context_len().min(USUAL_LETTER * longest + 2 * Matcher::LOOK_BEHIND),
+        look_behind: Matcher::LOOK_BEHIND,
+        newline_settles: !patterns.has_newline(),
+        chars_around: args.report.around.unwrap_or(0) as usize,
+    };
+    let find = prepare(&args, &patterns, (engine, windows), motifs.as_ref(), walk.is_many());
     let pattern_count = motifs.as_ref().map_or(patterns.len(), |motifs| motifs.names.len());
     // The matcher has its own copy, and a long list is most of the memory.
     let listed = args.report.is_about_the_list().then_some(patterns);
@@ -85,20 +102,23 @@ pub(crate) fn run(mut args: Args) -> anyhow::Result<Outcome> {
 fn prepare<'a>(
     args: &Args,
     patterns: &Patterns,
-    engine: &'a dyn Engine,
+    (engine, windows): (&'a dyn Engine, Windows<'a>),
     motifs: Option<&'a Motifs>,
     many: bool,
 ) -> Find<'a> {
     let limit =
         args.report.max_count.map_or(usize::MAX, |limit| usize::try_from(limit).unwrap_or(usize::MAX));
+    let tallied = if args.report.is_about_the_list() { patterns.len() } else { 0 };
     let collector = Collector {
         engine,
-        windows: windows(args, patterns, engine),
+        windows,
         overlapping: args.rule == Rule::All,
-        count_only: args.count && !args.fasta && args.report.max_count.is_none(),
+        count_only: (args.count || (1..=tally::MOST_PATTERNS).contains(&tallied))
+            && !args.fasta
+            && args.report.max_count.is_none(),
+        tallied,
         batch: limit.clamp(1, BATCH_BYTES / size_of::<Hit>()),
     };
-    let tallied = if args.report.is_about_the_list() { patterns.len() } else { 0 };
     Find {
         collector,
         report: args.report,
@@ -114,19 +134,6 @@ fn prepare<'a>(
         motifs,
         tally: std::iter::repeat_with(AtomicU64::default).take(tallied).collect(),
         totals: Totals::default(),
-    }
-}
-
-fn windows(args: &Args, patterns: &Patterns, engine: &dyn Engine) -> Windows {
-    let flags = args.matching;
-    let exact = !(flags.ignore_case || flags.whole_words || flags.normalize || flags.ignore_accents);
-    let reach = if exact { patterns.longest().saturating_sub(1) } else { engine.context_len() };
-    Windows {
-        // Counting characters looks three bytes past a match.
-        context: engine.context_len().max(reach) + args.report.margin() + 3,
-        reach,
-        newline_settles: !patterns.has_newline(),
-        chars_after: args.report.around.unwrap_or(0) as usize,
     }
 }
 

@@ -9,6 +9,7 @@ mod file;
 mod filter;
 mod format;
 mod lines;
+mod prune;
 mod select;
 
 use std::fmt::Display;
@@ -128,9 +129,14 @@ fn selector(args: &Args, patterns: &Patterns, mode: Mode, format: &Format) -> an
     let terminator = if args.files.null_data { 0 } else { b'\n' };
     let matching = MatchArgs { whole_words: args.matching.whole_words && !args.line_regexp, ..args.matching };
     let rule = if shows_matches { Rule::Longest } else { Rule::All };
-    let matcher = match args.files.null_data {
-        true => matching.build(rule, patterns.iter().filter(|pattern| !pattern.contains(&0)))?,
-        false => matching.build(rule, patterns.iter())?,
+    let builder = matching.builder(rule)?.threads(args.files.threads.for_building(patterns.len()));
+    let pruned =
+        if shows_matches || args.line_regexp { None } else { prune::prune(patterns.as_lines(), matching)? };
+    let can_match = |pattern: &&[u8]| !args.files.null_data || !pattern.contains(&0);
+    let matcher = match &pruned {
+        Some(list) => builder.build(prune::lines(list).filter(can_match))?,
+        None if args.files.null_data => builder.build(patterns.iter().filter(can_match))?,
+        None => builder.build(patterns.iter())?,
     };
     let max_count = args.output.max_count.unwrap_or(u64::MAX);
     let skips_binary = binary_files == BinaryFiles::WithoutMatch;

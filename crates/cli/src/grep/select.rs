@@ -62,7 +62,7 @@ pub(super) struct Selected {
 impl Search for Selector {
     type Found = Selected;
 
-    fn cut(&self) -> Cut {
+    fn cut(&self) -> Cut<'_> {
         Cut::Lines(self.ends)
     }
 
@@ -119,8 +119,10 @@ impl Selector {
         };
         if self.has_empty || (self.whole_lines && self.matcher.pattern_count() > FEW_WHOLE_LINES) {
             self.judge_each_line(text, chunk.own.start, &mut matches, matching);
-        } else {
+        } else if self.keep_matches && !self.whole_lines {
             self.follow_matches(text, chunk.own.start, &mut matches, matching);
+        } else {
+            self.follow_lines(text, chunk.own.start, &mut matches, matching);
         }
         if self.invert && selected.count < self.limit {
             self.add_lines(text, rest..text.len(), selected);
@@ -129,41 +131,41 @@ impl Selector {
     }
 
     /// Calls `matching` for each matching line until it returns false, with one search of the chunk.
-    fn follow_matches(
+    fn follow_lines(
         &self,
         text: &[u8],
-        start: usize,
+        from: usize,
         matches: &mut Vec<Range<usize>>,
         mut matching: impl FnMut(Range<usize>) -> bool,
     ) {
-        let terminator = self.ends.terminator;
-        let needs_start = self.keep_runs || self.invert || self.whole_lines;
-        let every_match = self.keep_matches && !self.whole_lines;
-        let mut found = self.matcher.find_iter_in(text, start..text.len());
-        let (mut end, mut wanted) = (start, true);
-        while let Some(hit) = found.next() {
-            if every_match {
-                matches.push(hit.range());
-                if hit.start() < end {
-                    continue;
-                }
+        for line in self.matcher.find_lines(&text[from..], self.ends.terminator) {
+            let (start, end) = (from + line.start, from + line.end);
+            if (!self.whole_lines || self.is_listed(text, start..end - 1, matches)) && !matching(start..end) {
+                break;
+            }
+        }
+    }
+
+    /// The same, keeping all matches of those lines.
+    fn follow_matches(
+        &self,
+        text: &[u8],
+        from: usize,
+        matches: &mut Vec<Range<usize>>,
+        mut matching: impl FnMut(Range<usize>) -> bool,
+    ) {
+        let (terminator, mut end, mut wanted) = (self.ends.terminator, from, true);
+        for hit in self.matcher.find_iter_in(text, from..text.len()) {
+            matches.push(hit.range());
+            if hit.start() < end {
+                continue;
             }
             if !wanted {
                 break;
             }
-            let before = &text[end..hit.start()];
-            let start =
-                end + if needs_start { memrchr(terminator, before).map_or(0, |at| at + 1) } else { 0 };
+            let start = end + memrchr(terminator, &text[end..hit.start()]).map_or(0, |at| at + 1);
             end = memchr(terminator, &text[hit.end()..]).map_or(text.len(), |at| hit.end() + at + 1);
-            if !self.whole_lines || self.is_listed(text, start..end - 1, matches) {
-                wanted = matching(start..end);
-            }
-            if !every_match {
-                if !wanted {
-                    break;
-                }
-                found.skip_to(end);
-            }
+            wanted = matching(start..end);
         }
     }
 
@@ -254,15 +256,11 @@ pub(super) fn is_utf8(text: &[u8]) -> bool {
     text.is_ascii() || simdutf8::basic::from_utf8(text).is_ok()
 }
 
-/// Whether the line has a place with no word character on either side.
+/// Whether the line has a place between two characters with no word on either side.
 fn has_empty_word(line: &[u8]) -> bool {
-    let mut after_word = false;
-    for c in String::from_utf8_lossy(line).chars() {
-        let is_word = igla::is_word_char(c);
-        if !is_word && !after_word {
-            return true;
-        }
-        after_word = is_word;
-    }
-    !after_word
+    let widths = line
+        .utf8_chunks()
+        .flat_map(|piece| piece.valid().chars().map(char::len_utf8).chain(piece.invalid().iter().map(|_| 1)));
+    let mut places = widths.chain([0]).scan(0, |at, width| Some(std::mem::replace(at, *at + width)));
+    places.any(|at| igla::stands_alone(line, at..at))
 }

@@ -4,7 +4,7 @@ use std::ffi::OsString;
 use std::path::Path;
 
 use anyhow::{Context, bail, ensure};
-use igla::{Matcher, Rule};
+use igla::{Matcher, Rule, Stream};
 
 use super::Args;
 use super::map::{Map, Values};
@@ -16,8 +16,7 @@ use crate::{escape, messages};
 const MAX_MAP_BYTES: usize = u32::MAX as usize;
 
 pub(super) struct Rules {
-    /// Under a mask it reports overlapping matches too.
-    pub matcher: Matcher,
+    matcher: Matcher,
     /// One for each pattern, or the one mask.
     values: Values,
     masking: bool,
@@ -47,8 +46,7 @@ impl Rules {
 
     fn new(args: &Args, patterns: &Patterns, values: Values) -> anyhow::Result<Self> {
         let masking = args.mask.is_some();
-        let rule = if masking { Rule::All } else { Rule::Longest };
-        let matcher = args.matching.build(rule, patterns.iter())?;
+        let matcher = args.matching.builder(Rule::Longest)?.build(patterns.iter())?;
         let is_text = patterns.iter().all(|pattern| str::from_utf8(pattern).is_ok());
         Ok(Self { matcher, values, masking, is_text })
     }
@@ -86,6 +84,11 @@ impl Rules {
             }
         }
         Ok(rules)
+    }
+
+    /// A search for what is to be replaced. Under a mask its matches may overlap.
+    pub fn stream(&self) -> Stream {
+        if self.masking { self.matcher.cover_stream() } else { self.matcher.stream() }
     }
 
     /// The text that replaces a match of `pattern`.

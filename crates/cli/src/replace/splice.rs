@@ -29,7 +29,7 @@ pub(super) fn rewrite(
         return Err(io::Error::other("cannot be changed as ISO-2022-JP; convert it to UTF-8 first"));
     }
     let mut splicer = Splicer::new(rules, input.mark(), out);
-    let mut stream = rules.matcher.stream();
+    let mut stream = rules.stream();
     let mut text = Vec::new();
     let ended = loop {
         match input.next_block() {

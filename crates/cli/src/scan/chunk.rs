@@ -18,11 +18,11 @@ const PAGE: usize = 4096;
 
 /// Where an input may be cut.
 #[derive(Clone, Copy)]
-pub(crate) enum Cut {
+pub(crate) enum Cut<'a> {
     /// Between lines. A last line without a terminator is given one.
     Lines(LineEnds),
     /// Anywhere, with the neighbouring bytes as context.
-    Windows(Windows),
+    Windows(Windows<'a>),
 }
 
 /// The bytes that end a line.
@@ -45,26 +45,43 @@ impl LineEnds {
 
 /// How much context a search needs.
 #[derive(Clone, Copy)]
-pub(crate) struct Windows {
-    /// Bytes on each side of a chunk that are always enough.
-    pub(crate) context: usize,
-    /// Where more would mean waiting for a pipe, this many bytes after a start decide its matches,
-    pub(crate) reach: usize,
-    /// or else a newline does, if no match can hold one;
+pub(crate) struct Windows<'a> {
+    /// For the beginning of an input: an offset before which the matches are the same whatever follows.
+    pub(crate) settled: &'a (dyn Fn(&[u8]) -> usize + Sync),
+    /// How far from the end that is, in all but unusual texts.
+    pub(crate) usual_reach: usize,
+    /// Bytes before a start that are always enough to decide its matches.
+    pub(crate) look_behind: usize,
+    /// Whether no match can hold a newline, so that one settles all before it.
     pub(crate) newline_settles: bool,
-    /// and this many characters after a match are printed with it.
-    pub(crate) chars_after: usize,
+    /// So many characters on each side of a match are printed with it.
+    pub(crate) chars_around: usize,
 }
 
-impl Windows {
-    /// The context, rounded so that reads stay aligned to cache lines.
-    pub(super) fn margin(self) -> usize {
-        self.context.max(1).next_multiple_of(64)
+impl Windows<'_> {
+    /// The bytes beside a match that its report may read. Counting characters looks three bytes past it.
+    fn shown(self) -> usize {
+        4 * self.chars_around + 3
+    }
+
+    /// The context before a chunk, rounded so that reads stay aligned to cache lines.
+    pub(super) fn before(self) -> usize {
+        (self.look_behind + self.shown()).next_multiple_of(64)
+    }
+
+    /// The context after a chunk that is read at first.
+    pub(super) fn after(self) -> usize {
+        self.usual_reach + self.shown()
     }
 
     /// A chunk's size: large enough that context is the smaller part of the work.
     pub(super) fn size(self) -> usize {
-        SIZE.max(2 * self.margin())
+        SIZE.max((self.before() + self.after()).next_multiple_of(64))
+    }
+
+    /// How much of a chunk's text has all the context after it that it needs.
+    pub(super) fn certain(self, text: &[u8]) -> usize {
+        (self.settled)(&text[..text.len().saturating_sub(self.shown())])
     }
 }
 
@@ -130,6 +147,11 @@ impl Chunk {
         (self.len, self.own, self.offset, self.stored_offset) = (0, 0..0, offset, offset);
         (self.last, self.error, self.view) = (false, None, None);
         self.widths.clear();
+    }
+
+    /// How much to read at once on the way to a length: no more than would double a large chunk.
+    pub(super) fn next_piece(&self, length: usize) -> usize {
+        (length - self.len).min(self.len.max(2 * SIZE))
     }
 
     /// Space for `more` bytes after the text.

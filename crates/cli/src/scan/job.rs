@@ -167,7 +167,7 @@ impl<F: Default + Send> Job<'_, F> {
     /// Searches text that comes in order; one thread reads on while others search.
     pub(crate) fn read_stream(
         &mut self,
-        mut stream: Stream<impl Feed>,
+        mut stream: Stream<'_, impl Feed>,
         search: &impl Search<Found = F>,
         mut report: impl Report<F>,
     ) -> io::Result<()> {

@@ -30,6 +30,8 @@ pub(crate) use stream::{Feed, Stream};
 
 /// Past this many threads the memory's bandwidth is used up.
 const MOST_THREADS_UNASKED: usize = 12;
+/// A shorter list is built sooner than the cores are counted.
+const LONG_LIST: usize = 10_000;
 /// Batches of files that a thread may have under way: enough to get past one slow file.
 const BATCH_DEPTH: usize = 16;
 const LARGEST_BATCH: usize = 16;
@@ -41,7 +43,7 @@ pub(crate) trait Search: Sync {
     /// What it finds in one chunk. The value is used again for later chunks.
     type Found: Default + Send;
 
-    fn cut(&self) -> Cut;
+    fn cut(&self) -> Cut<'_>;
     fn search(&self, chunk: &mut Chunk, found: &mut Self::Found);
 
     /// Whether the search is faster than copying the text, and calls [`Chunk::keep`] for the little of it that its
@@ -71,6 +73,11 @@ impl ThreadArgs {
         let cores =
             || std::thread::available_parallelism().map_or(1, NonZeroUsize::get).min(MOST_THREADS_UNASKED);
         self.threads.map_or_else(|| *CORES.get_or_init(cores), usize::from)
+    }
+
+    /// How many may build a matcher of so many patterns.
+    pub(crate) fn for_building(self, patterns: usize) -> usize {
+        if patterns < LONG_LIST { 1 } else { self.count() }
     }
 }
 

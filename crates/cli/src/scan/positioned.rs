@@ -40,12 +40,18 @@ pub(super) fn view(mapping: &Arc<Mapping>, cut: Cut, index: u64, chunk: &mut Chu
     true
 }
 
-/// Appends `wanted` bytes to the chunk, and returns whether there were that many.
+/// Appends `wanted` bytes to the chunk, and returns whether there were that many. The memory grows with what is there.
 fn read_more(stored: &Stored, chunk: &mut Chunk, wanted: usize) -> io::Result<bool> {
-    let offset = chunk.offset + chunk.len as u64;
-    let read = stored.read_at(chunk.room(wanted)?, offset)?;
-    chunk.len += read;
-    Ok(read == wanted)
+    let full = chunk.len + wanted;
+    while chunk.len < full {
+        let (offset, piece) = (chunk.offset + chunk.len as u64, chunk.next_piece(full));
+        let read = stored.read_at(chunk.room(piece)?, offset)?;
+        chunk.len += read;
+        if read < piece {
+            return Ok(false);
+        }
+    }
+    Ok(true)
 }
 
 /// A chunk owns the lines that begin just after a terminator in its stretch of the file. So a long
@@ -75,10 +81,12 @@ fn read_lines(stored: &Stored, ends: LineEnds, index: u64, chunk: &mut Chunk) ->
 }
 
 fn read_window(stored: &Stored, windows: Windows, index: u64, chunk: &mut Chunk) -> io::Result<()> {
-    let (size, margin) = (windows.size(), windows.margin());
-    let lead = if index == 0 { 0 } else { margin };
+    let (size, lead) = (windows.size(), if index == 0 { 0 } else { windows.before() });
     chunk.reset(index * size as u64 - lead as u64, size);
-    read_more(stored, chunk, lead + size + margin)?;
+    let mut wanted = lead + size + windows.after();
+    while read_more(stored, chunk, wanted)? && windows.certain(chunk.text()) < lead + size {
+        wanted = chunk.len - lead - size;
+    }
     chunk.own = lead.min(chunk.len)..(lead + size).min(chunk.len);
     chunk.last = chunk.own.end == chunk.len;
     Ok(())

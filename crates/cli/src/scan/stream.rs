@@ -34,9 +34,9 @@ impl Feed for Input {
 }
 
 /// Cuts a feed into chunks. What one chunk leaves over is carried to the front of the next.
-pub(crate) struct Stream<F> {
+pub(crate) struct Stream<'a, F> {
     feed: F,
-    cut: Cut,
+    cut: Cut<'a>,
     carry: Vec<u8>,
     carry_widths: Vec<u8>,
     /// How much of the next chunk's text is only context.
@@ -46,14 +46,14 @@ pub(crate) struct Stream<F> {
     ended: bool,
 }
 
-impl<F: Feed> Stream<F> {
-    pub(crate) fn new(feed: F, cut: Cut) -> Self {
+impl<'a, F: Feed> Stream<'a, F> {
+    pub(crate) fn new(feed: F, cut: Cut<'a>) -> Self {
         let (carry, carry_widths) = (Vec::new(), Vec::new());
         Self { feed, cut, carry, carry_widths, lead: 0, offset: 0, stored_offset: 0, ended: false }
     }
 
     /// For a feed that begins at `offset` of its file, with `lead` bytes that were searched before.
-    pub(super) fn resumed(feed: F, cut: Cut, offset: u64, lead: usize) -> Self {
+    pub(super) fn resumed(feed: F, cut: Cut<'a>, offset: u64, lead: usize) -> Self {
         Self { lead, offset, stored_offset: offset, ..Self::new(feed, cut) }
     }
 
@@ -77,9 +77,9 @@ impl<F: Feed> Stream<F> {
     }
 
     fn fill(&mut self, chunk: &mut Chunk) -> io::Result<()> {
-        let (size, margin) = match self.cut {
-            Cut::Lines(_) => (SIZE, 0),
-            Cut::Windows(windows) => (windows.size(), windows.margin()),
+        let (size, before, after) = match self.cut {
+            Cut::Lines(_) => (SIZE, 0, 0),
+            Cut::Windows(windows) => (windows.size(), windows.before(), windows.after()),
         };
         chunk.reset(self.offset, size);
         chunk.stored_offset = self.stored_offset;
@@ -88,11 +88,11 @@ impl<F: Feed> Stream<F> {
         (chunk.len, chunk.own) = (self.carry.len(), self.lead..self.lead);
 
         // Context is searched again with each chunk, so much of it is worth a wait for a full one.
-        let patience = Duration::from_millis(if margin > SIZE / 16 { 10 } else { 0 });
-        let full = self.lead + size + margin;
+        let patience = Duration::from_millis(if after > SIZE / 16 { 10 } else { 0 });
+        let full = self.lead + size + after;
         let mut searched = chunk.len;
         loop {
-            let wanted = if chunk.len < full { full - chunk.len } else { size };
+            let wanted = chunk.next_piece(if chunk.len < full { full } else { chunk.len + size });
             if !self.read(chunk, wanted)? {
                 return self.end(chunk);
             }
@@ -101,12 +101,12 @@ impl<F: Feed> Stream<F> {
             }
             let end = match self.cut {
                 Cut::Lines(ends) => lines_end(chunk.text(), searched, ends),
-                Cut::Windows(_) if chunk.len >= full => chunk.len - margin,
+                Cut::Windows(windows) if chunk.len >= full => windows.certain(chunk.text()),
                 Cut::Windows(windows) => settled_end(chunk.text(), windows),
             };
             if end > self.lead {
                 chunk.own.end = end;
-                self.carry_over(chunk, end.saturating_sub(margin));
+                self.carry_over(chunk, end.saturating_sub(before));
                 return Ok(());
             }
             searched = chunk.len;
@@ -154,9 +154,9 @@ impl<F: Feed> Stream<F> {
     }
 }
 
-impl Stream<Input> {
+impl<'a> Stream<'a, Input> {
     /// Streams an input from its start.
-    pub(super) fn of(input: Input, cut: Cut) -> Self {
+    pub(super) fn of(input: Input, cut: Cut<'a>) -> Self {
         let (mark, decoded) = (input.mark().to_vec(), input.encoding().is_some());
         let stream = Self::new(input, cut);
         // UTF-8's mark stays in the text, as it does under positioned reads.
@@ -176,7 +176,7 @@ fn lines_end(text: &[u8], searched: usize, ends: LineEnds) -> usize {
 /// How far the matches are certain when a pipe has nothing more for now.
 fn settled_end(text: &[u8], windows: Windows) -> usize {
     let text = without_cut_end(text);
-    let usable = back_by_chars(text, text.len(), windows.chars_after);
+    let usable = back_by_chars(text, text.len(), windows.chars_around);
     let newline = memrchr(b'\n', &text[..text.len().min(usable + 1)]).filter(|_| windows.newline_settles);
-    newline.map_or(0, |newline| newline + 1).max(usable.saturating_sub(windows.reach))
+    newline.map_or(0, |newline| newline + 1).max((windows.settled)(&text[..usable]))
 }

@@ -16,6 +16,7 @@ mod find_algorithm;
 mod find_oracle;
 mod grep;
 mod grep_against_gnu;
+mod hard_lists;
 mod index;
 mod replace;
 mod reuse;

@@ -2,19 +2,24 @@
 //!
 //! ASCII is folded by a vector loop. Of the other characters, only those that fold to one of the patterns' need to
 //! change. They are few in most texts, so a shuffle filter finds them and they are patched one by one.
+//! Where matches are rare, only [`Excerpts`] of a block are folded.
 
-use std::ops::Range;
 use std::sync::OnceLock;
 
+use super::excerpts::Excerpts;
 use super::{Edit, Folded};
 use crate::kernel::lowercase::Lowercase;
-use crate::kernel::marks::{Candidates, SPAN, candidates};
+use crate::kernel::marks::{Marks, SPAN};
 use crate::kernel::teddy::Teddy;
+use crate::many::{Patterns, Settings};
 use crate::unicode::{char_at, fold_case};
 use crate::vector::Backend;
 
 /// The characters outside ASCII that fold into it: the long s and the Kelvin sign.
 const INTO_ASCII: [char; 2] = ['\u{17F}', '\u{212A}'];
+
+/// Both halves of two bytes, and one more.
+const PROBES: usize = 5;
 
 /// No later character has a case.
 const LAST_CASED: char = '\u{1EFFF}';
@@ -41,66 +46,84 @@ fn changing() -> &'static [char] {
 
 pub(crate) struct CaseFolder {
     backend: Backend,
-    variants: Teddy,
+    /// The characters outside ASCII that fold to one of the patterns', and a filter for them.
+    variants: Vec<char>,
+    filter: Teddy,
     /// If so, no match can begin or end inside a character.
     pub(super) patterns_are_utf8: bool,
+    excerpts: Excerpts,
 }
 
 #[derive(Default)]
-pub(super) struct Room {
-    candidates: Candidates,
+pub(super) struct CaseLists {
+    marks: Marks,
+    places: Vec<u32>,
     /// The characters whose foldings have another length, with their places in the block.
     uneven: Vec<(usize, char)>,
     spare: Vec<u8>,
 }
 
 impl CaseFolder {
-    /// Takes the folded patterns, unless they are all ASCII.
-    pub(super) fn new<'a>(backend: Backend, patterns: Option<impl Iterator<Item = &'a [u8]>>) -> Self {
-        let (mut variants, mut patterns_are_utf8) = (INTO_ASCII.to_vec(), true);
-        if let Some(patterns) = patterns {
+    /// Takes the folded patterns.
+    pub(super) fn new(settings: Settings, patterns: &Patterns) -> Self {
+        let (mut variants, patterns_are_utf8) = (INTO_ASCII.to_vec(), patterns.are_utf8());
+        if !patterns.joined().is_ascii() {
             let mut used = vec![0_u64; LAST_CASED as usize / 64 + 1];
-            for piece in patterns.flat_map(<[u8]>::utf8_chunks) {
-                patterns_are_utf8 &= piece.invalid().is_empty();
+            for piece in patterns.iter().flat_map(<[u8]>::utf8_chunks) {
                 for character in piece.valid().chars().filter(|&character| character <= LAST_CASED) {
                     used[character as usize / 64] |= 1 << (character as usize % 64);
                 }
             }
             let is_used =
                 |character: char| used[character as usize / 64] >> (character as usize % 64) & 1 == 1;
-            variants.extend(changing().iter().filter(|&&character| is_used(fold_case(character))));
+            variants =
+                changing().iter().copied().filter(|&character| is_used(fold_case(character))).collect();
         }
-        let variants: Vec<String> = variants.into_iter().map(String::from).collect();
-        let variants = Teddy::new(variants.iter().map(String::as_bytes).collect(), 3, &[1.0 / 256.0; 256]);
-        Self { backend, variants, patterns_are_utf8 }
+        let spelt: Vec<String> = variants.iter().map(char::to_string).collect();
+        let filter = Teddy::new(spelt.iter().map(String::as_bytes).collect(), PROBES, 0, &[1.0 / 256.0; 256]);
+        let excerpts = Excerpts::new(settings, patterns, patterns_are_utf8);
+        Self { backend: settings.backend, variants, filter, patterns_are_utf8, excerpts }
     }
 
-    pub(super) fn fold(&self, text: &[u8], range: Range<usize>, out: &mut Folded) {
-        (out.origin, out.length) = (range.start, range.len());
-        out.edits.clear();
-        if out.bytes.len() < range.len() {
-            out.bytes.resize(range.len(), 0);
+    /// Folds `text`, which is a block, and returns how many of the folded bytes stand for its first `starts`.
+    pub(super) fn fold(&self, patterns: &Patterns, text: &[u8], starts: usize, out: &mut Folded) -> usize {
+        let mut excerpts = std::mem::take(&mut out.case.spare);
+        out.is_excerpt = self.excerpts.take((patterns, &self.variants), (text, starts), &mut excerpts, out)
+            && self.fold_evenly(&excerpts, out);
+        out.case.spare = excerpts;
+        if !out.is_excerpt {
+            out.edits.clear();
+            if !self.fold_evenly(text, out) {
+                splice(out);
+            }
         }
-        let (text, bytes) = (&text[range], &mut out.bytes[..out.length]);
-        if self.backend.run(Lowercase { text, out: bytes }) {
-            return;
+        out.folded_offset(out.origin + starts)
+    }
+
+    /// Folds the characters that keep their length, and tells whether those were all.
+    fn fold_evenly(&self, text: &[u8], out: &mut Folded) -> bool {
+        out.length = text.len();
+        if out.bytes.len() < text.len() {
+            out.bytes.resize(text.len(), 0);
+        }
+        let (bytes, CaseLists { marks, places, uneven, .. }) = (&mut out.bytes[..text.len()], &mut out.case);
+        uneven.clear();
+        if self.backend.run(Lowercase { text, out: bytes }) || self.variants.is_empty() {
+            return true;
         }
         for from in (0..text.len()).step_by(SPAN) {
-            let span = (&text[from..], SPAN.min(text.len() - from), from);
-            for at in candidates(&self.variants, self.backend, span, &mut out.case.candidates).iter() {
-                let at = *at as usize;
+            marks.filter(&self.filter, self.backend, &text[from..], SPAN.min(text.len() - from));
+            for at in marks.list(self.backend, from, places).iter().map(|&at| at as usize) {
                 let Some(character) = char_at(text, at) else { continue };
                 let folded = fold_case(character);
                 if folded.len_utf8() == character.len_utf8() {
                     folded.encode_utf8(&mut bytes[at..]);
                 } else {
-                    out.case.uneven.push((at, character));
+                    uneven.push((at, character));
                 }
             }
         }
-        if !out.case.uneven.is_empty() {
-            splice(out);
-        }
+        uneven.is_empty()
     }
 }
 

@@ -5,11 +5,7 @@ use std::ops::Range;
 use unicode_normalization::char::{canonical_combining_class, decompose_canonical};
 
 use super::{Edit, Folded};
-use crate::unicode::{between_letters, char_at, fold_case, is_mark};
-
-/// A letter with more marks keeps them as they stand. Unicode's stream-safe format sets the same bound, which no
-/// language comes near; without one, a stream would have to hold any amount of text.
-const MAX_MARKS: usize = 30;
+use crate::unicode::{MAX_LETTER, MAX_MARKS, between_letters, char_at, fold_case, joins_letter};
 
 #[derive(Clone, Copy)]
 pub(crate) struct LetterFolder {
@@ -51,8 +47,7 @@ fn ascii_run(text: &[u8]) -> usize {
 
 impl LetterFolder {
     pub(super) fn reach(self, length: usize) -> usize {
-        let letter = 4 * (1 + MAX_MARKS);
-        length.saturating_mul(if self.accents { letter } else { 4 }).saturating_add(2 * letter)
+        length.saturating_mul(if self.accents { MAX_LETTER } else { 4 }).saturating_add(2 * MAX_LETTER)
     }
 
     pub(super) fn fold(self, text: &[u8], starts: Range<usize>, overhang: usize, out: &mut Folded) -> usize {
@@ -82,7 +77,7 @@ impl LetterFolder {
     fn step(self, text: &[u8], at: usize, most: usize, out: &mut Folded) -> usize {
         let mut plain = if text[at].is_ascii() { ascii_run(&text[at..text.len().min(at + most)]) } else { 0 };
         if plain > 0
-            && char_at(text, at + plain).is_some_and(is_mark)
+            && char_at(text, at + plain).is_some_and(joins_letter)
             && !text[at + plain - 1].is_ascii_control()
         {
             plain -= 1;
@@ -91,7 +86,7 @@ impl LetterFolder {
             match char_at(text, at) {
                 None => plain = 1,
                 // This is one of too many marks: the others were taken with their letters.
-                Some(mark) if is_mark(mark) && !between_letters(text, at) => plain = mark.len_utf8(),
+                Some(mark) if joins_letter(mark) && !between_letters(text, at) => plain = mark.len_utf8(),
                 Some(base) => return self.letter(text, at, base, out),
             }
         }
@@ -104,7 +99,7 @@ impl LetterFolder {
         letter.clear();
         decompose_canonical(base, |part| letter.push(part));
         let (bare, mut end, mut marks) = (letter.len(), start + base.len_utf8(), 0);
-        while let Some(mark) = char_at(text, end).filter(|&mark| is_mark(mark) && !base.is_control()) {
+        while let Some(mark) = char_at(text, end).filter(|&mark| joins_letter(mark) && !base.is_control()) {
             if marks == MAX_MARKS {
                 letter.truncate(bare);
                 end = start + base.len_utf8();

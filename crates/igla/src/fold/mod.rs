@@ -5,12 +5,14 @@
 //! its offsets to the text's.
 
 mod case;
+mod excerpts;
 mod letters;
 
 use std::ops::Range;
 
+use crate::many::{Candidates, Patterns, Settings};
 use crate::unicode::{between_chars, between_letters};
-use crate::vector::Backend;
+use crate::vector::CHUNK;
 use case::CaseFolder;
 use letters::LetterFolder;
 
@@ -25,6 +27,11 @@ pub(crate) struct Folding {
 impl Folding {
     fn letters(self) -> Option<LetterFolder> {
         (self.normal_form || self.accents).then_some(LetterFolder { case: self.case, accents: self.accents })
+    }
+
+    /// Whether a match keeps a letter and its marks together.
+    pub(crate) fn keeps_letters(self) -> bool {
+        self.letters().is_some()
     }
 
     /// Appends a whole pattern, folded. `spare` is only a place to work in.
@@ -48,15 +55,9 @@ pub(crate) enum Folder {
 }
 
 impl Folder {
-    /// `patterns` yields the folded patterns, which are also `joined`.
-    pub(crate) fn new<'a>(
-        folding: Folding,
-        backend: Backend,
-        joined: &[u8],
-        patterns: impl Iterator<Item = &'a [u8]>,
-    ) -> Option<Self> {
-        let case =
-            || Self::Case(Box::new(CaseFolder::new(backend, (!joined.is_ascii()).then_some(patterns))));
+    /// Takes the folded patterns.
+    pub(crate) fn new(folding: Folding, settings: Settings, patterns: &Patterns) -> Option<Self> {
+        let case = || Self::Case(Box::new(CaseFolder::new(settings, patterns)));
         folding.letters().map(Self::Letters).or_else(|| folding.case.then(case))
     }
 
@@ -68,16 +69,23 @@ impl Folder {
         }
     }
 
-    /// Folds the text at `starts` and at least `overhang` folded bytes more, if there are so many. Returns how many
-    /// of the folded bytes stand for `starts`.
-    pub(crate) fn fold(&self, text: &[u8], starts: Range<usize>, overhang: usize, out: &mut Folded) -> usize {
+    /// Folds the text at `starts`, and enough after it for any pattern and a character more. Returns how many of
+    /// the folded bytes stand for `starts`.
+    pub(crate) fn fold(
+        &self,
+        patterns: &Patterns,
+        text: &[u8],
+        starts: Range<usize>,
+        out: &mut Folded,
+    ) -> usize {
+        let overhang = patterns.longest().max(CHUNK);
+        (out.origin, out.is_excerpt) = (starts.start, false);
         match self {
             Self::Case(folder) => {
                 let end = text.len().min(starts.end + self.reach(overhang));
-                folder.fold(text, starts.start..end, out);
-                out.folded_offset(starts.end)
+                folder.fold(patterns, &text[starts.start..end], starts.len(), out)
             }
-            Self::Letters(folder) => folder.fold(text, starts, overhang, out),
+            Self::Letters(folder) => folder.fold(text, starts, overhang + 4, out),
         }
     }
 
@@ -90,7 +98,7 @@ impl Folder {
     }
 }
 
-/// A piece of text that folded to another length.
+/// A piece of text that folded to another length, or was left out.
 struct Edit {
     folded: Range<usize>,
     original_end: usize,
@@ -105,7 +113,10 @@ pub(crate) struct Folded {
     /// Where in the text the block begins.
     origin: usize,
     edits: Vec<Edit>,
-    case: case::Room,
+    /// Whether stretches without a match were left out.
+    pub is_excerpt: bool,
+    case: case::CaseLists,
+    candidates: Candidates,
     letter: Vec<char>,
 }
 

@@ -4,11 +4,26 @@ use std::panic::{RefUnwindSafe, UnwindSafe};
 
 use crate::vector::{Backend, CHUNK, Kernel, Simd, low_bits};
 
-/// The most starts that one call of [`candidates`] takes. Text, marks and lists then stay in the first cache.
+/// The most starts that are marked at a time. Text, marks and lists then stay in the first cache.
 pub(crate) const SPAN: usize = 8192;
+
+/// Two of the filters deal the patterns into so many buckets, one for each bit of a byte.
+pub(crate) const BUCKETS: usize = 8;
 
 /// A chunk of starts, and the bytes after it that a filter may read.
 pub(crate) type Reach = [u8; 2 * CHUNK];
+
+/// A bit for each start of a span.
+pub(crate) struct Marks {
+    bits: [u64; SPAN / CHUNK],
+    chunks: usize,
+}
+
+impl Default for Marks {
+    fn default() -> Self {
+        Self { bits: [0; _], chunks: 0 }
+    }
+}
 
 pub(crate) trait Filter: Send + Sync + UnwindSafe + RefUnwindSafe {
     /// Sets a bit for every start at which a pattern may occur, and for as few others as it can. `text` has a
@@ -21,45 +36,78 @@ pub(super) fn reach(text: &[u8], chunk: usize) -> &Reach {
     text[chunk * CHUNK..].first_chunk().expect("the text is padded for each chunk")
 }
 
-/// Room for the marks and the list.
-pub(crate) struct Candidates {
-    marks: [u64; SPAN / CHUNK],
-    list: Vec<u32>,
+impl Marks {
+    #[inline]
+    pub(crate) fn bits(&self) -> &[u64] {
+        &self.bits[..self.chunks]
+    }
+
+    #[inline]
+    pub(crate) fn bits_mut(&mut self) -> &mut [u64] {
+        &mut self.bits[..self.chunks]
+    }
+
+    /// Has `fill` mark the chunks of `count` starts, and clears what it marks beyond them.
+    #[inline]
+    pub(crate) fn set(&mut self, count: usize, fill: impl FnOnce(&mut [u64])) {
+        self.chunks = count.div_ceil(CHUNK);
+        fill(self.bits_mut());
+        if let Some(last) = self.bits_mut().last_mut() {
+            *last &= low_bits((count - 1) % CHUNK + 1);
+        }
+    }
+
+    /// Marks those of the first `count` starts of `text` that pass a filter.
+    pub(crate) fn filter(
+        &mut self,
+        filter: &(impl Filter + ?Sized),
+        backend: Backend,
+        text: &[u8],
+        count: usize,
+    ) {
+        self.set(count, |marks| {
+            let in_place = (text.len() / CHUNK).saturating_sub(1).min(marks.len());
+            let (body, tail) = marks.split_at_mut(in_place);
+            if !body.is_empty() {
+                filter.mark(backend, text, body);
+            }
+            if !tail.is_empty() {
+                let rest = &text[in_place * CHUNK..];
+                let mut padded = [0; 3 * CHUNK];
+                padded[..rest.len()].copy_from_slice(rest);
+                filter.mark(backend, &padded, tail);
+            }
+        });
+    }
+
+    /// How many starts are marked.
+    pub(crate) fn count(&self, backend: Backend) -> usize {
+        backend.run(Count(self.bits()))
+    }
+
+    /// The marked starts, each with `base` added, at the front of `list`.
+    pub(crate) fn list<'a>(&self, backend: Backend, base: usize, list: &'a mut Vec<u32>) -> &'a mut [u32] {
+        if list.len() < self.chunks * CHUNK {
+            list.resize(self.chunks * CHUNK, 0);
+        }
+        let listed = backend.run(List { marks: self.bits(), base: base as u32, list });
+        &mut list[..listed]
+    }
 }
 
-impl Default for Candidates {
-    fn default() -> Self {
-        Self { marks: [0; _], list: Vec::new() }
-    }
-}
+struct Count<'a>(&'a [u64]);
 
-/// The starts among the first `count` of `text` that pass the filter, each with `base` added.
-pub(crate) fn candidates<'a>(
-    filter: &(impl Filter + ?Sized),
-    backend: Backend,
-    (text, count, base): (&[u8], usize, usize),
-    room: &'a mut Candidates,
-) -> &'a mut [u32] {
-    let marks = &mut room.marks[..count.div_ceil(CHUNK)];
-    let in_place = (text.len() / CHUNK).saturating_sub(1).min(marks.len());
-    let (body, tail) = marks.split_at_mut(in_place);
-    if !body.is_empty() {
-        filter.mark(backend, text, body);
+impl Kernel for Count<'_> {
+    type Output = usize;
+
+    #[inline(always)]
+    fn run<S: Simd>(self, _: S) -> usize {
+        let mut count = 0;
+        for bits in self.0 {
+            count += bits.count_ones() as usize;
+        }
+        count
     }
-    if !tail.is_empty() {
-        let rest = &text[in_place * CHUNK..];
-        let mut padded = [0; 3 * CHUNK];
-        padded[..rest.len()].copy_from_slice(rest);
-        filter.mark(backend, &padded, tail);
-    }
-    if let Some(last) = marks.last_mut() {
-        *last &= low_bits((count - 1) % CHUNK + 1);
-    }
-    if room.list.len() < marks.len() * CHUNK {
-        room.list.resize(marks.len() * CHUNK, 0);
-    }
-    let listed = backend.run(List { marks, base: base as u32, list: &mut room.list });
-    &mut room.list[..listed]
 }
 
 struct List<'a> {

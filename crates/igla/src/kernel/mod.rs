@@ -6,9 +6,13 @@
 
 pub(crate) mod anchors;
 pub(crate) mod bloom;
+pub(crate) mod direct;
+pub(crate) mod gram;
+pub(crate) mod lines;
 pub(crate) mod lowercase;
 pub(crate) mod marks;
-pub(crate) mod nearest;
 pub(crate) mod samples;
 pub(crate) mod screen;
+pub(crate) mod shift_or;
 pub(crate) mod teddy;
+pub(crate) mod words;

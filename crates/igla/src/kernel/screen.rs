@@ -16,15 +16,18 @@ pub(crate) struct Screen {
 }
 
 impl Screen {
-    /// Takes the places in `bytes` at which the patterns begin. None is shorter than `shortest`.
+    /// Takes the places in `bytes` at which the patterns begin. None is shorter than `shortest`. The bit `blur` counts
+    /// in no byte.
     pub(crate) fn new(
         bytes: &[u8],
         mut patterns: impl ExactSizeIterator<Item = usize>,
         shortest: usize,
+        blur: u8,
     ) -> Self {
         let width = shortest.min(MAX_WIDTH);
         let last = width.saturating_sub(8);
-        let words = Words { width, offsets: [0, last, last / 3, 2 * last / 3], mask: low_bits(8 * width) };
+        let mask = low_bits(8 * width) & !u64::from_ne_bytes([blur; 8]);
+        let words = Words { width, offsets: [0, last, last / 3, 2 * last / 3], mask };
         // Sixteen bits for a pattern, and more where that still fits in the first cache.
         let mut table = memory::table((patterns.len() / 4).max(patterns.len().min(512) * 2), 0);
         // A batch of hashes waits here while its words are fetched.
@@ -53,7 +56,7 @@ impl Screen {
 struct Words {
     width: usize,
     offsets: [usize; 4],
-    /// The bytes of the first word that count.
+    /// The bits of each word that count.
     mask: u64,
 }
 
@@ -62,7 +65,10 @@ impl Words {
     fn hash<const COUNT: usize>(self, text: &[u8], at: usize) -> u32 {
         let mut hash = word_at(text, at) & self.mask;
         for offset in &self.offsets[1..COUNT] {
-            hash = hash.wrapping_mul(FACTOR).rotate_left(32).wrapping_add(word_at(text, at + offset));
+            hash = hash
+                .wrapping_mul(FACTOR)
+                .rotate_left(32)
+                .wrapping_add(word_at(text, at + offset) & self.mask);
         }
         (hash.wrapping_mul(FACTOR) >> 32) as u32
     }

@@ -1,56 +1,110 @@
 //! A few patterns: a filter that lives in registers, after Hyperscan's Teddy.
 //!
-//! The patterns are dealt into eight buckets, one for each bit of a byte. For each of the first few places, two
-//! tables of 16 bytes say which buckets have a pattern with that low, and that high, half of a byte there. One
-//! shuffle looks up a whole vector of text in such a table. A start passes if some bucket survives all places.
+//! The patterns are dealt into eight buckets, one for each bit of a byte. A probe is the low or the high half of the
+//! byte at one place, and its table of 16 bytes says which buckets have a pattern with that half there. One shuffle
+//! looks up a whole vector of text in such a table. A start passes if some bucket survives all probes.
+//!
+//! In letters the low half tells nearly as much as the whole byte, so most probes are low ones at different places.
 
-use super::marks::{Filter, reach};
+use super::marks::{BUCKETS, Filter, reach};
 use crate::vector::{Backend, CHUNK, Kernel, Shuffle, Simd};
 
-pub(crate) const MAX_PLACES: usize = 6;
-pub(crate) const BUCKETS: usize = 8;
+/// Probes are chosen among so many places.
+pub(crate) const PLACES: usize = 12;
 
-/// The low and the high halves of bytes that a bucket accepts at one place, as sets.
-type Halves = [u16; 2];
+/// The most probes of low halves, and of high halves: with these the tables still fit in registers.
+const MOST: [usize; 2] = [7, 3];
+pub(crate) const MAX_LOW_PROBES: usize = MOST[0];
+pub(crate) const MAX_PROBES: usize = MOST[0] + MOST[1];
 
-pub(crate) struct Teddy {
-    tables: [[[u8; 16]; 2]; MAX_PLACES],
-    places: usize,
+#[derive(Clone, Copy, PartialEq)]
+struct Probe {
+    high: bool,
+    place: usize,
 }
 
-/// The chance that a byte of the text is accepted.
-fn chance([low, high]: Halves, frequencies: &[f32; 256]) -> f32 {
-    let members = |mut set: u16| {
-        std::iter::from_fn(move || {
-            let member = (set != 0).then(|| set.trailing_zeros() as usize);
-            set &= set.wrapping_sub(1);
-            member
-        })
-    };
-    if low & high == u16::MAX {
-        return 1.0;
+impl Probe {
+    /// The halves that a pattern accepts here, as a set. Past its end it accepts all.
+    fn accepted(self, pattern: &[u8], blur: u8) -> u16 {
+        let half = |byte: u8| 1 << if self.high { byte >> 4 } else { byte & 15 };
+        pattern.get(self.place).map_or(u16::MAX, |&byte| half(byte) | half(byte ^ blur))
     }
-    members(high).flat_map(|high| members(low).map(move |low| frequencies[high << 4 | low])).sum()
+}
+
+/// The share of the text that has each low half, and each high half.
+struct Shares([[f32; 16]; 2]);
+
+impl Shares {
+    fn new(frequencies: &[f32; 256]) -> Self {
+        let mut shares = [[0.0; 16]; 2];
+        for (byte, frequency) in frequencies.iter().enumerate() {
+            shares[0][byte & 15] += frequency;
+            shares[1][byte >> 4] += frequency;
+        }
+        Self(shares)
+    }
+
+    /// The chance that a probe finds one of a set of halves.
+    fn chance(&self, probe: Probe, mut set: u16) -> f32 {
+        if set == u16::MAX {
+            return 1.0;
+        }
+        let mut chance = 0.0;
+        while set != 0 {
+            chance += self.0[usize::from(probe.high)][set.trailing_zeros() as usize];
+            set &= set - 1;
+        }
+        chance
+    }
+}
+
+/// Takes one probe after another, each time the one that leaves least text passing. Low probes are listed first.
+fn choose_probes(patterns: &[&[u8]], count: usize, blur: u8, shares: &Shares) -> Vec<Probe> {
+    let places = patterns.iter().map(|pattern| pattern.len()).max().unwrap_or(1);
+    let (mut chosen, mut passing) = (Vec::<Probe>::new(), vec![1.0; patterns.len()]);
+    let chances = |probe: Probe| patterns.iter().map(move |p| shares.chance(probe, probe.accepted(p, blur)));
+    while chosen.len() < count {
+        let is_free = |probe: &Probe| {
+            let like_it = chosen.iter().filter(|other| other.high == probe.high).count();
+            !chosen.contains(probe)
+                && like_it < MOST[usize::from(probe.high)]
+                && !(probe.high && chosen.is_empty())
+        };
+        let free =
+            (0..places).flat_map(|place| [false, true].map(|high| Probe { high, place })).filter(is_free);
+        let left = free.map(|probe| (chances(probe).zip(&passing).map(|(a, b)| a * b).sum::<f32>(), probe));
+        let Some((_, best)) = left.min_by(|a, b| a.0.total_cmp(&b.0)) else { break };
+        passing.iter_mut().zip(chances(best)).for_each(|(passing, chance)| *passing *= chance);
+        chosen.push(best);
+    }
+    chosen.sort_by_key(|probe| probe.high);
+    chosen
+}
+
+pub(crate) struct Teddy {
+    probes: Vec<(Probe, [u8; 16])>,
+    lows: usize,
 }
 
 impl Teddy {
-    /// Each pattern goes to the bucket where it lets least more text pass, if bytes occur with the given
-    /// frequencies. Past its end a pattern accepts any byte.
-    pub(crate) fn new(mut patterns: Vec<&[u8]>, places: usize, frequencies: &[f32; 256]) -> Self {
-        patterns.iter_mut().for_each(|pattern| *pattern = &pattern[..places.min(pattern.len())]);
+    /// A filter of up to `probes` probes, for a text whose bytes have the given frequencies. The bit `blur`, if there
+    /// is one, counts in no byte.
+    pub(crate) fn new(mut patterns: Vec<&[u8]>, probes: usize, blur: u8, frequencies: &[f32; 256]) -> Self {
+        patterns.iter_mut().for_each(|pattern| *pattern = &pattern[..PLACES.min(pattern.len())]);
         patterns.sort_unstable_by_key(|&pattern| (pattern.len(), pattern));
         patterns.dedup();
-        let mut buckets = [([[0; 2]; MAX_PLACES], 0.0); BUCKETS];
+        let shares = Shares::new(frequencies);
+        let probes = choose_probes(&patterns, probes, blur, &shares);
+
+        // Each pattern goes to the bucket where it lets least more text pass.
+        let mut buckets = [([0; MAX_PROBES], 0.0); BUCKETS];
         for pattern in patterns {
             let mut best = (f32::INFINITY, 0, buckets[0]);
             for (i, &(mut sets, before)) in buckets.iter().enumerate() {
                 let mut after = 1.0;
-                for (place, set) in sets[..places].iter_mut().enumerate() {
-                    *set = match pattern.get(place) {
-                        Some(byte) => [set[0] | 1 << (byte & 15), set[1] | 1 << (byte >> 4)],
-                        None => [u16::MAX; 2],
-                    };
-                    after *= chance(*set, frequencies);
+                for (set, &probe) in sets.iter_mut().zip(&probes) {
+                    *set |= probe.accepted(pattern, blur);
+                    after *= shares.chance(probe, *set);
                 }
                 if after - before < best.0 {
                     best = (after - before, i, (sets, after));
@@ -58,15 +112,13 @@ impl Teddy {
             }
             buckets[best.1] = best.2;
         }
-        let mut tables = [[[0; 16]; 2]; MAX_PLACES];
-        for (bit, (sets, _)) in buckets.iter().enumerate() {
-            for (table, set) in tables.as_flattened_mut().iter_mut().zip(sets.as_flattened()) {
-                for (half, entry) in table.iter_mut().enumerate() {
-                    *entry |= ((set >> half & 1) as u8) << bit;
-                }
-            }
-        }
-        Self { tables, places }
+        let table = |i: usize| {
+            std::array::from_fn(|half| {
+                (0..BUCKETS).fold(0, |all, b| all | ((buckets[b].0[i] >> half & 1) as u8) << b)
+            })
+        };
+        let lows = probes.iter().filter(|probe| !probe.high).count();
+        Self { probes: probes.into_iter().enumerate().map(|(i, probe)| (probe, table(i))).collect(), lows }
     }
 }
 
@@ -84,23 +136,39 @@ struct Mark<'a> {
 
 impl Mark<'_> {
     #[inline(always)]
-    fn with<S: Shuffle, const PLACES: usize>(self, simd: S) {
-        let mut tables = [(simd.splat(0), simd.splat(0)); PLACES];
-        for (pair, [low, high]) in tables.iter_mut().zip(&self.teddy.tables) {
-            *pair = (simd.table(low), simd.table(high));
+    fn with<S: Shuffle, const LOWS: usize, const HIGHS: usize>(self, simd: S) {
+        let mut probes = [(0, simd.splat(0)); MAX_PROBES];
+        for (ready, (probe, table)) in probes.iter_mut().zip(&self.teddy.probes[..LOWS + HIGHS]) {
+            // The remainder tells the compiler that no load needs a check.
+            *ready = (probe.place % PLACES.next_power_of_two(), simd.table(table));
         }
         for (chunk, marks) in self.marks.iter_mut().enumerate() {
             let text = reach(self.text, chunk);
             let mut bits = 0;
             for part in 0..CHUNK / S::BYTES {
                 let mut buckets = simd.splat(u8::MAX);
-                for (place, &(low, high)) in tables.iter().enumerate() {
+                for (i, &(place, table)) in probes[..LOWS + HIGHS].iter().enumerate() {
                     let bytes = simd.load(&text[part * S::BYTES + place..]);
-                    buckets = simd.and(buckets, simd.look_up(low, high, bytes));
+                    let found = if i < LOWS {
+                        simd.look_up_low(table, bytes)
+                    } else {
+                        simd.look_up_high(table, bytes)
+                    };
+                    buckets = simd.and(buckets, found);
                 }
                 bits |= simd.nonzero(buckets) << (part * S::BYTES);
             }
             *marks = bits;
+        }
+    }
+
+    #[inline(always)]
+    fn with_lows<S: Shuffle, const LOWS: usize>(self, simd: S) {
+        match self.teddy.probes.len() - LOWS {
+            0 => self.with::<S, LOWS, 0>(simd),
+            1 => self.with::<S, LOWS, 1>(simd),
+            2 => self.with::<S, LOWS, 2>(simd),
+            _ => self.with::<S, LOWS, 3>(simd),
         }
     }
 }
@@ -110,14 +178,12 @@ impl Kernel for Mark<'_> {
 
     #[inline(always)]
     fn run<S: Simd>(self, _: S) {
-        let tables = &self.teddy.tables[..self.teddy.places];
         for (chunk, marks) in self.marks.iter_mut().enumerate() {
             let text = reach(self.text, chunk);
             *marks = (0..CHUNK).fold(0, |bits, start| {
-                let buckets =
-                    tables.iter().zip(&text[start..]).fold(u8::MAX, |buckets, ([low, high], &byte)| {
-                        buckets & low[usize::from(byte & 15)] & high[usize::from(byte >> 4)]
-                    });
+                let buckets = self.teddy.probes.iter().fold(u8::MAX, |buckets, (probe, table)| {
+                    buckets & table[usize::from(text[start + probe.place] >> (4 * u8::from(probe.high)) & 15)]
+                });
                 bits | u64::from(buckets != 0) << start
             });
         }
@@ -125,13 +191,14 @@ impl Kernel for Mark<'_> {
 
     #[inline(always)]
     fn run_with_shuffles<S: Shuffle>(self, simd: S) {
-        match self.teddy.places {
-            1 => self.with::<S, 1>(simd),
-            2 => self.with::<S, 2>(simd),
-            3 => self.with::<S, 3>(simd),
-            4 => self.with::<S, 4>(simd),
-            5 => self.with::<S, 5>(simd),
-            _ => self.with::<S, MAX_PLACES>(simd),
+        match self.teddy.lows {
+            1 => self.with_lows::<S, 1>(simd),
+            2 => self.with_lows::<S, 2>(simd),
+            3 => self.with_lows::<S, 3>(simd),
+            4 => self.with_lows::<S, 4>(simd),
+            5 => self.with_lows::<S, 5>(simd),
+            6 => self.with_lows::<S, 6>(simd),
+            _ => self.with_lows::<S, 7>(simd),
         }
     }
 }

@@ -1,99 +1,105 @@
-//! The patterns of one range of lengths: a filter, the trie behind it, and the automaton behind both.
+//! Patterns that are searched together: a funnel for their candidates, and a lexicon or a trie that settles those.
 
-use std::collections::HashSet;
-use std::ops::RangeInclusive;
+use std::fmt;
+use std::ops::Range;
 use std::sync::OnceLock;
-use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use super::automaton::Automaton;
+use super::funnel::{Candidates, Funnel};
 use super::hits::{Hit, Prefixes};
+use super::lexicon::{Length, Lexicon, LookUp, LookUpLists, LookUpWhole};
 use super::patterns::Patterns;
-use super::plan::{Method, Part};
+use super::plan::{Part, Settler};
+use super::rounds::Rounds;
 use super::trie::Trie;
-use super::walk::{Lists, Walk};
-use super::{Block, Engine};
-use crate::kernel::bloom::Bloom;
-use crate::kernel::marks::{Candidates, Filter, SPAN, candidates};
-use crate::kernel::screen::{Rescreen, Screen};
-use crate::kernel::teddy::Teddy;
-use crate::unicode::is_ascii_word;
-use crate::vector::{Backend, memory};
+use super::walk::{Walk, WalkLists};
+use super::{Block, Engine, Settings};
+use crate::kernel::marks::SPAN;
+use crate::threads::Threads;
 
-/// For how many blocks the automaton stays in charge after the trie has run out of its allowance.
+/// For how many blocks the automaton stays in charge after the trie has run out of its budget.
 const LINEAR_BLOCKS: usize = 64;
 
-/// Patterns longer than this are checked for repeats.
+/// An automaton takes as long for a byte of text as so many look-ups in the trie: a small one, which fits in the
+/// caches, and a large one. Building it takes so many for each byte of the patterns.
+const BUDGET_PER_BYTE: [usize; 2] = [3, 12];
+const SMALL_AUTOMATON: usize = 256 << 10;
+const BUDGET_PER_PATTERN_BYTE: usize = 4;
+
+/// Patterns longer than this are checked for repeats, which would need a level of the trie for every eight bytes.
 const LONG: usize = 256;
 
-pub(super) struct Group {
-    lengths: RangeInclusive<usize>,
-    count: usize,
-    filter: Box<dyn Filter>,
-    /// Where in the patterns the filter looks.
-    offset: usize,
-    screen: Option<Screen>,
-    pub trie: Trie,
-    /// Look-ups for each byte of text beyond which the automaton is faster.
-    rate: usize,
-    /// Look-ups beyond that rate that may still be spent before the automaton is worth building.
-    grace: AtomicUsize,
+/// A trie, and the automaton that takes over when walking has used up its budget of look-ups.
+struct GuardedTrie {
+    trie: Trie,
+    budget_per_byte: usize,
+    /// What may be spent beyond that before the automaton is worth building.
+    spare_budget: AtomicUsize,
     automaton: OnceLock<Automaton>,
 }
 
-/// The `count` patterns of the given lengths. Long repeats are left out: they would need a level for every eight bytes.
-pub(super) fn members(patterns: &Patterns, lengths: &RangeInclusive<usize>, count: usize) -> Vec<u32> {
-    let (mut ids, mut kept) = (memory::table(count + 1, 0), 0);
-    for (id, length) in (0..).zip(patterns.lengths()) {
-        ids[kept] = id;
-        kept += usize::from((*lengths.start() <= length) & (length <= *lengths.end()));
-    }
-    ids.truncate(kept);
-    if *lengths.end() > LONG {
-        let mut seen = HashSet::new();
-        ids.retain(|&id| patterns.range(id).len() <= LONG || seen.insert(patterns.get(id)));
-    }
-    ids
+enum Table {
+    Trie(GuardedTrie),
+    Lexicon(Lexicon),
 }
 
-/// The length of the prefix that a sample of the patterns shares. A filter learns little from those bytes.
-fn shared_prefix(patterns: &Patterns, ids: &[u32]) -> usize {
-    let first = patterns.get(ids[0]);
-    ids.iter().step_by(ids.len() / 64 + 1).fold(first.len(), |shared, &id| {
-        first[..shared].iter().zip(patterns.get(id)).take_while(|(a, b)| a == b).count()
-    })
+pub(super) struct Group {
+    funnel: Funnel,
+    table: Table,
+}
+
+/// The lists that a search of a group fills.
+#[derive(Default)]
+pub(super) struct GroupLists {
+    candidates: Candidates,
+    settling: SettlingLists,
+    rounds: Rounds,
+}
+
+#[derive(Default)]
+struct SettlingLists {
+    walk: WalkLists,
+    look_up: LookUpLists,
 }
 
 impl Group {
     pub(super) fn new(
-        backend: Backend,
-        (patterns, ids): (&Patterns, &[u32]),
-        Part { lengths, count, .. }: Part,
-        (method, frequencies): (Method, &[f32; 256]),
+        settings: Settings,
+        patterns: &Patterns,
+        mut part: Part,
+        frequencies: &[f32; 256],
         prefixes: &mut Prefixes,
     ) -> Self {
-        let offset_for = |width| shared_prefix(patterns, ids).min(lengths.start().saturating_sub(width));
-        let (filter, offset): (Box<dyn Filter>, _) = match method {
-            Method::Teddy { places } => {
-                let offset = offset_for(places);
-                let fronts = ids.iter().map(|&id| &patterns.get(id)[offset..]).collect();
-                (Box::new(Teddy::new(fronts, places, frequencies)), offset)
+        if *part.lengths.end() > LONG {
+            let mut seen = std::collections::HashSet::new();
+            part.ids.retain(|&id| patterns.range(id).len() <= LONG || seen.insert(patterns.get(id)));
+        }
+        let table = || {
+            if part.settler != Settler::Trie {
+                return Table::Lexicon(Lexicon::new(settings.backend, patterns, &part.ids));
             }
-            Method::Bloom(shape) => {
-                let (mut bloom, offset) = (Bloom::new(shape), offset_for(shape.width()));
-                bloom.extend(patterns.padded(), ids.iter().map(|&id| patterns.range(id).start + offset));
-                (Box::new(bloom), offset)
-            }
+            let bytes: usize = part.ids.iter().map(|&id| patterns.range(id).len()).sum();
+            Table::Trie(GuardedTrie {
+                trie: Trie::new(settings.backend, patterns, &part.ids, *part.lengths.start(), prefixes),
+                budget_per_byte: BUDGET_PER_BYTE[usize::from(bytes >= SMALL_AUTOMATON)],
+                spare_budget: AtomicUsize::new(bytes.saturating_mul(BUDGET_PER_PATTERN_BYTE)),
+                automaton: OnceLock::new(),
+            })
         };
-        let begins = ids.iter().map(|&id| patterns.range(id).start);
-        let screen = method
-            .leaves_work(*lengths.start())
-            .then(|| Screen::new(patterns.padded(), begins, *lengths.start()));
-        let trie = Trie::new(backend, patterns, ids, *lengths.start(), prefixes);
-        // An automaton that fits in the caches takes about three look-ups' time for a byte, and a large one twelve.
-        let bytes: usize = ids.iter().map(|&id| patterns.range(id).len()).sum();
-        let rate = if bytes < 256 << 10 { 3 } else { 12 };
-        let grace = AtomicUsize::new(bytes.saturating_mul(4));
-        Self { lengths, count, filter, offset, screen, trie, rate, grace, automaton: OnceLock::new() }
+        let filters = || Funnel::filters(settings, patterns, &part, 0, frequencies);
+        let (filters, table) = Threads::for_patterns(settings.threads, part.ids.len()).join(filters, table);
+        Self { funnel: Funnel::new(settings, part, 0, filters), table }
+    }
+
+    /// The first pattern that equals `text`.
+    pub(super) fn lookup(&self, engine: &Engine, text: &[u8]) -> Option<u32> {
+        let (backend, patterns) = (engine.settings.backend, &engine.patterns);
+        match &self.table {
+            _ if !self.funnel.part.lengths.contains(&text.len()) => None,
+            Table::Trie(guarded) => guarded.trie.lookup(backend, patterns, text),
+            Table::Lexicon(lexicon) => backend.run(LookUpWhole(lexicon, patterns, text)),
+        }
     }
 
     /// Appends the block's hits. `linear` counts the blocks that are still left to the automaton.
@@ -102,85 +108,125 @@ impl Group {
         engine: &Engine,
         block: Block,
         linear: &mut usize,
-        room: &mut Room,
+        lists: &mut GroupLists,
         hits: &mut Vec<Hit>,
     ) {
-        let end = block.starts.min((block.text.len() + 1).saturating_sub(*self.lengths.start()));
-        let text = &block.text[..block.text.len().min(end + self.lengths.end())];
-        #[cfg(test)]
-        if crate::suite::forced().linear {
-            *linear = 1;
-        }
-        let mut from = 0;
+        let Part { ids, lengths, .. } = &self.funnel.part;
+        let block = Block {
+            starts: block.starts.min((block.text.len() + 1).saturating_sub(*lengths.start())),
+            ..block
+        };
+        let Table::Trie(guarded) = &self.table else {
+            self.search_spans(engine, block, &mut 0, lists, hits);
+            return;
+        };
+        let (text, mut from) = (&block.text[..block.text.len().min(block.starts + lengths.end())], 0);
         if *linear == 0 {
-            from = self.search_fast(engine, Block { text, starts: end, ..block }, room, hits);
-            if from == end {
+            let spare = guarded.spare_budget.load(Relaxed);
+            let mut budget = spare.saturating_add(guarded.budget_per_byte.saturating_mul(text.len()));
+            from = self.search_spans(engine, block, &mut budget, lists, hits);
+            if from == block.starts {
+                if budget < spare {
+                    guarded.spare_budget.fetch_min(budget, Relaxed);
+                }
                 return;
             }
             *linear = LINEAR_BLOCKS;
         }
         *linear -= 1;
-        let automaton = self.automaton.get_or_init(|| {
-            self.grace.store(0, Ordering::Relaxed);
-            Automaton::new(
-                &engine.patterns,
-                members(&engine.patterns, &self.lengths, self.count),
-                &engine.prefixes,
-            )
+        let automaton = guarded.automaton.get_or_init(|| {
+            guarded.spare_budget.store(0, Relaxed);
+            Automaton::new(&engine.patterns, ids.clone(), &engine.prefixes)
         });
-        automaton.search(&engine.patterns, text, (from, end), hits);
+        automaton.search(&engine.patterns, text, (from, block.starts), hits);
     }
 
-    /// Returns how many starts were decided before the allowance ran out.
-    fn search_fast(&self, engine: &Engine, block: Block, room: &mut Room, hits: &mut Vec<Hit>) -> usize {
-        let Block { text, starts: end, word_starts } = block;
-        let grace = self.grace.load(Ordering::Relaxed);
-        let mut allowance = grace.saturating_add(self.rate.saturating_mul(text.len()));
-        for from in (0..end).step_by(SPAN) {
-            let span = (&text[from + self.offset..], SPAN.min(end - from), from);
-            let mut starts = candidates(&*self.filter, engine.backend, span, &mut room.candidates);
-            if word_starts {
-                starts = keep_word_starts(text, starts);
-            }
-            if let Some(screen) = self.screen.as_ref().filter(|_| starts.len() > 2) {
-                if room.hashes.len() < starts.len() {
-                    room.hashes.resize(starts.len(), 0);
+    /// Returns how many starts were decided before the budget ran out.
+    fn search_spans(
+        &self,
+        engine: &Engine,
+        block: Block,
+        budget: &mut usize,
+        GroupLists { candidates, settling, rounds }: &mut GroupLists,
+        hits: &mut Vec<Hit>,
+    ) -> usize {
+        for from in (0..block.starts).step_by(SPAN) {
+            let span = from..block.starts.min(from + SPAN);
+            self.funnel.mark(block.text, span.clone(), candidates);
+            let mut settle = |candidates: &mut Candidates, hits: &mut Vec<Hit>| {
+                self.settle(engine, (block.text, &span), budget, (candidates, settling), hits)
+            };
+            let settled = match block.line_end {
+                Some(end) => {
+                    rounds.settle(engine.settings, (block.text, &span, end), candidates, settle, hits)
                 }
-                let hashes = &mut room.hashes[..starts.len()];
-                let kept = engine.backend.run(Rescreen { screen, text, starts, hashes });
-                starts = &mut starts[..kept];
-            }
-            if starts.is_empty() {
-                continue;
-            }
-            let (trie, patterns, lists) = (&self.trie, &engine.patterns, &mut room.lists);
-            match engine.backend.run(Walk { trie, patterns, text, starts, allowance, lists, hits }) {
-                Some(left) => allowance = left,
-                None => return from,
+                None => settle(candidates, hits),
+            };
+            if settled.is_none() {
+                return from;
             }
         }
-        if allowance < grace {
-            self.grace.fetch_min(allowance, Ordering::Relaxed);
+        self.funnel.review(&engine.patterns, block.text, block.starts, candidates);
+        block.starts
+    }
+
+    /// Appends the hits among the marked starts; or, if the budget runs out, nothing.
+    fn settle(
+        &self,
+        Engine { settings, patterns, .. }: &Engine,
+        (text, span): (&[u8], &Range<usize>),
+        budget: &mut usize,
+        (candidates, lists): (&mut Candidates, &mut SettlingLists),
+        hits: &mut Vec<Hit>,
+    ) -> Option<()> {
+        let count = self.funnel.list(text, candidates);
+        let starts = candidates.listed(count);
+        match &self.table {
+            _ if count == 0 => {}
+            Table::Trie(GuardedTrie { trie, .. }) => {
+                let lists = &mut lists.walk;
+                *budget = settings.backend.run(Walk {
+                    trie,
+                    patterns,
+                    text,
+                    starts,
+                    budget: *budget,
+                    lists,
+                    hits,
+                })?;
+            }
+            Table::Lexicon(lexicon) => {
+                let length = match (self.funnel.part.settler, candidates.words()) {
+                    (Settler::Words, Some(words)) => Length::Cut(words, span.start),
+                    (Settler::Words, None) => Length::OfWord,
+                    _ => Length::Fixed(*self.funnel.part.lengths.start()),
+                };
+                let lists = &mut lists.look_up;
+                settings.backend.run(LookUp { lexicon, patterns, text, starts, length, lists, hits });
+            }
         }
-        end
+        Some(())
     }
 }
 
-/// Drops the starts that follow an ASCII letter or digit. The full test comes later, on the few that match.
-fn keep_word_starts<'a>(text: &[u8], starts: &'a mut [u32]) -> &'a mut [u32] {
-    let mut kept = 0;
-    for i in 0..starts.len() {
-        let start = starts[i];
-        starts[kept] = start;
-        kept += usize::from(!is_ascii_word(text.get((start as usize).wrapping_sub(1)).copied().unwrap_or(0)));
+impl fmt::Display for Group {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Part { ids, lengths, settler, .. } = &self.funnel.part;
+        let (noun, plural) = (if *settler == Settler::Words { "word" } else { "pattern" }, ids.len() != 1);
+        write!(f, "{} {noun}{} of {}", ids.len(), if plural { "s" } else { "" }, lengths.start())?;
+        if lengths.end() != lengths.start() {
+            write!(f, " to {}", lengths.end())?;
+        }
+        let then = match &self.table {
+            Table::Trie(guarded) if guarded.automaton.get().is_some() => "walk a trie, or run an automaton",
+            Table::Trie(_) => "walk a trie",
+            Table::Lexicon(_) => "look in a hash table",
+        };
+        write!(
+            f,
+            " byte{}: {}, then {then}",
+            if *lengths.end() == 1 { "" } else { "s" },
+            self.funnel.method()
+        )
     }
-    &mut starts[..kept]
-}
-
-/// The lists that a search of a group fills.
-#[derive(Default)]
-pub(super) struct Room {
-    candidates: Candidates,
-    hashes: Vec<u32>,
-    lists: Lists,
 }

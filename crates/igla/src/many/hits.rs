@@ -5,6 +5,8 @@
 
 use std::hint::select_unpredictable;
 
+use super::patterns::Patterns;
+
 /// The id of no pattern. Ids have so many bits.
 pub(super) const NONE: u32 = (1 << 27) - 1;
 
@@ -31,40 +33,71 @@ impl Hit {
     }
 }
 
-/// For each nested pattern: its longest prefix among the patterns (tagged), the length of that, and the lowest id
-/// among the pattern and all its prefixes. Empty when no pattern is nested.
-#[derive(Default)]
-pub(crate) struct Prefixes(Vec<[u32; 3]>);
+/// Whether a match may end so many bytes into a longer pattern, as far as that pattern's bytes can tell.
+pub(crate) type MayEnd = fn(&[u8], usize) -> bool;
+
+/// The next shorter pattern in a chain.
+#[derive(Clone, Copy, Default)]
+struct Link {
+    tagged: u32,
+    /// 0 if there is none.
+    length: u32,
+    /// The lowest id from that pattern to the chain's end.
+    earliest: u32,
+}
+
+/// The chains of nested patterns. A prefix that could be no match where the longer pattern stands, such as `cat` in
+/// `cats` among whole words, is left out, so that no search has to pass over it.
+pub(crate) struct Prefixes {
+    /// For each pattern; empty when none is nested.
+    links: Vec<Link>,
+    may_end: MayEnd,
+}
 
 impl Prefixes {
-    /// Notes that `prefix`, which is tagged and already linked, is the longest within pattern `id` of `count`.
-    pub(super) fn link(&mut self, count: usize, id: u32, prefix: u32, length: usize) {
-        if self.0.is_empty() {
-            self.0 = vec![[0; 3]; count];
+    pub(crate) fn new(may_end: MayEnd) -> Self {
+        Self { links: Vec::new(), may_end }
+    }
+
+    /// Notes that pattern `prefix`, which is already linked, is the longest within pattern `id`.
+    pub(super) fn link(&mut self, patterns: &Patterns, id: u32, prefix: u32, length: usize) {
+        if self.links.is_empty() {
+            self.links = vec![Link::default(); patterns.count()];
         }
-        self.0[id as usize] = [prefix, length as u32, id.min(self.earliest_of(prefix))];
+        let next = self.links[prefix as usize];
+        self.links[id as usize] = match (self.may_end)(patterns.get(id), length) {
+            true if next.length == 0 => Link { tagged: prefix, length: length as u32, earliest: prefix },
+            true => {
+                Link { tagged: prefix | NESTED, length: length as u32, earliest: prefix.min(next.earliest) }
+            }
+            false => next,
+        };
     }
 
     pub(super) fn tag(&self, id: u32) -> u32 {
-        if self.0.get(id as usize).is_some_and(|link| link[1] != 0) { id | NESTED } else { id }
+        if self.links.get(id as usize).is_some_and(|link| link.length != 0) { id | NESTED } else { id }
     }
 
-    fn earliest_of(&self, tagged: u32) -> u32 {
-        if tagged & NESTED == 0 { tagged } else { self.0[(tagged & NONE) as usize][2] }
+    #[inline(always)]
+    fn link_of(&self, hit: Hit) -> Option<Link> {
+        hit.is_nested().then(|| self.links[hit.id() as usize]).filter(|link| link.length != 0)
     }
 
-    /// The lowest id in the hit's chain.
-    pub(crate) fn earliest(&self, hit: Hit) -> u32 {
-        self.earliest_of(hit.tagged)
+    /// Of the shorter patterns that a hit stands for, the one with the lowest id.
+    #[inline(always)]
+    pub(crate) fn earliest_shorter(&self, patterns: &Patterns, hit: Hit) -> Option<Hit> {
+        let id = self.link_of(hit)?.earliest;
+        Some(Hit { start: hit.start, end: hit.start + patterns.range(id).len() as u32, tagged: id })
     }
 
     /// The hit and those that it stands for, longest first.
     #[inline(always)]
     pub(crate) fn chain(&self, hit: Hit) -> impl Iterator<Item = Hit> {
-        std::iter::successors(Some(hit), |hit| {
-            hit.is_nested().then(|| {
-                let [tagged, length, _] = self.0[hit.id() as usize];
-                Hit { start: hit.start, end: hit.start + length, tagged }
+        std::iter::successors(Some(hit), |&hit| {
+            self.link_of(hit).map(|link| Hit {
+                start: hit.start,
+                end: hit.start + link.length,
+                tagged: link.tagged,
             })
         })
     }

@@ -1,4 +1,4 @@
-//! One level of the trie: a hash table from a parent and up to eight bytes to a node.
+//! One level of a trie, or a whole lexicon: a hash table from a parent and up to eight bytes to a node.
 
 use std::hash::{BuildHasher, RandomState};
 use std::hint::select_unpredictable;
@@ -69,7 +69,7 @@ struct Bucket {
 }
 
 /// A parent and the bytes that lead on from it.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(super) struct Edge {
     pub parent: u32,
     pub key: u64,
@@ -84,15 +84,21 @@ impl Edge {
 
     #[inline(always)]
     pub(super) fn hash(self, seeds: [u64; 2]) -> u32 {
-        let product = u128::from(self.key ^ seeds[0]) * u128::from(u64::from(self.parent) ^ seeds[1]);
-        let folded = product as u64 ^ (product >> 64) as u64;
-        (folded.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 32) as u32
+        let mixed = mix(self.key ^ seeds[0], u64::from(self.parent) ^ seeds[1]);
+        (mixed.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 32) as u32
     }
 
     #[inline(always)]
     fn column(self) -> [u32; 3] {
         [self.key as u32, (self.key >> 32) as u32, self.parent]
     }
+}
+
+/// The two halves of a product, folded together.
+#[inline(always)]
+pub(super) fn mix(a: u64, b: u64) -> u64 {
+    let product = u128::from(a) * u128::from(b);
+    product as u64 ^ (product >> 64) as u64
 }
 
 /// Drawn at random for each process, so that no list can be made to collide.
@@ -149,7 +155,12 @@ impl Level {
     /// The node at the end of an edge, and its number as a parent. Without one, a node of no pattern and no step.
     #[inline(always)]
     pub(super) fn find<S: Simd>(&self, simd: S, edge: Edge) -> (Node, u32) {
-        let mut at = self.home(edge.hash(self.seeds));
+        self.find_hashed(simd, edge, edge.hash(self.seeds))
+    }
+
+    #[inline(always)]
+    pub(super) fn find_hashed<S: Simd>(&self, simd: S, edge: Edge, hash: u32) -> (Node, u32) {
+        let mut at = self.home(hash);
         loop {
             let bucket = &self.buckets[at];
             let equal = simd.columns_equal(&bucket.keys, edge.column());

@@ -1,35 +1,55 @@
 //! The engine for a list of patterns: bytes in, hits out. Rules, words and folding are the caller's.
 
 mod automaton;
+mod forecast;
+mod funnel;
 mod group;
 mod hits;
 mod level;
+mod lexicon;
+pub(crate) mod method;
 mod patterns;
-pub(crate) mod plan;
+mod plan;
+pub mod prices;
+mod rounds;
 mod trie;
 mod walk;
 
-pub(crate) use hits::{Hit, Prefixes};
+pub(crate) use funnel::{Candidates, Funnel};
+pub(crate) use hits::{Hit, MayEnd, Prefixes};
 pub(crate) use patterns::Patterns;
 
+use crate::forced::Forced;
 use crate::kernel::anchors::Starts;
 use crate::single::{Needle, Scan};
 use crate::vector::Backend;
-use group::Group;
+use group::{Group, GroupLists};
 use plan::{Part, Planner};
 
-/// Some text, of less than 4 GiB, and how many of its first positions are to be tried as starts.
+/// What an engine is built for.
+#[derive(Clone, Copy)]
+pub(crate) struct Settings {
+    pub backend: Backend,
+    /// Whether hits that are no whole words may be left out.
+    pub whole_words: bool,
+    /// How many threads may build.
+    pub threads: usize,
+    pub forced: Forced,
+}
+
+/// Some text, of less than 4 GiB, and how many of its first positions are to be tried as starts. Unless it is the
+/// end of all text, it goes on for a character beyond any pattern at those.
 #[derive(Clone, Copy)]
 pub(crate) struct Block<'a> {
     pub text: &'a [u8],
     pub starts: usize,
-    /// Whether hits in the middle of a word may be left out.
-    pub word_starts: bool,
+    /// If lines end in this byte, hits after a line's first match may be left out.
+    pub line_end: Option<u8>,
 }
 
 enum Searcher {
     Lone { id: u32, needle: Needle },
-    Group(Group),
+    Group(Box<Group>),
 }
 
 /// What a searcher has learned about a text.
@@ -39,28 +59,28 @@ enum Progress {
 }
 
 pub(crate) struct Engine {
-    pub backend: Backend,
+    pub settings: Settings,
     pub patterns: Patterns,
     pub prefixes: Prefixes,
-    /// Shortest patterns first.
-    searchers: Vec<(Part, Searcher)>,
+    /// At any start, an earlier searcher's hit is shorter than a later one's.
+    searchers: Vec<Searcher>,
 }
 
 /// The state of a search, and its lists. It can serve one search after another.
-pub(crate) struct Room {
+pub(crate) struct EngineState {
     progress: Vec<Progress>,
     found: Starts,
-    group: group::Room,
+    group: GroupLists,
     fresh: Vec<Hit>,
     merged: Vec<Hit>,
 }
 
-impl Default for Room {
+impl Default for EngineState {
     fn default() -> Self {
         Self {
             progress: Vec::new(),
             found: [0; _],
-            group: group::Room::default(),
+            group: GroupLists::default(),
             fresh: Vec::new(),
             merged: Vec::new(),
         }
@@ -68,41 +88,45 @@ impl Default for Room {
 }
 
 impl Engine {
-    pub(crate) fn new(backend: Backend, patterns: Patterns) -> Self {
-        let planner = Planner::new(backend, &patterns);
-        let mut prefixes = Prefixes::default();
-        let build = |part: Part| {
-            let ids = group::members(&patterns, &part.lengths, part.count);
-            let searcher = match part.method {
-                None => Searcher::Lone { id: ids[0], needle: Needle::new(patterns.get(ids[0])) },
-                Some(method) => {
-                    let (members, method) = ((&patterns, &ids[..]), (method, &planner.frequencies));
-                    Searcher::Group(Group::new(backend, members, part.clone(), method, &mut prefixes))
-                }
-            };
-            (part, searcher)
+    pub(crate) fn new(settings: Settings, patterns: Patterns, mut prefixes: Prefixes) -> Self {
+        let planner = Planner::new(settings, &patterns);
+        let build = |part: Part| match part.ids[..] {
+            [id] if part.methods.is_empty() => {
+                Searcher::Lone { id, needle: Needle::new(patterns.get(id), settings.forced) }
+            }
+            _ => {
+                let frequencies = &planner.forecast.frequencies;
+                Searcher::Group(Box::new(Group::new(settings, &patterns, part, frequencies, &mut prefixes)))
+            }
         };
-        let searchers = planner.plan(&patterns).into_iter().map(build).collect();
-        Self { backend, patterns, prefixes, searchers }
+        let searchers = planner.plan().into_iter().map(build).collect();
+        Self { settings, patterns, prefixes, searchers }
     }
 
     pub(crate) fn describe(&self) -> impl Iterator<Item = String> {
-        self.searchers.iter().map(|(part, _)| part.to_string())
+        self.searchers.iter().map(|searcher| match searcher {
+            Searcher::Lone { id, .. } => match self.patterns.range(*id).len() {
+                1 => "1 pattern of 1 byte: look for that byte".to_owned(),
+                length => format!("1 pattern of {length} bytes: look for its rarest bytes, then compare"),
+            },
+            Searcher::Group(group) => group.to_string(),
+        })
     }
 
-    /// Readies the room for a new text.
-    pub(crate) fn begin(&self, room: &mut Room) {
-        room.progress.clear();
-        room.progress.extend(self.searchers.iter().map(|(_, searcher)| match searcher {
+    /// Readies the state for a new text.
+    pub(crate) fn begin(&self, state: &mut EngineState) {
+        let linear = if self.settings.forced.linear { usize::MAX } else { 0 };
+        state.progress.clear();
+        state.progress.extend(self.searchers.iter().map(|searcher| match searcher {
             Searcher::Lone { id, needle } => Progress::Lone(Scan::new(needle, self.patterns.get(*id))),
-            Searcher::Group(_) => Progress::Group { linear: 0 },
+            Searcher::Group(_) => Progress::Group { linear },
         }));
     }
 
     /// Fills `hits`, which is empty, with those of a block, ordered by start and then by end.
-    pub(crate) fn search(&self, block: Block, room: &mut Room, hits: &mut Vec<Hit>) {
-        for ((_, searcher), progress) in self.searchers.iter().zip(&mut room.progress) {
-            let out = if hits.is_empty() { &mut *hits } else { &mut room.fresh };
+    pub(crate) fn search(&self, block: Block, state: &mut EngineState, hits: &mut Vec<Hit>) {
+        for (searcher, progress) in self.searchers.iter().zip(&mut state.progress) {
+            let out = if hits.is_empty() { &mut *hits } else { &mut state.fresh };
             match (searcher, progress) {
                 (Searcher::Lone { id, needle }, Progress::Lone(scan)) => {
                     let pattern = self.patterns.get(*id);
@@ -110,29 +134,29 @@ impl Engine {
                     scan.restart(0);
                     while scan.at < end {
                         let base = scan.at as u32;
-                        let count = scan.round(needle, (block.text, pattern), end, &mut room.found);
+                        let count = scan.round(needle, (block.text, pattern), end, &mut state.found);
                         let hit = |start| Hit { start, end: start + pattern.len() as u32, tagged: *id };
-                        out.extend(room.found[..count].iter().map(|start| hit(base + start)));
+                        out.extend(state.found[..count].iter().map(|start| hit(base + start)));
                     }
                 }
                 (Searcher::Group(group), Progress::Group { linear }) => {
-                    group.search(self, block, linear, &mut room.group, out);
+                    group.search(self, block, linear, &mut state.group, out);
                 }
                 _ => unreachable!("`begin` gave each searcher its own kind of progress"),
             }
-            if !room.fresh.is_empty() {
-                hits::merge(hits, &room.fresh, &mut room.merged);
-                std::mem::swap(hits, &mut room.merged);
-                room.fresh.clear();
+            if !state.fresh.is_empty() {
+                hits::merge(hits, &state.fresh, &mut state.merged);
+                std::mem::swap(hits, &mut state.merged);
+                state.fresh.clear();
             }
         }
     }
 
     /// The first pattern that equals `text`.
     pub(crate) fn lookup(&self, text: &[u8]) -> Option<u32> {
-        match &self.searchers.iter().find(|(part, _)| part.lengths.contains(&text.len()))?.1 {
+        self.searchers.iter().find_map(|searcher| match searcher {
             Searcher::Lone { id, .. } => (self.patterns.get(*id) == text).then_some(*id),
-            Searcher::Group(group) => group.trie.lookup(self.backend, &self.patterns, text),
-        }
+            Searcher::Group(group) => group.lookup(self, text),
+        })
     }
 }

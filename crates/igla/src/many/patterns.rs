@@ -94,7 +94,14 @@ impl Patterns {
         &self.bytes
     }
 
-    pub(super) fn lengths(&self) -> impl Iterator<Item = usize> {
-        self.bounds.windows(2).map(|bounds| (bounds[1] - bounds[0]) as usize)
+    pub(crate) fn iter(&self) -> impl Iterator<Item = &[u8]> {
+        (0..self.count() as u32).map(|id| self.get(id))
+    }
+
+    pub(crate) fn are_utf8(&self) -> bool {
+        let joined = self.joined();
+        joined.is_ascii()
+            || str::from_utf8(joined)
+                .is_ok_and(|all| self.bounds.iter().all(|&at| all.is_char_boundary(at as usize)))
     }
 }

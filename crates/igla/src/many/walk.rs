@@ -9,13 +9,13 @@ use super::hits::{Hit, NESTED, NONE};
 use super::level::{Edge, Level, ROOT};
 use super::patterns::Patterns;
 use super::trie::{AHEAD, Trie};
-use crate::kernel::nearest::same;
+use crate::kernel::direct::same;
 use crate::vector::{Kernel, Simd, low_bits, memory, word_at};
 
 /// A candidate on its way down.
 #[derive(Clone, Copy, Default)]
 struct Walker {
-    /// Its place in [`Lists::best`].
+    /// Its place in [`WalkLists::best`].
     index: u32,
     at: u32,
     parent: u32,
@@ -23,7 +23,7 @@ struct Walker {
 }
 
 #[derive(Default)]
-pub(super) struct Lists {
+pub(super) struct WalkLists {
     /// For each candidate that passed the first level, the longest pattern so far.
     best: Vec<Hit>,
     walkers: Vec<Walker>,
@@ -31,15 +31,15 @@ pub(super) struct Lists {
     leaves: Vec<(u32, u32)>,
 }
 
-/// Appends the hits among `starts`. Returns what is left of the allowance, which is counted in look-ups; or, if it
+/// Appends the hits among `starts`. Returns what is left of the budget, which is counted in look-ups; or, if it
 /// runs out, appends nothing.
 pub(super) struct Walk<'a> {
     pub trie: &'a Trie,
     pub patterns: &'a Patterns,
     pub text: &'a [u8],
     pub starts: &'a [u32],
-    pub allowance: usize,
-    pub lists: &'a mut Lists,
+    pub budget: usize,
+    pub lists: &'a mut WalkLists,
     pub hits: &'a mut Vec<Hit>,
 }
 
@@ -133,7 +133,7 @@ impl Walk<'_> {
                 let equal = simd.equal(simd.load(text), simd.load(&patterns.padded()[range.start..]));
                 !simd.bits(equal) & low_bits(length) == 0
             } else if length <= text.len() {
-                self.allowance = self.allowance.checked_sub(length / 128)?;
+                self.budget = self.budget.checked_sub(length / 128)?;
                 same(text, &patterns.padded()[range])
             } else {
                 false
@@ -160,7 +160,7 @@ impl Kernel for Walk<'_> {
             if walking == 0 {
                 break;
             }
-            self.allowance = self.allowance.checked_sub(walking)?;
+            self.budget = self.budget.checked_sub(walking)?;
             (walking, leafed) = self.next_level(simd, level, walking, leafed);
         }
         self.compare_leaves(simd, leafed)?;
@@ -171,6 +171,6 @@ impl Kernel for Walk<'_> {
             kept += usize::from(hit.tagged != NONE);
         }
         self.hits.extend_from_slice(&best[..kept]);
-        Some(self.allowance)
+        Some(self.budget)
     }
 }

@@ -8,8 +8,9 @@ pub(crate) mod rarity;
 mod tactics;
 mod two_way;
 
+use crate::forced::Forced;
 use crate::kernel::anchors::{Anchored, Anchors, Confirm, MAX_ANCHORS, Sift, Starts, WINDOW, Windows};
-use crate::kernel::nearest::same;
+use crate::kernel::direct::same;
 use crate::kernel::samples::{Grams, Sample};
 use crate::vector::{Backend, CHUNK, low_bits, word_at};
 use tactics::{Ladder, Sieve, Tactics};
@@ -32,21 +33,23 @@ pub(crate) struct Needle {
     pub anchors: Anchors,
     grams: Option<Grams>,
     ladder: Ladder,
+    /// Whether Two-Way is in charge from the start.
+    linear: bool,
 }
 
 impl Needle {
-    pub(crate) fn new(pattern: &[u8]) -> Self {
-        Self::with_grams(pattern, Grams::new(pattern))
+    pub(crate) fn new(pattern: &[u8], forced: Forced) -> Self {
+        Self::with_grams(pattern, Grams::new(pattern), forced)
     }
 
     pub(crate) fn without_allocation(pattern: &[u8]) -> Self {
-        Self::with_grams(pattern, None)
+        Self::with_grams(pattern, None, Forced::default())
     }
 
-    fn with_grams(pattern: &[u8], grams: Option<Grams>) -> Self {
+    fn with_grams(pattern: &[u8], grams: Option<Grams>, forced: Forced) -> Self {
         let anchors = if pattern.is_empty() { Anchors::default() } else { rarity::choose(pattern) };
         let ladder = Ladder::new(pattern.len().max(1), grams.as_ref().map(|grams| grams.stride));
-        Self { backend: Backend::chosen(), anchors, grams, ladder }
+        Self { backend: forced.backend(), anchors, grams, ladder, linear: forced.linear }
     }
 }
 
@@ -75,12 +78,8 @@ impl Scan {
     pub(crate) fn new(needle: &Needle, pattern: &[u8]) -> Self {
         let budget = pattern.len().saturating_mul(4).saturating_add(1024);
         let tactics = Tactics::new(needle);
-        let scan = Self { at: 0, reach: 4096, tactics, budget, two_way: None, linear: 0, known: 0 };
-        #[cfg(test)]
-        if crate::suite::forced().linear {
-            return Self { linear: usize::MAX, ..scan };
-        }
-        scan
+        let linear = if needle.linear { usize::MAX } else { 0 };
+        Self { at: 0, reach: 4096, tactics, budget, two_way: None, linear, known: 0 }
     }
 
     /// Goes on at another start, perhaps of another text, and keeps what has been learned.

@@ -28,7 +28,7 @@ pub(super) struct Tactics {
     counted: bool,
     /// Starts until a cheaper sieve gets another chance, and the wait after that.
     wait: usize,
-    patience: usize,
+    next_wait: usize,
 }
 
 /// The sieves that suit a pattern, cheapest first, with the cycles that each takes for 256 starts (benchmark: one
@@ -57,7 +57,7 @@ impl Ladder {
 impl Tactics {
     pub(super) fn new(needle: &Needle) -> Self {
         let (anchors, rung) = (needle.anchors, needle.ladder.first);
-        Self { anchors, rung, seen: 0, passed: 0, counted: false, wait: 0, patience: 64 << 10 }
+        Self { anchors, rung, seen: 0, passed: 0, counted: false, wait: 0, next_wait: 64 << 10 }
     }
 
     #[inline]
@@ -90,12 +90,12 @@ impl Tactics {
         // Even a stricter sieve passes the matches, and some more.
         if self.rung < top && cost(self.rung + 1) + confirming / 4 < cost(self.rung) + confirming {
             if self.counted || self.sieve(needle) == Sieve::Samples {
-                (self.rung, self.wait) = (self.rung + 1, self.patience);
+                (self.rung, self.wait) = (self.rung + 1, self.next_wait);
             } else {
                 self.count(needle, (&text[..text.len().min(2048)], pattern));
             }
         } else if self.wait == 0 && self.rung > 0 && confirming < if self.rung == 1 { 1 } else { 4 } {
-            (self.rung, self.patience) = (self.rung - 1, (self.patience * 2).min(4 << 20));
+            (self.rung, self.next_wait) = (self.rung - 1, (self.next_wait * 2).min(4 << 20));
         }
     }
 

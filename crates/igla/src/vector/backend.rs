@@ -45,10 +45,6 @@ impl Backend {
     #[inline]
     pub(crate) fn chosen() -> Self {
         static CHOSEN: OnceLock<Backend> = OnceLock::new();
-        #[cfg(test)]
-        if let Some(backend) = crate::suite::forced().backend {
-            return backend;
-        }
         *CHOSEN.get_or_init(|| {
             Self::requested().ok().flatten().or_else(|| Self::available().last()).unwrap_or(Self::Portable)
         })

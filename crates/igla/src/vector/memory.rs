@@ -1,5 +1,7 @@
 //! Hints to the memory system, for tables that are read at random.
 
+use std::sync::atomic::AtomicU32;
+
 /// Starts loading the cache line at `address`, which need not be valid.
 #[inline(always)]
 pub(crate) fn prefetch<T>(address: *const T) {
@@ -31,6 +33,13 @@ pub(crate) fn table<T: Clone>(length: usize, value: T) -> Vec<T> {
     let mut items = roomy(length);
     items.resize(length, value);
     items
+}
+
+/// A table as several threads can fill it.
+pub(crate) fn shared(table: &mut [u32]) -> &[AtomicU32] {
+    const { assert!(align_of::<u32>() == align_of::<AtomicU32>()) };
+    // SAFETY: the two types have one size and alignment, and the borrow is the only one.
+    unsafe { &*(std::ptr::from_mut(table) as *const [AtomicU32]) }
 }
 
 #[cfg(all(target_os = "linux", any(target_arch = "x86_64", target_arch = "aarch64"), not(miri)))]

@@ -52,6 +52,8 @@ pub(crate) trait Simd: Copy {
     fn narrow(self) -> Self::Narrow;
     fn splat(self, byte: u8) -> Self::Vector;
     fn equal(self, a: Self::Vector, b: Self::Vector) -> Self::Mask;
+    /// Whether each byte is from `low` to `high`.
+    fn within(self, a: Self::Vector, low: u8, high: u8) -> Self::Mask;
     fn both(self, a: Self::Mask, b: Self::Mask) -> Self::Mask;
     fn either(self, a: Self::Mask, b: Self::Mask) -> Self::Mask;
     /// Bit `i` is the truth value of byte `i`.
@@ -71,6 +73,17 @@ pub(crate) trait Simd: Copy {
     #[inline(always)]
     fn any(self, mask: Self::Mask) -> bool {
         self.bits(mask) != 0
+    }
+
+    /// Bit `i` tells whether byte `i` of a chunk is `byte`.
+    #[inline(always)]
+    fn chunk_equal(self, chunk: &[u8], byte: u8) -> u64 {
+        let (chunk, mut bits) = (&chunk[..CHUNK], 0);
+        for part in 0..CHUNK / Self::BYTES {
+            let equal = self.equal(self.load(&chunk[part * Self::BYTES..]), self.splat(byte));
+            bits |= self.bits(equal) << (part * Self::BYTES);
+        }
+        bits
     }
 
     /// Bit `i` tells whether column `i` of the three rows holds `wanted`.
@@ -101,8 +114,10 @@ pub(crate) trait Simd: Copy {
 /// Back ends that can look up all bytes of a vector in a table of 16.
 pub(crate) trait Shuffle: Simd {
     fn table(self, entries: &[u8; 16]) -> Self::Vector;
-    /// `low[byte & 15] & high[byte >> 4]` for each byte.
-    fn look_up(self, low: Self::Vector, high: Self::Vector, bytes: Self::Vector) -> Self::Vector;
+    /// `table[byte & 15]` for each byte.
+    fn look_up_low(self, table: Self::Vector, bytes: Self::Vector) -> Self::Vector;
+    /// `table[byte >> 4]` for each byte.
+    fn look_up_high(self, table: Self::Vector, bytes: Self::Vector) -> Self::Vector;
     fn and(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     /// Bit `i` tells whether byte `i` is not zero.
     fn nonzero(self, a: Self::Vector) -> u64;
@@ -112,15 +127,11 @@ pub(crate) trait Shuffle: Simd {
 #[cfg_attr(not(target_arch = "x86_64"), allow(dead_code))]
 pub(crate) trait Gather: Shuffle {
     fn splat_lanes(self, value: u32) -> Self::Vector;
-    fn or(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     fn add(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     fn multiply(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
-    fn shift_left(self, a: Self::Vector, by: Self::Vector) -> Self::Vector;
     fn shift_right(self, a: Self::Vector, by: Self::Vector) -> Self::Vector;
     /// Only the low five bits of each lane of `by` count.
     fn rotate_right(self, a: Self::Vector, by: Self::Vector) -> Self::Vector;
-    /// Bit `i` is the top bit of byte `i`.
-    fn top_bits(self, a: Self::Vector) -> u64;
     /// The sums of neighbouring lanes, in order: those of `a`, then those of `b`.
     fn add_pairs(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     /// The lanes side by side in `width` bits each, 8 or 16. No lane may have more.

@@ -18,6 +18,9 @@ impl Simd for Neon {
         fn narrow() -> Self { Neon }
         fn splat(byte: u8) -> uint8x16_t { vdupq_n_u8(byte) }
         fn equal(a: uint8x16_t, b: uint8x16_t) -> uint8x16_t { vceqq_u8(a, b) }
+        fn within(a: uint8x16_t, low: u8, high: u8) -> uint8x16_t {
+            vcleq_u8(vsubq_u8(a, vdupq_n_u8(low)), vdupq_n_u8(high - low))
+        }
         fn both(a: uint8x16_t, b: uint8x16_t) -> uint8x16_t { vandq_u8(a, b) }
         fn either(a: uint8x16_t, b: uint8x16_t) -> uint8x16_t { vorrq_u8(a, b) }
         fn bits(mask: uint8x16_t) -> u64 {
@@ -50,9 +53,10 @@ impl Simd for Neon {
 impl Shuffle for Neon {
     operations! {
         fn table(entries: &[u8; 16]) -> uint8x16_t { vld1q_u8(entries.as_ptr()) }
-        fn look_up(low: uint8x16_t, high: uint8x16_t, bytes: uint8x16_t) -> uint8x16_t {
-            vandq_u8(vqtbl1q_u8(low, vandq_u8(bytes, vdupq_n_u8(15))), vqtbl1q_u8(high, vshrq_n_u8::<4>(bytes)))
+        fn look_up_low(table: uint8x16_t, bytes: uint8x16_t) -> uint8x16_t {
+            vqtbl1q_u8(table, vandq_u8(bytes, vdupq_n_u8(15)))
         }
+        fn look_up_high(table: uint8x16_t, bytes: uint8x16_t) -> uint8x16_t { vqtbl1q_u8(table, vshrq_n_u8::<4>(bytes)) }
         fn and(a: uint8x16_t, b: uint8x16_t) -> uint8x16_t { vandq_u8(a, b) }
         fn nonzero(a: uint8x16_t) -> u64 { Neon.bits(vtstq_u8(a, a)) }
     }

@@ -33,6 +33,11 @@ impl Simd for Portable {
     }
 
     #[inline(always)]
+    fn within(self, a: u64, low: u8, high: u8) -> u64 {
+        u64::from_le_bytes(a.to_le_bytes().map(|byte| u8::from((low..=high).contains(&byte)) << 7))
+    }
+
+    #[inline(always)]
     fn both(self, a: u64, b: u64) -> u64 {
         a & b
     }

@@ -82,6 +82,11 @@ impl Simd for Sse2 {
     operations! {
         fn splat(byte: u8) -> __m128i { _mm_set1_epi8(byte as i8) }
         fn equal(a: __m128i, b: __m128i) -> __m128i { _mm_cmpeq_epi8(a, b) }
+        fn within(a: __m128i, low: u8, high: u8) -> __m128i {
+            // Only signed bytes can be compared, so the range is moved to the bottom of those.
+            let moved = _mm_add_epi8(a, _mm_set1_epi8(0x80_u8.wrapping_sub(low) as i8));
+            _mm_cmpgt_epi8(_mm_set1_epi8((high - low).wrapping_add(0x81) as i8), moved)
+        }
         fn both(a: __m128i, b: __m128i) -> __m128i { _mm_and_si128(a, b) }
         fn either(a: __m128i, b: __m128i) -> __m128i { _mm_or_si128(a, b) }
         fn bits(mask: __m128i) -> u64 { u64::from(_mm_movemask_epi8(mask) as u32) }
@@ -97,6 +102,11 @@ impl Simd for Avx2 {
     operations! {
         fn splat(byte: u8) -> __m256i { _mm256_set1_epi8(byte as i8) }
         fn equal(a: __m256i, b: __m256i) -> __m256i { _mm256_cmpeq_epi8(a, b) }
+        fn within(a: __m256i, low: u8, high: u8) -> __m256i {
+            // Only signed bytes can be compared, so the range is moved to the bottom of those.
+            let moved = _mm256_add_epi8(a, _mm256_set1_epi8(0x80_u8.wrapping_sub(low) as i8));
+            _mm256_cmpgt_epi8(_mm256_set1_epi8((high - low).wrapping_add(0x81) as i8), moved)
+        }
         fn both(a: __m256i, b: __m256i) -> __m256i { _mm256_and_si256(a, b) }
         fn either(a: __m256i, b: __m256i) -> __m256i { _mm256_or_si256(a, b) }
         fn bits(mask: __m256i) -> u64 { u64::from(_mm256_movemask_epi8(mask) as u32) }
@@ -108,11 +118,11 @@ impl Shuffle for Avx2 {
         fn table(entries: &[u8; 16]) -> __m256i {
             _mm256_broadcastsi128_si256(_mm_loadu_si128(entries.as_ptr().cast()))
         }
-        fn look_up(low: __m256i, high: __m256i, bytes: __m256i) -> __m256i {
-            let nibble = _mm256_set1_epi8(15);
-            let low = _mm256_shuffle_epi8(low, _mm256_and_si256(bytes, nibble));
-            let high = _mm256_shuffle_epi8(high, _mm256_and_si256(_mm256_srli_epi16::<4>(bytes), nibble));
-            _mm256_and_si256(low, high)
+        fn look_up_low(table: __m256i, bytes: __m256i) -> __m256i {
+            _mm256_shuffle_epi8(table, _mm256_and_si256(bytes, _mm256_set1_epi8(15)))
+        }
+        fn look_up_high(table: __m256i, bytes: __m256i) -> __m256i {
+            _mm256_shuffle_epi8(table, _mm256_and_si256(_mm256_srli_epi16::<4>(bytes), _mm256_set1_epi8(15)))
         }
         fn and(a: __m256i, b: __m256i) -> __m256i { _mm256_and_si256(a, b) }
         fn nonzero(a: __m256i) -> u64 {
@@ -124,17 +134,14 @@ impl Shuffle for Avx2 {
 impl Gather for Avx2 {
     operations! {
         fn splat_lanes(value: u32) -> __m256i { _mm256_set1_epi32(value as i32) }
-        fn or(a: __m256i, b: __m256i) -> __m256i { _mm256_or_si256(a, b) }
         fn add(a: __m256i, b: __m256i) -> __m256i { _mm256_add_epi32(a, b) }
         fn multiply(a: __m256i, b: __m256i) -> __m256i { _mm256_mullo_epi32(a, b) }
-        fn shift_left(a: __m256i, by: __m256i) -> __m256i { _mm256_sllv_epi32(a, by) }
         fn shift_right(a: __m256i, by: __m256i) -> __m256i { _mm256_srlv_epi32(a, by) }
         fn rotate_right(a: __m256i, by: __m256i) -> __m256i {
             let by = _mm256_and_si256(by, _mm256_set1_epi32(31));
             let rest = _mm256_sub_epi32(_mm256_set1_epi32(32), by);
             _mm256_or_si256(_mm256_srlv_epi32(a, by), _mm256_sllv_epi32(a, rest))
         }
-        fn top_bits(a: __m256i) -> u64 { u64::from(_mm256_movemask_epi8(a) as u32) }
         fn add_pairs(a: __m256i, b: __m256i) -> __m256i {
             _mm256_permute4x64_epi64::<0b11_01_10_00>(_mm256_hadd_epi32(a, b))
         }
@@ -172,6 +179,9 @@ impl Simd for Avx512 {
     operations! {
         fn splat(byte: u8) -> __m512i { _mm512_set1_epi8(byte as i8) }
         fn equal(a: __m512i, b: __m512i) -> u64 { _mm512_cmpeq_epi8_mask(a, b) }
+        fn within(a: __m512i, low: u8, high: u8) -> u64 {
+            _mm512_cmple_epu8_mask(_mm512_sub_epi8(a, _mm512_set1_epi8(low as i8)), _mm512_set1_epi8((high - low) as i8))
+        }
         fn both(a: u64, b: u64) -> u64 { a & b }
         fn either(a: u64, b: u64) -> u64 { a | b }
         fn bits(mask: u64) -> u64 { mask }
@@ -197,11 +207,11 @@ impl Shuffle for Avx512 {
         fn table(entries: &[u8; 16]) -> __m512i {
             _mm512_broadcast_i32x4(_mm_loadu_si128(entries.as_ptr().cast()))
         }
-        fn look_up(low: __m512i, high: __m512i, bytes: __m512i) -> __m512i {
-            let nibble = _mm512_set1_epi8(15);
-            let low = _mm512_shuffle_epi8(low, _mm512_and_si512(bytes, nibble));
-            let high = _mm512_shuffle_epi8(high, _mm512_and_si512(_mm512_srli_epi16::<4>(bytes), nibble));
-            _mm512_and_si512(low, high)
+        fn look_up_low(table: __m512i, bytes: __m512i) -> __m512i {
+            _mm512_shuffle_epi8(table, _mm512_and_si512(bytes, _mm512_set1_epi8(15)))
+        }
+        fn look_up_high(table: __m512i, bytes: __m512i) -> __m512i {
+            _mm512_shuffle_epi8(table, _mm512_and_si512(_mm512_srli_epi16::<4>(bytes), _mm512_set1_epi8(15)))
         }
         fn and(a: __m512i, b: __m512i) -> __m512i { _mm512_and_si512(a, b) }
         fn nonzero(a: __m512i) -> u64 { _mm512_test_epi8_mask(a, a) }
@@ -211,13 +221,10 @@ impl Shuffle for Avx512 {
 impl Gather for Avx512 {
     operations! {
         fn splat_lanes(value: u32) -> __m512i { _mm512_set1_epi32(value as i32) }
-        fn or(a: __m512i, b: __m512i) -> __m512i { _mm512_or_si512(a, b) }
         fn add(a: __m512i, b: __m512i) -> __m512i { _mm512_add_epi32(a, b) }
         fn multiply(a: __m512i, b: __m512i) -> __m512i { _mm512_mullo_epi32(a, b) }
-        fn shift_left(a: __m512i, by: __m512i) -> __m512i { _mm512_sllv_epi32(a, by) }
         fn shift_right(a: __m512i, by: __m512i) -> __m512i { _mm512_srlv_epi32(a, by) }
         fn rotate_right(a: __m512i, by: __m512i) -> __m512i { _mm512_rorv_epi32(a, by) }
-        fn top_bits(a: __m512i) -> u64 { _mm512_movepi8_mask(a) }
         fn add_pairs(a: __m512i, b: __m512i) -> __m512i {
             let even = _mm512_setr_epi32(0, 2, 4, 6, 8, 10, 12, 14, 16, 18, 20, 22, 24, 26, 28, 30);
             let odd = _mm512_add_epi32(even, _mm512_set1_epi32(1));

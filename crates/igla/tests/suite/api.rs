@@ -2,7 +2,7 @@
 
 use std::io::{self, Read};
 
-use crate::{Error, Finder, Matcher, Matches, Occurrences, ReplaceStream, Rule, Stream};
+use igla::{Error, Finder, Matcher, Matches, Occurrences, ReplaceStream, Rule, Stream};
 
 #[test]
 fn types_can_cross_threads() {
@@ -70,12 +70,4 @@ fn a_reader_gives_its_matches_and_then_its_error() {
     let mut items: Vec<_> = Matcher::new(["needle"]).unwrap().find_in_reader(reader).collect();
     assert_eq!(items.pop().unwrap().unwrap_err().kind(), io::ErrorKind::TimedOut);
     assert!(items.into_iter().map(|item| item.unwrap().start()).eq((0..30_000).map(|line| 7 * line)));
-}
-
-#[test]
-fn a_few_short_patterns_do_not_spoil_the_stride() {
-    let mut rng = fastrand::Rng::with_seed(1);
-    let hashes = (0..20_000).map(|_| format!("{:032x}", rng.u128(..)));
-    let plan = Matcher::new(hashes.chain(["a".into(), "of".into()])).unwrap().plan();
-    assert!(plan.contains("20000 of 32 bytes"), "{plan}");
 }

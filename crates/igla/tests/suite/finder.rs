@@ -1,25 +1,24 @@
 //! One pattern.
 
 use fastrand::Rng;
+use igla::Finder;
+use igla::forced::Forced;
 
-use super::{backends, guard, oracle, texts, with};
-use crate::Finder;
+use super::{guard, oracle, texts};
 
 fn check(text: &[u8], pattern: &[u8]) {
     let (all, disjoint) = (oracle::starts(text, pattern), oracle::disjoint_starts(text, pattern));
     let ends = (all.first().copied(), all.last().copied());
-    for forced in backends() {
-        with(forced, || {
-            let finder = Finder::new(pattern);
-            let case =
-                format_args!("{finder:?} in \"{}\", {forced:?}", text[..text.len().min(999)].escape_ascii());
-            assert_eq!(finder.find_overlapping_iter(text).collect::<Vec<_>>(), all, "{case}");
-            assert_eq!(finder.find_iter(text).collect::<Vec<_>>(), disjoint, "{case}");
-            assert_eq!(finder.find_overlapping_iter(text).skip(1).count(), all.len().max(1) - 1, "{case}");
-            assert_eq!((finder.find(text), finder.rfind(text)), ends, "{case}");
-            assert_eq!((crate::find(text, pattern), crate::rfind(text, pattern)), ends, "{case}");
-        });
+    for forced in Forced::backends() {
+        let finder = Finder::forced(pattern, forced);
+        let case =
+            format_args!("{finder:?} in \"{}\", {forced:?}", text[..text.len().min(999)].escape_ascii());
+        assert_eq!(finder.find_overlapping_iter(text).collect::<Vec<_>>(), all, "{case}");
+        assert_eq!(finder.find_iter(text).collect::<Vec<_>>(), disjoint, "{case}");
+        assert_eq!(finder.find_overlapping_iter(text).skip(1).count(), all.len().max(1) - 1, "{case}");
+        assert_eq!((finder.find(text), finder.rfind(text)), ends, "{case}");
     }
+    assert_eq!((igla::find(text, pattern), igla::rfind(text, pattern)), ends, "{}", pattern.escape_ascii());
 }
 
 #[test]
@@ -88,6 +87,6 @@ fn periodic_texts_exhaust_the_budget_and_stay_linear() {
     for flaw in [0, size / 2, size - 1] {
         let mut pattern = text[..size].to_vec();
         pattern[flaw] ^= b'a' ^ b'b';
-        assert_eq!((crate::find(&text, &pattern), crate::rfind(&text, &pattern)), (None, None));
+        assert_eq!((igla::find(&text, &pattern), igla::rfind(&text, &pattern)), (None, None));
     }
 }

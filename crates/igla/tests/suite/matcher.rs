@@ -1,10 +1,11 @@
 //! Lists of patterns: every rule and option, whole and in chunks, found and replaced.
 
 use fastrand::Rng;
+use igla::forced::Forced;
+use igla::{Match, Matcher, ReplaceStream, Rule, StreamMatch};
 
 use super::oracle::{self, Found, Options};
-use super::{Forced, engines, guard, texts, with};
-use crate::{Match, Matcher, ReplaceStream, Rule, StreamMatch};
+use super::{guard, texts};
 
 const RULES: [(oracle::Rule, Rule); 3] = [
     (oracle::Rule::All, Rule::All),
@@ -19,10 +20,10 @@ fn options(number: usize) -> Options {
     Options { rule, whole_words: flag(0), ignore_case: flag(1), normalize: flag(2), ignore_accents: flag(3) }
 }
 
-fn build(patterns: &[Vec<u8>], options: Options) -> Matcher {
+fn build(patterns: &[Vec<u8>], options: Options, forced: Forced) -> Matcher {
     let builder = Matcher::builder().rule(RULES[options.rule as usize].1).whole_words(options.whole_words);
     let builder = builder.ignore_case(options.ignore_case).normalize(options.normalize);
-    builder.ignore_accents(options.ignore_accents).build(patterns).unwrap()
+    builder.ignore_accents(options.ignore_accents).force(forced).build(patterns).unwrap()
 }
 
 fn listed(matches: impl Iterator<Item = Match>) -> Vec<Found> {
@@ -55,25 +56,25 @@ fn describe(patterns: &[Vec<u8>], text: &[u8], matcher: &Matcher, options: Optio
     let patterns: Vec<_> =
         patterns.iter().take(20).map(|pattern| pattern.escape_ascii().to_string()).collect();
     let text = text[..text.len().min(999)].escape_ascii();
-    format!("{patterns:?} in \"{text}\", {options:?}, {matcher:?}, {:?}", super::forced())
+    format!("{patterns:?} in \"{text}\", {options:?}, {matcher:?}")
 }
 
 fn check(patterns: &[Vec<u8>], text: &[u8], options: Options, engines: &[Forced]) {
     let expected = oracle::matches(patterns, text, options);
+    let lines = oracle::lines(patterns, text, b' ', options);
     for &forced in engines {
-        with(forced, || {
-            let matcher = build(patterns, options);
-            let case = || describe(patterns, text, &matcher, options);
-            assert_eq!(listed(matcher.find_iter(text)), expected, "{}", case());
-            assert_eq!(matcher.count(text), expected.len(), "{}", case());
-            assert_eq!(matcher.is_match(text), !expected.is_empty(), "{}", case());
-        });
+        let matcher = build(patterns, options, forced);
+        let case = || format!("{}, {forced:?}", describe(patterns, text, &matcher, options));
+        assert_eq!(listed(matcher.find_iter(text)), expected, "{}", case());
+        assert_eq!(matcher.count(text), expected.len(), "{}", case());
+        assert_eq!(matcher.is_match(text), !expected.is_empty(), "{}", case());
+        assert!(matcher.find_lines(text, b' ').eq(lines.iter().cloned()), "{}", case());
     }
 }
 
 /// Calls `run` on seeded lists and texts, going through all options, alphabets and engines.
 fn seeded(seed: u64, rounds: usize, mut run: impl FnMut(&mut Rng, &[Vec<u8>], &[u8], Options, &Matcher)) {
-    let (mut rng, alphabets, engines) = (Rng::with_seed(seed), texts::alphabets(), engines());
+    let (mut rng, alphabets, engines) = (Rng::with_seed(seed), texts::alphabets(), Forced::all());
     for round in 0..rounds {
         let length = 1 << rng.usize(2..11);
         let text = texts::repetitive(&mut rng, &alphabets[round % alphabets.len()], length);
@@ -81,28 +82,25 @@ fn seeded(seed: u64, rounds: usize, mut run: impl FnMut(&mut Rng, &[Vec<u8>], &[
         let (patterns, options) = (texts::list(&mut rng, &text, count), options(round % 48));
         let block = [None, Some(1), Some(7), Some(100)][rng.usize(..4)];
         let engine = if rng.bool() { Forced::default() } else { engines[rng.usize(..engines.len())] };
-        with(Forced { block, ..engine }, || {
-            run(&mut rng, &patterns, &text, options, &build(&patterns, options))
-        });
+        let forced = Forced { block, eager: rng.bool(), ..engine };
+        run(&mut rng, &patterns, &text, options, &build(&patterns, options, forced));
     }
 }
 
 #[test]
 fn all_short_texts_over_two_letters() {
     let (mut rng, short) = (Rng::with_seed(1), texts::all(1..=4).collect::<Vec<_>>());
-    for forced in engines() {
+    for forced in Forced::all() {
         for number in 0..3 {
             let patterns: Vec<_> =
                 (0..rng.usize(1..7)).map(|_| rng.choice(&short).unwrap().clone()).collect();
-            with(forced, || {
-                let matcher = build(&patterns, options(number));
-                for text in texts::all(0..=8) {
-                    assert_eq!(
-                        listed(matcher.find_iter(&text)),
-                        oracle::matches(&patterns, &text, options(number))
-                    );
-                }
-            });
+            let matcher = build(&patterns, options(number), forced);
+            for text in texts::all(0..=8) {
+                assert_eq!(
+                    listed(matcher.find_iter(&text)),
+                    oracle::matches(&patterns, &text, options(number))
+                );
+            }
         }
     }
 }
@@ -113,25 +111,22 @@ fn occurrences_slide_over_every_edge_and_end_at_an_unreadable_page() {
         .map(|length| (0..length).map(|i| b'a' + ((i * i + length) % 26) as u8).collect())
         .into_iter()
         .collect();
-    for forced in engines() {
-        with(forced, || {
-            for number in [0, 6] {
-                let matcher = build(&patterns, options(number));
-                for before in (0..200).chain(1000..1030) {
-                    let text =
-                        [&vec![b'.'; before][..], &patterns[before % 5], b".", &patterns[before / 5 % 5]]
-                            .concat();
-                    let expected = oracle::matches(&patterns, &text, options(0));
-                    guard::against_pages(&text, |text| assert_eq!(listed(matcher.find_iter(text)), expected));
-                }
+    for forced in Forced::all() {
+        for number in [0, 3, 6] {
+            let matcher = build(&patterns, options(number), forced);
+            for before in (0..200).chain(1000..1030) {
+                let text = [&vec![b'.'; before][..], &patterns[before % 5], b".", &patterns[before / 5 % 5]]
+                    .concat();
+                let expected = oracle::matches(&patterns, &text, options(number));
+                guard::against_pages(&text, |text| assert_eq!(listed(matcher.find_iter(text)), expected));
             }
-        });
+        }
     }
 }
 
 #[test]
 fn seeded_lists_on_every_engine() {
-    let (mut rng, alphabets, engines) = (Rng::with_seed(2), texts::alphabets(), engines());
+    let (mut rng, alphabets, engines) = (Rng::with_seed(2), texts::alphabets(), Forced::all());
     for round in 0..220 {
         let text = texts::repetitive(&mut rng, &alphabets[round % alphabets.len()], 700);
         let count = rng.usize(1..25);
@@ -148,7 +143,7 @@ fn seeded_large_lists_and_texts() {
         let alphabet = &alphabets[(round + 3) % alphabets.len()];
         let text = texts::repetitive(&mut rng, alphabet, length);
         let source = [&text[..], &texts::random(&mut rng, alphabet, 2 * count)].concat();
-        check(&texts::list(&mut rng, &source, count), &text, options(round * 5 % 12), &super::backends());
+        check(&texts::list(&mut rng, &source, count), &text, options(round * 5 % 12), &Forced::backends());
     }
 }
 
@@ -192,7 +187,7 @@ fn a_range_needs_only_its_context() {
         let to = rng.usize(from..=text.len());
         let mut all = oracle::matches(patterns, text, Options { rule: oracle::Rule::All, ..options });
         all.retain(|found| (from..to).contains(&found.1));
-        let left = from.saturating_sub(matcher.context_len());
+        let left = from.saturating_sub(matcher.context_len().min(Matcher::LOOK_BEHIND));
         let part = &text[left..text.len().min(to + matcher.context_len())];
         let mut found = listed(matcher.find_iter_in(part, from - left..to - left));
         found.iter_mut().for_each(|found| *found = (found.0, found.1 + left, found.2 + left));
@@ -261,12 +256,39 @@ fn looking_up_whole_texts() {
     });
 }
 
-/// Without the automaton this would take 10¹¹ look-ups, and never end.
 #[test]
-fn near_misses_exhaust_the_allowance_and_stay_linear() {
-    let run = |length| b"a".repeat(length);
-    let patterns = [b"b", b"c"].map(|flaw| [&run(200_000)[..], flaw, &run(200_000)].concat());
-    let text = [&run(3_000_000)[..], &patterns[1], &run(100)].concat();
-    let found = listed(Matcher::new(&patterns).unwrap().find_iter(&text));
-    assert_eq!(found, [(1, 3_000_000, 3_400_001)]);
+fn lines_with_a_match() {
+    seeded(10, 3000, |rng, patterns, text, options, matcher| {
+        let terminator = text[rng.usize(..text.len())];
+        let lines: Vec<_> = matcher.find_lines(text, terminator).collect();
+        let case = || describe(patterns, text, matcher, options);
+        assert_eq!(lines, oracle::lines(patterns, text, terminator, options), "{terminator}, {}", case());
+    });
+}
+
+#[test]
+fn what_follows_a_beginning_does_not_change_its_settled_matches() {
+    seeded(11, 2000, |rng, patterns, text, options, matcher| {
+        let beginning = &text[..rng.usize(..=text.len())];
+        let settled = matcher.settled_in(beginning);
+        assert!(beginning.len() - settled <= matcher.context_len());
+        let [seen, all] = [beginning, text].map(|text| listed(matcher.find_iter_in(text, 0..settled)));
+        assert_eq!(seen, all, "{}, {}", beginning.len(), describe(patterns, text, matcher, options));
+    });
+}
+
+#[test]
+fn threads_build_the_same_matcher() {
+    let mut rng = Rng::with_seed(12);
+    let text = texts::random(&mut rng, &[b"A", b"C", b"G", b"T"], 200_000);
+    for lengths in [31..32, 40..50] {
+        let list: Vec<_> = (0..90_000).map(|i| &text[2 * i..][..rng.usize(lengths.clone())]).collect();
+        let matcher = Matcher::builder().threads(3).build(&list).unwrap();
+        assert!(
+            matcher
+                .find_iter(&text)
+                .map(|found| (found.pattern(), found.start()))
+                .eq((0..90_000).map(|i| (i, 2 * i)))
+        );
+    }
 }

@@ -1,5 +1,7 @@
 //! What a match is, by brute force. It shares no code with the engine.
 
+use std::ops::Range;
+
 use unicode_general_category::get_general_category;
 use unicode_normalization::UnicodeNormalization;
 
@@ -55,12 +57,28 @@ fn category(character: char) -> &'static str {
     get_general_category(character).abbreviation()
 }
 
-fn is_word(character: char) -> bool {
-    character == '_' || category(character).starts_with(['L', 'M']) || category(character) == "Nd"
+/// For each unit, whether it belongs to a word. A mark does if what it stands on does, or if it has 30 before it.
+fn in_word(units: &[(usize, Result<char, u8>)]) -> Vec<bool> {
+    let (mut base, mut marks) = (false, 0);
+    let belongs = |&(_, unit): &(usize, Result<char, u8>)| {
+        let character = unit.unwrap_or(' ');
+        if category(character).starts_with('M') && character != '\u{345}' {
+            marks += 1;
+        } else {
+            marks = 0;
+            base = character == '_'
+                || category(character).starts_with(['L', 'M'])
+                || category(character) == "Nd";
+        }
+        base || marks > 30
+    };
+    units.iter().map(belongs).collect()
 }
 
 fn is_mark(character: char) -> bool {
-    category(character).starts_with('M') || ('\u{1160}'..='\u{11FF}').contains(&character)
+    let selectors = [0x180B..=0x180F, 0x20E3..=0x20E3, 0xFE00..=0xFE0F, 0xE0100..=0xE01EF];
+    (category(character).starts_with('M') || ('\u{1160}'..='\u{11FF}').contains(&character))
+        && !selectors.iter().any(|range| range.contains(&(character as u32)))
 }
 
 fn fold_letter(letter: &[char], options: Options) -> String {
@@ -129,8 +147,9 @@ pub fn matches(patterns: &[Vec<u8>], text: &[u8], options: Options) -> Vec<Found
     let patterns: Vec<_> = patterns.iter().map(|pattern| fold(pattern, options).0).collect();
     let (folded, places) = fold(text, options);
     let (mut word_ends, mut word_starts) = (vec![false; text.len() + 1], vec![false; text.len() + 1]);
-    for (at, unit) in if options.whole_words { units(text) } else { Vec::new() } {
-        if let Some(character) = unit.ok().filter(|&character| is_word(character)) {
+    let units = if options.whole_words { units(text) } else { Vec::new() };
+    for (&(at, unit), belongs) in units.iter().zip(in_word(&units)) {
+        if let Some(character) = unit.ok().filter(|_| belongs) {
             word_starts[at] = true;
             word_ends[at + character.len_utf8()] = true;
         }
@@ -151,6 +170,19 @@ pub fn matches(patterns: &[Vec<u8>], text: &[u8], options: Options) -> Vec<Found
     all.sort_by_key(|&(id, start, end)| (start, end, id));
     all.dedup_by_key(|&mut (_, start, end)| (start, end));
     choose(&all, options.rule)
+}
+
+/// The lines in which an occurrence starts.
+pub fn lines(patterns: &[Vec<u8>], text: &[u8], terminator: u8, options: Options) -> Vec<Range<usize>> {
+    let (mut is_start, mut end) = (vec![false; text.len()], 0);
+    matches(patterns, text, Options { rule: Rule::All, ..options })
+        .iter()
+        .for_each(|found| is_start[found.1] = true);
+    let lines = text.split_inclusive(|&byte| byte == terminator).map(|line| {
+        end += line.len();
+        end - line.len()..end
+    });
+    lines.filter(|line| is_start[line.clone()].contains(&true)).collect()
 }
 
 /// Applies a rule to all occurrences.

@@ -21,6 +21,8 @@ pub fn alphabets() -> Vec<Vec<&'static [u8]>> {
         split(
             "a|á|\u{301}|\u{301}\u{323}\u{301}\u{301}\u{323}\u{301}\u{301}\u{301}\u{301}\u{301}\u{301}\u{301}\u{301}\u{301}\u{301}",
         ),
+        split("a|b|ж|Ж|ᲂ|о|中|❤|\u{FE0F}|\u{20E3}|\u{301}|\u{344}|\u{345}| | |\n"),
+        split("-|\u{FE0F}|a|\u{344}\u{344}\u{344}\u{344}\u{344}\u{344}\u{344}\u{344}\u{344}\u{344}"),
         [split("é|É|e|k|\u{301}| "), broken.to_vec()].concat(),
     ]
 }
@@ -59,15 +61,18 @@ pub fn piece(rng: &mut Rng, text: &[u8], length: usize) -> Vec<u8> {
     piece
 }
 
-/// Pieces of the text, with repeats and prefixes of each other among them.
+/// Pieces or words of the text, with repeats and prefixes of each other among them.
 pub fn list(rng: &mut Rng, text: &[u8], count: usize) -> Vec<Vec<u8>> {
     let shortest = [1, 1, 2, 3, 5, 8, 12, 20, 33, 50][rng.usize(..10)];
     let spread = [0, 3, 10, 60, 300][rng.usize(..5)];
-    let mut list: Vec<Vec<u8>> = Vec::new();
+    let words: Vec<_> = text.split(|byte| b" ,-\n".contains(byte)).filter(|word| !word.is_empty()).collect();
+    let (mut list, mostly_words) = (Vec::<Vec<u8>>::new(), !words.is_empty() && rng.usize(..3) == 0);
     while list.len() < count {
         let length = shortest + rng.usize(..=spread);
         list.push(match rng.choice(&list).filter(|_| rng.usize(..5) == 0) {
+            Some(other) if mostly_words => other.clone(),
             Some(other) => other[..length.min(other.len())].to_vec(),
+            None if mostly_words && rng.usize(..8) != 0 => words[rng.usize(..words.len())].to_vec(),
             None => piece(rng, text, length),
         });
     }

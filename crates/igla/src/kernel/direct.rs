@@ -3,7 +3,7 @@
 use super::anchors::Probe;
 use crate::vector::{Kernel, Portable, Simd, low_bits, word_at};
 
-pub(crate) enum Nearest {
+pub(crate) enum Outcome {
     Found(usize),
     Absent,
     /// This many starts, counted from the end at which the search began, hold no occurrence. The rest of the
@@ -12,7 +12,7 @@ pub(crate) enum Nearest {
 }
 
 /// Looks for the first occurrence, or the last, of a pattern that is not empty and no longer than the text.
-pub(crate) struct Look<'a, const BACKWARDS: bool> {
+pub(crate) struct Direct<'a, const BACKWARDS: bool> {
     pub text: &'a [u8],
     pub pattern: &'a [u8],
     pub anchors: [usize; 3],
@@ -34,16 +34,16 @@ pub(crate) fn same(a: &[u8], b: &[u8]) -> bool {
     }
 }
 
-impl<const BACKWARDS: bool> Look<'_, BACKWARDS> {
+impl<const BACKWARDS: bool> Direct<'_, BACKWARDS> {
     /// There must be a whole vector of starts.
     #[inline(always)]
-    fn with<S: Simd>(self, simd: S) -> Nearest {
+    fn with<S: Simd>(self, simd: S) -> Outcome {
         let Self { text, pattern, anchors } = self;
         let probe = Probe::<S, 3>::new(simd, text, pattern, &anchors);
         assert!(probe.starts >= S::BYTES);
         let last = probe.starts - S::BYTES;
         // Choosing anchors takes about as long as reading 4 KiB, and 256 bytes more for each of the pattern's.
-        let mut patience = pattern.len().saturating_mul(256).saturating_add(4096);
+        let mut budget = pattern.len().saturating_mul(256).saturating_add(4096);
         let mut done = 0;
         while done < probe.starts {
             // The last vector overlaps the one before it.
@@ -57,25 +57,25 @@ impl<const BACKWARDS: bool> Look<'_, BACKWARDS> {
                     let place = if BACKWARDS { bits.ilog2() } else { bits.trailing_zeros() };
                     let start = at + place as usize;
                     if same(&text[start..], pattern) {
-                        return Nearest::Found(start);
+                        return Outcome::Found(start);
                     }
                     bits ^= 1 << place;
-                    patience = patience.saturating_sub(256 + pattern.len());
+                    budget = budget.saturating_sub(256 + pattern.len());
                 }
             }
             done += S::BYTES;
-            if done > patience && done < probe.starts {
-                return Nearest::Unfinished(done);
+            if done > budget && done < probe.starts {
+                return Outcome::Unfinished(done);
             }
         }
-        Nearest::Absent
+        Outcome::Absent
     }
 }
 
-impl<const BACKWARDS: bool> Look<'_, BACKWARDS> {
+impl<const BACKWARDS: bool> Direct<'_, BACKWARDS> {
     /// For fewer starts than a vector has bytes, in a text that has a whole vector.
     #[inline(always)]
-    fn few<S: Simd>(self, simd: S, starts: usize) -> Nearest {
+    fn few<S: Simd>(self, simd: S, starts: usize) -> Outcome {
         let mut bits = low_bits(starts);
         for anchor in self.anchors {
             let from = anchor.min(self.text.len() - S::BYTES);
@@ -86,23 +86,23 @@ impl<const BACKWARDS: bool> Look<'_, BACKWARDS> {
     }
 
     #[inline(always)]
-    fn settle(self, mut starts: u64) -> Nearest {
+    fn settle(self, mut starts: u64) -> Outcome {
         while starts != 0 {
             let start = if BACKWARDS { starts.ilog2() } else { starts.trailing_zeros() };
             if same(&self.text[start as usize..], self.pattern) {
-                return Nearest::Found(start as usize);
+                return Outcome::Found(start as usize);
             }
             starts ^= 1 << start;
         }
-        Nearest::Absent
+        Outcome::Absent
     }
 }
 
-impl<const BACKWARDS: bool> Kernel for Look<'_, BACKWARDS> {
-    type Output = Nearest;
+impl<const BACKWARDS: bool> Kernel for Direct<'_, BACKWARDS> {
+    type Output = Outcome;
 
     #[inline(always)]
-    fn run<S: Simd>(self, simd: S) -> Nearest {
+    fn run<S: Simd>(self, simd: S) -> Outcome {
         let starts = self.text.len() + 1 - self.pattern.len();
         if starts >= S::BYTES {
             self.with(simd)

@@ -1,0 +1,118 @@
+//! Cutting a span of text into words, as a bit for each byte that is inside one.
+//!
+//! Vectors settle ASCII, and the characters whose first byte only letters have: most of Latin, Cyrillic, Han and
+//! Hangul. The others are decoded one by one. The result is that of [`word_length`](crate::unicode::word_length).
+
+use super::marks::{Marks, SPAN};
+use crate::unicode::{Class, char_at, class_of};
+use crate::vector::{Backend, CHUNK, Kernel, Simd, low_bits, word_at};
+
+/// The most bytes that a word can be known to have by one load of the bit map.
+pub(crate) const MEASURED: usize = 56;
+
+/// The first bytes of two-byte characters, and of three-byte ones, that are all letters.
+const SURE_PAIRS: [(u8, u8); 2] = [(0xC4, 0xCA), (0xD0, 0xD1)];
+const SURE_TRIPLES: [(u8, u8); 2] = [(0xE5, 0xE9), (0xEB, 0xEC)];
+
+pub(crate) struct Words {
+    /// One chunk more than a span, for the words that begin at its end, and one for loads that straddle.
+    inside: [[u8; 8]; SPAN / CHUNK + 2],
+}
+
+impl Default for Words {
+    fn default() -> Self {
+        Self { inside: [[0; 8]; _] }
+    }
+}
+
+impl Words {
+    /// Cuts the span of `count` starts at the front of `text`.
+    pub(crate) fn cut(&mut self, backend: Backend, text: &[u8], count: usize) {
+        backend.run(Cut { text, inside: &mut self.inside[..=count.div_ceil(CHUNK)] });
+    }
+
+    /// Clears the span's marks where no word begins.
+    pub(crate) fn keep_starts(&self, marks: &mut Marks) {
+        let mut before = 0;
+        for (marks, &inside) in marks.bits_mut().iter_mut().zip(&self.inside) {
+            let inside = u64::from_le_bytes(inside);
+            *marks &= inside & !(inside << 1 | before);
+            before = inside >> 63;
+        }
+    }
+
+    /// How many bytes of word stand from a place of the span. Over [`MEASURED`] there may be more.
+    #[inline(always)]
+    pub(crate) fn length(&self, at: usize) -> usize {
+        (word_at(self.inside.as_flattened(), at % SPAN / 8) >> (at % 8)).trailing_ones() as usize
+    }
+}
+
+struct Cut<'a> {
+    text: &'a [u8],
+    inside: &'a mut [[u8; 8]],
+}
+
+/// The bytes of a chunk that lie in any of the ranges.
+#[inline(always)]
+fn within<S: Simd, const N: usize>(simd: S, chunk: &[u8], ranges: [(u8, u8); N]) -> u64 {
+    let mut bits = 0;
+    for part in 0..CHUNK / S::BYTES {
+        let bytes = simd.load(&chunk[part * S::BYTES..]);
+        let mut mask = simd.within(bytes, ranges[0].0, ranges[0].1);
+        for &(low, high) in &ranges[1..] {
+            mask = simd.either(mask, simd.within(bytes, low, high));
+        }
+        bits |= simd.bits(mask) << (part * S::BYTES);
+    }
+    bits
+}
+
+impl Kernel for Cut<'_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<S: Simd>(self, simd: S) {
+        // The bits of the next chunk that a character at the end of this one covers, and this chunk's last bit.
+        let (mut spill, mut last) = (0, 0);
+        for (i, inside) in self.inside.iter_mut().enumerate() {
+            let (text, mut padded) = (self.text.get(i * CHUNK..).unwrap_or_default(), [0; CHUNK + 2]);
+            let chunk = text.first_chunk().unwrap_or_else(|| {
+                padded[..text.len()].copy_from_slice(text);
+                &padded
+            });
+            let ascii = within(simd, chunk, [(b'a', b'z'), (b'A', b'Z'), (b'0', b'9'), (b'_', b'_')]);
+            let mut bits = u128::from(ascii | spill);
+            let leads = within(simd, chunk, [(0xC2, 0xF4)]);
+            if leads != 0 {
+                let follows = [1, 2].map(|distance| within(simd, &chunk[distance..], [(0x80, 0xBF)]));
+                let pairs = within(simd, chunk, SURE_PAIRS) & follows[0];
+                let triples = within(simd, chunk, SURE_TRIPLES) & follows[0] & follows[1];
+                bits |= (u128::from(pairs) * 0b11) | (u128::from(triples) * 0b111);
+                let mut doubtful = leads & !(pairs | triples);
+                while doubtful != 0 {
+                    let at = doubtful.trailing_zeros() as usize;
+                    doubtful &= doubtful - 1;
+                    let Some(character) = char_at(text, at) else { continue };
+                    let is_inside = match class_of(character) {
+                        Class::Word => true,
+                        Class::Mark => (bits << 1 | last) >> at & 1 == 1,
+                        Class::Other => false,
+                    };
+                    bits |= u128::from(low_bits(character.len_utf8()) * u64::from(is_inside)) << at;
+                }
+            }
+            (*inside, spill, last) = ((bits as u64).to_le_bytes(), (bits >> 64) as u64, bits >> 63 & 1);
+        }
+    }
+}
+
+#[test]
+fn the_sure_first_bytes_begin_only_letters() {
+    for character in '\u{80}'..='\u{FFFF}' {
+        let first = character.encode_utf8(&mut [0; 4]).as_bytes()[0];
+        let is_sure =
+            SURE_PAIRS.iter().chain(&SURE_TRIPLES).any(|range| (range.0..=range.1).contains(&first));
+        assert!(!is_sure || class_of(character) == Class::Word, "{character:?}");
+    }
+}

@@ -1,0 +1,307 @@
+//! From a span of text to a short list of candidates: a filter, the test for a word's start, and a screen.
+//!
+//! The planner chose the filter without a text. Once searching has cost more than building the other filters would,
+//! they are built too, and from time to time all are tried on a sample. The cheapest takes over.
+
+use std::ops::Range;
+use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering::Relaxed};
+use std::sync::{Mutex, OnceLock};
+
+use super::Settings;
+use super::forecast::frequencies;
+use super::method::Method;
+use super::patterns::Patterns;
+use super::plan::{Part, Planner, Settler, candidates_price};
+use super::prices::{CUT, LIST};
+use crate::kernel::bloom::Bloom;
+use crate::kernel::marks::{Filter, Marks, SPAN};
+use crate::kernel::screen::{Rescreen, Screen};
+use crate::kernel::shift_or::ShiftOr;
+use crate::kernel::teddy::Teddy;
+use crate::kernel::words::Words;
+use crate::threads::Threads;
+use crate::unicode::is_ascii_word;
+
+/// A block with fewer starts is too small a sample.
+const LEAST_SAMPLE: usize = 4096;
+
+/// Searching must have cost so many times what building the rivals will, and then what a review does.
+const BEFORE_RIVALS: f32 = 2.0;
+const BETWEEN_REVIEWS: f32 = 50.0;
+
+/// A filter with a larger table is no rival.
+const LARGEST_RIVAL: usize = 4 << 20;
+
+/// The weight of the latest sample in a filter's score.
+const LATEST: f32 = 0.3;
+
+/// For so many lists the screen is left out after it has not paid.
+const SCREEN_PAUSE: u8 = 15;
+
+/// A filter that has been built.
+struct Built {
+    method: Method,
+    /// For each byte of text.
+    price: f32,
+    /// Where in the patterns it looks.
+    offset: usize,
+    /// [`Method::Words`] has none.
+    filter: Option<Box<dyn Filter>>,
+}
+
+pub(crate) struct Funnel {
+    settings: Settings,
+    pub part: Part,
+    /// The bit that counts in no byte, or 0.
+    blur: u8,
+    planned: Built,
+    rivals: OnceLock<Vec<Built>>,
+    /// 0 for the planned filter, and from 1 for the rivals.
+    current: AtomicUsize,
+    screen: Option<Screen>,
+    /// For each candidate: screening it, and settling it.
+    prices: (f32, f32),
+    /// The nanoseconds that searching has cost, by the prices, and at how many the next review is due.
+    spent: AtomicU64,
+    due: AtomicU64,
+    /// What each filter has cost of late, for each byte.
+    scores: Mutex<Vec<f32>>,
+}
+
+/// The candidates of a span.
+#[derive(Default)]
+pub(crate) struct Candidates {
+    pub marks: Marks,
+    /// Where the span begins, and whether `words` is about it.
+    from: usize,
+    is_cut: bool,
+    words: Words,
+    list: Vec<u32>,
+    hashes: Vec<u32>,
+    /// Since the last call of [`Funnel::review`].
+    spent: f32,
+    screen_pause: u8,
+}
+
+impl Candidates {
+    /// The span's words, if it has been cut into them.
+    pub(super) fn words(&self) -> Option<&Words> {
+        self.is_cut.then_some(&self.words)
+    }
+
+    /// The list, given the length that [`Funnel::list`] returned.
+    pub(crate) fn listed(&self, count: usize) -> &[u32] {
+        &self.list[..count]
+    }
+}
+
+/// The length of the prefix that a sample of the patterns shares. A filter learns little from those bytes.
+fn shared_prefix(patterns: &Patterns, ids: &[u32]) -> usize {
+    let first = patterns.get(ids[0]);
+    ids.iter().step_by(ids.len() / 64 + 1).fold(first.len(), |shared, &id| {
+        first[..shared].iter().zip(patterns.get(id)).take_while(|(a, b)| a == b).count()
+    })
+}
+
+fn build(
+    method: Method,
+    (patterns, Part { ids, lengths, .. }): (&Patterns, &Part),
+    (settings, blur): (Settings, u8),
+    frequencies: &[f32; 256],
+) -> Built {
+    let width = match method {
+        Method::Teddy { probes } => probes,
+        Method::Grams(shape) => shape.width(),
+        Method::Words => 0,
+    };
+    let offset = shared_prefix(patterns, ids).min(lengths.start().saturating_sub(width));
+    let range = |id: u32| patterns.range(id).start + offset..patterns.range(id).end;
+    let filter: Option<Box<dyn Filter>> = match method {
+        Method::Teddy { probes } => {
+            let fronts = ids.iter().map(|&id| &patterns.padded()[range(id)]).collect();
+            Some(Box::new(Teddy::new(fronts, probes, blur, frequencies)))
+        }
+        Method::Grams(shape) if shape.is_bloom() => {
+            let threads = Threads::for_patterns(settings.threads, ids.len());
+            Some(Box::new(Bloom::new(
+                shape,
+                blur,
+                patterns.padded(),
+                (ids.len(), |i| range(ids[i]).start),
+                threads,
+            )))
+        }
+        Method::Grams(shape) => {
+            Some(Box::new(ShiftOr::new(shape, blur, patterns.padded(), ids.iter().map(|&id| range(id)))))
+        }
+        Method::Words => None,
+    };
+    Built { method, price: method.price(settings.backend), offset, filter }
+}
+
+/// The planned filter, and the screen.
+pub(super) struct Filters(Built, Option<Screen>);
+
+impl Funnel {
+    /// This is the work of building. It only borrows the part, so another thread can build the settler meanwhile.
+    pub(super) fn filters(
+        settings: Settings,
+        patterns: &Patterns,
+        part: &Part,
+        blur: u8,
+        frequencies: &[f32; 256],
+    ) -> Filters {
+        let (begins, shortest) = (part.ids.iter().map(|&id| patterns.range(id).start), *part.lengths.start());
+        let screen = (shortest > 1).then(|| Screen::new(patterns.padded(), begins, shortest, blur));
+        Filters(build(part.methods[0], (patterns, part), (settings, blur), frequencies), screen)
+    }
+
+    pub(super) fn new(settings: Settings, part: Part, blur: u8, Filters(planned, screen): Filters) -> Self {
+        let count = part.ids.len();
+        let building: f32 = rivals(&part).map(|method| method.building_price(count)).sum();
+        let due = if rivals(&part).next().is_some() { (BEFORE_RIVALS * building) as u64 } else { u64::MAX };
+        Self {
+            settings,
+            prices: part.settler.prices(count),
+            part,
+            blur,
+            planned,
+            rivals: OnceLock::new(),
+            current: AtomicUsize::new(0),
+            screen,
+            spent: AtomicU64::new(0),
+            due: AtomicU64::new(due),
+            scores: Mutex::default(),
+        }
+    }
+
+    /// A funnel for the starts at which any of the spellings stands, but for the bit `blur` of each byte.
+    pub(crate) fn for_spellings(settings: Settings, spellings: &Patterns, blur: u8) -> Self {
+        let planner = Planner::new(settings, spellings);
+        let part = planner.whole(Settler::Excerpts);
+        let filters = Self::filters(settings, spellings, &part, blur, &planner.forecast.frequencies);
+        Self::new(settings, part, blur, filters)
+    }
+
+    fn current(&self) -> &Built {
+        let rival = self.current.load(Relaxed).checked_sub(1);
+        rival.and_then(|rival| self.rivals.get()?.get(rival)).unwrap_or(&self.planned)
+    }
+
+    pub(super) fn method(&self) -> Method {
+        self.current().method
+    }
+
+    /// Marks the candidates among at most [`SPAN`] starts, at all of which the shortest pattern fits.
+    pub(crate) fn mark(&self, text: &[u8], span: Range<usize>, out: &mut Candidates) {
+        self.mark_by(self.current(), text, span, out);
+    }
+
+    fn mark_by(&self, built: &Built, text: &[u8], span: Range<usize>, out: &mut Candidates) {
+        let (backend, count) = (self.settings.backend, span.len());
+        (out.from, out.is_cut) = (span.start, built.filter.is_none());
+        out.spent += built.price * count as f32;
+        match &built.filter {
+            Some(filter) => out.marks.filter(&**filter, backend, &text[span.start + built.offset..], count),
+            None => out.marks.set(count, |marks| marks.fill(u64::MAX)),
+        }
+        // Cutting words pays where it spares enough candidates their tests.
+        if self.part.settler == Settler::Words && !out.is_cut {
+            let cutting = CUT * count as f32;
+            out.is_cut = out.marks.count(backend) as f32 * (LIST + self.prices.1) > cutting;
+            out.spent += if out.is_cut { cutting } else { 0.0 };
+        }
+        if out.is_cut {
+            out.words.cut(backend, &text[span.start..], count);
+            out.words.keep_starts(&mut out.marks);
+        }
+    }
+
+    /// Lists the marked starts that pass the further tests, and returns how many they are.
+    pub(crate) fn list(&self, text: &[u8], out: &mut Candidates) -> usize {
+        let mut starts = out.marks.list(self.settings.backend, out.from, &mut out.list);
+        out.spent += LIST * starts.len() as f32;
+        if self.settings.whole_words && !out.is_cut {
+            starts = keep_word_starts(text, starts);
+        }
+        let (count, mut kept) = (starts.len(), starts.len());
+        if out.screen_pause > 0 {
+            out.screen_pause -= 1;
+        } else if let Some(screen) = self.screen.as_ref().filter(|_| count > 2) {
+            if out.hashes.len() < count {
+                out.hashes.resize(count, 0);
+            }
+            kept = self.settings.backend.run(Rescreen {
+                screen,
+                text,
+                starts,
+                hashes: &mut out.hashes[..count],
+            });
+            if (count - kept) as f32 * self.prices.1 < count as f32 * self.prices.0 {
+                out.screen_pause = SCREEN_PAUSE;
+            }
+        }
+        out.spent += candidates_price(self.prices, count as f32, kept as f32);
+        kept
+    }
+
+    /// Takes note that the first starts of a text have been searched, and tries the rivals on them if that is due.
+    #[inline]
+    pub(crate) fn review(
+        &self,
+        patterns: &Patterns,
+        text: &[u8],
+        starts: usize,
+        candidates: &mut Candidates,
+    ) {
+        let spent = std::mem::take(&mut candidates.spent) as u64;
+        let is_due = || self.spent.fetch_add(spent, Relaxed) + spent >= self.due.load(Relaxed);
+        if (starts >= LEAST_SAMPLE && is_due()) || (self.settings.forced.eager && starts > 0) {
+            self.race(patterns, text, starts.saturating_sub(SPAN)..starts, candidates);
+        }
+    }
+
+    #[cold]
+    fn race(&self, patterns: &Patterns, text: &[u8], sample: Range<usize>, candidates: &mut Candidates) {
+        // Other threads go on searching meanwhile.
+        let Ok(mut scores) = self.scores.try_lock() else { return };
+        let rivals = self.rivals.get_or_init(|| {
+            let frequencies = frequencies(text[sample.clone()].iter().copied());
+            let build =
+                |method| build(method, (patterns, &self.part), (self.settings, self.blur), &frequencies);
+            rivals(&self.part).map(build).collect()
+        });
+        let mut racing = 0.0;
+        for (i, built) in std::iter::once(&self.planned).chain(rivals).enumerate() {
+            candidates.screen_pause = 0;
+            self.mark_by(built, text, sample.clone(), candidates);
+            self.list(text, candidates);
+            let spent = std::mem::take(&mut candidates.spent);
+            racing += spent;
+            match scores.get_mut(i) {
+                Some(score) => *score += LATEST * (spent / sample.len() as f32 - *score),
+                None => scores.push(spent / sample.len() as f32),
+            }
+        }
+        let best = (0..scores.len()).min_by(|&a, &b| scores[a].total_cmp(&scores[b]));
+        self.current.store(best.unwrap_or(0), Relaxed);
+        self.due.store(self.spent.load(Relaxed) + (BETWEEN_REVIEWS * racing) as u64, Relaxed);
+    }
+}
+
+/// Teddy is built anew even if it was the plan, since its probes depend on the text.
+fn rivals(part: &Part) -> impl Iterator<Item = Method> {
+    let is_built = matches!(part.methods[..], [_] | [Method::Grams(_) | Method::Words, ..]);
+    part.methods.iter().copied().skip(usize::from(is_built)).filter(|method| method.size() <= LARGEST_RIVAL)
+}
+
+/// Drops the starts that follow an ASCII letter or digit. The full test comes later, on the few that match.
+fn keep_word_starts<'a>(text: &[u8], starts: &'a mut [u32]) -> &'a mut [u32] {
+    let mut kept = 0;
+    for i in 0..starts.len() {
+        let start = starts[i];
+        starts[kept] = start;
+        kept += usize::from(!is_ascii_word(text.get((start as usize).wrapping_sub(1)).copied().unwrap_or(0)));
+    }
+    &mut starts[..kept]
+}

@@ -1,0 +1,92 @@
+//! Stopping at a line's first match, where only lines count.
+//!
+//! A round settles the first candidate of every line of a span together. The lines that have a match lose their other
+//! candidates, and the next round takes the next candidate of those that are left.
+
+use std::ops::Range;
+
+use super::Settings;
+use super::funnel::Candidates;
+use super::hits::{Hit, merge};
+use crate::kernel::lines::{Terminator, clear_rests, take_firsts};
+use crate::kernel::marks::Marks;
+use crate::unicode::{MAX_LETTER, stands_alone};
+use crate::vector::CHUNK;
+
+/// A round costs about as much as settling a candidate for every so many starts. It must spare more.
+const ROUND_WORTH: usize = 128;
+
+/// So many rounds in a row may spare too little before the rest is settled at once.
+const POOR_ROUNDS: usize = 2;
+
+/// For so many spans there are no rounds after one in which none paid.
+const PAUSE: u8 = 7;
+
+#[derive(Default)]
+pub(super) struct Rounds {
+    line_ends: Marks,
+    waiting: Marks,
+    done: Marks,
+    /// The hits of the latest round, and of all rounds.
+    fresh: Vec<Hit>,
+    all: Vec<Hit>,
+    spare: Vec<Hit>,
+    pause: u8,
+}
+
+impl Rounds {
+    /// Appends hits of the span, among them a match in each line that has one; or, if `settle` fails, nothing.
+    /// Apart from the test for whole words, every hit must be a match.
+    pub(super) fn settle(
+        &mut self,
+        Settings { backend, whole_words, forced, .. }: Settings,
+        (text, span, line_end): (&[u8], &Range<usize>, u8),
+        candidates: &mut Candidates,
+        mut settle: impl FnMut(&mut Candidates, &mut Vec<Hit>) -> Option<()>,
+        hits: &mut Vec<Hit>,
+    ) -> Option<()> {
+        let (worth, mut left) = (span.len() / ROUND_WORTH, candidates.marks.count(backend));
+        self.pause = self.pause.saturating_sub(1);
+        if !forced.eager && (self.pause > 0 || left <= 4 * worth) {
+            return settle(candidates, hits);
+        }
+        self.line_ends.filter(&Terminator(line_end), backend, &text[span.start..], span.len());
+        self.waiting.set(span.len(), |waiting| waiting.copy_from_slice(candidates.marks.bits()));
+        self.all.clear();
+        let (mut poor, mut paid) = (0, false);
+        while left > 0 {
+            let is_last = poor == POOR_ROUNDS;
+            match is_last {
+                true => std::mem::swap(&mut candidates.marks, &mut self.waiting),
+                false => {
+                    take_firsts(self.waiting.bits_mut(), self.line_ends.bits(), candidates.marks.bits_mut())
+                }
+            }
+            let taken = candidates.marks.count(backend);
+            self.fresh.clear();
+            settle(candidates, &mut self.fresh)?;
+            merge(&self.all, &self.fresh, &mut self.spare);
+            std::mem::swap(&mut self.all, &mut self.spare);
+            if is_last {
+                break;
+            }
+            // What stands before the block is not known here.
+            let is_match =
+                |at: Range<usize>| !whole_words || (at.start > MAX_LETTER + 4 && stands_alone(text, at));
+            self.done.set(span.len(), |done| {
+                done.fill(0);
+                for hit in self.fresh.iter().filter(|hit| is_match(hit.start as usize..hit.end as usize)) {
+                    let at = hit.start as usize - span.start;
+                    done[at / CHUNK] |= 1 << (at % CHUNK);
+                }
+            });
+            clear_rests(self.waiting.bits_mut(), self.line_ends.bits(), self.done.bits());
+            let before = std::mem::replace(&mut left, self.waiting.count(backend));
+            poor = if before - taken - left > worth { 0 } else { poor + 1 };
+            paid |= poor == 0;
+        }
+        self.pause = if paid { 0 } else { PAUSE + 1 };
+        hits.extend_from_slice(&self.all);
+        Some(())
+    }
+}

@@ -1,0 +1,44 @@
+//! Inputs on which a search that is not linear would never end.
+
+use igla::{Matcher, Rule};
+
+/// Without the automaton this would take 10¹¹ look-ups.
+#[test]
+fn near_misses_exhaust_the_budget() {
+    let run = |length| b"a".repeat(length);
+    let patterns = [b"b", b"c"].map(|flaw| [&run(200_000)[..], flaw, &run(200_000)].concat());
+    let text = [&run(3_000_000)[..], &patterns[1], &run(100)].concat();
+    let found: Vec<_> =
+        Matcher::new(&patterns).unwrap().find_iter(&text).map(|m| (m.pattern(), m.range())).collect();
+    assert_eq!(found, [(1, 3_000_000..3_400_001)]);
+}
+
+/// Each start has 1,500 occurrences, of which one counts.
+#[test]
+fn occurrences_that_a_rule_passes_over_cost_nothing() {
+    const STARTS: usize = 1_000_000;
+    for (unit, builder) in
+        [("a", Matcher::builder().normalize(true)), ("a-", Matcher::builder().whole_words(true))]
+    {
+        let (text, list) = (unit.repeat(STARTS), (0..1500).map(|more| unit.repeat(more) + "a"));
+        let matcher = builder.rule(Rule::First).build(list).unwrap();
+        assert_eq!(matcher.count(text.as_bytes()), STARTS);
+        let (mut stream, mut covering) = (matcher.cover_stream(), 0);
+        stream.push(text.as_bytes(), |_| covering += 1);
+        stream.finish(|_| covering += 1);
+        assert_eq!(covering, STARTS);
+    }
+}
+
+/// Each start has 1,500 occurrences, and all end inside a word or a letter.
+#[test]
+fn rejected_ends_cost_nothing() {
+    let (words, letters) = (Matcher::builder().whole_words(true), Matcher::builder().normalize(true));
+    let both = words.clone().normalize(true);
+    for (unit, builder) in [("ab-", words), ("a\u{301}", letters), ("a\u{FE0F}-", both)] {
+        let (text, list) = (unit.repeat(500_000), (0..1500).map(|more| unit.repeat(more) + "a"));
+        for rule in [Rule::All, Rule::Longest, Rule::First] {
+            assert_eq!(builder.clone().rule(rule).build(list.clone()).unwrap().count(text.as_bytes()), 0);
+        }
+    }
+}

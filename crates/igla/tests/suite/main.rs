@@ -1,0 +1,10 @@
+//! One suite for every engine and back end, against a brute-force oracle.
+
+mod api;
+mod finder;
+mod guard;
+mod linear;
+mod matcher;
+mod oracle;
+mod planner;
+mod texts;
