@@ -6,8 +6,9 @@ import sys
 import time
 from pathlib import Path
 
-from . import report, tools
+from . import report
 from .bindings import Bindings
+from .everyday import Everyday
 from .fasta import Fasta
 from .grep import Grep
 from .hostile import Hostile
@@ -20,8 +21,23 @@ from .places import INPUTS, RESULTS, ROOT
 from .reuse import Reuse
 from .scale import Scale
 from .suite import Settings, Suite
+from .words import Case, Words
 
-SUITES: tuple[type[Suite], ...] = (One, Short, Many, Hostile, Grep, Scale, Fasta, Index, Reuse, Bindings)
+SUITES: tuple[type[Suite], ...] = (
+    One,
+    Short,
+    Many,
+    Words,
+    Case,
+    Hostile,
+    Everyday,
+    Grep,
+    Scale,
+    Fasta,
+    Index,
+    Reuse,
+    Bindings,
+)
 EXAMPLES = """\
 examples:
   bench/run                              everything; rewrites bench/results/ and docs/performance.md
@@ -29,7 +45,8 @@ examples:
   bench/run many --cells 'urls|/1000$'   some cells; the suite's other cells stay as they are
   bench/run one -c dna --igla-only       while tuning: igla alone, against the peers' recorded figures
 
-IGLA_BINARY names an igla command to time in place of a fresh release build."""
+IGLA_BINARY names an igla command to time in place of a fresh release build.
+IGLA_SIMD holds igla to an instruction set; use it with --igla-only."""
 
 
 def arguments() -> argparse.Namespace:
@@ -44,7 +61,6 @@ def arguments() -> argparse.Namespace:
     add("suites", nargs="*", metavar="SUITE", help=f"any of {', '.join(names)} (default: all)")
     add("-c", "--cells", default="", type=re.compile, metavar="REGEX", help="only cells whose name matches")
     add("-i", "--igla-only", action="store_true", help="time igla alone, show its plans, publish nothing")
-    add("--avx2", action="store_true", help="with --igla-only, time the AVX2 back end too")
     add("--patience", type=float, default=1, metavar="N", help="make every cut-off N times longer")
     add("--smoke", action="store_true", help="tiny inputs, to test the benchmark itself; publishes nothing")
     add("--list", action="store_true", help="print the cells' names")
@@ -95,8 +111,8 @@ def run(suite: Suite, wanted: re.Pattern[str], path: Path) -> bool:
         if not suite.settings.igla_only:
             merged = record.results | fresh
             Record({name: merged[name] for name in cells if name in merged}, suite.facts).save(path)
-    for goal in suite.goals(fresh):
-        print(f"{'met   ' if goal.met else 'MISSED'} {goal.work}: {goal.measured} ({goal.target})")
+    for kind, cells_counted, mean, worst in report.means(suite, fresh):
+        print(f"{kind}: mean {mean} of {cells_counted}, worst {worst}")
     if fresh:
         print(f"{suite.name} took {time.monotonic() - began:.0f} s\n")
     return all(r.own(name) for r in fresh.values() for name in r.runs if name.startswith(IGLA))
@@ -104,8 +120,7 @@ def run(suite: Suite, wanted: re.Pattern[str], path: Path) -> bool:
 
 def main() -> int:
     options = arguments()
-    avx2 = (options.avx2 or not options.igla_only) and "avx2" in tools.cpu_field("flags").split()
-    settings = Settings(options.igla_only, avx2, options.smoke, options.patience)
+    settings = Settings(options.igla_only, options.smoke, options.patience)
     suites = [suite(settings) for suite in SUITES]
     chosen = [suite for suite in suites if suite.name in (options.suites or [suite.name])]
     names = [f"{s.name} {name}" for s in chosen for name, _ in s.cells() if options.cells.search(name)]

@@ -6,16 +6,17 @@ from collections.abc import Iterator
 from functools import cached_property, partial
 
 from . import inputs, tools
+from .library import ratios
 from .markdown import number, table
 from .model import IGLA, Result, Results, Run
 from .places import BENCH
-from .suite import Cell, Goal, Suite, at_least
+from .suite import Cell, Kinds, Suite
 
-# The job as bench/python.py names it, and its target.
+# The job as bench/python.py names it.
 JOBS = {
-    "find_all": ("`find_all`, one text", 3),
-    "column": ("`contains`, a column of lines", 3),
-    "call": ("`find_all`, a call on one line", 1),
+    "find_all": "`find_all`, one text",
+    "column": "`contains`, a column of lines",
+    "call": "`find_all`, a call on one line",
 }
 UNITS = {"ms": 1e-3, "ns": 1e-9}
 PACKAGES = ("Python", "ahocorasick_rs", "pyahocorasick", "polars")
@@ -23,7 +24,7 @@ PACKAGES = ("Python", "ahocorasick_rs", "pyahocorasick", "polars")
 
 def described(name: str) -> str:
     job, words = name.split("/")
-    return f"{JOBS[job][0]}, {int(words):,} words"
+    return f"{JOBS[job]}, {int(words):,} words"
 
 
 class Bindings(Suite):
@@ -56,9 +57,8 @@ class Bindings(Suite):
         unit = "ns" if result.name.startswith("call") else "ms"
         return f"{number(seconds / UNITS[unit])} {unit}"
 
-    def goals(self, results: Results) -> Iterator[Goal]:
-        for name, result in results.items():
-            yield at_least(f"Python: {described(name)}", result.ratio(), JOBS[name.split("/")[0]][1])
+    def kinds(self, results: Results) -> Kinds:
+        return {"Python": ratios(results)}
 
     def section(self, results: Results) -> str:
         def row(result: Result) -> list[str]:

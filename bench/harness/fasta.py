@@ -5,9 +5,10 @@ from collections.abc import Iterator
 from functools import partial
 
 from . import inputs, lists, tools
+from .library import ratios
 from .model import Result, Results
 from .processes import Command, race, seconds_table, warm
-from .suite import Cell, Goal, Suite, at_least
+from .suite import Cell, Kinds, Suite
 
 # The number of motifs and their length.
 MOTIFS = {"motifs-1": (1, 10), "motifs-1000": (1_000, 20)}
@@ -46,9 +47,8 @@ class Fasta(Suite):
         )
         race(result, self.settings, own, peers)
 
-    def goals(self, results: Results) -> Iterator[Goal]:
-        for name, result in results.items():
-            yield at_least(f"motifs, {JOBS[name]}, against seqkit", result.ratio(), 5)
+    def kinds(self, results: Results) -> Kinds:
+        return {"command: motifs in FASTA": ratios(results)}
 
     def section(self, results: Results) -> str:
         return (

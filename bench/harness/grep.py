@@ -6,15 +6,15 @@ from functools import partial
 from pathlib import Path
 
 from . import inputs, lists, tools
+from .library import ratios
 from .model import IGLA, Result, Results
 from .processes import COURTESY, CUTOFF, Command, lines_and_bytes, printed_count, race, seconds_table, warm
-from .suite import Cell, Goal, Suite, at_least, at_most
+from .suite import Cell, Kinds, Suite
 
 
 @dataclass(frozen=True)
 class Search:
     job: str
-    target: float | None
     corpus: str = "code-all.txt"
     flags: str = ""
     count: int = 1
@@ -29,17 +29,16 @@ def words(_: Path, count: int) -> Path:
 
 
 SEARCHES = {
-    "plain": Search("one pattern, 1.2 GB of C", 1.5),
-    **{f"flag-{flag}": Search(f"one pattern, 1.2 GB, `-{flag}`", 1.5, flags=flag) for flag in "niwc"},
-    "tree": Search("one pattern, `-r` on the Linux tree", 1, "tree", "r"),
-    "words-1k": Search("1,000 words, 91 MB of C", 1.5, "code.txt", "", 1_000, words),
-    "words-100k": Search("100,000 words, 40 MB of English", 4, "english.txt", "", 100_000, words),
+    "plain": Search("one pattern, 1.2 GB of C"),
+    **{f"flag-{flag}": Search(f"one pattern, 1.2 GB, `-{flag}`", flags=flag) for flag in "niwc"},
+    "tree": Search("one pattern, `-r` on the Linux tree", "tree", "r"),
+    "words-1k": Search("1,000 words, 91 MB of C", "code.txt", "", 1_000, words),
+    "words-100k": Search("100,000 words, 40 MB of English", "english.txt", "", 100_000, words),
     "words-100k-iw": Search(
-        "100,000 words, `-iw`", 10, "english.txt", "iw", 100_000, words, ("ugrep", "grep", "rg")
+        "100,000 words, `-iw`", "english.txt", "iw", 100_000, words, ("ugrep", "grep", "rg")
     ),
     "words-100k-iw-ascii": Search(
         "100,000 words, `-iw`, peers told to ignore Unicode",
-        None,
         "english.txt",
         "iw",
         100_000,
@@ -48,11 +47,10 @@ SEARCHES = {
         True,
     ),
     "kmers": Search(
-        "100,000 31-mers, 49 MB of genomes", 10, "genomes.fasta", "", 100_000, lambda _, n: lists.kmers(n, 31)
+        "100,000 31-mers, 49 MB of genomes", "genomes.fasta", "", 100_000, lambda _, n: lists.kmers(n, 31)
     ),
     "hashes": Search(
         "1,000,000 hashes, 91 MB of C",
-        10,
         "code.txt",
         "",
         1_000_000,
@@ -60,7 +58,6 @@ SEARCHES = {
     ),
     "lines-vx": Search(
         "`-vx` with 500,000 of the text's lines",
-        10,
         "code.txt",
         "vx",
         500_000,
@@ -131,12 +128,13 @@ class Grep(Suite):
         if not self.settings.igla_only:
             result.runs["grep"] = Command(["grep", "-F", "needle", tiny]).time_brief()
 
-    def goals(self, results: Results) -> Iterator[Goal]:
-        for name, search in SEARCHES.items():
-            if name in results and search.target:
-                yield at_least(f"`igla grep`: {search.job}", results[name].ratio(), search.target)
-        if ratio := results.get("start-up", Result("")).ratio():
-            yield at_most("`igla grep`: start-up time over GNU grep's", 1 / ratio.value, 1.5)
+    def kinds(self, results: Results) -> Kinds:
+        found = ratios({name: result for name, result in results.items() if name in SEARCHES})
+        lists = {name: ratio for name, ratio in found.items() if SEARCHES[name].patterns}
+        return {
+            "command: one pattern in C": {name: ratio for name, ratio in found.items() if name not in lists},
+            "command: long lists": lists,
+        }
 
     def section(self, results: Results) -> str:
         read = results.get("read", Result("")).runs.get("cat")
@@ -151,6 +149,6 @@ The whole command on all cores, with its peak memory in brackets. The words have
 {seconds_table(results, JOBS)}
 All get `-F -a` and write to a file. Without `-i` or `-w` Unicode changes nothing, so the peers have it \
 turned off: `LC_ALL=C`, `rg --no-unicode`, `ugrep -U`. ripgrep gets `-uuu`, and higher size limits for \
-lists. ugrep is Debian's build, which uses SSE2. A peer is stopped after {CUTOFF:g} s, which then counts as \
+lists. A peer is stopped after {CUTOFF:g} s, which then counts as \
 its time, or after {COURTESY:g} s once it is behind a peer that has finished.
 """

@@ -8,7 +8,7 @@ from . import inputs
 from .library import Library, speed
 from .markdown import number, outcome, table
 from .model import IGLA, Ratio, Result, Results
-from .suite import Cell, Goal, at_most
+from .suite import Cell
 from .workers import Job, entrants, race_in_turns
 
 TEXT_BYTES = 2 << 20
@@ -79,13 +79,6 @@ class Hostile(Library):
         single = len(patterns) == 1
         race_in_turns(result, entrants(self.settings, "finder" if single else "matcher", {}), job)
         result.expected = periodic_answer(text, len(unit), patterns, by_start=single)
-
-    def goals(self, results: Results) -> Iterator[Goal]:
-        if slowdowns := {case: ratio.value for case in CASES if (ratio := slowdown(results, case))}:
-            worst = max(slowdowns, key=lambda case: slowdowns[case])
-            yield at_most(
-                f"hostile inputs: time for patterns 100 times longer (`{worst}`)", slowdowns[worst], 3
-            )
 
     def section(self, results: Results) -> str:
         def entry(result: Result | None) -> str:

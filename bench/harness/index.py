@@ -8,7 +8,7 @@ from . import lists, tools
 from .model import IGLA, Result, Results
 from .places import INPUTS
 from .processes import CUTOFF, Command, printed_count, race, seconds_table, warm
-from .suite import Cell, Goal, Suite, at_least, at_most
+from .suite import Cell, Suite
 
 JOBS = {
     "build": "build the index; one libsais call",
@@ -73,18 +73,10 @@ class Index(Suite):
         scan = Command([tools.igla(), "find", "--raw", "-c", "-f", patterns, text], printed_count)
         race(result, self.settings, own, lambda: {"scanning": scan})
 
-    def goals(self, results: Results) -> Iterator[Goal]:
-        if build := results.get("build"):
-            yield at_least("index: building, against one libsais call", build.ratio(), 1.5)
-            if own := build.own():
-                yield at_most("index: size over the text's", float(own.note), 5.1)
-        if count := results.get("count"):
-            yield at_least("index: one count, against `rg -c`", count.ratio(), 50)
-            if own := count.own():
-                yield at_most("index: one count, peak memory", own.peak / 1e6, 50, " MB")
-
     def section(self, results: Results) -> str:
+        built = results.get("build", Result("")).own()
+        size = f" The index is {built.note} times the size of the text." if built else ""
         return (
             "On 1.2 GB of C. igla's times are for the whole command, with writing the index to disk;"
-            " libsais's is for the call alone.\n\n" + seconds_table(results, JOBS)
+            f" libsais's is for the call alone.{size}\n\n" + seconds_table(results, JOBS)
         )

@@ -87,13 +87,13 @@ def english_words(shortest: int) -> list[bytes]:
     return words
 
 
-def polish_words() -> Iterator[bytes]:
-    """Runs of five neighbours in a list of all inflected forms, so that they share stems."""
+def polish_words(run: int = 5) -> Iterator[bytes]:
+    """Runs of neighbours in a list of all inflected forms, so that they share stems."""
     words = content("polish-words.txt").split()
     draw = random.Random("polish")
     while True:
         start = draw.randrange(len(words))
-        yield from (word for word in words[start : start + 5] if len(word) >= 5)
+        yield from (word for word in words[start : start + run] if len(word) >= 5)
 
 
 def hashes(seed: str = "listed") -> Iterator[bytes]:

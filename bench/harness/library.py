@@ -7,9 +7,9 @@ from .model import IGLA, Ratio, Result, Results
 from .suite import Suite
 
 
-def ratios(results: Results, entrant: str = IGLA) -> dict[str, Ratio]:
-    """The ratios of the cells where a peer finished."""
-    found = {name: result.ratio(entrant) for name, result in results.items() if result.best_peer()}
+def ratios(results: Results) -> dict[str, Ratio]:
+    """The ratios of the cells that have one."""
+    found = {name: result.ratio() for name, result in results.items()}
     return {name: ratio for name, ratio in found.items() if ratio}
 
 
@@ -21,12 +21,12 @@ class Library(Suite):
     def figure(self, result: Result, seconds: float) -> str:
         return f"{speed(result, seconds)} GB/s"
 
-    def ratio_grid(self, corner: str, results: Results, entrant: str = IGLA) -> str:
+    def ratio_grid(self, corner: str, results: Results) -> str:
         """igla's figure in each cell, and its ratio to the best peer: bold where igla loses."""
 
         def entry(result: Result) -> str:
-            shown = outcome(result.runs.get(entrant), lambda run: self.figure(result, run.seconds).split()[0])
-            ratio = result.ratio(entrant) if result.best_peer() else None
+            shown = outcome(result.runs.get(IGLA), lambda run: self.figure(result, run.seconds).split()[0])
+            ratio = result.ratio() if result.best_peer() else None
             return f"{shown} ({emphasised(ratio)})" if ratio else shown
 
         return grid(corner, results.values(), entry)

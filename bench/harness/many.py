@@ -8,8 +8,8 @@ from pathlib import Path
 from . import inputs
 from .library import Library, emphasised, only, ratios, speed
 from .markdown import folded, grid, number, outcome, table
-from .model import IGLA, IGLA_AVX2, Ratio, Result, Results, Run
-from .suite import Cell, Goal, Settings, at_least, mean_goal, worst_goal
+from .model import IGLA, Ratio, Result, Results, Run
+from .suite import Cell, Kinds, Settings
 from .workers import Job, entrants, worker
 
 TEXT_BYTES = 8 << 20
@@ -67,16 +67,21 @@ class Many(Library):
             if entrant in peers and count >= 10_000:
                 self.build_per_pattern[kind, entrant] = (run.build or run.seconds) / count
 
-    def goals(self, results: Results) -> Iterator[Goal]:
-        yield from mean_goal("many patterns", ratios(results), 2.5)
-        yield from worst_goal("many patterns", ratios(results), 0.9)
-        yield from mean_goal("many patterns, AVX2", ratios(results, IGLA_AVX2), 2)
+    def kinds(self, results: Results) -> Kinds:
+        def of(*lists: str) -> dict[str, Ratio]:
+            return ratios(
+                only(results, lambda parts: parts[0] in lists and bool(results["/".join(parts)].best_peer()))
+            )
+
         builds = {name: result.build_ratio() for name, result in long_lists(results).items()}
-        yield from worst_goal("building, 50,000 patterns and up", {n: r for n, r in builds.items() if r}, 10)
-        if (words := results.get("english/100000")) and (own := words.own()):
-            totals = [run.build + run.seconds for peer, run in words.peers("ok").items() if "ac-" in peer]
-            ratio = Ratio(min(totals) / (own.build + own.seconds)) if totals else None
-            yield at_least("100,000 words, built and scanned, against aho-corasick", ratio, 1)
+        return {
+            "library: words in prose of their own language": of("english", "polish"),
+            "library: hashes, URLs and passages": of("hashes", "urls", "passages", "mixed"),
+            "library: k-mers in DNA": of("kmers"),
+            "library: building 100,000 patterns or more": {
+                name: ratio for name, ratio in builds.items() if ratio
+            },
+        }
 
     def section(self, results: Results) -> str:
         def build(result: Result) -> str:
@@ -96,7 +101,6 @@ All occurrences in 8 MiB through `Matcher::find_iter` on one thread. The figures
 the best of Vectorscan, daachorse and aho-corasick (DFA, contiguous NFA and Teddy) in brackets.
 
 {self.ratio_grid("patterns", results)}
-{folded("With <code>IGLA_SIMD=avx2</code>", self.ratio_grid("", results, IGLA_AVX2))}
 | list | patterns | text |
 | --- | --- | --- |
 | english | words of 5 letters or more; the dictionary has about {ENGLISH_WORDS:,} | English |

@@ -9,7 +9,6 @@ from pathlib import Path
 from typing import Literal, Self
 
 IGLA = "igla"
-IGLA_AVX2 = "igla-avx2"
 
 
 @dataclass

@@ -6,13 +6,22 @@ from functools import partial
 from itertools import islice, product
 
 from . import inputs
-from .library import Library, ratios
+from .library import Library, only, ratios
 from .markdown import folded
-from .model import IGLA_AVX2, Result, Results
-from .suite import Cell, Goal, mean_goal, worst_goal
+from .model import Result, Results
+from .suite import Cell, Kinds
 from .workers import Job, entrants, race_in_turns
 
-TEXTS = ("english.txt", "code.txt", "polish.txt", "russian.txt", "protein.txt", "dna.txt", "executable.bin")
+TEXTS = (
+    "english.txt",
+    "code.txt",
+    "html.txt",
+    "polish.txt",
+    "russian.txt",
+    "protein.txt",
+    "dna.txt",
+    "executable.bin",
+)
 LENGTHS = (2, 4, 8, 16, 32, 64, 256, 1024)
 # Each size, and how many patterns share a cell.
 SIZES = {"512K": (512 << 10, 16), "32M": (32 << 20, 4)}
@@ -49,10 +58,19 @@ class One(Library):
         turns = 9 if size == "32M" else 3
         race_in_turns(result, entrants(self.settings, "finder", PEERS), Job(text, patterns, 0.005), turns)
 
-    def goals(self, results: Results) -> Iterator[Goal]:
-        yield from mean_goal("one pattern", ratios(results), 1.8)
-        yield from worst_goal("one pattern", ratios(results), 0.9)
-        yield from mean_goal("one pattern, AVX2", ratios(results, IGLA_AVX2), 1.3)
+    def kinds(self, results: Results) -> Kinds:
+        def kind(text: str, size: str, length: int) -> str:
+            if text == "dna":
+                return "in DNA"
+            if length > 64:
+                return "of 256 or 1,024 bytes"
+            return "of up to 64 bytes, " + ("in cached text" if size == "512K" else "in text from memory")
+
+        kinds: Kinds = {}
+        for name, ratio in ratios(only(results, lambda parts: parts[0] != READ)).items():
+            text, size, length = name.split("/")
+            kinds.setdefault(f"library: one pattern {kind(text, size, int(length))}", {})[name] = ratio
+        return kinds
 
     def section(self, results: Results) -> str:
         parts = [
@@ -73,7 +91,6 @@ class One(Library):
                     f"Plain reading runs at {limit}. Only a search that skips bytes can pass that.\n"
                 )
             parts.append(self.ratio_grid("pattern bytes", sized))
-            parts.append(folded("With <code>IGLA_SIMD=avx2</code>", self.ratio_grid("", sized, IGLA_AVX2)))
             parts.append(folded("The best peer", self.peer_grid("", sized)))
         return "\n".join(parts)
 
@@ -106,14 +123,13 @@ class Short(Library):
     def figure(self, result: Result, seconds: float) -> str:
         return f"{seconds / result.size * 1e9:.1f} ns"
 
-    def goals(self, results: Results) -> Iterator[Goal]:
-        yield from worst_goal("`igla::find` on short texts", ratios(results), 0.9)
+    def kinds(self, results: Results) -> Kinds:
+        return {"library: one call on a short text": ratios(results)}
 
     def section(self, results: Results) -> str:
         corner = "pattern bytes \\ text bytes"
         return (
             "Nanoseconds for one call of `igla::find`, with the ratio to `memchr::memmem::find`. Every call"
             " has another piece of English and another pattern, and half of them find it.\n\n"
-            f"{self.ratio_grid(corner, results)}\n"
-            + folded("With <code>IGLA_SIMD=avx2</code>", self.ratio_grid(corner, results, IGLA_AVX2))
+            + self.ratio_grid(corner, results)
         )

@@ -112,7 +112,13 @@ def warm(path: Path) -> int:
     return total
 
 
-def race(result: Result, settings: Settings, own: Command, peers: Callable[[], dict[str, Command]]) -> None:
+def race(
+    result: Result,
+    settings: Settings,
+    own: Command,
+    peers: Callable[[], dict[str, Command]],
+    longest: float = CUTOFF,
+) -> None:
     """Peers should be given with the likely best first: that shortens the wait for the others."""
     result.runs[IGLA] = own.time(CUTOFF * settings.patience)
     for name, command in {} if settings.igla_only else peers().items():
@@ -120,7 +126,7 @@ def race(result: Result, settings: Settings, own: Command, peers: Callable[[], d
         agreeing = [
             run.seconds for run in result.peers("ok").values() if run.answer == result.runs[IGLA].answer
         ]
-        cutoff = min([CUTOFF, *(max(1.1 * seconds, COURTESY) for seconds in agreeing)])
+        cutoff = min([longest, *(max(1.1 * seconds, COURTESY) for seconds in agreeing)])
         run = result.runs[name] = command.time(cutoff * settings.patience)
         if run.status == "cut off" and agreeing:
             run.status = "outrun"

@@ -7,9 +7,9 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from . import tools
-from .library import only, ratios
+from .library import emphasised, only, ratios
 from .markdown import table
-from .model import IGLA, Record
+from .model import IGLA, Record, Results, geometric_mean
 from .places import BENCH, PEERS
 from .suite import Suite
 
@@ -24,11 +24,10 @@ A ratio says how many times faster igla is than the best peer of that cell, meas
 `bench/run` measures again and rewrites this page; [development.md](development.md) has its options.
 """
 LOSSES = """\
-With the default back end. The AVX2 and building tables above show their losses in bold. On 32 MiB, a
-search that reads every byte runs at the speed of the memory, as the peers' do, and those cells move by a
-quarter from run to run. A long pattern that holds a common run, such as spaces, cannot skip the parts of
-the text that have it. Scanning for a whole list can beat the index, which does a binary search for each
-pattern in each shard.
+On 32 MiB, a search that reads every byte runs at the speed of the memory, as the peers' do, and those cells
+move by a quarter from run to run. A long pattern that holds a common run, such as spaces, cannot skip
+the parts of the text that have it. Scanning for a whole list can beat the index, which does a binary search
+for each pattern in each shard.
 """
 METHOD = """\
 - Every answer is checked: libraries by the number of matches and a sum over their offsets, commands by the
@@ -37,10 +36,9 @@ METHOD = """\
 - A time is the median of repeated runs on a warm cache. Slow entrants run once. Libraries have building
   and searching timed apart; a command's time holds both.
 - Patterns are drawn with fixed seeds. `bench/corpora` makes the texts from Debian packages: the GCIDE
-  dictionary, Linux 6.1, Polish manual pages, Russian quotations, bacterial genomes, proteins and GCC's `cc1`.
-  A text shorter than the size named is repeated.
-- The peers use the best instructions that they have, also where igla is held to AVX2. Unless the hardware
-  above lists AVX-512, AVX2 is the default too: both tables then time the same code and differ by noise.
+  dictionary, Linux 6.1, Polish and Portuguese manual pages, Russian and Chinese quotations, Python's manual,
+  bacterial genomes, proteins and GCC's `cc1`. A text shorter than the size named is repeated.
+- All entrants use the best instructions that they have. ugrep is conda-forge's build, which has AVX2.
 - igla was tuned on these cells. Measure on your own data before you rely on a ratio.
 """
 
@@ -57,7 +55,7 @@ def plot(records: Records, path: Path) -> bool:
     drawn = []
     for title, axis, results in panels:
         lines: dict[str, list[tuple[int, float]]] = {}
-        for name, ratio in ratios(results).items():
+        for name, ratio in ratios({n: result for n, result in results.items() if result.best_peer()}).items():
             lines.setdefault(name.split("/")[0], []).append((int(name.split("/")[-1]), ratio.value))
         if lines:
             drawn.append({"title": title, "axis": axis, "lines": lines})
@@ -67,6 +65,19 @@ def plot(records: Records, path: Path) -> bool:
         command = [PEERS / "venv/bin/python", BENCH / "plot.py", path]
         subprocess.run(command, input=json.dumps(drawn), text=True, check=True)
     return bool(drawn)
+
+
+def means(suite: Suite, results: Results) -> Iterator[list[str]]:
+    """A row for each kind of work, so that no kind carries another."""
+    for kind, cells in suite.kinds(results).items():
+        if cells:
+            name, worst = min(cells.items(), key=lambda cell: cell[1].value)
+            yield [
+                kind,
+                str(len(cells)),
+                str(geometric_mean(cells.values())),
+                f"{emphasised(worst)} `{name}`",
+            ]
 
 
 def losses(records: Records) -> str:
@@ -116,9 +127,8 @@ def write(all_records: Records, docs: Path) -> Path:
     if plot(records, docs / PLOT):
         parts.append(f"![igla's speed over the best peer's, by pattern length and by list size]({PLOT})\n")
     if records:
-        goals = (goal for suite, record in records.items() for goal in suite.goals(record.results))
-        rows = ([goal.work, goal.target, goal.measured, "yes" if goal.met else "**no**"] for goal in goals)
-        parts += ["## Targets\n", table(["work", "target", "measured", "met"], rows)]
+        rows = (row for suite, record in records.items() for row in means(suite, record.results))
+        parts += ["## By kind of work\n", table(["work", "cells", "geometric mean", "worst cell"], rows)]
         for suite, record in records.items():
             parts += [f"## {suite.title}\n", suite.section(record.results)]
         parts += ["## Cells that igla loses\n", LOSSES, losses(records)]

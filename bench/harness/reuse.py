@@ -10,8 +10,7 @@ from . import inputs, tools
 from .model import Result, Results
 from .places import INPUTS
 from .processes import Command, race, seconds_table, warm
-from .scale import growth_goals
-from .suite import Cell, Goal, Suite, at_least
+from .suite import Cell, Suite
 
 DOCUMENT_BYTES, COPIED_BYTES = 20_000, 7_000
 JOBS = {"documents-1000": "1,000 documents of 20 kB", "documents-10000": "10,000 documents"}
@@ -63,12 +62,6 @@ class Reuse(Suite):
             return {"sim_text": Command(words, planted_pairs)} if copies == 1 else {}
 
         race(result, self.settings, Command([tools.igla(), "reuse", "--csv", folder], planted_pairs), peers)
-
-    def goals(self, results: Results) -> Iterator[Goal]:
-        small, large = map(results.get, JOBS)
-        if small:
-            yield at_least("reuse: 1,000 documents, against sim_text", small.ratio(), 1.5)
-        yield from growth_goals("reuse: ten times the documents", small, large)
 
     def section(self, results: Results) -> str:
         return (

@@ -7,21 +7,13 @@ from . import inputs, lists, tools
 from .markdown import number, table
 from .model import Result, Results
 from .processes import CUTOFF, Command, printed_count, race, warm
-from .suite import Cell, Goal, Suite, at_most
+from .suite import Cell, Suite
 
 GROWTH = {
     "text-one": "one pattern; 120 MB of C, then 1.2 GB",
     "text-words": "100,000 words; 120 MB of C, then 1.2 GB",
     "list-hashes": "1,000,000 hashes, then 10,000,000; 91 MB of C",
 }
-MEGABYTES = {"list-hashes/1": ("1,000,000", 150), "list-hashes/10": ("10,000,000", 1200)}
-
-
-def growth_goals(work: str, small: Result | None, large: Result | None) -> Iterator[Goal]:
-    """For a job ten times as large."""
-    if small and large and (before := small.own()) and (after := large.own()):
-        yield at_most(f"{work}: time", after.seconds / before.seconds, 10)
-        yield at_most(f"{work}: memory", after.peak / before.peak, 10)
 
 
 class Scale(Suite):
@@ -65,14 +57,6 @@ class Scale(Suite):
         patterns, result.expected = lists.hashes(text, self.settings.scaled(1_000_000) * factor)
         result.size = warm(text) + warm(patterns)
         race(result, self.settings, Command([tools.igla(), "grep", "-a", "-f", patterns, text]), dict)
-
-    def goals(self, results: Results) -> Iterator[Goal]:
-        for name, (count, limit) in MEGABYTES.items():
-            if name in results and (run := results[name].own()):
-                yield at_most(f"peak memory, {count} hashes", run.peak / 1e6, limit, " MB")
-        for job in GROWTH:
-            work = f"ten times the {job.replace('-', ' (')})"
-            yield from growth_goals(work, results.get(f"{job}/1"), results.get(f"{job}/10"))
 
     def section(self, results: Results) -> str:
         def entry(name: str) -> str:

@@ -6,13 +6,12 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from . import tools
-from .model import Ratio, Result, Results, geometric_mean
+from .model import Ratio, Result, Results
 
 
 @dataclass(frozen=True)
 class Settings:
     igla_only: bool = False
-    avx2: bool = False
     smoke: bool = False
     patience: float = 1.0
     """Multiplies every cut-off."""
@@ -22,15 +21,8 @@ class Settings:
         return min(amount, max(amount // 500, 10)) if self.smoke else amount
 
 
-@dataclass(frozen=True)
-class Goal:
-    """A row of the table of targets."""
-
-    work: str
-    target: str
-    measured: str
-    met: bool
-
+Kinds = dict[str, dict[str, Ratio]]
+"""Each kind of work, with the ratio in each of its cells."""
 
 Cell = tuple[str, Callable[[Result], None]]
 """A name, and the race that fills in its result. Inputs are made only when the race is run."""
@@ -48,8 +40,9 @@ class Suite(ABC):
     @abstractmethod
     def cells(self) -> Iterator[Cell]: ...
 
-    @abstractmethod
-    def goals(self, results: Results) -> Iterator[Goal]: ...
+    def kinds(self, results: Results) -> Kinds:
+        """The suite's rows in the table of means."""
+        return {}
 
     @abstractmethod
     def section(self, results: Results) -> str:
@@ -65,30 +58,3 @@ class Suite(ABC):
     def figure(self, result: Result, seconds: float) -> str:
         """A time in the unit that suits the suite."""
         return f"{seconds:.3g} s"
-
-
-def at_least(work: str, ratio: Ratio | None, target: float) -> Goal:
-    return Goal(
-        work, f"at least {target:g}×", str(ratio or "no figure"), bool(ratio and ratio.value >= target)
-    )
-
-
-def at_most(work: str, value: float, target: float, unit: str = "×") -> Goal:
-    return Goal(
-        work, f"at most {target:g}{unit}", f"{value:.{2 if value < 10 else 0}f}{unit}", value <= target
-    )
-
-
-def mean_goal(work: str, ratios: dict[str, Ratio], target: float) -> Iterator[Goal]:
-    if ratios:
-        yield at_least(
-            f"{work}: geometric mean of {len(ratios)} cells", geometric_mean(ratios.values()), target
-        )
-
-
-def worst_goal(work: str, ratios: dict[str, Ratio], target: float) -> Iterator[Goal]:
-    if ratios:
-        name = min(ratios, key=lambda name: ratios[name].value)
-        under = sum(ratio.value < target for ratio in ratios.values())
-        tally = f"; {under} of {len(ratios)} miss" if under else ""
-        yield at_least(f"{work}: worst cell (`{name}`{tally})", ratios[name], target)

@@ -1,7 +1,6 @@
 """Runs the timing programs (bench/timer has the protocol), each in a process that can be cut off."""
 
 import atexit
-import os
 import select
 import statistics
 import subprocess
@@ -10,7 +9,7 @@ from functools import cache
 from pathlib import Path
 
 from . import tools
-from .model import IGLA, IGLA_AVX2, Result, Run
+from .model import IGLA, Result, Run
 from .suite import Settings
 
 
@@ -24,9 +23,8 @@ class Job:
 
 
 class Worker:
-    def __init__(self, package: str, simd: str) -> None:
+    def __init__(self, package: str) -> None:
         self.program = tools.timer(package)
-        self.environment = os.environ | ({"IGLA_SIMD": simd} if simd else {})
         self.process: subprocess.Popen[bytes] | None = None
         atexit.register(self.stop)
 
@@ -39,9 +37,7 @@ class Worker:
     def ask(self, engine: str, job: Job, cutoff: float) -> tuple[Run, list[float]]:
         """The outcome and its samples. The cut-off is on the first build."""
         pipe = subprocess.PIPE
-        self.process = self.process or subprocess.Popen(
-            [self.program], stdin=pipe, stdout=pipe, bufsize=0, env=self.environment
-        )
+        self.process = self.process or subprocess.Popen([self.program], stdin=pipe, stdout=pipe, bufsize=0)
         assert self.process.stdin and self.process.stdout
         self.process.stdin.write(("\t".join(map(str, (engine, *astuple(job)))) + "\n").encode())
         line = "built"
@@ -66,15 +62,14 @@ class Worker:
 
 @cache
 def worker(entrant: str) -> Worker:
-    if entrant in (IGLA, IGLA_AVX2):
-        return Worker("time-igla", "avx2" if entrant == IGLA_AVX2 else "")
-    return Worker("time-peers", "") if entrant == "peers" else worker("peers")
+    if entrant.startswith(IGLA):
+        return Worker("time-igla")
+    return Worker("time-peers") if entrant == "peers" else worker("peers")
 
 
 def entrants(settings: Settings, engine: str, peers: dict[str, str]) -> dict[str, str]:
     """Each entrant's name and its engine's."""
-    own = [IGLA, IGLA_AVX2] if settings.avx2 else [IGLA]
-    return dict.fromkeys(own, engine) | ({} if settings.igla_only else peers)
+    return {IGLA: engine} | ({} if settings.igla_only else peers)
 
 
 def race_in_turns(result: Result, engines: dict[str, str], job: Job, turns: int = 3) -> None:

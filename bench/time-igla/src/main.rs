@@ -11,9 +11,10 @@ fn run(job: &Job) -> Result<String> {
             |finder, text| Answer::of(finder.find_overlapping_iter(text).map(|start| (0, start))),
         )?,
         "one-shot" => job.time_pairs(|text, pattern| igla::find(text, pattern))?,
-        "matcher" => {
+        "matcher" | "matcher-ignoring-case" => {
+            let builder = Matcher::builder().ignore_case(job.engine != "matcher");
             let (reply, matcher) = job.time(
-                || Ok(Matcher::new(&job.patterns)?),
+                || Ok(builder.build(&job.patterns)?),
                 |matcher, text| Answer::of(matcher.find_iter(text).map(|m| (m.pattern(), m.end()))),
             )?;
             format!("{reply}\tplan={}", matcher.plan().replace(['\t', '\n'], " "))
