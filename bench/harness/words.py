@@ -81,12 +81,12 @@ class Words(Library):
 
 def digest(text: bytes, patterns: list[bytes]) -> str:
     """The timer's digest of all occurrences, by the plainest search."""
-    found = [
-        place + match.start() + len(pattern)
-        for place, pattern in enumerate(patterns)
-        if pattern in text
-        for match in re.finditer(b"(?=%s)" % re.escape(pattern), text)
-    ]
+    found = []
+    for place, pattern in enumerate(patterns):
+        start = text.find(pattern)
+        while start >= 0:
+            found.append(place + start + len(pattern))
+            start = text.find(pattern, start + 1)
     return f"{len(found)}:{sum(found)}"
 
 

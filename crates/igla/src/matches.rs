@@ -130,10 +130,11 @@ impl<'a> Matches<'a> {
         let Some(scratch) = self.scratch.as_deref_mut() else { return false };
         while self.ready.is_empty() {
             if self.selected < scratch.hits.len() {
+                let passed = Cell::new(0);
                 let offsets = match folder {
                     None => Offsets::From(self.origin),
                     Some(_) => {
-                        scratch.folded.even_origin().map_or(Offsets::Edited(&scratch.folded), Offsets::From)
+                        scratch.folded.even_origin().map_or(Offsets::Edited(&scratch.folded, &passed), Offsets::From)
                     }
                 };
                 let selector = Selector {

@@ -1,5 +1,7 @@
 //! From the engine's hits to matches: offsets in the text, the test for whole words, and then the rule.
 
+use std::cell::Cell;
+
 use crate::fold::{Folded, Folding};
 use crate::many::{Hit, MayEnd, Patterns, Prefixes};
 use crate::unicode::{MAX_MARKS, between_chars, between_letters, word_after, word_before};
@@ -44,7 +46,8 @@ pub(crate) fn may_end(folding: Folding, whole_words: bool) -> MayEnd {
 #[derive(Clone, Copy)]
 pub(crate) enum Offsets<'a> {
     From(usize),
-    Edited(&'a Folded),
+    /// With the number of edits before the last offset.
+    Edited(&'a Folded, &'a Cell<usize>),
 }
 
 pub(crate) struct Selector<'a> {
@@ -116,7 +119,7 @@ impl Selector<'_> {
     fn boundary(&self, at: u32) -> Option<usize> {
         let at = match self.offsets {
             Offsets::From(origin) => origin + at as usize,
-            Offsets::Edited(folded) => folded.original_offset(at as usize)?,
+            Offsets::Edited(folded, passed) => folded.original_offset(at as usize, passed)?,
         };
         self.boundary_test.is_none_or(|test| test(self.text, at)).then_some(at)
     }

@@ -8,6 +8,7 @@ mod case;
 mod excerpts;
 mod letters;
 
+use std::cell::Cell;
 use std::ops::Range;
 
 use crate::many::{Candidates, Patterns, Settings};
@@ -130,10 +131,16 @@ impl Folded {
         self.edits.is_empty().then_some(self.origin)
     }
 
-    /// The offset in the text of an offset in the block, unless that is inside an edit.
+    /// The offset in the text of an offset in the block, unless that is inside an edit. `passed` is a guess at the
+    /// number of edits before it, and is put right: offsets are mostly asked for in order.
     #[inline]
-    pub(crate) fn original_offset(&self, at: usize) -> Option<usize> {
-        match self.edits[..self.edits.partition_point(|edit| edit.folded.start < at)].last() {
+    pub(crate) fn original_offset(&self, at: usize, passed: &Cell<usize>) -> Option<usize> {
+        let is_before = |edit: &Edit| edit.folded.start < at;
+        let guess = passed.get() + usize::from(self.edits.get(passed.get()).is_some_and(is_before));
+        let (before, after) = self.edits.split_at(guess);
+        let is_right = before.last().is_none_or(is_before) && !after.first().is_some_and(is_before);
+        passed.set(if is_right { guess } else { self.edits.partition_point(is_before) });
+        match self.edits[..passed.get()].last() {
             None => Some(self.origin + at),
             Some(edit) => at.checked_sub(edit.folded.end).map(|after| edit.original_end + after),
         }

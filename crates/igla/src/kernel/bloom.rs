@@ -8,7 +8,7 @@ use std::ops::Range;
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
 use super::gram::{FACTORS, MAX_GRAM, NEAR_TABLE, Shape, hash};
-use super::marks::{Filter, reach};
+use super::marks::{Filter, reaches};
 use crate::threads::Threads;
 use crate::vector::{Backend, CHUNK, Gather, Kernel, Simd, low_bits, memory};
 
@@ -76,8 +76,8 @@ impl Bloom {
                 ))));
             }
         }
-        for (chunk, marks) in marks.iter_mut().enumerate() {
-            let (text, mut bits) = (reach(text, chunk), 0);
+        for (text, marks) in reaches(text, marks.len()).zip(marks) {
+            let mut bits = 0;
             for from in (0..CHUNK).step_by(STRIDE) {
                 let hash = hash::<LANES>(&self.masks, text, from + STRIDE - 1);
                 let (word, mut answer) = (self.table[place(hash)], low_bits(STRIDE) as u32);

@@ -2,7 +2,7 @@
 
 use std::panic::{RefUnwindSafe, UnwindSafe};
 
-use crate::vector::{Backend, CHUNK, Kernel, Simd, low_bits};
+use crate::vector::{Backend, CHUNK, Kernel, Simd, low_bits, memory};
 
 /// The most starts that are marked at a time. Text, marks and lists then stay in the first cache.
 pub(crate) const SPAN: usize = 8192;
@@ -31,9 +31,19 @@ pub(crate) trait Filter: Send + Sync + UnwindSafe + RefUnwindSafe {
     fn mark(&self, backend: Backend, text: &[u8], marks: &mut [u64]);
 }
 
+/// How far ahead of a filter the text is fetched. A filter has too much under way for the processor to look so far.
+const AHEAD: usize = 2048;
+
+/// The text of each of so many chunks.
 #[inline(always)]
-pub(super) fn reach(text: &[u8], chunk: usize) -> &Reach {
-    text[chunk * CHUNK..].first_chunk().expect("the text is padded for each chunk")
+pub(super) fn reaches(text: &[u8], chunks: usize) -> impl Iterator<Item = &Reach> {
+    assert!(chunks == 0 || chunks < text.len() / CHUNK);
+    (0..chunks).map(move |chunk| {
+        let at = text.as_ptr().wrapping_add(chunk * CHUNK);
+        memory::prefetch(at.wrapping_add(AHEAD));
+        // SAFETY: a whole chunk of text follows the last, as asserted.
+        unsafe { &*at.cast() }
+    })
 }
 
 impl Marks {

@@ -8,12 +8,13 @@
 use std::ops::Range;
 
 use super::gram::{FACTORS, NEAR_TABLE, Shape, hash};
-use super::marks::{BUCKETS, Filter, reach};
+use super::marks::{BUCKETS, Filter, reaches};
 use crate::vector::{Backend, CHUNK, Kernel, Simd, low_bits, memory};
 
 /// The text is taken in groups of so many bytes. A group's entries, each shifted into place, fill a `u64`.
 const GROUP: usize = 4;
 const GROUPS: usize = CHUNK / GROUP;
+const PAIRS: usize = GROUPS / 2;
 
 /// So many chunks go through each step together.
 const BATCH: usize = 4;
@@ -68,6 +69,8 @@ impl ShiftOr {
         let mut table = memory::table((1 << shape.bits) + 1, blank);
         table[1 << shape.bits] = [0; 8];
         let front = Shape { gram: shape.gram.min(4), ..shape }.masks(blur);
+        // Entries wait here while they are fetched: a byte of the table, and the bits that it keeps.
+        let (cells, mut waiting, mut turn) = (table.as_flattened_mut(), [(0, u8::MAX); 32], 0);
         for (at, length) in patterns.map(|pattern| (pattern.start, pattern.len())) {
             // Patterns with one stem share a bucket, where they take no more room than one.
             let (first, share) = buckets[class(length)];
@@ -77,37 +80,15 @@ impl ShiftOr {
                     ..=2 => hash::<2>(&masks, bytes, at + place),
                     _ => hash::<4>(&masks, bytes, at + place),
                 };
-                table[(hash >> (32 - shape.bits)) as usize][7 - place] &= !(1 << bucket);
+                let cell = 8 * (hash >> (32 - shape.bits)) as usize + 7 - place;
+                memory::prefetch(cells.as_ptr().wrapping_add(cell));
+                let (cell, kept) = std::mem::replace(&mut waiting[turn % 32], (cell, !(1 << bucket)));
+                cells[cell] &= kept;
+                turn += 1;
             }
         }
+        waiting.into_iter().for_each(|(cell, kept)| cells[cell] &= kept);
         Self { shape, masks, table }
-    }
-
-    /// The table's entries for the sample at the front of each group of `text`. The compiler vectorises this.
-    #[inline(always)]
-    fn entries<const LANES: usize>(&self, text: &[u8], out: &mut [u32; GROUPS]) {
-        let mut hashes = [0_u32; GROUPS];
-        for lane in 0..LANES {
-            let words = text[4 * lane..][..CHUNK].as_chunks::<4>().0;
-            for (hash, word) in hashes.iter_mut().zip(words) {
-                *hash = hash
-                    .wrapping_add((u32::from_le_bytes(*word) & self.masks[lane]).wrapping_mul(FACTORS[lane]));
-            }
-        }
-        for (out, hash) in out.iter_mut().zip(hashes) {
-            *out = hash >> (32 - self.shape.bits);
-        }
-    }
-
-    /// What a sample says of the starts from one group before its own. It is the `turn`th of its group.
-    ///
-    /// # Safety
-    /// `entry` must have at most `shape.bits` bits, and `turn * STRIDE` must be less than [`GROUP`].
-    #[inline(always)]
-    unsafe fn verdict<const STRIDE: usize>(&self, entry: u32, turn: usize) -> u64 {
-        let skew = GROUP - STRIDE - turn * STRIDE;
-        // SAFETY: the eight bytes lie in the entry and the next, and another entry follows the last.
-        u64::from_le_bytes(unsafe { *self.table.as_ptr().add(entry as usize).byte_add(skew) })
     }
 
     /// `TURNS` is the number of samples in a group.
@@ -119,46 +100,80 @@ impl ShiftOr {
         marks: &mut [u64],
     ) {
         let sample = |turn: usize| turn * STRIDE + STRIDE - 1;
-        let mut earlier = 0;
-        for turn in 0..TURNS {
-            let entry = hash::<LANES>(&self.masks, text, sample(turn)) >> (32 - self.shape.bits);
-            // SAFETY: the shift leaves `shape.bits` bits.
-            earlier |= unsafe { self.verdict::<STRIDE>(entry, turn) };
-        }
+        let (table, masks, shift) = (self.table.as_ptr().cast::<u64>(), self.masks, 32 - self.shape.bits);
+        // A group's verdicts overlap the next group's by half. So the even groups' lie end to end in one row, and the
+        // odd groups' in another, which begins with the group before the batch.
+        let (mut even, mut odd) = ([0_u64; BATCH * PAIRS], [0_u64; BATCH * PAIRS + 1]);
+        let first: [u32; TURNS] = std::array::from_fn(|turn| hash::<LANES>(&self.masks, text, sample(turn)) >> shift);
+        // SAFETY: the shift leaves `shape.bits` bits.
+        odd[BATCH * PAIRS] = unsafe { verdicts::<STRIDE, TURNS>(table, |turn| first[turn]) };
         let mut entries = [[[0; GROUPS]; TURNS]; BATCH];
-        let mut ruled_out = [[0_u32; GROUPS]; BATCH];
         for (batch, marks) in marks.chunks_mut(BATCH).enumerate() {
             let entries = &mut entries[..marks.len()];
-            for (chunk, entries) in entries.iter_mut().enumerate() {
-                let text = reach(text, batch * BATCH + chunk);
+            for (text, entries) in reaches(&text[batch * BATCH * CHUNK..], marks.len()).zip(&mut *entries) {
                 for (turn, entries) in entries.iter_mut().enumerate() {
-                    self.entries::<LANES>(&text[GROUP + sample(turn)..], entries);
+                    *entries = hashes::<LANES>(masks, &text[GROUP + sample(turn)..]).map(|hash| hash >> shift);
                 }
             }
             if 8 << self.shape.bits > NEAR_TABLE {
                 for &entry in entries.as_flattened().as_flattened() {
-                    memory::prefetch(self.table.as_ptr().wrapping_add(entry as usize));
+                    memory::prefetch(table.wrapping_add(entry as usize));
                 }
             }
-            for (entries, ruled_out) in entries.iter().zip(&mut ruled_out) {
-                for (group, ruled_out) in ruled_out.iter_mut().enumerate() {
-                    let mut verdicts = 0;
-                    for (turn, entries) in entries.iter().enumerate() {
-                        // SAFETY: `entries` has left `shape.bits` bits.
-                        verdicts |= unsafe { self.verdict::<STRIDE>(entries[group], turn) };
+            odd[0] = odd[BATCH * PAIRS];
+            let rows = even.as_chunks_mut::<PAIRS>().0.iter_mut().zip(odd[1..].as_chunks_mut::<PAIRS>().0);
+            for (entries, (even, odd)) in entries.iter().zip(rows) {
+                for pair in 0..PAIRS {
+                    // SAFETY: the shift has left `shape.bits` bits, and the places are references. Volatile stores
+                    // keep the compiler from making vectors of this loop, which it would fill lane by lane.
+                    unsafe {
+                        let of = |group: usize| verdicts::<STRIDE, TURNS>(table, |turn| entries[turn][group]);
+                        std::ptr::write_volatile(&mut even[pair], of(2 * pair));
+                        std::ptr::write_volatile(&mut odd[pair], of(2 * pair + 1));
                     }
-                    let both = (earlier >> 32) as u32 | verdicts as u32;
-                    // SAFETY: the place is a reference. A volatile store keeps the compiler from making vectors of
-                    // this loop, which would put each entry into a lane by itself.
-                    unsafe { std::ptr::write_volatile(ruled_out, both) };
-                    earlier = verdicts;
                 }
             }
-            for (marks, ruled_out) in marks.iter_mut().zip(&ruled_out) {
-                *marks = !simd.chunk_equal(ruled_out.map(u32::to_le_bytes).as_flattened(), u8::MAX);
+            for (chunk, marks) in marks.iter_mut().enumerate() {
+                let (even, odd) = (bytes_at(&even, chunk * CHUNK), bytes_at(&odd, chunk * CHUNK + GROUP));
+                let ruled_out: [u8; CHUNK] = std::array::from_fn(|start| even[start] | odd[start]);
+                *marks = !simd.chunk_equal(&ruled_out, u8::MAX);
             }
         }
     }
+}
+
+/// The hashes of the sample at the front of each group of `text`. The compiler vectorises this.
+#[inline(always)]
+fn hashes<const LANES: usize>(masks: [u32; 4], text: &[u8]) -> [u32; GROUPS] {
+    let mut hashes = [0_u32; GROUPS];
+    for lane in 0..LANES {
+        for (hash, word) in hashes.iter_mut().zip(text[4 * lane..][..CHUNK].as_chunks::<4>().0) {
+            *hash = hash.wrapping_add((u32::from_le_bytes(*word) & masks[lane]).wrapping_mul(FACTORS[lane]));
+        }
+    }
+    hashes
+}
+
+/// What the samples of a group say of the starts from one group before it: a byte for each, in the order of memory.
+///
+/// # Safety
+/// Each of the entries must be in the table, and not its last.
+#[inline(always)]
+unsafe fn verdicts<const STRIDE: usize, const TURNS: usize>(table: *const u64, entry: impl Fn(usize) -> u32) -> u64 {
+    let mut all = 0;
+    for turn in 0..TURNS {
+        let skew = GROUP - STRIDE - turn * STRIDE;
+        // SAFETY: the eight bytes lie in the entry and the next.
+        all |= unsafe { table.add(entry(turn) as usize).byte_add(skew).read_unaligned() };
+    }
+    all
+}
+
+#[inline(always)]
+fn bytes_at(row: &[u64], at: usize) -> &[u8; CHUNK] {
+    // SAFETY: integers may be read as bytes, and the borrow stays.
+    let bytes = unsafe { std::slice::from_raw_parts(row.as_ptr().cast::<u8>(), size_of_val(row)) };
+    bytes[at..].first_chunk().expect("a row has a chunk for each of a batch")
 }
 
 impl Filter for ShiftOr {

@@ -6,7 +6,7 @@
 //!
 //! In letters the low half tells nearly as much as the whole byte, so most probes are low ones at different places.
 
-use super::marks::{BUCKETS, Filter, reach};
+use super::marks::{BUCKETS, Filter, reaches};
 use crate::vector::{Backend, CHUNK, Kernel, Shuffle, Simd};
 
 /// Probes are chosen among so many places.
@@ -142,8 +142,7 @@ impl Mark<'_> {
             // The remainder tells the compiler that no load needs a check.
             *ready = (probe.place % PLACES.next_power_of_two(), simd.table(table));
         }
-        for (chunk, marks) in self.marks.iter_mut().enumerate() {
-            let text = reach(self.text, chunk);
+        for (text, marks) in reaches(self.text, self.marks.len()).zip(self.marks) {
             let mut bits = 0;
             for part in 0..CHUNK / S::BYTES {
                 let mut buckets = simd.splat(u8::MAX);
@@ -178,8 +177,7 @@ impl Kernel for Mark<'_> {
 
     #[inline(always)]
     fn run<S: Simd>(self, _: S) {
-        for (chunk, marks) in self.marks.iter_mut().enumerate() {
-            let text = reach(self.text, chunk);
+        for (text, marks) in reaches(self.text, self.marks.len()).zip(self.marks) {
             *marks = (0..CHUNK).fold(0, |bits, start| {
                 let buckets = self.teddy.probes.iter().fold(u8::MAX, |buckets, (probe, table)| {
                     buckets & table[usize::from(text[start + probe.place] >> (4 * u8::from(probe.high)) & 15)]

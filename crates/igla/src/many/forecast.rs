@@ -7,7 +7,7 @@ use super::patterns::Patterns;
 use crate::kernel::gram::{MAX_GRAM, Shape};
 use crate::kernel::marks::BUCKETS;
 use crate::kernel::shift_or::places;
-use crate::kernel::teddy::{MAX_LOW_PROBES, PLACES};
+use crate::kernel::teddy::MAX_LOW_PROBES;
 use crate::single::rarity::COMMONNESS;
 
 /// The front of so many patterns is read, up to so many bytes.
@@ -21,9 +21,16 @@ const USUAL_BYTES: f32 = 24.0;
 const CODE_LETTERS: f32 = 17.0;
 const CODE_UNEVENNESS: f32 = 1.25;
 
-/// In a language, each byte after the first few tells only a part of what its frequency promises.
-const TELLING_BYTES: usize = 4;
-const LATER_WORTH: f32 = 0.4;
+/// In a language, a q-gram's first byte tells a little more than its frequency in a list promises, since a text has
+/// spaces too. Each later one tells this share of what the one before it did, down to a least. (Counted for words of
+/// English, Polish, Portuguese and Russian in prose.)
+const FIRST_WORTH: f32 = 1.1;
+const NEXT_WORTH: f32 = 0.82;
+const LEAST_WORTH: f32 = 0.25;
+
+/// Many words of a language share their commonest q-grams, so a list covers a text more slowly than independent tries
+/// would. The lower this is, the more slowly.
+const VARIETY: f32 = 0.15;
 
 /// Real lists have a few q-grams that are far commoner than chance, such as spaces or `https://`. They stand at this
 /// share of the text, divided by the cube of q.
@@ -50,10 +57,9 @@ pub(super) fn frequencies(sample: impl Iterator<Item = u8>) -> [f32; 256] {
     std::array::from_fn(|byte| (counts[byte] as f32 + weight * usual[byte]) / total)
 }
 
-/// The chance that at least one of so many tries succeeds.
-fn any(tries: f32, chance: f32) -> f32 {
-    let expected = tries * chance;
-    if tries <= 1.0 { chance } else { expected / (1.0 + expected * expected).sqrt() }
+/// The chance of an event that is expected so many times.
+fn at_least_once(expected: f32) -> f32 {
+    -(-expected).exp_m1()
 }
 
 pub(super) struct Forecast {
@@ -62,6 +68,7 @@ pub(super) struct Forecast {
     chances: [f32; MAX_GRAM + 1],
     /// The same for the low half of one byte.
     half_chance: f32,
+    is_code: bool,
 }
 
 impl Forecast {
@@ -74,16 +81,29 @@ impl Forecast {
         let equal = |shares: &[f32]| shares.iter().map(|share| share * share).sum::<f32>();
         let (chance, letters) = (equal(&frequencies), used.iter().filter(|&&used| used).count() as f32);
         let is_code = letters <= CODE_LETTERS && chance * letters < CODE_UNEVENNESS;
-        let later = if is_code { chance } else { chance.powf(LATER_WORTH) };
-        let chances = std::array::from_fn(|q| {
-            chance.powi(q.min(TELLING_BYTES) as i32) * later.powi(q.saturating_sub(TELLING_BYTES) as i32)
-        });
-        Self { frequencies, chances, half_chance: equal(&halves) }
+        let worth = |place| if is_code { 1.0 } else { (FIRST_WORTH * NEXT_WORTH.powi(place)).max(LEAST_WORTH) };
+        let chances = std::array::from_fn(|q| chance.powf((0..q as i32).map(worth).sum()));
+        Self { frequencies, chances, half_chance: equal(&halves), is_code }
     }
 
     /// The share of starts at which one of so many patterns has its first `bytes` in place.
     pub(super) fn present(&self, count: usize, bytes: usize) -> f32 {
-        any(count as f32, self.chances[bytes.min(MAX_GRAM)])
+        self.any(count as f32, bytes)
+    }
+
+    fn any(&self, patterns: f32, bytes: usize) -> f32 {
+        let expected = patterns * self.chances[bytes.min(MAX_GRAM)];
+        match bytes {
+            0 => 1.0,
+            _ if self.is_code || bytes == 1 => at_least_once(expected),
+            _ => at_least_once(VARIETY * (expected / VARIETY).ln_1p()),
+        }
+    }
+
+    /// How many different q-grams so many patterns have at one place. A language has far more than its common ones.
+    fn different(&self, patterns: f32, gram: usize) -> f32 {
+        let possible = self.chances[1].powi(-(gram as i32));
+        patterns.min(possible)
     }
 
     /// The share of starts that pass.
@@ -112,14 +132,14 @@ impl Forecast {
         let accepts = 1.0 - (1.0 - self.half_chance).powf(crowd);
         // The probes that are left over make halves whole.
         let highs = (self.chances[1] / self.half_chance).powf((probes - lows).min(length) as f32 / crowd);
-        (accepts.powi(lows as i32) * highs).max(any(crowd, self.chances[lows.min(PLACES)]))
+        (accepts.powi(lows as i32) * highs).max(self.any(crowd, lows))
     }
 
     /// For one bucket. A sample overlaps the one before it, so only its last bytes are news.
     fn shift_or(&self, Shape { gram, stride, bits }: Shape, crowd: f32, length: usize) -> f32 {
         let samples = (length + 1 - gram).min(places(stride)) as f32 / stride as f32;
-        let mistaken = any(crowd, 1.0 / (1_u64 << bits) as f32);
-        let [whole, overlap] = [gram, gram.saturating_sub(stride)].map(|q| any(crowd, self.chances[q]));
+        let mistaken = at_least_once(self.different(crowd, gram) / (1_u64 << bits) as f32);
+        let [whole, overlap] = [gram, gram.saturating_sub(stride)].map(|q| self.any(crowd, q));
         let first = whole + mistaken + STOCK_GRAMS / (BUCKETS * gram.pow(3)) as f32;
         let later = (whole / overlap + mistaken).min(1.0);
         // Some starts cover one sample more than the others.
@@ -128,8 +148,8 @@ impl Forecast {
 
     /// A look-up tests three bits of one word, and some words are fuller than others.
     fn bloom(&self, Shape { gram, stride, bits }: Shape, count: usize) -> f32 {
-        let grams = stride as f32 * self.present(count, gram) / self.chances[gram];
-        let fill = 1.0 - (-3.0 * grams / (32_u64 << bits) as f32).exp();
+        let grams = stride as f32 * self.different(count as f32, gram);
+        let fill = at_least_once(3.0 * grams / (32_u64 << bits) as f32);
         let mistaken = fill * (fill + 3.0 / 32.0).powi(2);
         self.present(count, gram) + STOCK_GRAMS / gram.pow(3) as f32 + mistaken
     }

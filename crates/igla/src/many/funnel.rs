@@ -29,7 +29,8 @@ const LEAST_SAMPLE: usize = 4096;
 const BEFORE_RIVALS: f32 = 2.0;
 const BETWEEN_REVIEWS: f32 = 50.0;
 
-/// A filter with a larger table is no rival.
+/// A longer list has no rivals, and a filter with a larger table is none.
+const MOST_FOR_RIVALS: usize = 1 << 17;
 const LARGEST_RIVAL: usize = 4 << 20;
 
 /// The weight of the latest sample in a filter's score.
@@ -292,7 +293,7 @@ impl Funnel {
 /// Teddy is built anew even if it was the plan, since its probes depend on the text.
 fn rivals(part: &Part) -> impl Iterator<Item = Method> {
     let is_built = matches!(part.methods[..], [_] | [Method::Grams(_) | Method::Words, ..]);
-    part.methods.iter().copied().skip(usize::from(is_built)).filter(|method| method.size() <= LARGEST_RIVAL)
+    part.methods.iter().copied().skip(usize::from(is_built)).filter(|method| part.ids.len() <= MOST_FOR_RIVALS && method.size() <= LARGEST_RIVAL)
 }
 
 /// Drops the starts that follow an ASCII letter or digit. The full test comes later, on the few that match.

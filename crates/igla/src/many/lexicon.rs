@@ -1,6 +1,7 @@
 //! A hash table of whole patterns, for candidates whose length is known: one look-up settles each.
 
 use std::hint::select_unpredictable;
+use std::ops::Range;
 
 use super::hits::{Hit, NONE};
 use super::level::{Edge, Level, Node, mix, seeds};
@@ -14,15 +15,58 @@ use crate::vector::{Backend, Kernel, Simd, memory, word_at};
 /// The most bytes in a pattern. Each candidate is hashed whole, so the bound keeps the time linear.
 pub(super) const MAX_ENTRY: usize = 128;
 
-/// A pattern of up to so many bytes is its own key. A longer one's key is a hash, and a hit is compared.
+/// The bytes of a key.
 const KEY: usize = 8;
 
+/// How some bytes become a key.
+#[derive(Clone, Copy)]
+enum Keys {
+    /// Up to [`KEY`] bytes are their own key. A longer key is a hash with these seeds, and a hit must be compared.
+    Hashed([u64; 2]),
+    /// The patterns have 8 to 32 bytes and only these letters, which differ in their second and third bits, as A, C, T
+    /// and G do. Those bits are the key, so a hit needs no comparing, and saves the wait for its pattern.
+    Packed([u8; 4]),
+}
+
+impl Keys {
+    /// The length stands as the parent. Bytes that can be no pattern get a length that none has.
+    #[inline(always)]
+    fn edge(self, text: &[u8], at: usize, length: usize) -> Edge {
+        match self {
+            Self::Hashed(seeds) => {
+                let (mut first, mut seed, mut done) = (word_at(text, at), seeds[1], 0);
+                let own = first.wrapping_shl(64_u32.wrapping_sub(8 * length as u32));
+                while done + 2 * KEY < length {
+                    seed = mix(first ^ seeds[0], word_at(text, at + done + KEY) ^ seed);
+                    done += 2 * KEY;
+                    first = word_at(text, at + done.min(length - 2 * KEY));
+                }
+                let hash = mix(first ^ seeds[0], word_at(text, at + length.max(KEY) - KEY) ^ seed);
+                Edge { parent: length as u32, key: select_unpredictable(length <= KEY, own, hash) }
+            }
+            Self::Packed(letters) => {
+                const ONES: u64 = u64::from_ne_bytes([1; 8]);
+                let ([a, c, t, g], mut key, mut foreign) = (letters.map(u64::from), 0, 0);
+                for i in 0..4 {
+                    let word = word_at(text, at + (i * KEY).min(length - KEY));
+                    let (low, high) = (word >> 1 & ONES, word >> 2 & ONES);
+                    let spelt = (ONES * a) ^ (low * (a ^ c)) ^ (high * (a ^ t)) ^ ((low & high) * (a ^ c ^ t ^ g));
+                    key |= (low | high << 1) << (2 * i);
+                    foreign |= word ^ spelt;
+                }
+                Edge { parent: select_unpredictable(foreign == 0, length as u32, NO_LENGTH), key }
+            }
+        }
+    }
+}
+
+const NO_LENGTH: u32 = MAX_ENTRY as u32 + 1;
+
 pub(super) struct Lexicon {
-    /// A pattern's length stands as the parent of its node.
     level: Level,
-    seeds: [u64; 2],
-    /// Whether there is a pattern of each length. No pattern has the last.
-    lengths: [bool; MAX_ENTRY + 2],
+    keys: Keys,
+    /// Whether there is a pattern of each length.
+    lengths: [bool; NO_LENGTH as usize + 1],
 }
 
 /// How the length of a candidate is known.
@@ -35,26 +79,26 @@ pub(super) enum Length<'a> {
     Cut(&'a Words, usize),
 }
 
-#[inline(always)]
-fn edge(seeds: [u64; 2], text: &[u8], at: usize, length: usize) -> Edge {
-    let (mut first, mut seed) = (word_at(text, at), seeds[1]);
-    let own = first.wrapping_shl(64_u32.wrapping_sub(8 * length as u32));
-    let mut done = 0;
-    while done + 2 * KEY < length {
-        seed = mix(first ^ seeds[0], word_at(text, at + done + KEY) ^ seed);
-        done += 2 * KEY;
-        first = word_at(text, at + done.min(length - 2 * KEY));
+/// The letters of the patterns, if their keys can be packed.
+fn four_letters(patterns: &Patterns, ids: &[u32]) -> Option<[u8; 4]> {
+    let mut letters = [0, 2, 4, 6];
+    for &byte in ids.iter().take(64).flat_map(|&id| patterns.get(id)) {
+        letters[usize::from(byte >> 1 & 3)] = byte;
     }
-    let hash = mix(first ^ seeds[0], word_at(text, at + length.max(KEY) - KEY) ^ seed);
-    Edge { parent: length as u32, key: select_unpredictable(length <= KEY, own, hash) }
+    let fits = |range: Range<usize>| {
+        (KEY..=4 * KEY).contains(&range.len())
+            && Keys::Packed(letters).edge(patterns.padded(), range.start, range.len()).parent != NO_LENGTH
+    };
+    ids.iter().all(|&id| fits(patterns.range(id))).then_some(letters)
 }
 
 impl Lexicon {
     /// `ids` ascend, and no pattern among them is longer than [`MAX_ENTRY`].
     pub(super) fn new(backend: Backend, patterns: &Patterns, ids: &[u32]) -> Self {
-        let mut seeds = seeds();
+        let (letters, mut seeds) = (four_letters(patterns, ids), seeds());
         loop {
-            let mut lexicon = Self { level: Level::new(ids.len()), seeds, lengths: [false; _] };
+            let keys = letters.map_or(Keys::Hashed(seeds), Keys::Packed);
+            let mut lexicon = Self { level: Level::new(ids.len()), keys, lengths: [false; _] };
             if backend.run(Fill { lexicon: &mut lexicon, patterns, ids }) {
                 return lexicon;
             }
@@ -75,13 +119,13 @@ impl Kernel for Fill<'_> {
 
     #[inline(always)]
     fn run<S: Simd>(self, simd: S) -> bool {
-        let Self { lexicon: Lexicon { level, seeds, lengths }, patterns, ids } = self;
-        let (level_seeds, mut waiting) = (super::level::seeds(), [(Edge::default(), 0); 2 * AHEAD]);
+        let Self { lexicon: Lexicon { level, keys, lengths }, patterns, ids } = self;
+        let (seeds, mut waiting) = (seeds(), [(Edge::default(), 0); 2 * AHEAD]);
         for ids in ids.chunks(waiting.len()) {
             for (waiting, &id) in waiting.iter_mut().zip(ids) {
                 let range = patterns.range(id);
-                let edge = edge(*seeds, patterns.padded(), range.start, range.len());
-                *waiting = (edge, edge.hash(level_seeds));
+                let edge = keys.edge(patterns.padded(), range.start, range.len());
+                *waiting = (edge, edge.hash(seeds));
                 level.prefetch_hash(waiting.1);
                 lengths[range.len()] = true;
             }
@@ -137,12 +181,12 @@ impl LookUp<'_> {
     /// Keeps those of the listed candidates whose key is in the table.
     #[inline(always)]
     fn find<S: Simd>(&mut self, simd: S, count: usize) -> usize {
-        let (Lexicon { level, seeds, .. }, text) = (self.lexicon, self.text);
+        let (Lexicon { level, keys, .. }, text) = (self.lexicon, self.text);
         let (found, edges) = (&mut self.lists.found[..count], &mut self.lists.edges[..count]);
-        let level_seeds = super::level::seeds();
+        let seeds = seeds();
         for (hit, ready) in found.iter().zip(&mut *edges) {
-            let edge = edge(*seeds, text, hit.start as usize, (hit.end - hit.start) as usize);
-            *ready = (edge, edge.hash(level_seeds));
+            let edge = keys.edge(text, hit.start as usize, (hit.end - hit.start) as usize);
+            *ready = (edge, edge.hash(seeds));
         }
         let (is_far, mut kept) = (level.is_far(), 0);
         for i in 0..count {
@@ -208,7 +252,7 @@ impl Kernel for LookUp<'_> {
             }),
         };
         let count = self.find(simd, count);
-        if self.compare(count) {
+        if matches!(self.lexicon.keys, Keys::Packed(_)) || self.compare(count) {
             self.hits.extend_from_slice(&self.lists.found[..count]);
         } else {
             self.hits.extend(self.lists.found[..count].iter().filter(|hit| hit.tagged != NONE));
@@ -216,7 +260,7 @@ impl Kernel for LookUp<'_> {
     }
 }
 
-/// The pattern that equals a text of no more than [`MAX_ENTRY`] bytes.
+/// The pattern that equals a text, which is no shorter than the shortest and no longer than the longest.
 pub(super) struct LookUpWhole<'a>(pub &'a Lexicon, pub &'a Patterns, pub &'a [u8]);
 
 impl Kernel for LookUpWhole<'_> {
@@ -225,7 +269,7 @@ impl Kernel for LookUpWhole<'_> {
     #[inline(always)]
     fn run<S: Simd>(self, simd: S) -> Option<u32> {
         let Self(lexicon, patterns, text) = self;
-        let id = lexicon.level.find(simd, edge(lexicon.seeds, text, 0, text.len())).0.id();
+        let id = lexicon.level.find(simd, lexicon.keys.edge(text, 0, text.len())).0.id();
         (id != NONE && (text.len() <= KEY || patterns.get(id) == text)).then_some(id)
     }
 }

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::prices::{BLOOM, BLOOM_SCALAR, CUT, DEAL, ENTER, LANE, PASS, PROBE, SHIFT_OR, miss};
+use super::prices::{BLOOM, BLOOM_SCALAR, CUT, DEAL, ENTER, LANE, PASS, PROBE, SHIFT_OR, VERDICTS, miss};
 use crate::kernel::gram::{MAX_GRAM, Shape};
 use crate::kernel::shift_or::places;
 use crate::kernel::teddy::MAX_PROBES;
@@ -12,8 +12,8 @@ use crate::vector::Backend;
 const MAX_TEDDY: usize = 256;
 
 /// The sizes of table that are tried: so many doublings of the number of patterns, and within these bounds.
-const TABLE_DOUBLINGS: [u32; 4] = [0, 2, 3, 5];
-const TABLE_BITS: (u32, u32) = (9, 26);
+const TABLE_DOUBLINGS: [u32; 4] = [0, 2, 4, 6];
+const TABLE_BITS: (u32, u32) = (10, 26);
 
 /// How a group finds its candidates.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -77,7 +77,7 @@ impl Method {
             Self::Teddy { probes } => PROBE * probes as f32 / shuffled_bytes as f32,
             Self::Grams(shape) => {
                 let asking = match (shape.is_bloom(), gathers) {
-                    (false, _) => SHIFT_OR,
+                    (false, _) => SHIFT_OR + VERDICTS * shape.stride as f32,
                     (true, true) => BLOOM,
                     (true, false) => BLOOM_SCALAR,
                 };

@@ -21,6 +21,10 @@ const CUTS: [usize; 15] = [1, 2, 3, 4, 5, 6, 7, 8, 9, 11, 15, 19, 23, 31, 47];
 /// Building is spread over a text of so many bytes.
 const EXPECTED_TEXT: f32 = 256e6;
 
+/// Each group adds this share to the price of a plan: groups compete for the caches, their hits must be merged, and
+/// no review can undo a cut that the forecast was wrong about.
+const WARINESS: f32 = 0.3;
+
 /// The share of its candidates that a screen passes by mistake.
 const SCREEN_MISTAKES: f32 = 0.02;
 
@@ -129,18 +133,26 @@ impl<'a> Planner<'a> {
             [Class { count: 1, shortest, .. }] => LONE + LIST * self.forecast.present(1, *shortest),
             _ => self.ranked(classes, settler)[0].0,
         };
-        // For each number of classes, the cheapest way to serve the first so many, and where its last group begins.
-        let mut best = vec![(0.0, 0)];
-        for end in 1..=classes.len() {
-            let ways = (0..end).map(|from| (best[from].0 + price(&classes[from..end]), from));
-            best.extend(ways.min_by(|a, b| f32::total_cmp(&a.0, &b.0)));
+        // For each number of classes and of groups: the cheapest way to serve the first so many classes, and where its
+        // last group begins.
+        let mut best = [[(f32::INFINITY, 0); CUTS.len() + 1]; CUTS.len() + 1];
+        best[0][0].0 = 0.0;
+        for (from, end) in (1..=classes.len()).flat_map(|end| (0..end).map(move |from| (from, end))) {
+            let last = price(&classes[from..end]);
+            for before in 0..=from {
+                if best[from][before].0 + last < best[end][before + 1].0 {
+                    best[end][before + 1] = (best[from][before].0 + last, from);
+                }
+            }
         }
+        let wary = |count: usize| best[classes.len()][count].0 * (1.0 + WARINESS * count as f32);
+        let count = (0..=classes.len()).min_by(|&a, &b| wary(a).total_cmp(&wary(b))).unwrap_or(0);
         let (mut groups, mut end) = (Vec::new(), classes.len());
-        while end > 0 {
-            groups.insert(0, classes[best[end].1..end].to_vec());
-            end = best[end].1;
+        for left in (1..=count).rev() {
+            groups.insert(0, classes[best[end][left].1..end].to_vec());
+            end = best[end][left].1;
         }
-        (best[classes.len()].0, groups)
+        (wary(count), groups)
     }
 
     fn parts(

@@ -3,42 +3,45 @@
 //! `cargo run --release -p igla --example prices` measures them again, and prints each beside the figure here.
 
 /// For each byte of text: the search for a lone pattern.
-pub const LONE: f32 = 0.025;
+pub const LONE: f32 = 0.022;
 /// For each byte of text: a group's pass over it, whatever its filter.
-pub const PASS: f32 = 0.012;
+pub const PASS: f32 = 0.02;
 /// For each byte of text: cutting it into words.
-pub const CUT: f32 = 0.08;
+pub const CUT: f32 = 0.1;
 
 /// For each vector of text: one of Teddy's probes.
-pub const PROBE: f32 = 0.25;
+pub const PROBE: f32 = 0.28;
 /// For each sample of the text: hashing four bytes of it.
-pub const LANE: f32 = 0.04;
+pub const LANE: f32 = 0.09;
 /// For each sample of the text: a look-up in Shift-Or's table.
-pub const SHIFT_OR: f32 = 0.22;
+pub const SHIFT_OR: f32 = 0.3;
+/// For each byte of text: joining Shift-Or's verdicts.
+pub const VERDICTS: f32 = 0.055;
 /// For each sample of the text: a look-up in a Bloom filter, by a gather.
-pub const BLOOM: f32 = 0.6;
+pub const BLOOM: f32 = 1.75;
 /// The same on a back end that has no gathers.
-pub const BLOOM_SCALAR: f32 = 1.8;
+pub const BLOOM_SCALAR: f32 = 2.75;
 
 /// For each candidate: moving it from the bit map to a list.
-pub const LIST: f32 = 1.5;
+pub const LIST: f32 = 3.5;
 /// For each candidate: the screen's test.
-pub const SCREEN: f32 = 2.0;
+pub const SCREEN: f32 = 3.0;
 /// For each candidate: its look-up in a lexicon.
-pub const LOOK_UP: f32 = 4.0;
+pub const LOOK_UP: f32 = 10.0;
 /// For each candidate: its walk down a trie.
-pub const WALK: f32 = 12.0;
+pub const WALK: f32 = 18.0;
 /// For each candidate: folding an excerpt of the text, and searching that.
-pub const EXCERPT: f32 = 25.0;
+pub const EXCERPT: f32 = 60.0;
 
 /// For each q-gram of a pattern: entering it in a filter.
-pub const ENTER: f32 = 3.0;
+pub const ENTER: f32 = 2.0;
 /// For each pattern and probe: dealing it into Teddy's buckets.
-pub const DEAL: f32 = 150.0;
+pub const DEAL: f32 = 125.0;
 
-/// For each look-up in a table of up to so many KiB: waiting for the memory.
-pub const MISS: [(usize, f32); 7] =
-    [(16, 0.0), (128, 0.1), (512, 0.3), (1024, 0.9), (4096, 1.6), (16384, 3.0), (usize::MAX, 5.0)];
+/// For each look-up in a table of up to so many KiB: waiting for the memory. Beyond the second cache this varies
+/// with what other cores do, from 1 to 8 ns between 4 and 16 MiB; the figures lie between.
+pub const MISS: [(usize, f32); 8] =
+    [(16, 0.0), (32, 0.04), (128, 0.1), (512, 0.37), (1024, 0.8), (4096, 2.5), (16384, 6.0), (usize::MAX, 10.0)];
 
 pub(super) fn miss(bytes: usize) -> f32 {
     MISS.iter().find(|&&(most, _)| bytes >> 10 <= most).map_or(0.0, |&(_, price)| price)
