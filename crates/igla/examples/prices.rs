@@ -67,7 +67,11 @@ fn filters(clock: &Clock, random: &mut fastrand::Rng) {
     let [few, many] = [3, 7].map(|probes| by(Method::Teddy { probes }));
     let (probe, pass) = ((many - few) / 4.0, few - 0.75 * (many - few));
     clock.show("PASS", prices::PASS, pass);
-    clock.show("CUT", prices::CUT, clock.search(forcing(Method::Words).whole_words(true), &list, &text) - pass);
+    clock.show(
+        "CUT",
+        prices::CUT,
+        clock.search(forcing(Method::Words).whole_words(true), &list, &text) - pass,
+    );
     clock.show("PROBE", prices::PROBE, probe * vector);
     let lane = (by(grams(16, 1, 9)) - by(grams(4, 1, 9))) / 3.0;
     clock.show("LANE", prices::LANE, lane);
@@ -81,14 +85,19 @@ fn filters(clock: &Clock, random: &mut fastrand::Rng) {
     let scalar = clock.search(Matcher::builder().force(scalar), &list, &text);
     clock.show("BLOOM_SCALAR", prices::BLOOM_SCALAR, 8.0 * (scalar - pass) - 4.0 * lane);
     for (kibibytes, used) in prices::MISS {
-        let bits = (kibibytes.min(64 << 10) << 7).ilog2();
-        clock.show(&format!("MISS {} KiB", 1 << (bits - 7)), used, 4.0 * (by(grams(16, 4, bits)) - by(grams(16, 4, 9))));
+        let bits = (kibibytes << 7).ilog2();
+        clock.show(
+            &format!("MISS {} KiB", kibibytes),
+            used,
+            4.0 * (by(grams(16, 4, bits)) - by(grams(16, 4, 9))),
+        );
     }
 }
 
 /// The filter sees the first eight letters of a word, and the screen the first twelve.
 fn candidates(clock: &Clock, random: &mut fastrand::Rng) {
-    let listed: Vec<String> = (0..1000).map(|i| (0..12 + i % 4).map(|_| random.lowercase()).collect()).collect();
+    let listed: Vec<String> =
+        (0..1000).map(|i| (0..12 + i % 4).map(|_| random.lowercase()).collect()).collect();
     let unlisted: Vec<_> = listed.iter().map(|word| [&word[..10], "0", &word[11..]].concat()).collect();
     let mut text = |before: &str, words: &[String]| {
         let mut text = vec![b'-'; SIZE];
@@ -99,7 +108,8 @@ fn candidates(clock: &Clock, random: &mut fastrand::Rng) {
         text
     };
     let each = |builder: MatcherBuilder, text: &[u8]| {
-        (clock.search(builder.clone(), &listed, text) - clock.search(builder, &listed, &vec![b'-'; SIZE])) * SPACING as f32
+        (clock.search(builder.clone(), &listed, text) - clock.search(builder, &listed, &vec![b'-'; SIZE]))
+            * SPACING as f32
     };
     let (filter, matching, missing) = (grams(4, 1, 12), text("", &listed), text("", &unlisted));
     let list = each(forcing(filter).whole_words(true), &text("a", &listed));
@@ -111,7 +121,11 @@ fn candidates(clock: &Clock, random: &mut fastrand::Rng) {
     clock.show("EXCERPT", prices::EXCERPT, each(eager.ignore_case(true), &matching) - list);
 
     let building = |method, count| clock.time(|| forcing(method).build(&listed[..count])) / count as f32;
-    clock.show("ENTER", prices::ENTER, (building(grams(4, 4, 9), 1000) - building(grams(4, 1, 9), 1000)) / 3.0);
+    clock.show(
+        "ENTER",
+        prices::ENTER,
+        (building(grams(4, 4, 9), 1000) - building(grams(4, 1, 9), 1000)) / 3.0,
+    );
     let [few, many] = [2, 7].map(|probes| building(Method::Teddy { probes }, 200));
     clock.show("DEAL", prices::DEAL, (many - few) / 5.0);
 }

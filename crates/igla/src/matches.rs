@@ -133,9 +133,10 @@ impl<'a> Matches<'a> {
                 let passed = Cell::new(0);
                 let offsets = match folder {
                     None => Offsets::From(self.origin),
-                    Some(_) => {
-                        scratch.folded.even_origin().map_or(Offsets::Edited(&scratch.folded, &passed), Offsets::From)
-                    }
+                    Some(_) => scratch
+                        .folded
+                        .even_origin()
+                        .map_or(Offsets::Edited(&scratch.folded, &passed), Offsets::From),
                 };
                 let selector = Selector {
                     text: self.text,

@@ -27,19 +27,19 @@ impl Choice {
 }
 
 /// The test of an end as it can be made inside a folded pattern. Where the text around could matter, the end passes.
-pub(crate) fn may_end(folding: Folding, whole_words: bool) -> MayEnd {
+pub(crate) fn may_end(folding: Folding, whole_words: bool) -> Option<MayEnd> {
     /// Folding changes how many marks a letter has, so a test that counts them to their bound is kept from doing so.
     fn ends_word(pattern: &[u8], at: usize) -> bool {
         let from = at.saturating_sub(MAX_MARKS);
         !word_after(&pattern[from..], at - from)
     }
-    match (folding.keeps_letters(), whole_words) {
+    Some(match (folding.keeps_letters(), whole_words) {
         (false, false) if folding.case => between_chars,
-        (false, false) => |_, _| true,
+        (false, false) => return None,
         (false, true) => |pattern, at| !word_after(pattern, at),
         (true, false) => between_letters,
         (true, true) => |pattern, at| between_letters(pattern, at) && ends_word(pattern, at),
-    }
+    })
 }
 
 /// How offsets in a block become offsets in the text.

@@ -104,7 +104,8 @@ impl ShiftOr {
         // A group's verdicts overlap the next group's by half. So the even groups' lie end to end in one row, and the
         // odd groups' in another, which begins with the group before the batch.
         let (mut even, mut odd) = ([0_u64; BATCH * PAIRS], [0_u64; BATCH * PAIRS + 1]);
-        let first: [u32; TURNS] = std::array::from_fn(|turn| hash::<LANES>(&self.masks, text, sample(turn)) >> shift);
+        let first: [u32; TURNS] =
+            std::array::from_fn(|turn| hash::<LANES>(&self.masks, text, sample(turn)) >> shift);
         // SAFETY: the shift leaves `shape.bits` bits.
         odd[BATCH * PAIRS] = unsafe { verdicts::<STRIDE, TURNS>(table, |turn| first[turn]) };
         let mut entries = [[[0; GROUPS]; TURNS]; BATCH];
@@ -112,7 +113,8 @@ impl ShiftOr {
             let entries = &mut entries[..marks.len()];
             for (text, entries) in reaches(&text[batch * BATCH * CHUNK..], marks.len()).zip(&mut *entries) {
                 for (turn, entries) in entries.iter_mut().enumerate() {
-                    *entries = hashes::<LANES>(masks, &text[GROUP + sample(turn)..]).map(|hash| hash >> shift);
+                    *entries =
+                        hashes::<LANES>(masks, &text[GROUP + sample(turn)..]).map(|hash| hash >> shift);
                 }
             }
             if 8 << self.shape.bits > NEAR_TABLE {
@@ -159,7 +161,10 @@ fn hashes<const LANES: usize>(masks: [u32; 4], text: &[u8]) -> [u32; GROUPS] {
 /// # Safety
 /// Each of the entries must be in the table, and not its last.
 #[inline(always)]
-unsafe fn verdicts<const STRIDE: usize, const TURNS: usize>(table: *const u64, entry: impl Fn(usize) -> u32) -> u64 {
+unsafe fn verdicts<const STRIDE: usize, const TURNS: usize>(
+    table: *const u64,
+    entry: impl Fn(usize) -> u32,
+) -> u64 {
     let mut all = 0;
     for turn in 0..TURNS {
         let skew = GROUP - STRIDE - turn * STRIDE;

@@ -3,6 +3,8 @@
 //! Vectors settle ASCII, and the characters whose first byte only letters have: most of Latin, Cyrillic, Han and
 //! Hangul. The others are decoded one by one. The result is that of [`word_length`](crate::unicode::word_length).
 
+use std::ops::RangeInclusive;
+
 use super::marks::{Marks, SPAN};
 use crate::unicode::{Class, char_at, class_of};
 use crate::vector::{Backend, CHUNK, Kernel, Simd, low_bits, word_at};
@@ -26,25 +28,65 @@ impl Default for Words {
 }
 
 impl Words {
-    /// Cuts the span of `count` starts at the front of `text`.
-    pub(crate) fn cut(&mut self, backend: Backend, text: &[u8], count: usize) {
-        backend.run(Cut { text, inside: &mut self.inside[..=count.div_ceil(CHUNK)] });
-    }
-
-    /// Clears the span's marks where no word begins.
-    pub(crate) fn keep_starts(&self, marks: &mut Marks) {
-        let mut before = 0;
-        for (marks, &inside) in marks.bits_mut().iter_mut().zip(&self.inside) {
-            let inside = u64::from_le_bytes(inside);
-            *marks &= inside & !(inside << 1 | before);
-            before = inside >> 63;
-        }
+    /// Cuts the span at the front of `text`, and clears its marks where no word of the given lengths begins.
+    pub(crate) fn cut(
+        &mut self,
+        backend: Backend,
+        text: &[u8],
+        lengths: &RangeInclusive<usize>,
+        marks: &mut Marks,
+    ) {
+        let inside = &mut self.inside[..=marks.bits().len()];
+        backend.run(Cut { text, inside });
+        backend.run(KeepStarts {
+            inside,
+            lengths: [*lengths.start(), lengths.end() + 1],
+            marks: marks.bits_mut(),
+        });
     }
 
     /// How many bytes of word stand from a place of the span. Over [`MEASURED`] there may be more.
     #[inline(always)]
     pub(crate) fn length(&self, at: usize) -> usize {
         (word_at(self.inside.as_flattened(), at % SPAN / 8) >> (at % 8)).trailing_ones() as usize
+    }
+}
+
+struct KeepStarts<'a> {
+    /// A chunk more than the marks.
+    inside: &'a [[u8; 8]],
+    /// The least length that is wanted, and the least above that is not.
+    lengths: [usize; 2],
+    marks: &'a mut [u64],
+}
+
+impl Kernel for KeepStarts<'_> {
+    type Output = ();
+
+    /// The compiler vectorises these loops.
+    #[inline(always)]
+    fn run<S: Simd>(self, _: S) {
+        let Self { inside, lengths: [least, too_long], marks } = self;
+        // The places from which `run` bytes are inside a word. Past the last chunk none is taken to be.
+        let (mut runs, mut run, chunks) = ([0; SPAN / CHUNK + 2], 1, marks.len());
+        runs.iter_mut().zip(inside).for_each(|(runs, inside)| *runs = u64::from_le_bytes(*inside));
+        marks[0] &= runs[0] & !(runs[0] << 1);
+        for (marks, pair) in marks[1..].iter_mut().zip(runs.windows(2)) {
+            *marks &= pair[1] & !(pair[1] << 1 | pair[0] >> 63);
+        }
+        for (length, flip) in [(least.min(CHUNK), 0), (too_long, u64::MAX)] {
+            if length > CHUNK {
+                break;
+            }
+            while run < length {
+                let step = run.min(length - run);
+                for i in 0..chunks + 1 {
+                    runs[i] &= runs[i] >> step | runs[i + 1] << (CHUNK - step);
+                }
+                run += step;
+            }
+            marks.iter_mut().zip(&runs).for_each(|(marks, runs)| *marks &= runs ^ flip);
+        }
     }
 }
 

@@ -24,20 +24,21 @@ const CODE_UNEVENNESS: f32 = 1.25;
 /// In a language, a q-gram's first byte tells a little more than its frequency in a list promises, since a text has
 /// spaces too. Each later one tells this share of what the one before it did, down to a least. (Counted for words of
 /// English, Polish, Portuguese and Russian in prose.)
-const FIRST_WORTH: f32 = 1.1;
+const FIRST_WORTH: f32 = 1.15;
 const NEXT_WORTH: f32 = 0.82;
 const LEAST_WORTH: f32 = 0.25;
 
 /// Many words of a language share their commonest q-grams, so a list covers a text more slowly than independent tries
 /// would. The lower this is, the more slowly.
-const VARIETY: f32 = 0.15;
+const VARIETY: f32 = 0.03;
 
 /// Real lists have a few q-grams that are far commoner than chance, such as spaces or `https://`. They stand at this
 /// share of the text, divided by the cube of q.
-const STOCK_GRAMS: f32 = 0.7;
+const STOCK_GRAMS: f32 = 0.3;
 
-/// The bytes of text for each word.
-const WORD_SPACING: f32 = 7.0;
+/// The bytes of text for each word, and the share of words that go on after any of their bytes.
+const WORD_SPACING: f32 = 6.0;
+const WORD_GOES_ON: f32 = 0.78;
 
 /// The patterns of a narrow range of lengths.
 #[derive(Clone, Copy)]
@@ -81,7 +82,8 @@ impl Forecast {
         let equal = |shares: &[f32]| shares.iter().map(|share| share * share).sum::<f32>();
         let (chance, letters) = (equal(&frequencies), used.iter().filter(|&&used| used).count() as f32);
         let is_code = letters <= CODE_LETTERS && chance * letters < CODE_UNEVENNESS;
-        let worth = |place| if is_code { 1.0 } else { (FIRST_WORTH * NEXT_WORTH.powi(place)).max(LEAST_WORTH) };
+        let worth =
+            |place| if is_code { 1.0 } else { (FIRST_WORTH * NEXT_WORTH.powi(place)).max(LEAST_WORTH) };
         let chances = std::array::from_fn(|q| chance.powf((0..q as i32).map(worth).sum()));
         Self { frequencies, chances, half_chance: equal(&halves), is_code }
     }
@@ -121,7 +123,10 @@ impl Forecast {
             Method::Teddy { probes } => over_buckets(&|crowd, length| self.teddy(probes, crowd, length)),
             Method::Grams(shape) if shape.is_bloom() => self.bloom(shape, count),
             Method::Grams(shape) => over_buckets(&|crowd, length| self.shift_or(shape, crowd, length)),
-            Method::Words => 1.0 / WORD_SPACING,
+            Method::Words => {
+                let longer = |length: usize| WORD_GOES_ON.powi(length as i32);
+                (longer(classes[0].shortest - 1) - longer(classes[classes.len() - 1].longest)) / WORD_SPACING
+            }
         };
         passing.min(1.0)
     }

@@ -29,7 +29,7 @@ const LEAST_SAMPLE: usize = 4096;
 const BEFORE_RIVALS: f32 = 2.0;
 const BETWEEN_REVIEWS: f32 = 50.0;
 
-/// A longer list has no rivals, and a filter with a larger table is none.
+/// No table is built as a rival for a longer list, nor a larger one.
 const MOST_FOR_RIVALS: usize = 1 << 17;
 const LARGEST_RIVAL: usize = 4 << 20;
 
@@ -213,8 +213,7 @@ impl Funnel {
             out.spent += if out.is_cut { cutting } else { 0.0 };
         }
         if out.is_cut {
-            out.words.cut(backend, &text[span.start..], count);
-            out.words.keep_starts(&mut out.marks);
+            out.words.cut(backend, &text[span.start..], &self.part.lengths, &mut out.marks);
         }
     }
 
@@ -293,7 +292,9 @@ impl Funnel {
 /// Teddy is built anew even if it was the plan, since its probes depend on the text.
 fn rivals(part: &Part) -> impl Iterator<Item = Method> {
     let is_built = matches!(part.methods[..], [_] | [Method::Grams(_) | Method::Words, ..]);
-    part.methods.iter().copied().skip(usize::from(is_built)).filter(|method| part.ids.len() <= MOST_FOR_RIVALS && method.size() <= LARGEST_RIVAL)
+    part.methods.iter().copied().skip(usize::from(is_built)).filter(|method| {
+        *method == Method::Words || (part.ids.len() <= MOST_FOR_RIVALS && method.size() <= LARGEST_RIVAL)
+    })
 }
 
 /// Drops the starts that follow an ASCII letter or digit. The full test comes later, on the few that match.

@@ -77,7 +77,12 @@ impl Group {
         }
         let table = || {
             if part.settler != Settler::Trie {
-                return Table::Lexicon(Lexicon::new(settings.backend, patterns, &part.ids));
+                return Table::Lexicon(Lexicon::new(
+                    settings.backend,
+                    patterns,
+                    &part.ids,
+                    *part.lengths.end(),
+                ));
             }
             let bytes: usize = part.ids.iter().map(|&id| patterns.range(id).len()).sum();
             Table::Trie(GuardedTrie {

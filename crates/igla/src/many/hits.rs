@@ -6,6 +6,7 @@
 use std::hint::select_unpredictable;
 
 use super::patterns::Patterns;
+use crate::vector::memory;
 
 /// The id of no pattern. Ids have so many bits.
 pub(super) const NONE: u32 = (1 << 27) - 1;
@@ -51,21 +52,23 @@ struct Link {
 pub(crate) struct Prefixes {
     /// For each pattern; empty when none is nested.
     links: Vec<Link>,
-    may_end: MayEnd,
+    /// None if every end may.
+    may_end: Option<MayEnd>,
 }
 
 impl Prefixes {
-    pub(crate) fn new(may_end: MayEnd) -> Self {
+    pub(crate) fn new(may_end: Option<MayEnd>) -> Self {
         Self { links: Vec::new(), may_end }
     }
 
-    /// Notes that pattern `prefix`, which is already linked, is the longest within pattern `id`.
+    /// Notes that `prefix`, which is tagged and already linked, is the longest within pattern `id`.
     pub(super) fn link(&mut self, patterns: &Patterns, id: u32, prefix: u32, length: usize) {
         if self.links.is_empty() {
-            self.links = vec![Link::default(); patterns.count()];
+            self.links = memory::table(patterns.count(), Link::default());
         }
-        let next = self.links[prefix as usize];
-        self.links[id as usize] = match (self.may_end)(patterns.get(id), length) {
+        let (is_nested, prefix) = (prefix & NESTED != 0, prefix & NONE);
+        let next = if is_nested { self.links[prefix as usize] } else { Link::default() };
+        self.links[id as usize] = match self.may_end.is_none_or(|may_end| may_end(patterns.get(id), length)) {
             true if next.length == 0 => Link { tagged: prefix, length: length as u32, earliest: prefix },
             true => {
                 Link { tagged: prefix | NESTED, length: length as u32, earliest: prefix.min(next.earliest) }

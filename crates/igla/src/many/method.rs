@@ -11,9 +11,8 @@ use crate::vector::Backend;
 /// With more patterns Teddy passes nearly everything.
 const MAX_TEDDY: usize = 256;
 
-/// The sizes of table that are tried: so many doublings of the number of patterns, and within these bounds.
-const TABLE_DOUBLINGS: [u32; 4] = [0, 2, 4, 6];
-const TABLE_BITS: (u32, u32) = (10, 26);
+/// The least and the most bits of a table's index.
+const TABLE_BITS: (u32, u32) = (11, 26);
 
 /// How a group finds its candidates.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -30,24 +29,30 @@ pub enum Method {
 }
 
 impl Method {
-    /// The methods for so many patterns. Each inner list has one filter in several sizes.
-    pub(super) fn all(count: usize, shortest: usize, words: bool) -> Vec<Vec<Self>> {
-        let teddies = [2, 3, 4, 5, 7, MAX_PROBES].into_iter().filter(|_| count <= MAX_TEDDY);
-        let mut all: Vec<_> = teddies.map(|probes| vec![Self::Teddy { probes }]).collect();
+    /// The methods for so many patterns, each with the smallest table that could do.
+    pub(super) fn all(count: usize, shortest: usize, words: bool) -> Vec<Self> {
+        let teddies = [3, 4, 5, 7, MAX_PROBES].into_iter().filter(|_| count <= MAX_TEDDY);
+        let mut all: Vec<_> = teddies.map(|probes| Self::Teddy { probes }).collect();
         for stride in [1, 2, 4, 8, 16].into_iter().filter(|&stride| stride == 1 || stride < shortest) {
             let longest = MAX_GRAM.min(shortest + 1 - stride);
+            let bits = (count * stride.div_ceil(8)).ilog2().clamp(TABLE_BITS.0, TABLE_BITS.1);
             // A q-gram fills its lanes, unless the patterns are too short. A Bloom filter has at least two.
-            let lanes = [4, 8, 16].into_iter().filter(|&gram| gram / 2 < longest || gram == 4);
-            for gram in lanes.filter(|&gram| gram >= stride).map(|gram| gram.min(longest)) {
-                let least = (count * stride.div_ceil(8)).ilog2();
-                let bits = TABLE_DOUBLINGS.map(|more| (least + more).clamp(TABLE_BITS.0, TABLE_BITS.1));
-                let mut sizes = bits.map(|bits| Self::Grams(Shape { gram, stride, bits })).to_vec();
-                sizes.dedup();
-                all.push(sizes);
-            }
+            let grams =
+                [4, 8, 16].into_iter().filter(|&gram| gram >= stride && (gram / 2 < longest || gram == 4));
+            all.extend(grams.map(|gram| Self::Grams(Shape { gram: gram.min(longest), stride, bits })));
         }
-        all.extend(words.then(|| vec![Self::Words]));
+        all.extend(words.then_some(Self::Words));
         all
+    }
+
+    /// The same with a table of twice the size.
+    pub(super) fn larger(self) -> Option<Self> {
+        match self {
+            Self::Grams(shape) if shape.bits < TABLE_BITS.1 => {
+                Some(Self::Grams(Shape { bits: shape.bits + 1, ..shape }))
+            }
+            _ => None,
+        }
     }
 
     /// The nearest method that can serve patterns of so many bytes.

@@ -5,6 +5,7 @@ mod forecast;
 mod funnel;
 mod group;
 mod hits;
+mod keys;
 mod level;
 mod lexicon;
 pub(crate) mod method;

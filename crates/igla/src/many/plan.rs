@@ -21,9 +21,9 @@ const CUTS: [usize; 15] = [1, 2, 3, 4, 5, 6, 7, 8, 9, 11, 15, 19, 23, 31, 47];
 /// Building is spread over a text of so many bytes.
 const EXPECTED_TEXT: f32 = 256e6;
 
-/// Each group adds this share to the price of a plan: groups compete for the caches, their hits must be merged, and
+/// Every group but the main one counts so many times: groups compete for the caches, their hits must be merged, and
 /// no review can undo a cut that the forecast was wrong about.
-const WARINESS: f32 = 0.3;
+const WARINESS: f32 = 2.5;
 
 /// The share of its candidates that a screen passes by mistake.
 const SCREEN_MISTAKES: f32 = 0.02;
@@ -133,26 +133,28 @@ impl<'a> Planner<'a> {
             [Class { count: 1, shortest, .. }] => LONE + LIST * self.forecast.present(1, *shortest),
             _ => self.ranked(classes, settler)[0].0,
         };
-        // For each number of classes and of groups: the cheapest way to serve the first so many classes, and where its
-        // last group begins.
-        let mut best = [[(f32::INFINITY, 0); CUTS.len() + 1]; CUTS.len() + 1];
+        // For each number of classes, the cheapest way to serve the first so many, without the main group and with it:
+        // its price, where its last group begins, and whether the main group is before that.
+        let mut best = [[(f32::INFINITY, 0, 0); 2]; CUTS.len() + 1];
         best[0][0].0 = 0.0;
         for (from, end) in (1..=classes.len()).flat_map(|end| (0..end).map(move |from| (from, end))) {
             let last = price(&classes[from..end]);
-            for before in 0..=from {
-                if best[from][before].0 + last < best[end][before + 1].0 {
-                    best[end][before + 1] = (best[from][before].0 + last, from);
+            for (before, after, weight) in [(0, 0, WARINESS), (0, 1, 1.0), (1, 1, WARINESS)] {
+                let sum = best[from][before].0 + weight * last;
+                if sum < best[end][after].0 {
+                    best[end][after] = (sum, from, before);
                 }
             }
         }
-        let wary = |count: usize| best[classes.len()][count].0 * (1.0 + WARINESS * count as f32);
-        let count = (0..=classes.len()).min_by(|&a, &b| wary(a).total_cmp(&wary(b))).unwrap_or(0);
-        let (mut groups, mut end) = (Vec::new(), classes.len());
-        for left in (1..=count).rev() {
-            groups.insert(0, classes[best[end][left].1..end].to_vec());
-            end = best[end][left].1;
+        let (mut groups, mut end, mut has_main) =
+            (Vec::new(), classes.len(), usize::from(!classes.is_empty()));
+        let total = best[end][has_main].0;
+        while end > 0 {
+            let (_, from, before) = best[end][has_main];
+            groups.insert(0, classes[from..end].to_vec());
+            (end, has_main) = (from, before);
         }
-        (wary(count), groups)
+        (total, groups)
     }
 
     fn parts(
@@ -187,7 +189,7 @@ impl<'a> Planner<'a> {
         let (count, shortest) = (classes.iter().map(|class| class.count).sum(), classes[0].shortest);
         let (prices, words) = (narrowed(settler, classes).prices(count), settler == Settler::Words);
         let present = self.forecast.present(count, shortest);
-        let at_words = self.forecast.passing(Method::Words, classes);
+        let at_words = if words { self.forecast.passing(Method::Words, classes) } else { 1.0 };
         let price = |method: Method| {
             let passing = self.forecast.passing(method, classes);
             let candidates = |share: f32| {
@@ -205,9 +207,14 @@ impl<'a> Planner<'a> {
                 method,
             )
         };
-        let cheapest = |sizes: Vec<Method>| sizes.into_iter().map(price).min_by(|a, b| a.0.total_cmp(&b.0));
-        let mut ranked: Vec<_> =
-            Method::all(count, shortest, words).into_iter().filter_map(cheapest).collect();
+        let best_size = |smallest: Method| {
+            let mut best = price(smallest);
+            while let Some(larger) = best.1.larger().map(price).filter(|larger| larger.0 < best.0) {
+                best = larger;
+            }
+            best
+        };
+        let mut ranked: Vec<_> = Method::all(count, shortest, words).into_iter().map(best_size).collect();
         ranked.sort_by(|a, b| a.0.total_cmp(&b.0));
         ranked
     }

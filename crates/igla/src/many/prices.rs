@@ -38,11 +38,15 @@ pub const ENTER: f32 = 2.0;
 /// For each pattern and probe: dealing it into Teddy's buckets.
 pub const DEAL: f32 = 125.0;
 
-/// For each look-up in a table of up to so many KiB: waiting for the memory. Beyond the second cache this varies
-/// with what other cores do, from 1 to 8 ns between 4 and 16 MiB; the figures lie between.
-pub const MISS: [(usize, f32); 8] =
-    [(16, 0.0), (32, 0.04), (128, 0.1), (512, 0.37), (1024, 0.8), (4096, 2.5), (16384, 6.0), (usize::MAX, 10.0)];
+/// For each look-up in a table of so many KiB: waiting for the memory. Beyond the second cache this varies with what
+/// other cores do, and the figures lie between a quiet machine's and a busy one's.
+pub const MISS: [(usize, f32); 7] =
+    [(16, 0.0), (128, 0.1), (512, 0.37), (1024, 0.8), (4096, 2.5), (16384, 6.0), (65536, 12.0)];
 
+/// [`MISS`] for any size, along straight lines between its figures.
 pub(super) fn miss(bytes: usize) -> f32 {
-    MISS.iter().find(|&&(most, _)| bytes >> 10 <= most).map_or(0.0, |&(_, price)| price)
+    let size = (bytes >> 10).clamp(MISS[0].0, MISS[MISS.len() - 1].0);
+    let above = MISS.partition_point(|&(listed, _)| listed < size).max(1);
+    let ((small, low), (large, high)) = (MISS[above - 1], MISS[above]);
+    low + (high - low) * (size - small) as f32 / (large - small) as f32
 }

@@ -7,7 +7,7 @@
 
 use std::hint::select_unpredictable;
 
-use super::hits::{NONE, Prefixes};
+use super::hits::{NESTED, NONE, Prefixes};
 use super::level::{Edge, Level, Node, ROOT, seeds};
 use super::patterns::Patterns;
 use crate::vector::{Backend, Kernel, Simd, memory, word_at};
@@ -30,7 +30,7 @@ struct Descent {
     end: u32,
     parent: u32,
     step: u32,
-    /// The longest pattern that ended on the way, or [`NONE`], and the value of `at` there.
+    /// The longest pattern that ended on the way (tagged), or [`NONE`], and the value of `at` there.
     prefix: u32,
     prefix_end: u32,
 }
@@ -166,7 +166,8 @@ impl<F: Fn(usize) -> Descent> Kernel for Grow<'_, F> {
             }
             let step = (descent.end - at).min(select_unpredictable(node.step() == 0, 8, node.step()));
             level.set(number, Node::inner(node.id(), step));
-            let prefix = select_unpredictable(node.id() == NONE, descent.prefix, node.id());
+            let tagged = node.id() | select_unpredictable(descent.prefix == NONE, 0, NESTED);
+            let prefix = select_unpredictable(node.id() == NONE, descent.prefix, tagged);
             let prefix_end = select_unpredictable(node.id() == NONE, descent.prefix_end, at);
             if going.is_empty() {
                 going = memory::roomy((self.count - i).min(1 << 21));
