@@ -153,9 +153,6 @@ pub struct Occurrences<'a> {
     text: &'a [u8],
     pattern: &'a [u8],
     needle: &'a Needle,
-    /// The least distance between two reported starts, and the least start to report next.
-    gap: usize,
-    floor: usize,
     scan: Scan,
     /// `found[taken..count]`, counted from `base`, are still to be reported.
     found: Starts,
@@ -167,8 +164,8 @@ pub struct Occurrences<'a> {
 impl<'a> Occurrences<'a> {
     #[inline]
     fn new(text: &'a [u8], pattern: &'a [u8], needle: &'a Needle, gap: usize) -> Self {
-        let scan = Scan::new(needle, pattern);
-        Self { text, pattern, needle, gap, floor: 0, scan, found: [0; _], base: 0, taken: 0, count: 0 }
+        let scan = Scan::new(needle, pattern, gap);
+        Self { text, pattern, needle, scan, found: [0; _], base: 0, taken: 0, count: 0 }
     }
 
     /// Finds the next batch, and tells whether there is one.
@@ -181,24 +178,9 @@ impl<'a> Occurrences<'a> {
                 (self.scan.at, self.count) = (self.base + 1, 1);
             } else {
                 self.count = self.scan.round(self.needle, (self.text, self.pattern), end, &mut self.found);
-                if self.gap > 1 {
-                    self.drop_overlaps();
-                }
             }
         }
         self.count > 0
-    }
-
-    fn drop_overlaps(&mut self) {
-        let mut kept = 0;
-        for i in 0..self.count {
-            let start = self.base + self.found[i] as usize;
-            if start >= self.floor {
-                self.found[kept] = self.found[i];
-                (kept, self.floor) = (kept + 1, start + self.gap);
-            }
-        }
-        self.count = kept;
     }
 }
 

@@ -16,7 +16,7 @@
 //! ```
 //!
 //! Texts and patterns are any bytes, and offsets count the bytes of the text as it was given. Time is linear in the
-//! text, the patterns and the occurrences, on every input. Vector instructions are [chosen](backend) at run time, and
+//! text, the patterns and the matches reported, on every input. Vector instructions are [chosen](backend) at run time, and
 //! the answer never depends on them.
 
 #![deny(unsafe_code)]
@@ -51,7 +51,11 @@ pub use stream::{Stream, StreamMatch};
 pub use unicode::{fold_case, is_word_char, stands_alone};
 pub use vector::backend;
 
-/// The manual's examples run as tests.
+/// The manual's and the design's examples run as tests.
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]
 struct Manual;
+
+#[cfg(doctest)]
+#[doc = include_str!("../DESIGN.md")]
+struct Design;

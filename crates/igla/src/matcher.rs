@@ -108,7 +108,7 @@ impl Parts {
     }
 }
 
-/// Searches for any number of patterns at once, in time linear in the text, the patterns and the occurrences.
+/// Searches for any number of patterns at once, in time linear in the text, the patterns and the matches reported.
 ///
 /// Cloning is cheap, and one matcher can serve many threads.
 ///

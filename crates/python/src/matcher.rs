@@ -22,7 +22,7 @@ use crate::{patterns, value_error};
 /// `rule` picks the matches: "all" (overlapping too, by start and then end), "longest" (leftmost, then longest,
 /// not overlapping) or "first" (leftmost, then earliest in the list, not overlapping).
 /// `ignore_case` compares under Unicode simple case folding.
-/// `whole_words` drops a match next to a letter, a digit, a combining mark or `_`.
+/// `whole_words` drops a match next to a letter, a digit or `_`, with its combining marks.
 /// `normalize` makes composed and decomposed spellings equal.
 /// `ignore_accents` makes letters equal whatever their accents.
 #[pyclass(module = "igla", frozen, weakref)]

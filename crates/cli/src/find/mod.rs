@@ -147,7 +147,7 @@ fn print_stats(
     let [inputs, bytes, occurrences] =
         [&totals.inputs, &totals.bytes, &totals.occurrences].map(|sum| sum.load(Relaxed));
     let speed = bytes as f64 / searched.as_secs_f64().max(1e-9) / 1e9;
-    messages::note(format_args!("engine: {}", engine.plan()));
+    engine.plan().split("; ").for_each(|group| messages::note(format_args!("engine: {group}")));
     messages::note(format_args!("back end: {}", igla::backend()?));
     messages::note(format_args!("patterns: {patterns}, read and built in {:.3} s", built.as_secs_f64()));
     messages::note(format_args!("inputs: {inputs}"));

@@ -44,6 +44,18 @@ fn changing() -> &'static [char] {
     })
 }
 
+/// For each character of two bytes, by their low bits: the two bytes that it folds to, or zeros if those are more or
+/// fewer.
+fn folded_pairs() -> &'static [[u8; 2]; 0x800] {
+    static PAIRS: OnceLock<[[u8; 2]; 0x800]> = OnceLock::new();
+    PAIRS.get_or_init(|| {
+        std::array::from_fn(|code| {
+            let folded = char::from_u32(code as u32).filter(|_| code >= 0x80).map_or('\0', fold_case);
+            folded.encode_utf8(&mut [0; 4]).as_bytes().try_into().unwrap_or_default()
+        })
+    })
+}
+
 pub(crate) struct CaseFolder {
     backend: Backend,
     /// The characters outside ASCII that fold to one of the patterns', and a filter for them.
@@ -111,9 +123,16 @@ impl CaseFolder {
         if self.backend.run(Lowercase { text, out: bytes }) || self.variants.is_empty() {
             return true;
         }
+        let pairs = folded_pairs();
         for from in (0..text.len()).step_by(SPAN) {
             marks.filter(&self.filter, self.backend, &text[from..], SPAN.min(text.len() - from));
             for at in marks.list(self.backend, from, places).iter().map(|&at| at as usize) {
+                if let Some(&[lead @ 0xC0..0xE0, last @ 0x80..0xC0]) = text.get(at..at + 2)
+                    && let pair @ [1..=255, _] = pairs[usize::from(lead & 31) << 6 | usize::from(last & 63)]
+                {
+                    bytes[at..at + 2].copy_from_slice(&pair);
+                    continue;
+                }
                 let Some(character) = char_at(text, at) else { continue };
                 let folded = fold_case(character);
                 if folded.len_utf8() == character.len_utf8() {

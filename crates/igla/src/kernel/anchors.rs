@@ -211,21 +211,59 @@ impl Kernel for Confirm<'_> {
     }
 }
 
-/// Counts how often each anchor's byte occurs in a sample of the text.
-pub(crate) struct Census<'a>(pub Anchored<'a>);
+/// The starts that a census looks at, and the most places of the pattern that it tries.
+pub(crate) const CENSUS: usize = 1536;
+const RIVALS: usize = 24;
+
+/// Chooses anchors by a sample of the text: each time the place that leaves fewest starts together with those before
+/// it. The pattern fits at [`CENSUS`] starts.
+/// Returns them, and how many rule out anything.
+pub(crate) struct Census<'a> {
+    pub search: Anchored<'a>,
+    /// Whether other places are tried than the present anchors.
+    pub widely: bool,
+}
 
 impl Kernel for Census<'_> {
-    type Output = [u32; MAX_ANCHORS];
+    type Output = (Anchors, usize);
 
     #[inline(always)]
     fn run<S: Simd>(self, simd: S) -> Self::Output {
-        let mut counts = [0; MAX_ANCHORS];
-        for (count, &anchor) in counts.iter_mut().zip(self.0.anchors) {
-            let byte = simd.splat(self.0.pattern[anchor]);
-            for vector in self.0.text.chunks_exact(S::BYTES) {
-                *count += simd.bits(simd.equal(simd.load(vector), byte)).count_ones();
+        let Anchored { text, pattern, anchors } = self.search;
+        // The present anchors come first, and win a tie.
+        let (mut places, mut count) = ([0; RIVALS], 0);
+        let others = (0..if self.widely { pattern.len() } else { 0 })
+            .step_by(pattern.len().div_ceil(RIVALS - MAX_ANCHORS));
+        for place in anchors.iter().copied().chain(others) {
+            places[count] = place;
+            count += usize::from(!places[..count].contains(&place));
+        }
+        let mut starts = [[0; CENSUS / CHUNK]; RIVALS];
+        for (starts, &place) in starts.iter_mut().zip(&places[..count]) {
+            for (starts, chunk) in starts.iter_mut().zip(text[place..][..CENSUS].chunks_exact(CHUNK)) {
+                *starts = simd.chunk_equal(chunk, pattern[place]);
             }
         }
-        counts
+        let (mut chosen, mut left, mut taken) = (*anchors, [u64::MAX; CENSUS / CHUNK], 0_u32);
+        let (mut fewest, mut telling) = (u32::MAX, 0);
+        for (turn, chosen) in chosen[..count.min(MAX_ANCHORS)].iter_mut().enumerate() {
+            let mut best = (u32::MAX, 0);
+            for i in (0..count).filter(|i| taken >> i & 1 == 0) {
+                let mut passing = 0;
+                for (left, starts) in left.iter().zip(&starts[i]) {
+                    passing += (left & starts).count_ones();
+                }
+                best = best.min((passing, i));
+                if passing == 0 {
+                    break;
+                }
+            }
+            left.iter_mut().zip(&starts[best.1]).for_each(|(left, starts)| *left &= starts);
+            (*chosen, taken) = (places[best.1], taken | 1 << best.1);
+            if best.0 < fewest {
+                (fewest, telling) = (best.0, turn + 1);
+            }
+        }
+        (chosen, telling)
     }
 }

@@ -6,6 +6,8 @@
 //!
 //! In letters the low half tells nearly as much as the whole byte, so most probes are low ones at different places.
 
+use std::fmt;
+
 use super::marks::{BUCKETS, Filter, reaches};
 use crate::vector::{Backend, CHUNK, Kernel, Shuffle, Simd};
 
@@ -119,6 +121,17 @@ impl Teddy {
         };
         let lows = probes.iter().filter(|probe| !probe.high).count();
         Self { probes: probes.into_iter().enumerate().map(|(i, probe)| (probe, table(i))).collect(), lows }
+    }
+}
+
+/// A row for each probe: the buckets that accept each value of its half, in hexadecimal.
+impl fmt::Debug for Teddy {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.probes.iter().try_for_each(|(Probe { high, place }, table)| {
+            write!(f, "{} half of byte {place}:", if *high { "high" } else { " low" })?;
+            table.iter().try_for_each(|buckets| write!(f, " {buckets:02x}"))?;
+            writeln!(f)
+        })
     }
 }
 

@@ -31,7 +31,7 @@ pub enum Method {
 impl Method {
     /// The methods for so many patterns, each with the smallest table that could do.
     pub(super) fn all(count: usize, shortest: usize, words: bool) -> Vec<Self> {
-        let teddies = [3, 4, 5, 7, MAX_PROBES].into_iter().filter(|_| count <= MAX_TEDDY);
+        let teddies = [2, 3, 4, 5, 7, MAX_PROBES].into_iter().filter(|_| count <= MAX_TEDDY);
         let mut all: Vec<_> = teddies.map(|probes| Self::Teddy { probes }).collect();
         for stride in [1, 2, 4, 8, 16].into_iter().filter(|&stride| stride == 1 || stride < shortest) {
             let longest = MAX_GRAM.min(shortest + 1 - stride);

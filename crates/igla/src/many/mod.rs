@@ -15,6 +15,8 @@ pub mod prices;
 mod rounds;
 mod trie;
 mod walk;
+#[cfg(test)]
+mod worked_example;
 
 pub(crate) use funnel::{Candidates, Funnel};
 pub(crate) use hits::{Hit, MayEnd, Prefixes};
@@ -119,7 +121,7 @@ impl Engine {
         let linear = if self.settings.forced.linear { usize::MAX } else { 0 };
         state.progress.clear();
         state.progress.extend(self.searchers.iter().map(|searcher| match searcher {
-            Searcher::Lone { id, needle } => Progress::Lone(Scan::new(needle, self.patterns.get(*id))),
+            Searcher::Lone { id, needle } => Progress::Lone(Scan::new(needle, self.patterns.get(*id), 1)),
             Searcher::Group(_) => Progress::Group { linear },
         }));
     }

@@ -57,7 +57,7 @@ fn first_windows(count: usize) -> Windows {
     std::array::from_fn(|word| low_bits(count.saturating_sub(64 * word)))
 }
 
-/// The state of a search for all occurrences, overlapping too, of a pattern that is not empty.
+/// The state of a search for the occurrences of a pattern that is not empty.
 #[derive(Clone)]
 pub(crate) struct Scan {
     /// The first start that has not been decided.
@@ -72,24 +72,52 @@ pub(crate) struct Scan {
     /// For how many more starts Two-Way is in charge, and how many bytes it knows to match at `at`.
     linear: usize,
     known: usize,
+    /// The least distance between two occurrences that are reported, and the least start of the next.
+    gap: usize,
+    floor: usize,
 }
 
 impl Scan {
-    pub(crate) fn new(needle: &Needle, pattern: &[u8]) -> Self {
+    pub(crate) fn new(needle: &Needle, pattern: &[u8], gap: usize) -> Self {
         let budget = pattern.len().saturating_mul(4).saturating_add(1024);
         let tactics = Tactics::new(needle);
         let linear = if needle.linear { usize::MAX } else { 0 };
-        Self { at: 0, reach: 4096, tactics, budget, two_way: None, linear, known: 0 }
+        Self { at: 0, reach: 4096, tactics, budget, two_way: None, linear, known: 0, gap, floor: 0 }
     }
 
     /// Goes on at another start, perhaps of another text, and keeps what has been learned.
     pub(crate) fn restart(&mut self, at: usize) {
-        (self.at, self.known) = (at, 0);
+        (self.at, self.known, self.floor) = (at, 0, 0);
     }
 
     /// Decides some starts from `self.at`, which must be less than `end`; the pattern must fit at all starts
     /// before `end`. Returns the number of occurrences, which are in `found`, counted from the old `self.at`.
     pub(crate) fn round(
+        &mut self,
+        needle: &Needle,
+        search: (&[u8], &[u8]),
+        end: usize,
+        found: &mut Starts,
+    ) -> usize {
+        let base = self.at;
+        let count = self.occurrences(needle, search, end, found);
+        if self.gap <= 1 {
+            return count;
+        }
+        let mut kept = 0;
+        for i in 0..count {
+            let start = base + found[i] as usize;
+            if start >= self.floor {
+                found[kept] = found[i];
+                (kept, self.floor) = (kept + 1, start + self.gap);
+            }
+        }
+        kept
+    }
+
+    /// The same, but occurrences that are too close to another may be among them.
+    #[inline]
+    fn occurrences(
         &mut self,
         needle: &Needle,
         (text, pattern): (&[u8], &[u8]),
@@ -112,6 +140,11 @@ impl Scan {
             // Where two anchors are enough for the sieve, four are for confirming.
             let anchors =
                 if matches!(self.tactics.sieve(needle), Sieve::Anchors(..=2)) { 4 } else { MAX_ANCHORS };
+            let anchors = if pattern.len() <= 4 {
+                anchors
+            } else {
+                anchors.min(self.tactics.telling.next_multiple_of(2))
+            };
             let count = self.list(needle, (text, pattern), (end, anchors), found);
             if pattern.len() <= anchors {
                 return count;
@@ -210,9 +243,12 @@ impl Scan {
         }
         let limit = pattern.len().saturating_mul(4).saturating_add(1 << 20);
         self.budget = self.budget.saturating_add((self.at - base) * COMPARISONS_PER_START).min(limit);
-        let mut miss = None;
+        let (mut miss, mut misses, mut floor) = (None, 0, self.floor.saturating_sub(base));
         for i in 0..found.len() {
             let start = found[i] as usize;
+            if start < floor {
+                continue;
+            }
             let window = &text[start..start + pattern.len()];
             if word_at(window, 0) == word_at(pattern, 0) {
                 let Some(left) = self.budget.checked_sub(pattern.len()) else {
@@ -222,13 +258,13 @@ impl Scan {
                 self.budget = left;
                 if window == pattern {
                     found[count] = start as u32;
-                    count += 1;
+                    (count, floor) = (count + 1, start + self.gap);
                     continue;
                 }
             }
-            miss = Some(window);
+            (miss, misses) = (Some(window), misses + 1);
         }
-        if let Some(window) = miss.filter(|_| found.len() - count > 32) {
+        if let Some(window) = miss.filter(|_| misses > 32) {
             // Paid for: the difference is in the first word, or the comparison was charged.
             if let Some(place) = window.iter().zip(pattern).position(|(a, b)| a != b) {
                 self.tactics.promote(place);

@@ -1,7 +1,7 @@
 //! Fitting the sieve to the text while it is searched.
 
 use super::Needle;
-use crate::kernel::anchors::{Anchored, Anchors, Census, MAX_ANCHORS, WINDOW};
+use crate::kernel::anchors::{Anchored, Anchors, CENSUS, Census, MAX_ANCHORS, WINDOW};
 
 /// How windows are picked.
 #[derive(Clone, Copy, PartialEq)]
@@ -20,11 +20,13 @@ const TRIAL: usize = 128;
 #[derive(Clone)]
 pub(super) struct Tactics {
     pub anchors: Anchors,
+    /// How many of them a census found to rule out anything.
+    pub telling: usize,
     rung: usize,
     /// Windows that the sieve has seen since it was last judged, and those that passed.
     seen: usize,
     passed: usize,
-    /// Whether the anchors have been ordered by a count of the text.
+    /// Whether the anchors have been chosen by a census of the text.
     counted: bool,
     /// Starts until a cheaper sieve gets another chance, and the wait after that.
     wait: usize,
@@ -57,7 +59,16 @@ impl Ladder {
 impl Tactics {
     pub(super) fn new(needle: &Needle) -> Self {
         let (anchors, rung) = (needle.anchors, needle.ladder.first);
-        Self { anchors, rung, seen: 0, passed: 0, counted: false, wait: 0, next_wait: 64 << 10 }
+        Self {
+            anchors,
+            telling: MAX_ANCHORS,
+            rung,
+            seen: 0,
+            passed: 0,
+            counted: false,
+            wait: 0,
+            next_wait: 64 << 10,
+        }
     }
 
     #[inline]
@@ -92,26 +103,23 @@ impl Tactics {
             if self.counted || self.sieve(needle) == Sieve::Samples {
                 (self.rung, self.wait) = (self.rung + 1, self.next_wait);
             } else {
-                self.count(needle, (&text[..text.len().min(2048)], pattern));
+                if text.len() >= CENSUS + pattern.len() {
+                    let search = Anchored { text, pattern, anchors: &self.anchors };
+                    let (anchors, telling) = needle.backend.run(Census { search, widely: self.rung > 0 });
+                    // One anchor alone was only a try, which says nothing against the usual number.
+                    (self.anchors, self.telling) =
+                        (anchors, if self.rung > 0 { telling } else { MAX_ANCHORS });
+                }
+                self.counted = true;
             }
         } else if self.wait == 0 && self.rung > 0 && confirming < if self.rung == 1 { 1 } else { 4 } {
             (self.rung, self.next_wait) = (self.rung - 1, (self.next_wait * 2).min(4 << 20));
         }
     }
 
-    /// Puts the anchors in the order of their rarity in a sample of the text.
-    fn count(&mut self, needle: &Needle, (text, pattern): (&[u8], &[u8])) {
-        let counts = needle.backend.run(Census(Anchored { text, pattern, anchors: &self.anchors }));
-        let mut order: [usize; MAX_ANCHORS] = std::array::from_fn(|i| i);
-        // Counts within a factor of two are no reason to overrule the first choice.
-        order[..pattern.len().min(MAX_ANCHORS)].sort_unstable_by_key(|&i| ((counts[i] + 2).ilog2(), i));
-        self.anchors = order.map(|i| self.anchors[i]);
-        self.counted = true;
-    }
-
     /// Makes an anchor of a place at which many candidates fail.
     pub(super) fn promote(&mut self, place: usize) {
         self.anchors[1..].rotate_right(1);
-        self.anchors[1] = place;
+        (self.anchors[1], self.telling) = (place, MAX_ANCHORS);
     }
 }
