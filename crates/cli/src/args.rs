@@ -6,10 +6,11 @@ use std::path::{Path, PathBuf};
 use anyhow::{bail, ensure};
 use clap::{ArgMatches, Command, FromArgMatches};
 use encoding_rs::Encoding;
+use igla_files::Source;
+use igla_files::input::{Decoding, Reading};
+use igla_files::lists::{Patterns, Syntax};
 
-use crate::input::Decoding;
-use crate::patterns::{Patterns, Syntax};
-use crate::walk::Source;
+use crate::messages;
 
 /// Repeatable flags whose values count in the order of the command line, whichever flag gave them.
 pub trait InOrder: clap::Args {
@@ -100,7 +101,9 @@ impl PatternArgs {
             patterns.begin_source();
             match given {
                 Given::Pattern(pattern) => patterns.add_argument(pattern.as_encoded_bytes())?,
-                Given::List(path) => patterns.add_list(&Source::operand(path), decoding)?,
+                Given::List(path) => {
+                    patterns.add_list(&Source::operand(path), decoding)?.iter().for_each(messages::tell)
+                }
             }
         }
         Ok(patterns)
@@ -200,15 +203,11 @@ impl InputArgs {
             None => Decoding::Marked,
         }
     }
-}
 
-/// `--gitignore`.
-#[derive(Clone, Copy, Debug, Default, clap::Args)]
-#[command(about = None, long_about = None)]
-pub struct WalkArgs {
-    /// In folders, skip .git and whatever git is told to ignore
-    #[arg(long)]
-    pub gitignore: bool,
+    /// [`decoding`](Self::decoding), with what is compressed unpacked.
+    pub fn reading(&self, guess: bool) -> Reading {
+        Reading::new(self.decoding(guess))
+    }
 }
 
 /// A clap value parser for the name of an encoding.

@@ -1,9 +1,9 @@
 //! The spellings of options that GNU's getopt reads and clap does not.
 
-use std::ffi::{OsStr, OsString};
-use std::os::unix::ffi::OsStrExt;
+use std::ffi::OsString;
 
 use clap::{Arg, Command};
+use igla_files::os::os_string;
 
 /// Rewrites the arguments of `command` so that `-e=x` has the value `=x`, and, if the command has
 /// `--context`, so that `-3` and `-n3` stand for `--context=3`.
@@ -12,7 +12,7 @@ pub(crate) fn rewrite(command: &Command, args: impl IntoIterator<Item = OsString
     let mut args = args.into_iter();
     let mut out = Vec::new();
     while let Some(arg) = args.next() {
-        let value_follows = match arg.as_bytes() {
+        let value_follows = match arg.as_encoded_bytes() {
             b"--" => {
                 out.push(arg);
                 out.extend(args);
@@ -40,7 +40,7 @@ pub(crate) fn rewrite(command: &Command, args: impl IntoIterator<Item = OsString
 /// Gives each option of a cluster such as `-inC2` its own argument. Returns whether the last one
 /// still lacks its value.
 fn split_cluster(command: &Command, mut cluster: &[u8], has_context: bool, out: &mut Vec<OsString>) -> bool {
-    let mut push = |parts: &[&[u8]]| out.push(OsStr::from_bytes(&parts.concat()).to_owned());
+    let mut push = |parts: &[&[u8]]| out.push(os_string(&parts.concat()));
     while let [letter, rest @ ..] = cluster {
         let digits = cluster.iter().take_while(|byte| byte.is_ascii_digit()).count();
         if has_context && digits > 0 {

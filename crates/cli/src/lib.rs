@@ -1,44 +1,37 @@
-//! The inside of the `igla` command. It is a library only so that tests and fuzz targets can reach
-//! the parsers: nothing here is stable.
+//! The inside of the `igla` command: flags in, printed text out. It is a library only so that the Python package can
+//! run the command; nothing here is stable.
 //!
-//! A subcommand is a module with a clap `Args` struct and `fn run(Args) -> anyhow::Result<Outcome>`,
-//! registered in `command.rs`. It is put together from these parts:
+//! A subcommand is a module with a clap `Args` struct and `fn run(Args) -> anyhow::Result<Outcome>`, registered in
+//! `command.rs`. The work is done by `igla-files` and the other crates, with these parts around it:
 //!
 //! | module | job |
 //! |---|---|
-//! | [`args`] | groups of flags that several subcommands share |
-//! | [`patterns`] | patterns from `-e`, `-f` and the first operand |
-//! | [`walk`] | operands to files, in path order |
-//! | [`input`] | a file to UTF-8 text, with offsets mapped back |
-//! | `scan` | inputs to chunks, searched on several threads and reported in order |
-//! | [`find::print`] | the lines of `igla find`: occurrences, counts and tallies |
-//! | [`output`], [`escape`] | standard output, and users' text made safe for it |
-//! | [`messages`], [`progress`] | standard error |
+//! | `args`, `reach` | groups of flags that several subcommands share: patterns, and which files are read |
+//! | `output`, `json` | standard output |
+//! | `messages`, `progress` | standard error |
+//! | `console` | all three, as the outlet of a scan |
 
 #![doc(hidden)]
 
-pub mod args;
+mod args;
 mod command;
 mod compare;
-pub mod escape;
+mod console;
 mod exhaustion;
 mod explain;
-pub mod fasta;
-pub mod find;
+mod find;
 mod getopt;
 mod grep;
-pub mod hex;
 mod index;
-pub mod input;
+mod json;
 mod manual;
-pub mod messages;
-pub mod output;
-pub mod patterns;
-pub mod progress;
-pub mod replace;
+mod messages;
+mod output;
+mod progress;
+mod reach;
+mod replace;
 pub mod reuse;
-mod scan;
-pub mod walk;
 
 pub use command::{Outcome, main};
 pub use exhaustion::Allocator;
+use igla_files::escape;

@@ -5,6 +5,10 @@ use std::fmt::Display;
 use std::io::{self, Write};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
+use igla_files::Notice;
+use igla_files::error::without_error_number;
+use igla_files::input::Input;
+
 use crate::{escape, output, progress};
 
 static FAILED: AtomicBool = AtomicBool::new(false);
@@ -19,6 +23,18 @@ pub fn note(message: impl Display) {
 pub fn error(message: impl Display) {
     set_failed(true);
     note(message);
+}
+
+/// Prints a notice as an error or as a remark, as its kind has it.
+pub fn tell(notice: &Notice) {
+    if notice.is_failure() { error(notice) } else { note(notice) }
+}
+
+/// Reads from an input, and then prints what there is to say of it.
+pub fn reading<T>(mut input: Input, read: impl FnOnce(&mut Input) -> T) -> T {
+    let result = read(&mut input);
+    input.notices().iter().for_each(tell);
+    result
 }
 
 /// [`error`] for a file: `igla: NAME: CAUSE`.
@@ -42,12 +58,4 @@ pub(crate) fn print(message: impl Display) {
     line.push(b'\n');
     // There is nowhere left to report a failure to write a message.
     let _ = progress::hidden(|| io::stderr().write_all(&line));
-}
-
-/// Drops the " (os error 2)" that the standard library puts after the system's own words.
-pub(crate) fn without_error_number(message: &str) -> &str {
-    match message.rsplit_once(" (os error ") {
-        Some((words, rest)) if rest.strip_suffix(')').is_some_and(|n| n.parse::<i32>().is_ok()) => words,
-        _ => message,
-    }
 }

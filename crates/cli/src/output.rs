@@ -4,10 +4,11 @@
 //! on any other failure (a full disk) it ends with a message and exit code 2. Destructors do not
 //! run then, so do not print while holding a temporary file that has a name.
 
-use std::fs::{File, Metadata};
+use std::fs::Metadata;
 use std::io::{self, IsTerminal, Write};
-use std::os::fd::AsFd;
 use std::sync::{LazyLock, Mutex, MutexGuard, PoisonError};
+
+use igla_files::os::{self, FileId};
 
 use crate::{messages, progress};
 
@@ -58,11 +59,20 @@ pub fn is_terminal() -> bool {
     *TERMINAL
 }
 
-/// What standard output is connected to.
-pub fn metadata() -> Option<&'static Metadata> {
-    static METADATA: LazyLock<Option<Metadata>> =
-        LazyLock::new(|| File::from(io::stdout().as_fd().try_clone_to_owned().ok()?).metadata().ok());
-    METADATA.as_ref()
+/// Whether standard output is this ordinary file.
+pub fn goes_to(file: Option<FileId>) -> bool {
+    static TARGET: LazyLock<Option<FileId>> = LazyLock::new(|| {
+        let file = os::standard_output().ok()?;
+        FileId::of(&file, &file.metadata().ok().filter(Metadata::is_file)?)
+    });
+    file.is_some() && file == *TARGET
+}
+
+/// Whether standard output is a pipe.
+pub fn is_pipe() -> bool {
+    static PIPE: LazyLock<bool> =
+        LazyLock::new(|| os::standard_output().is_ok_and(|file| os::is_pipe(&file)));
+    *PIPE
 }
 
 fn buffer() -> MutexGuard<'static, Vec<u8>> {

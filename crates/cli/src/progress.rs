@@ -3,7 +3,6 @@
 
 use std::fmt;
 use std::io::{self, IsTerminal};
-use std::os::unix::fs::FileTypeExt;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
@@ -119,7 +118,7 @@ pub(crate) fn around_output<T>(write: impl FnOnce() -> T) -> T {
     if output::is_terminal() {
         return hidden(write);
     }
-    if WANTED.load(Relaxed) && output::metadata().is_some_and(|target| target.file_type().is_fifo()) {
+    if WANTED.load(Relaxed) && output::is_pipe() {
         TERMINAL_SHARED.store(true, Relaxed);
         clear();
     }

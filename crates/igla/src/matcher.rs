@@ -176,6 +176,9 @@ impl Matcher {
     /// # Ok::<(), igla::Error>(())
     /// ```
     pub fn settled_in(&self, text: &[u8]) -> usize {
+        if self.0.folder.is_none() && !self.0.engine.settings.whole_words {
+            return (text.len() + 1).saturating_sub(self.longest().max(1));
+        }
         let least = text.len().saturating_sub(self.context_len());
         // Each letter folds to a byte or more. The last three bytes may be part of a character.
         let (mut at, mut letters) = (text.len().saturating_sub(3), 0);
@@ -256,6 +259,12 @@ impl Matcher {
             None
         };
         id.map(|id| id as usize)
+    }
+
+    /// The length of the longest pattern, once what the matcher ignores is taken out of it.
+    #[doc(hidden)]
+    pub fn longest(&self) -> usize {
+        self.0.engine.patterns.longest()
     }
 
     /// How many patterns the list had, repeats included.

@@ -32,7 +32,6 @@
 #![forbid(unsafe_code)]
 
 mod anchors;
-mod atomic;
 mod build;
 mod documents;
 mod error;
@@ -43,9 +42,6 @@ mod memory;
 mod pages;
 mod query;
 
-// Like the hidden methods, this serves the `igla` command and is no part of this crate's API.
-#[doc(hidden)]
-pub use atomic::AtomicFile;
 pub use build::{DocumentWriter, IndexBuilder, IndexWriter};
 pub use documents::{Document, SourceStatus};
 pub use error::Error;

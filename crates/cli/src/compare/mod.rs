@@ -7,19 +7,20 @@ mod plot;
 mod report;
 
 use std::ffi::OsString;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use anyhow::{Context, bail, ensure};
 use igla_textbook::Algorithm;
 
 use crate::args::{InputArgs, PatternArgs, check_stdin};
 use crate::explain::{HashArgs, algorithm_names, save_page};
-use crate::input::{Input, identity};
-use crate::patterns::Syntax;
 use crate::progress::Progress;
-use crate::walk::Source;
 use crate::{Outcome, escape, output};
 use experiment::Experiment;
+use igla_files::Source;
+use igla_files::input::Input;
+use igla_files::lists::Syntax;
+use igla_files::os::FileId;
 use measure::{Case, Contest};
 use report::Report;
 
@@ -130,12 +131,13 @@ fn read_case(args: &mut Args) -> anyhow::Result<(String, Case)> {
     let [path] = &args.operands[..] else { bail!("give one file after the pattern (- is standard input)") };
     check_stdin(args.patterns.lists(), &args.operands)?;
     let source = Source::operand(path);
-    let file_at = |path: &Path| path.metadata().ok().as_ref().map(identity);
-    if let Some(page) = args.html.as_deref().and_then(file_at) {
-        ensure!(Some(page) != file_at(source.path()), "{source}: --html would overwrite the text");
+    if let Some(page) = args.html.as_deref().and_then(FileId::at) {
+        ensure!(Some(page) != FileId::at(source.path()), "{source}: --html would overwrite the text");
     }
-    let input = Input::open(&source, args.input.decoding(patterns.has_non_ascii_text()));
-    let text = input.and_then(|input| input.read_text(MAX_TEXT)).with_context(|| source.to_string())?;
+    let input = Input::open(&source, &args.input.reading(patterns.has_non_ascii_text()));
+    let text = input
+        .and_then(|input| crate::messages::reading(input, |input| input.read_text(MAX_TEXT)))
+        .with_context(|| source.to_string())?;
     let title = match patterns.len() {
         1 => format!("“{}” in {source}", escape::text(patterns.get(0))),
         many => format!("{} patterns in {source}", report::grouped(many as u64)),

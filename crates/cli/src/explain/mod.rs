@@ -11,8 +11,8 @@ use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use igla_textbook::{Algorithm, Codes, Hashing};
 
 use crate::args::{InputArgs, PatternArgs};
-use crate::patterns::Syntax;
 use crate::{Outcome, escape, output};
+use igla_files::lists::Syntax;
 
 const EXAMPLES: &str = "\
 Positions count characters, from 0. Limits: 1,000 characters of text, 200 of patterns, 20,000 steps.

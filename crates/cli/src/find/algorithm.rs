@@ -6,11 +6,12 @@ use std::collections::HashSet;
 use std::ops::Range;
 
 use igla::{Rule, fold_case, stands_alone};
+use igla_files::lists::Patterns;
+use igla_files::occurrences::Engine;
+use igla_files::scan::Hit;
 use igla_textbook::{Algorithm, Occurrence, Search, Searcher};
 
-use super::engine::{Engine, Hit};
 use crate::args::MatchArgs;
-use crate::patterns::Patterns;
 
 /// About the most occurrences that are held at once.
 const HELD: usize = 1 << 16;
@@ -66,6 +67,14 @@ impl Classic {
 impl Engine for Classic {
     fn context_len(&self) -> usize {
         self.reach + WIDEST
+    }
+
+    fn longest(&self) -> usize {
+        self.reach
+    }
+
+    fn overlaps(&self) -> bool {
+        self.rule == Rule::All
     }
 
     fn collect(&self, text: &[u8], starts: Range<usize>, limit: usize, hits: &mut Vec<Hit>) -> usize {

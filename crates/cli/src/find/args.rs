@@ -6,8 +6,8 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use igla::Rule;
 
 use super::print::ReportArgs;
-use crate::args::{InputArgs, MatchArgs, PatternArgs, WalkArgs};
-use crate::scan::ThreadArgs;
+use crate::args::{InputArgs, MatchArgs, PatternArgs};
+use crate::reach::Reach;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -65,15 +65,13 @@ pub(crate) struct Args {
     #[command(flatten, next_help_heading = "Input")]
     pub(super) input: InputArgs,
     #[command(flatten)]
-    pub(super) walk: WalkArgs,
+    pub(super) reach: Reach,
     /// Search the sequences of FASTA or FASTQ files, and print BED6 rows
     #[arg(long, conflicts_with_all = ["hex", "line_number", "unit", "around", "whole_words"])]
     pub(super) fasta: bool,
     /// With --fasta, also search for the reverse complement of each pattern
     #[arg(long)]
     pub(super) both_strands: bool,
-    #[command(flatten)]
-    pub(super) threads: ThreadArgs,
 }
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]

@@ -1,44 +1,42 @@
 //! `igla find`: occurrences, with no notion of a line.
-//!
-//! An `engine` searches each chunk on any thread; `hits` joins the chunks' answers in order; `file`
-//! prints, counts or tallies them through [`print`].
 
 mod algorithm;
 mod args;
-mod engine;
-mod file;
-mod hits;
-mod motifs;
-mod position;
 pub mod print;
-mod sequences;
-mod tally;
 
+use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
 use anyhow::ensure;
-use igla::{Matcher, Rule};
+use igla_files::input::{Decoding, Reading, Stored};
+use igla_files::lists::Syntax;
+use igla_files::occurrences::{Collector, Detail, Engine, Found, Tally, Wanted};
+use igla_files::scan::Job;
+use igla_files::sequences::Motifs;
 
 use crate::args::check_stdin;
-use crate::input::Decoding;
-use crate::patterns::{Patterns, Syntax};
-use crate::scan::{Scan, Windows};
-use crate::walk::Walk;
+use crate::console::{Console, check_apart};
 use crate::{Outcome, messages};
 use algorithm::Classic;
 pub(crate) use args::Args;
 use args::Unit;
-use engine::{Engine, Hit};
-use file::{Find, Totals};
-use hits::Collector;
-use motifs::Motifs;
 
-/// The memory for the hits of one chunk: room for a match at every eighth byte.
-const BATCH_BYTES: usize = 864 << 10;
+/// A run, as all its threads see it.
+struct Find<'a> {
+    args: &'a Args,
+    collector: Collector<'a>,
+    motifs: Option<&'a Motifs>,
+    many: bool,
+    totals: Totals,
+}
 
-/// The bytes of text for each byte of a pattern, unless letters are heaped with accents.
-const USUAL_LETTER: usize = 4;
+#[derive(Default)]
+struct Totals {
+    inputs: AtomicU64,
+    bytes: AtomicU64,
+    occurrences: AtomicU64,
+}
 
 pub(crate) fn run(mut args: Args) -> anyhow::Result<Outcome> {
     let started = Instant::now();
@@ -51,7 +49,8 @@ pub(crate) fn run(mut args: Args) -> anyhow::Result<Outcome> {
         let (named, searched) = Motifs::new(patterns, args.both_strands)?;
         (motifs, patterns) = (Some(named), searched);
     }
-    let builder = args.matching.builder(args.rule)?.threads(args.threads.for_building(patterns.len()));
+    let builder =
+        args.matching.builder(args.rule)?.threads(args.reach.threads().for_building(patterns.len()));
     let matcher = builder.build(patterns.iter())?;
     let classic =
         args.algorithm.map(|name| Classic::new(name, &patterns, args.rule, args.matching)).transpose()?;
@@ -59,37 +58,40 @@ pub(crate) fn run(mut args: Args) -> anyhow::Result<Outcome> {
     motifs.iter_mut().for_each(|motifs| motifs.learn_ids(&patterns, &matcher));
     let built = started.elapsed();
 
-    let walk = Walk::new(std::mem::take(&mut args.operands)).gitignore(args.walk.gitignore);
-    let (flags, longest) = (args.matching, patterns.longest());
-    let exact = !(flags.ignore_case || flags.whole_words || flags.normalize || flags.ignore_accents);
-    let settled = |text: &[u8]| {
-        if exact { (text.len() + 1).saturating_sub(longest.max(1)) } else { engine.settled_in(text) }
+    let scan =
+        args.reach.scan(Reading::new(match args.input.decoding(args.matching.needs_encoding(&patterns)) {
+            Decoding::Raw => Decoding::Raw,
+            _ if args.hex => Decoding::Bytes,
+            decoding => decoding,
+        }));
+    let tally = args.report.is_about_the_list().then(|| Tally::new(patterns.len()));
+    let wanted = match &tally {
+        Some(tally) => Wanted::Tally(tally),
+        None if args.count => Wanted::Count,
+        None => Wanted::Each(Detail {
+            line_and_column: args.line_number,
+            in_chars: args.unit == Unit::Chars,
+            chars_around: args.report.around.unwrap_or(0) as usize,
+        }),
     };
-    let windows = Windows {
-        settled: &settled,
-        usual_reach: engine.context_len().min(USUAL_LETTER * longest + 2 * Matcher::LOOK_BEHIND),
-        look_behind: Matcher::LOOK_BEHIND,
-        newline_settles: !patterns.has_newline(),
-        chars_around: args.report.around.unwrap_or(0) as usize,
-    };
-    let find = prepare(&args, &patterns, (engine, windows), motifs.as_ref(), walk.is_many());
+    let collector =
+        Collector::new(engine, wanted, args.report.max_count).within_lines(!patterns.has_newline());
     let pattern_count = motifs.as_ref().map_or(patterns.len(), |motifs| motifs.names.len());
     // The matcher has its own copy, and a long list is most of the memory.
-    let listed = args.report.is_about_the_list().then_some(patterns);
+    let listed = tally.as_ref().zip(Some(patterns));
 
-    let scan =
-        Scan { threads: args.threads, decoding: find.decoding, decompress: true, line_buffered: false };
-    scan.run(walk, |job, source| match source {
-        Ok(source) => find.search(job, &source),
-        Err(error) => job.out.error(format_args!("{}: {}", error.source, error.cause)),
-    });
+    let walk = args.reach.walk(&args.operands)?;
+    let (many, console) = (walk.is_many(), Console::new("searching", &walk));
+    let find = Find { args: &args, collector, motifs: motifs.as_ref(), many, totals: Totals::default() };
+    scan.run(walk, &console, |job, stored| find.search(job, stored));
+    drop(console);
     let searched = started.elapsed() - built;
 
     let outcome = match &listed {
-        Some(patterns) => {
+        Some((tally, patterns)) => {
             let first_id = |index| matcher.lookup(patterns.get(index)).unwrap_or(index);
             let names = motifs.as_ref().map_or(patterns, |motifs| &motifs.names);
-            args.report.print_list(names, |index| find.tally[first_id(index)].load(Relaxed))
+            args.report.print_list(names, |index| tally.get(first_id(index)))
         }
         None => Outcome::found(find.totals.occurrences.load(Relaxed) > 0),
     };
@@ -99,41 +101,31 @@ pub(crate) fn run(mut args: Args) -> anyhow::Result<Outcome> {
     Ok(outcome)
 }
 
-fn prepare<'a>(
-    args: &Args,
-    patterns: &Patterns,
-    (engine, windows): (&'a dyn Engine, Windows<'a>),
-    motifs: Option<&'a Motifs>,
-    many: bool,
-) -> Find<'a> {
-    let limit =
-        args.report.max_count.map_or(usize::MAX, |limit| usize::try_from(limit).unwrap_or(usize::MAX));
-    let tallied = if args.report.is_about_the_list() { patterns.len() } else { 0 };
-    let collector = Collector {
-        engine,
-        windows,
-        overlapping: args.rule == Rule::All,
-        count_only: (args.count || (1..=tally::MOST_PATTERNS).contains(&tallied))
-            && !args.fasta
-            && args.report.max_count.is_none(),
-        tallied,
-        batch: limit.clamp(1, BATCH_BYTES / size_of::<Hit>()),
-    };
-    Find {
-        collector,
-        report: args.report,
-        count: args.count,
-        line_number: args.line_number,
-        in_chars: args.unit == Unit::Chars,
-        many,
-        decoding: match args.input.decoding(args.matching.needs_encoding(patterns)) {
-            Decoding::Raw => Decoding::Raw,
-            _ if args.hex => Decoding::Bytes,
-            decoding => decoding,
-        },
-        motifs,
-        tally: std::iter::repeat_with(AtomicU64::default).take(tallied).collect(),
-        totals: Totals::default(),
+impl Find<'_> {
+    fn search(&self, job: &mut Job<'_, Found>, stored: &Arc<Stored>) -> std::io::Result<()> {
+        let report = &self.args.report;
+        if !self.args.count && !report.is_about_the_list() {
+            check_apart(stored)?;
+        }
+        let prefix = report.prefix(stored.source().name(), self.many);
+        let summary = match self.motifs {
+            Some(motifs) => self.collector.read_sequences(job, stored, motifs, |row, out| {
+                report.push_row(out.buffer, &prefix, row, motifs.names.get(row.motif));
+                out.spill();
+            }),
+            None => self.collector.read(job, stored, |found, out| {
+                report.push_occurrence(out.buffer, &prefix, found);
+                out.spill();
+            }),
+        };
+        if self.args.count {
+            report.push_count(job.out.buffer, &prefix, summary.count);
+            job.out.spill();
+        }
+        self.totals.inputs.fetch_add(1, Relaxed);
+        self.totals.bytes.fetch_add(summary.bytes, Relaxed);
+        self.totals.occurrences.fetch_add(summary.count, Relaxed);
+        summary.error.map_or(Ok(()), Err)
     }
 }
 

@@ -2,9 +2,13 @@
 
 use std::ops::Range;
 
-use crate::escape::{push_hex, push_json, push_number, push_text};
-use crate::input::{UTF8_MARK, back_by_chars, forward_by_chars};
-use crate::patterns::{Patterns, Syntax};
+use igla_files::encoding::{UTF8_MARK, back_by_chars, forward_by_chars};
+use igla_files::escape::{push_hex, push_text};
+use igla_files::lists::{Patterns, Syntax};
+use igla_files::occurrences::Located;
+use igla_files::sequences::Row;
+
+use crate::json::{push_json, push_number, push_number_field, push_text_field};
 use crate::{Outcome, output};
 
 /// `--json`, `--around`, `-m`, `--tally` and `--missing`.
@@ -28,22 +32,6 @@ pub struct ReportArgs {
     pub missing: bool,
 }
 
-/// One occurrence, ready to print.
-pub struct Occurrence<'a> {
-    /// The pattern's place in the list.
-    pub pattern: usize,
-    /// Its start and end in the input.
-    pub offsets: Range<u64>,
-    /// Its line and column, if they are to be printed.
-    pub place: Option<(u64, u64)>,
-    /// Text that holds the match, and [`ReportArgs::margin`] bytes on each side where there are any.
-    pub text: &'a [u8],
-    /// Whether `text` is the start of the input, where a byte-order mark is no character.
-    pub is_head: bool,
-    /// Where the match is in `text`.
-    pub range: Range<usize>,
-}
-
 impl ReportArgs {
     /// How many bytes beside a match are always enough for `--around`.
     pub fn margin(&self) -> usize {
@@ -65,8 +53,8 @@ impl ReportArgs {
     }
 
     /// Appends the line for an occurrence.
-    pub fn push_occurrence(&self, out: &mut Vec<u8>, prefix: &[u8], found: &Occurrence<'_>) {
-        let Occurrence { text, range, .. } = found;
+    pub fn push_occurrence(&self, out: &mut Vec<u8>, prefix: &[u8], found: &Located<'_>) {
+        let Located { text, range, .. } = found;
         let shown = self.around.map_or(range.clone(), |chars| {
             let mark = if found.is_head && text.starts_with(UTF8_MARK) { UTF8_MARK.len() } else { 0 };
             back_by_chars(text, range.start, chars as usize).max(mark).min(range.start)
@@ -93,6 +81,25 @@ impl ReportArgs {
         out.push(b':');
         push_text(out, &text[shown]);
         out.push(b'\n');
+    }
+
+    /// Appends the line for an occurrence of a motif: BED6, unless it is JSON.
+    pub fn push_row(&self, out: &mut Vec<u8>, prefix: &[u8], row: &Row<'_>, name: &[u8]) {
+        if self.json {
+            out.extend_from_slice(prefix);
+            push_match_fields(out, row.motif, &row.offsets, row.text);
+            push_text_field(out, "record", row.record);
+            push_text_field(out, "strand", &[row.strand]);
+            return out.extend_from_slice(b"}\n");
+        }
+        push_text(out, row.record);
+        for offset in [row.offsets.start, row.offsets.end] {
+            out.push(b'\t');
+            push_number(out, offset);
+        }
+        out.push(b'\t');
+        push_text(out, name);
+        out.extend_from_slice(&[b'\t', b'0', b'\t', row.strand, b'\n']);
     }
 
     /// Appends the line for an input's number of occurrences.
@@ -151,23 +158,9 @@ impl ReportArgs {
     }
 }
 
-pub(super) fn push_match_fields(out: &mut Vec<u8>, pattern: usize, offsets: &Range<u64>, text: &[u8]) {
+fn push_match_fields(out: &mut Vec<u8>, pattern: usize, offsets: &Range<u64>, text: &[u8]) {
     push_number_field(out, "pattern", pattern as u64);
     push_number_field(out, "start", offsets.start);
     push_number_field(out, "end", offsets.end);
     push_text_field(out, "text", text);
-}
-
-fn push_key(out: &mut Vec<u8>, key: &str) {
-    [b",\"", key.as_bytes(), b"\":"].iter().for_each(|part| out.extend_from_slice(part));
-}
-
-fn push_number_field(out: &mut Vec<u8>, key: &str, number: u64) {
-    push_key(out, key);
-    push_number(out, number);
-}
-
-pub(super) fn push_text_field(out: &mut Vec<u8>, key: &str, text: &[u8]) {
-    push_key(out, key);
-    push_json(out, text);
 }

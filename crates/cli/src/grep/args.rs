@@ -3,10 +3,11 @@
 use std::ffi::OsString;
 
 use clap::ArgAction;
+use igla_files::lines::Binary;
+use igla_files::walk::{Entry, Walk};
 
-use super::filter::{Action, NameArgs};
-use crate::args::{InputArgs, MatchArgs, PatternArgs, WalkArgs};
-use crate::scan::ThreadArgs;
+use crate::args::{InputArgs, MatchArgs, PatternArgs};
+use crate::reach::Reach;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -148,9 +149,7 @@ pub(super) struct FileArgs {
     #[arg(short = 'D', long, value_name = "ACTION")]
     pub(super) devices: Option<Devices>,
     #[command(flatten)]
-    pub(super) names: NameArgs,
-    #[command(flatten)]
-    pub(super) walk: WalkArgs,
+    pub(super) reach: Reach,
     /// What to do with a file that holds NUL or invalid UTF-8
     #[arg(long, value_name = "TYPE", overrides_with_all = ["text", "skip_binary"])]
     binary_files: Option<BinaryFiles>,
@@ -170,23 +169,41 @@ pub(super) struct FileArgs {
     pub(super) decompress: bool,
     #[command(flatten)]
     pub(super) input: InputArgs,
-    #[command(flatten)]
-    pub(super) threads: ThreadArgs,
 }
 
 impl FileArgs {
-    pub(super) fn binary_files(&self) -> BinaryFiles {
+    pub(super) fn binary(&self) -> Binary {
         match self.binary_files {
-            Some(given) => given,
-            None if self.text => BinaryFiles::Text,
-            None if self.skip_binary => BinaryFiles::WithoutMatch,
-            None => BinaryFiles::Binary,
+            Some(BinaryFiles::Text) => Binary::Text,
+            Some(BinaryFiles::WithoutMatch) => Binary::Skipped,
+            None if self.text => Binary::Text,
+            None if self.skip_binary => Binary::Skipped,
+            _ => Binary::Reported,
         }
+    }
+
+    pub(super) fn walk(&self, operands: &[OsString]) -> anyhow::Result<Walk> {
+        let (devices, follow) = (self.devices, self.dereference_recursive);
+        let skip_folders = self.directories == Some(Action::Skip);
+        let keep = move |entry: &Entry<'_>| match entry.kind {
+            kind if kind.is_dir() => !skip_folders,
+            kind if kind.is_file() || kind.is_symlink() => true,
+            _ => devices.map_or(entry.is_operand || follow, |devices| devices == Devices::Read),
+        };
+        let walk = self.reach.walk(operands)?.follow_links(follow).enter_folders(self.recurses()).keep(keep);
+        Ok(if operands.is_empty() && self.recurses() { walk.here() } else { walk })
     }
 
     pub(super) fn recurses(&self) -> bool {
         self.recursive || self.dereference_recursive || self.directories == Some(Action::Recurse)
     }
+}
+
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+pub(super) enum Action {
+    Read,
+    Recurse,
+    Skip,
 }
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
@@ -200,7 +217,7 @@ pub(super) enum When {
 }
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
-pub(super) enum BinaryFiles {
+enum BinaryFiles {
     Binary,
     Text,
     WithoutMatch,

@@ -1,31 +1,29 @@
 //! How one line, count or file name is printed.
 
-use std::ops::Range;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
+use igla_files::encoding::is_utf8;
+use igla_files::lines::{self, Line};
+use igla_files::scan::Out;
+
+use super::args::{Args, When};
 use super::colors::{Color, Colors};
-use super::select::is_utf8;
-use crate::scan::Out;
+use crate::json::push_number;
+use crate::output;
 
 /// The choices that hold for the whole run.
 pub(super) struct Format {
-    pub(super) with_name: bool,
+    with_name: bool,
     pub(super) number: bool,
-    pub(super) offset: bool,
-    pub(super) only_matching: bool,
-    pub(super) initial_tab: bool,
-    pub(super) nul_after_name: bool,
-    pub(super) colors: Colors,
-    pub(super) colored: bool,
-}
-
-/// A line to print.
-pub(super) struct Line<'a> {
-    /// With its terminator.
-    pub(super) text: &'a [u8],
-    pub(super) number: u64,
-    pub(super) selected: bool,
-    /// Whether it may be printed without a look at its encoding.
-    pub(super) clean: bool,
+    offset: bool,
+    only_matching: bool,
+    initial_tab: bool,
+    nul_after_name: bool,
+    colors: Colors,
+    colored: bool,
+    /// What goes between groups of lines.
+    separator: Option<Vec<u8>>,
+    had_group: AtomicBool,
 }
 
 /// A [`Format`] for one file.
@@ -39,9 +37,35 @@ pub(super) struct Printer<'a> {
 }
 
 impl Format {
-    /// Whether lines are printed just as they are.
-    pub(super) fn is_bare(&self) -> bool {
-        !(self.has_head() || self.only_matching || self.colored)
+    pub(super) fn new(args: &Args, many_files: bool) -> Self {
+        let (flags, context) = (&args.output, &args.context);
+        let capable = || output::is_terminal() && std::env::var_os("TERM").is_some_and(|name| name != "dumb");
+        let colored = flags.color == Some(When::Always) || (flags.color == Some(When::Auto) && capable());
+        let separator = context.group_separator.as_ref().map_or(&b"--"[..], |given| given.as_encoded_bytes());
+        Self {
+            with_name: flags.with_filename || (many_files && !flags.no_filename),
+            number: flags.line_number,
+            offset: flags.byte_offset,
+            only_matching: flags.only_matching,
+            initial_tab: flags.initial_tab,
+            nul_after_name: flags.null,
+            colors: if colored { Colors::from_environment(args.invert_match) } else { Colors::default() },
+            colored,
+            separator: (!context.no_group_separator).then(|| separator.to_vec()),
+            had_group: AtomicBool::new(false),
+        }
+    }
+
+    pub(super) fn shows_matches(&self) -> bool {
+        self.only_matching || self.colored
+    }
+
+    /// Whether an earlier file had a group of lines. From now on one has.
+    pub(super) fn follows_a_group(&self, out: &mut Out<'_>) -> bool {
+        self.had_group.load(Relaxed) || {
+            out.send();
+            self.had_group.swap(true, Relaxed)
+        }
     }
 
     fn has_head(&self) -> bool {
@@ -49,42 +73,29 @@ impl Format {
     }
 }
 
-impl<'a> Printer<'a> {
-    /// `size` is the file's, if it is known.
-    pub(super) fn new(format: &'a Format, name: &'a [u8], size: Option<u64>) -> Self {
-        let largest = size.map_or(i64::MAX as u64, |size| size + u64::from(format.number));
-        let width = if format.initial_tab { largest.max(1).ilog10() as usize + 1 } else { 0 };
-        Self { format, name, width, withheld: false }
-    }
-
-    /// Prints a line or, under `-o`, its matches. `offset` maps a place in the line to the file.
-    pub(super) fn line(
-        &mut self,
-        out: &mut Out<'_>,
-        line: &Line<'_>,
-        matches: impl Iterator<Item = Range<usize>>,
-        mut offset: impl FnMut(usize) -> u64,
-    ) {
+impl lines::Printer for Printer<'_> {
+    /// Prints a line or, under `-o`, its matches.
+    fn line(&mut self, out: &mut Out<'_>, line: &Line<'_>) {
         let colors = if line.selected { &self.format.colors.selected } else { &self.format.colors.context };
         let (text, terminator) = line.text.split_at(line.text.len() - 1);
         if self.format.only_matching {
-            for hit in matches {
-                if self.head(out.buffer, line, &text[hit.clone()], || offset(hit.start)) {
-                    colors.matched.paint(out.buffer, &text[hit]);
+            for hit in line.matches() {
+                if self.head(out.buffer, line, &text[hit.range()], || line.offset(hit.start)) {
+                    colors.matched.paint(out.buffer, &text[hit.range()]);
                     out.write(terminator);
                 }
             }
             return;
         }
-        if !self.head(out.buffer, line, text, || offset(0)) {
+        if !self.head(out.buffer, line, text, || line.offset(0)) {
             return;
         }
         let mut done = 0;
-        for hit in matches.filter(|_| !colors.matched.is_none()) {
+        for hit in line.matches().filter(|_| !colors.matched.is_none()) {
             out.write(&colors.line.on);
             out.write(&text[done..hit.start]);
             done = hit.end;
-            colors.matched.paint(out.buffer, &text[hit]);
+            colors.matched.paint(out.buffer, &text[hit.range()]);
         }
         let visible = text.strip_suffix(b"\r").unwrap_or(text).len();
         if !colors.line.is_none() && done < visible {
@@ -94,6 +105,28 @@ impl<'a> Printer<'a> {
             done = visible;
         }
         out.write(&line.text[done..]);
+    }
+
+    fn is_bare(&self) -> bool {
+        !(self.format.has_head() || self.format.shows_matches())
+    }
+
+    fn begin_group(&mut self, out: &mut Out<'_>, is_first: bool) {
+        if let (true, Some(separator)) =
+            (!is_first || self.format.follows_a_group(out), &self.format.separator)
+        {
+            self.format.colors.separator.paint(out.buffer, separator);
+            out.write(b"\n");
+        }
+    }
+}
+
+impl<'a> Printer<'a> {
+    /// `size` is the file's, if it is known.
+    pub(super) fn new(format: &'a Format, name: &'a [u8], size: Option<u64>) -> Self {
+        let largest = size.map_or(i64::MAX as u64, |size| size + u64::from(format.number));
+        let width = if format.initial_tab { largest.max(1).ilog10() as usize + 1 } else { 0 };
+        Self { format, name, width, withheld: false }
     }
 
     /// Prints what goes in front of `text`, and returns whether `text` may be printed.
@@ -141,15 +174,10 @@ impl<'a> Printer<'a> {
         self.format.colors.separator.paint(out, separator);
     }
 
-    pub(super) fn group_separator(&self, out: &mut Out<'_>, separator: &[u8]) {
-        self.format.colors.separator.paint(out.buffer, separator);
-        out.write(b"\n");
-    }
-
     /// Prints the file's line of `-c`.
     pub(super) fn count(&self, out: &mut Out<'_>, count: u64) {
         self.name_in_front(out.buffer, b":");
-        crate::escape::push_number(out.buffer, count);
+        push_number(out.buffer, count);
         out.write(b"\n");
     }
 

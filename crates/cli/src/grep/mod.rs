@@ -1,37 +1,26 @@
 //! `igla grep`: lines, with the flags, output and exit codes of GNU `grep -F`.
-//!
-//! `select` finds a chunk's lines on any thread; `file` and `lines` take the chunks of a file in
-//! order; `format` prints a line.
 
 mod args;
 mod colors;
-mod file;
-mod filter;
 mod format;
-mod lines;
-mod prune;
-mod select;
 
-use std::fmt::Display;
-use std::ops::Range;
-use std::os::unix::ffi::OsStrExt;
+use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use anyhow::ensure;
-use igla::Rule;
+use igla::{Matcher, Rule};
+use igla_files::input::{Reading, Stored};
+use igla_files::lines::{Binary, Detail, Selected, Selection, Selector, Wanted, build_pruned};
+use igla_files::lists::{Patterns, Syntax};
+use igla_files::scan::{Job, Scan};
+use igla_files::{Notice, NoticeKind, Source};
 
 use crate::args::MatchArgs;
-use crate::patterns::{Patterns, Syntax};
-use crate::scan::{Job, LineEnds, Out, Scan};
-use crate::walk::{Source, WalkError};
-use crate::{Outcome, escape, messages, output, progress};
+use crate::console::{Console, check_apart};
+use crate::{Outcome, escape, messages, progress};
 pub(crate) use args::Args;
-use args::{BinaryFiles, ContextArgs, OutputArgs, When};
-use colors::Colors;
-use file::FileReport;
+use args::OutputArgs;
 use format::{Format, Printer};
-use lines::Context;
-use select::{Selected, Selector};
 
 /// What is printed of a file.
 #[derive(Clone, Copy, PartialEq)]
@@ -43,18 +32,12 @@ enum Mode {
 }
 
 /// A run, as all its threads see it.
-struct Grep {
+struct Grep<'a> {
+    args: &'a Args,
     selector: Selector,
     mode: Mode,
     format: Format,
-    context: Option<Context>,
-    binary_files: BinaryFiles,
-    label: Option<Vec<u8>>,
-    /// The folder `.` is searched without having been named, and is left out of paths.
-    implicit_folder: bool,
-    no_messages: bool,
     found: AtomicBool,
-    had_group: AtomicBool,
 }
 
 pub(crate) fn run(mut args: Args) -> anyhow::Result<Outcome> {
@@ -67,35 +50,20 @@ pub(crate) fn run(mut args: Args) -> anyhow::Result<Outcome> {
     if cannot_select(&args, &patterns) && mode != (Mode::Names { with_match: false }) {
         return Ok(Outcome::NothingFound);
     }
-    let implicit_folder = args.operands.is_empty() && args.files.recurses();
-    let operands = if implicit_folder { vec![".".into()] } else { std::mem::take(&mut args.operands) };
-    let several = operands.len() > 1;
-    let walk = filter::walk(operands, &args.files, implicit_folder)?;
-    let format = format(&args, several || (args.files.recurses() && walk.is_many()));
-    let selector = selector(&args, &patterns, mode, &format)?;
-    let scan = Scan {
-        threads: args.files.threads,
-        decoding: args.files.input.decoding(args.matching.needs_encoding(&patterns)),
-        decompress: args.files.decompress,
-        line_buffered: args.output.line_buffered,
-    };
+    let walk = args.files.walk(&args.operands)?;
+    let format = Format::new(&args, args.operands.len() > 1 || (args.files.recurses() && walk.is_many()));
+    let selection = selection(&args, &patterns, mode, &format);
+    let matcher = matcher(&args, &patterns, &selection)?;
+    let reading = args.files.input.reading(args.matching.needs_encoding(&patterns));
+    let scan = args.files.reach.scan(Reading { keeps_packed: !args.files.decompress, ..reading });
+    let scan = Scan { line_buffered: args.output.line_buffered, ..scan };
     drop(patterns);
-    let grep = Grep {
-        selector,
-        mode,
-        format,
-        context: context(&args.context),
-        binary_files: args.files.binary_files(),
-        label: args.output.label.map(|label| label.as_bytes().to_vec()),
-        implicit_folder,
-        no_messages: args.output.no_messages,
-        found: AtomicBool::new(false),
-        had_group: AtomicBool::new(false),
-    };
-    scan.run(walk, |job, source| match source {
-        Ok(source) => grep.search(job, &source),
-        Err(error) => grep.report_walk_error(&mut job.out, &error),
-    });
+
+    let selector = Selector::new(matcher, selection);
+    let grep = Grep { args: &args, selector, mode, format, found: AtomicBool::new(false) };
+    let (mut console, tell) = (Console::new("searching", &walk), |notice: &Notice| grep.tell(notice));
+    console.tell = &tell;
+    scan.run(walk, &console, |job, stored| grep.search(job, stored));
     Ok(Outcome::found(grep.found.load(Relaxed)))
 }
 
@@ -106,66 +74,45 @@ fn cannot_select(args: &Args, patterns: &Patterns) -> bool {
     args.output.max_count == Some(0) || (patterns.is_empty() && hopeless)
 }
 
-fn format(args: &Args, many_files: bool) -> Format {
-    let flags = &args.output;
-    let capable = || output::is_terminal() && std::env::var_os("TERM").is_some_and(|name| name != "dumb");
-    let colored = flags.color == Some(When::Always) || (flags.color == Some(When::Auto) && capable());
-    Format {
-        with_name: flags.with_filename || (many_files && !flags.no_filename),
-        number: flags.line_number,
-        offset: flags.byte_offset,
-        only_matching: flags.only_matching,
-        initial_tab: flags.initial_tab,
-        nul_after_name: flags.null,
-        colors: if colored { Colors::from_environment(args.invert_match) } else { Colors::default() },
-        colored,
-    }
-}
-
-fn selector(args: &Args, patterns: &Patterns, mode: Mode, format: &Format) -> anyhow::Result<Selector> {
-    let prints_lines = mode == Mode::Lines;
-    let shows_matches = prints_lines && (format.only_matching || format.colored);
-    let binary_files = args.files.binary_files();
-    let terminator = if args.files.null_data { 0 } else { b'\n' };
-    let matching = MatchArgs { whole_words: args.matching.whole_words && !args.line_regexp, ..args.matching };
-    let rule = if shows_matches { Rule::Longest } else { Rule::All };
-    let builder = matching.builder(rule)?.threads(args.files.threads.for_building(patterns.len()));
-    let pruned =
-        if shows_matches || args.line_regexp { None } else { prune::prune(patterns.as_lines(), matching)? };
-    let can_match = |pattern: &&[u8]| !args.files.null_data || !pattern.contains(&0);
-    let matcher = match &pruned {
-        Some(list) => builder.build(prune::lines(list).filter(can_match))?,
-        None if args.files.null_data => builder.build(patterns.iter().filter(can_match))?,
-        None => builder.build(patterns.iter())?,
+fn selection(args: &Args, patterns: &Patterns, mode: Mode, format: &Format) -> Selection {
+    let context = &args.context;
+    let (before, after) =
+        (context.before_context.or(context.context), context.after_context.or(context.context));
+    let detail = Detail {
+        numbers: format.number,
+        matches: format.shows_matches(),
+        context: before.or(after).map(|_| (before.unwrap_or(0), after.unwrap_or(0))),
     };
-    let max_count = args.output.max_count.unwrap_or(u64::MAX);
-    let skips_binary = binary_files == BinaryFiles::WithoutMatch;
-    Ok(Selector {
-        matcher,
-        ends: LineEnds { terminator, nul: terminator != 0 && binary_files != BinaryFiles::Text },
+    Selection {
+        terminator: if args.files.null_data { 0 } else { b'\n' },
         whole_lines: args.line_regexp,
-        whole_words: matching.whole_words,
+        whole_words: args.matching.whole_words && !args.line_regexp,
         invert: args.invert_match,
         has_empty: patterns.has_empty(),
         ignore_cr: patterns.had_crlf(),
-        limit: if prints_lines || mode == Mode::Count { max_count } else { max_count.min(1) },
-        keep_runs: prints_lines || skips_binary || (mode == Mode::Count && max_count < u64::MAX),
-        keep_matches: shows_matches && !args.invert_match,
-        number_lines: prints_lines && format.number,
-        check_encoding: prints_lines && binary_files != BinaryFiles::Text,
-        nul_carries_on: prints_lines || skips_binary,
-        has_context: context(&args.context).is_some(),
-    })
+        limit: args.output.max_count.unwrap_or(u64::MAX),
+        binary: args.files.binary(),
+        wanted: match mode {
+            Mode::Lines => Wanted::Lines(detail),
+            Mode::Count => Wanted::Count,
+            Mode::Names { .. } | Mode::Quiet => Wanted::Any,
+        },
+    }
 }
 
-fn context(args: &ContextArgs) -> Option<Context> {
-    let (before, after) = (args.before_context.or(args.context), args.after_context.or(args.context));
-    let separator = args.group_separator.as_ref().map_or(&b"--"[..], |separator| separator.as_bytes());
-    before.or(after).map(|_| Context {
-        before: before.unwrap_or(0),
-        after: after.unwrap_or(0),
-        separator: (!args.no_group_separator).then(|| separator.to_vec()),
-    })
+fn matcher(args: &Args, patterns: &Patterns, selection: &Selection) -> anyhow::Result<Matcher> {
+    let shows_matches = matches!(selection.wanted, Wanted::Lines(Detail { matches: true, .. }));
+    let matching = MatchArgs { whole_words: selection.whole_words, ..args.matching };
+    let builder = matching.builder(if shows_matches { Rule::Longest } else { Rule::All })?;
+    let builder = builder.threads(args.files.reach.threads().for_building(patterns.len()));
+    let takes_parts = !(matching.whole_words || matching.normalize || matching.ignore_accents);
+    Ok(if args.files.null_data {
+        builder.build(patterns.iter().filter(|pattern| !pattern.contains(&0)))
+    } else if takes_parts && !shows_matches && !selection.whole_lines {
+        build_pruned(patterns, &builder)
+    } else {
+        builder.build(patterns.iter())
+    }?)
 }
 
 impl Mode {
@@ -182,66 +129,61 @@ impl Mode {
     }
 }
 
-impl Grep {
-    fn search(&self, job: &mut Job<'_, Selected>, source: &Source) {
-        let name = self.name_of(source);
-        let stored = match job.open(source) {
-            Ok(stored) => stored,
-            Err(error) => return self.fail(&mut job.out, name, error),
-        };
-        if self.mode == Mode::Lines && self.selector.limit > 1 && stored.is_also_the_output() {
-            return self.fail(&mut job.out, name, "input file is also the output");
+impl Grep<'_> {
+    fn search(&self, job: &mut Job<'_, Selected>, stored: &Arc<Stored>) -> std::io::Result<()> {
+        if self.mode == Mode::Lines && self.args.output.max_count != Some(1) {
+            check_apart(stored)?;
         }
         let size = stored.metadata().is_file().then(|| stored.metadata().len());
-        let mut report = FileReport::new(self, Printer::new(&self.format, name, size));
-        let read = job
-            .read(source, &stored, &self.selector, |chunk, selected, out| report.take(chunk, selected, out));
-        if let Err(error) = read {
-            self.fail(&mut job.out, name, error);
+        let mut printer = Printer::new(&self.format, self.name_of(stored.source()), size);
+        let summary = self.selector.read(job, stored, &mut printer);
+        let (out, found) = (&mut job.out, summary.count > 0);
+        summary.error.inspect(|error| out.fail(stored.source(), error));
+        match self.mode {
+            Mode::Count => printer.count(out, summary.count),
+            Mode::Names { with_match } if with_match == found => printer.name(out),
+            Mode::Lines
+                if (summary.binary_matches || printer.withheld)
+                    && self.args.files.binary() == Binary::Reported =>
+            {
+                out.remark(stored.source(), "binary file matches");
+                self.format.follows_a_group(out);
+            }
+            Mode::Quiet if found => {
+                // Under -q a selected line means success, whatever errors there were, and at once.
+                out.send();
+                progress::clear();
+                std::process::exit(0);
+            }
+            _ => {}
         }
-        if let (true, Some(offset), Some(size)) = (source.is_stdin(), report.stopped_at, stored.size()) {
-            // The next reader of standard input goes on after the last selected line.
-            let _ = stored.seek(offset.min(size));
-        }
-        report.close(&mut job.out, name);
-        if report.count > 0 && !self.found.load(Relaxed) {
+        if found && !self.found.load(Relaxed) {
             self.found.store(true, Relaxed);
         }
-        if report.count > 0 && self.mode == Mode::Quiet {
-            // Under -q a selected line means success, whatever errors there were, and at once.
-            job.out.send();
-            progress::clear();
-            std::process::exit(0);
-        }
+        Ok(())
     }
 
     fn name_of<'a>(&'a self, source: &'a Source) -> &'a [u8] {
-        match &self.label {
-            Some(label) if source.is_stdin() => label,
-            _ => source.name().strip_prefix(b"./").filter(|_| self.implicit_folder).unwrap_or(source.name()),
+        match &self.args.output.label {
+            Some(label) if source.is_stdin() => label.as_encoded_bytes(),
+            // The folder `.` is left out of paths unless it was named.
+            _ if self.args.operands.is_empty() && !source.is_stdin() => {
+                source.name().get(2..).unwrap_or(b".")
+            }
+            _ => source.name(),
         }
     }
 
-    /// The matches to show in a line of context, which has some only under `-v`.
-    fn matches_in_context<'a>(&'a self, line: &'a [u8]) -> impl Iterator<Item = Range<usize>> + 'a {
-        let shown = self.selector.invert && (self.format.only_matching || self.format.colored);
-        shown.then(|| self.selector.matches_in(&line[..line.len() - 1])).into_iter().flatten()
-    }
-
-    fn report_walk_error(&self, out: &mut Out<'_>, error: &WalkError) {
-        let name = self.name_of(&error.source);
-        if !error.is_loop {
-            self.fail(out, name, &error.cause);
-        } else if !self.no_messages {
-            out.note(format_args!("{}: warning: {}", escape::text(name), error.cause));
+    fn tell(&self, notice: &Notice) {
+        if notice.is_failure() {
+            messages::set_failed(true);
         }
-    }
-
-    fn fail(&self, out: &mut Out<'_>, name: &[u8], cause: impl Display) {
-        if self.no_messages {
-            messages::set_failed(true)
-        } else {
-            out.error(format_args!("{}: {cause}", escape::text(name)))
+        if !self.args.output.no_messages || notice.kind() == NoticeKind::Remark {
+            messages::note(format_args!(
+                "{}: {}",
+                escape::text(self.name_of(notice.source())),
+                notice.message()
+            ));
         }
     }
 }

@@ -1,17 +1,21 @@
 //! `igla index build`.
 
 use std::ffi::OsString;
-use std::fs::{self, Metadata};
+use std::fs;
 use std::path::PathBuf;
 
 use anyhow::{Context, ensure};
 use encoding_rs::{Encoding, UTF_8};
+use igla_files::Source;
+use igla_files::encoding::Offsets;
+use igla_files::input::Input;
+use igla_files::os::FileId;
+use igla_files::walk::Walk;
 use igla_index::{Index, IndexWriter};
 
-use crate::args::{InputArgs, WalkArgs};
-use crate::input::{Input, identity, stored_len};
+use crate::args::InputArgs;
 use crate::progress::Progress;
-use crate::walk::{Source, Walk};
+use crate::reach::Reach;
 use crate::{Outcome, escape, messages};
 
 const EXAMPLES: &str = "\
@@ -35,13 +39,10 @@ pub(super) struct Args {
     /// The text in each shard (up to 64MiB by default); larger ones build slower and answer faster
     #[arg(long, value_name = "SIZE", value_parser = parse_size)]
     shard_size: Option<u64>,
-    /// The most shards to sort at once [default: one for each processor]
-    #[arg(short = 'j', long, value_name = "THREADS")]
-    threads: Option<usize>,
     #[command(flatten)]
     input: InputArgs,
     #[command(flatten)]
-    walk: WalkArgs,
+    reach: Reach,
 }
 
 fn parse_size(text: &str) -> Result<u64, &'static str> {
@@ -51,9 +52,9 @@ fn parse_size(text: &str) -> Result<u64, &'static str> {
 pub(super) fn run(args: Args) -> anyhow::Result<Outcome> {
     let name = || escape::path(&args.output);
     ensure!(args.output.as_os_str() != "-", "an index is written to a file, not to standard output");
-    let walk = Walk::new(&args.paths).gitignore(args.walk.gitignore);
+    let walk = args.reach.walk(&args.paths)?;
     let mut builder = Index::builder().memory(args.memory).from_folder(walk.is_many());
-    builder = builder.threads(args.threads.unwrap_or(0));
+    builder = builder.threads(args.reach.threads().count());
     if let Some(size) = args.shard_size {
         if size < 4096 {
             messages::note(format_args!(
@@ -63,12 +64,12 @@ pub(super) fn run(args: Args) -> anyhow::Result<Outcome> {
         builder = builder.shard_size(size);
     }
     // The walk comes first, so that it cannot meet the file being written.
-    let (sources, total) = list(walk, fs::metadata(&args.output).ok());
+    let (sources, total) = list(walk, FileId::at(&args.output));
     let mut writer = builder.create(&args.output).with_context(name)?;
     let progress = Progress::bytes("indexing", total);
     let mut added = false;
     for source in &sources {
-        match Input::open(source, args.input.decoding(true)) {
+        match Input::open(source, &args.input.reading(true)) {
             Ok(input) => {
                 added |= add(&mut writer, source, input, &progress).map_err(advise).with_context(name)?
             }
@@ -82,11 +83,11 @@ pub(super) fn run(args: Args) -> anyhow::Result<Outcome> {
 }
 
 /// The inputs without the old index, and their size if all are ordinary files.
-fn list(walk: Walk, old_index: Option<Metadata>) -> (Vec<Source>, Option<u64>) {
+fn list(walk: Walk, old_index: Option<FileId>) -> (Vec<Source>, Option<u64>) {
     let (mut sources, mut total) = (Vec::new(), Some(0));
-    for source in walk.sources() {
+    for source in walk.filter_map(|found| found.inspect_err(messages::tell).ok()) {
         let metadata = fs::metadata(source.path()).ok().filter(|found| found.is_file() && !source.is_stdin());
-        if metadata.is_none() || metadata.as_ref().map(identity) != old_index.as_ref().map(identity) {
+        if metadata.is_none() || old_index.is_none() || FileId::at(source.path()) != old_index {
             total = total.zip(metadata).map(|(total, metadata)| total + metadata.len());
             sources.push(source);
         }
@@ -108,6 +109,7 @@ fn add(
     }
     let (mut offset, mut shown) = (input.mark().len() as u64, 0);
     loop {
+        input.notices().iter().for_each(messages::tell);
         let block = match input.next_block() {
             Ok(Some(block)) => block,
             Ok(None) => return Ok(true),
@@ -118,12 +120,8 @@ fn add(
         };
         match block.widths.and_then(|widths| Some((widths, str::from_utf8(block.text).ok()?))) {
             Some((widths, text)) => {
-                let (mut done, mut stored) = (0, offset);
-                document.push_decoded(text, |boundary| {
-                    stored += stored_len(&widths[done..boundary]);
-                    done = boundary;
-                    stored
-                })?;
+                let offsets = Offsets::new(widths, offset);
+                document.push_decoded(text, |boundary| offsets.of(boundary))?;
             }
             None => document.push(block.text)?,
         }

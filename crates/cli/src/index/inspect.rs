@@ -44,7 +44,7 @@ pub(super) fn info(args: InfoArgs) -> anyhow::Result<Outcome> {
             stale += usize::from(matches!(status, SourceStatus::Changed | SourceStatus::Missing));
             if args.json {
                 let mut line = br#"{"path":"#.to_vec();
-                escape::push_json(&mut line, document.name().as_os_str().as_encoded_bytes());
+                crate::json::push_json(&mut line, document.name().as_os_str().as_encoded_bytes());
                 writeln!(line, r#","bytes":{bytes},"status":"{status}"}}"#)?;
                 output::write(&line);
             } else {

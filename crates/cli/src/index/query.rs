@@ -5,12 +5,13 @@ use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
 use anyhow::ensure;
+use igla_files::lists::{Patterns, Syntax};
+use igla_files::occurrences::Located;
 use igla_index::{Error, Index, Match};
 
 use super::refused::Refused;
 use crate::args::{InputArgs, PatternArgs};
-use crate::find::print::{Occurrence, ReportArgs};
-use crate::patterns::{Patterns, Syntax};
+use crate::find::print::ReportArgs;
 use crate::{Outcome, escape, messages, output};
 
 pub(super) const COUNT_EXAMPLES: &str = "\
@@ -152,8 +153,7 @@ impl Query<'_> {
             let is_head = before == range.start;
             let range = before as usize..before as usize + pattern.len();
             let offsets = found.start()..found.end();
-            let occurrence =
-                Occurrence { pattern: found.pattern(), offsets, place: None, text, is_head, range };
+            let occurrence = Located { pattern: found.pattern(), offsets, place: None, text, is_head, range };
             line.clear();
             self.report.push_occurrence(&mut line, &prefix, &occurrence);
             output::write(&line);

@@ -6,11 +6,12 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use encoding_rs::UTF_8;
-use igla_index::AtomicFile;
+use igla_files::Source;
+use igla_files::atomic::AtomicFile;
+use igla_files::input::{Decoding, Input, Reading};
+use igla_files::os::FileId;
 
 use super::{Job, splice};
-use crate::input::{Decoding, Input, identity};
-use crate::walk::Source;
 use crate::{messages, output};
 
 pub(super) struct Editor<'a> {
@@ -75,14 +76,16 @@ impl<'a> Editor<'a> {
             Decoding::Raw => Decoding::Raw,
             _ => Decoding::Named(first_pass.encoding().unwrap_or(UTF_8)),
         };
-        let mut input = Input::open(source, decoding)?;
+        let mut input = Input::open(source, &Reading::new(decoding))?;
         let mut file = AtomicFile::create(source.path()).map_err(|error| {
             io::Error::new(error.kind(), format!("cannot make a temporary file in its folder: {error}"))
         })?;
         splice::rewrite(&self.job.rules, &mut input, &mut file, |_| Ok(()))?;
         // Syncing is slow, so it comes before the last look at the original.
         file.file().sync_data()?;
-        if version(&fs::metadata(source.path())?) != version(first_pass.stored().metadata()) {
+        if version(&fs::metadata(source.path())?) != version(first_pass.stored().metadata())
+            || FileId::at(source.path()) != first_pass.stored().id()
+        {
             return Err(io::Error::other("another program changed it meanwhile, so it is left as it is"));
         }
         file.commit()
@@ -90,7 +93,7 @@ impl<'a> Editor<'a> {
 }
 
 fn version(metadata: &Metadata) -> impl PartialEq + use<> {
-    (identity(metadata), metadata.len(), metadata.modified().ok())
+    (metadata.len(), metadata.modified().ok())
 }
 
 fn skip(source: &Source, reason: &str) -> io::Result<u64> {

@@ -1,7 +1,6 @@
 //! `igla replace`: one pass that replaces or masks strings, to standard output or in place.
 
 mod in_place;
-pub mod map;
 mod rules;
 mod splice;
 
@@ -11,11 +10,12 @@ use std::path::PathBuf;
 
 use anyhow::ensure;
 use encoding_rs::UTF_8;
+use igla_files::Source;
+use igla_files::input::{Decoding, Input, Reading};
 
-use crate::args::{InputArgs, MatchArgs, PatternArgs, WalkArgs, check_stdin};
-use crate::input::{Decoding, Input};
+use crate::args::{InputArgs, MatchArgs, PatternArgs, check_stdin};
 use crate::progress::Progress;
-use crate::walk::{Source, Walk};
+use crate::reach::Reach;
 use crate::{Outcome, messages, output};
 use in_place::Editor;
 use rules::Rules;
@@ -64,7 +64,7 @@ pub(crate) struct Args {
     #[command(flatten)]
     input: InputArgs,
     #[command(flatten)]
-    walk: WalkArgs,
+    reach: Reach,
 }
 
 fn parse_delimiter(text: &str) -> Result<u8, &'static str> {
@@ -86,7 +86,7 @@ pub(crate) fn run(mut args: Args) -> anyhow::Result<Outcome> {
     ensure!(!(editing && operands.is_empty()), "--in-place and --dry-run need files or folders");
     // Even ASCII patterns need the encoding: for word edges, and to keep out of two-byte characters.
     let decoding = args.input.decoding(rules.is_text);
-    let mut walk = Walk::new(operands).gitignore(args.walk.gitignore);
+    let mut walk = args.reach.walk(operands)?;
     let job = Job { rules, decoding, progress: Progress::bytes_if_shown("replacing", || walk.total_size()) };
 
     let mut editor = None;
@@ -98,7 +98,7 @@ pub(crate) fn run(mut args: Args) -> anyhow::Result<Outcome> {
         editor = Some(Editor::new(&job, args.dry_run, rule_files()));
     }
     let mut found = false;
-    for source in walk.sources() {
+    for source in walk.filter_map(|found| found.inspect_err(messages::tell).ok()) {
         match editor.as_mut().map_or_else(|| job.print(&source), |editor| editor.edit(&source)) {
             Ok(count) => found |= count > 0,
             Err(error) => messages::file_error(&source, &error),
@@ -118,7 +118,7 @@ impl Job {
     /// Opens `source`. A file may be ASCII for a long way before it shows its code page, so where that matters
     /// to the replacements, it is read that far beforehand.
     fn open(&self, source: &Source) -> io::Result<Input> {
-        let mut input = Input::open(source, self.decoding)?;
+        let mut input = Input::open(source, &Reading::new(self.decoding))?;
         let can_reopen = !source.is_stdin() && !input.stored().is_live();
         if self.decoding != Decoding::Guess || self.rules.writes_ascii() || !can_reopen {
             return Ok(input);
@@ -127,13 +127,14 @@ impl Job {
         while input.encoding().is_none()
             && matches!(input.next_block(), Ok(Some(block)) if block.text.is_ascii())
         {}
-        Input::open(source, Decoding::Named(input.encoding().unwrap_or(UTF_8)))
+        input.notices().iter().for_each(messages::tell);
+        Input::open(source, &Reading::new(Decoding::Named(input.encoding().unwrap_or(UTF_8))))
     }
 
     /// Returns the number of replacements.
     fn print(&self, source: &Source) -> io::Result<u64> {
         let mut input = self.open(source)?;
-        if input.stored().is_also_the_output() {
+        if output::goes_to(input.stored().id()) {
             return Err(io::Error::other("the input is also the output; to change a file, use --in-place"));
         }
         splice::rewrite(&self.rules, &mut input, &mut output::Stdout, |block| {

@@ -5,12 +5,11 @@ use std::path::Path;
 
 use anyhow::{Context, bail, ensure};
 use igla::{Matcher, Rule, Stream};
+use igla_files::Source;
+use igla_files::input::{Input, Reading};
+use igla_files::lists::{Map, Patterns, Syntax, Values};
 
 use super::Args;
-use super::map::{Map, Values};
-use crate::input::Input;
-use crate::patterns::{Patterns, Syntax};
-use crate::walk::Source;
 use crate::{escape, messages};
 
 const MAX_MAP_BYTES: usize = u32::MAX as usize;
@@ -53,8 +52,13 @@ impl Rules {
 
     fn from_map(args: &Args, path: &Path) -> anyhow::Result<Self> {
         let source = Source::operand(path);
-        let text =
-            Input::open_list(&source, args.patterns.list_decoding(&args.input))?.read_text(MAX_MAP_BYTES)?;
+        let text = messages::reading(
+            Input::open(
+                &source,
+                &Reading { is_list: true, ..Reading::new(args.patterns.list_decoding(&args.input)) },
+            )?,
+            |input| input.read_text(MAX_MAP_BYTES),
+        )?;
         ensure!(
             !text.starts_with(b"PK\x03\x04") && !text.starts_with(b"\xd0\xcf\x11\xe0"),
             "this is a workbook; save the sheet as CSV"

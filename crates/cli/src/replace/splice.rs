@@ -12,7 +12,8 @@ use igla::StreamMatch;
 
 use super::rules::Rules;
 use crate::escape;
-use crate::input::{Block, Input, stored_len};
+use igla_files::encoding::Offsets;
+use igla_files::input::{Block, Input};
 
 /// Output is handed on in pieces of about this size.
 const PIECE: usize = 64 << 10;
@@ -41,6 +42,7 @@ pub(super) fn rewrite(
             }
             end => break end.map(drop),
         }
+        input.notices().iter().for_each(crate::messages::tell);
         splicer.set_encoding(input.encoding())?;
         stream.push(&text, |found| splicer.replace(found));
         splicer.copy_to(stream.settled());
@@ -83,7 +85,9 @@ impl Pending {
         let decoded_from = self.end - self.widths.len() as u64;
         let plain = offset.min(decoded_from).saturating_sub(self.start);
         let place = |offset: u64| offset.saturating_sub(decoded_from) as usize;
-        let len = (plain + stored_len(&self.widths[place(self.start)..place(offset)])) as usize;
+        let len = (plain
+            + Offsets::new(&self.widths[place(self.start)..], 0).of(place(offset) - place(self.start)))
+            as usize;
         self.start = offset;
         self.taken += len;
         &self.stored[self.taken - len..self.taken]

@@ -2,18 +2,18 @@
 
 use std::collections::{HashMap, HashSet};
 use std::fs::{self, Metadata};
+use std::io;
 use std::path::{Path, PathBuf};
-use std::sync::OnceLock;
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
-use std::{io, thread};
 
 use anyhow::bail;
+use igla_files::error::without_error_number;
+use igla_files::os::FileId;
+use igla_files::walk::Entry;
+use igla_files::{Source, pool};
 
 use super::read::{self, Text};
 use super::{Args, code_pages, report};
-use crate::input::identity;
 use crate::progress::Progress;
-use crate::walk::{Entry, Source, Walk};
 use crate::{escape, messages, output};
 
 pub(super) struct Document {
@@ -76,12 +76,12 @@ impl Collection {
 }
 
 /// The file that `--html` would replace. `igla reuse --html essays/*` must not cost the first essay.
-fn old_report(path: &Path) -> anyhow::Result<Option<Metadata>> {
+fn old_report(path: &Path) -> anyhow::Result<Option<FileId>> {
     let old = fs::metadata(path).ok().filter(Metadata::is_file);
     if old.as_ref().is_some_and(|old| old.len() > 0 && !report::is_report(path)) {
         bail!("{}: --html would overwrite it, and it is not a report", escape::path(path));
     }
-    Ok(old)
+    Ok(old.and_then(|_| FileId::at(path)))
 }
 
 struct Gatherer<'a> {
@@ -91,7 +91,7 @@ struct Gatherer<'a> {
     groups: HashMap<PathBuf, usize>,
     /// The canonical path of each folder met.
     folders: HashMap<PathBuf, PathBuf>,
-    report: Option<Metadata>,
+    report: Option<FileId>,
 }
 
 impl Gatherer<'_> {
@@ -105,7 +105,7 @@ impl Gatherer<'_> {
             return Ok(Vec::new());
         }
         let (mut sources, mut groups) = (Vec::new(), Vec::new());
-        for found in Walk::new(operands).follow_links(true).keep(is_document) {
+        for found in self.args.reach.walk(operands)?.follow_links(true).keep(is_document) {
             match found {
                 Ok(source) => {
                     let place = self.place(source.path());
@@ -114,8 +114,10 @@ impl Gatherer<'_> {
                         sources.push(source);
                     }
                 }
-                Err(error) if error.is_loop => error.report(),
-                Err(error) => self.complain(error.source, error.cause.to_string()),
+                Err(notice) if notice.is_failure() => {
+                    self.complain(notice.source().clone(), notice.message().into())
+                }
+                Err(notice) => messages::tell(&notice),
             }
         }
         let texts = read_all(&sources, self.args);
@@ -123,6 +125,7 @@ impl Gatherer<'_> {
         for ((source, group), text) in sources.into_iter().zip(groups).zip(texts) {
             match text {
                 Ok(text) => {
+                    text.notices.iter().for_each(messages::tell);
                     if let Some(gap) = &text.gap {
                         self.complain(source.clone(), format!("compared only in part: {gap}"));
                     }
@@ -135,16 +138,15 @@ impl Gatherer<'_> {
     }
 
     fn complain(&mut self, source: Source, cause: String) {
-        let cause = messages::without_error_number(&cause).to_owned();
+        let cause = without_error_number(&cause).to_owned();
         messages::error(format_args!("{source}: {cause}"));
         self.problems.push(Problem { source, cause });
     }
 
     /// Whether this run writes to the file.
     fn is_output(&self, source: &Source) -> bool {
-        let Ok(file) = fs::metadata(source.path()) else { return false };
-        let is = |other: &Metadata| other.is_file() && identity(other) == identity(&file);
-        self.report.as_ref().is_some_and(is) || output::metadata().is_some_and(is)
+        let file = FileId::at(source.path());
+        (file.is_some() && file == self.report) || output::goes_to(file)
     }
 
     /// One name for a folder's entry, however it is reached. A link to a file is an entry of its own: handing in
@@ -185,19 +187,9 @@ fn is_document(entry: &Entry<'_>) -> bool {
 
 fn read_all(sources: &[Source], args: &Args) -> Vec<io::Result<Text>> {
     let progress = Progress::items("reading", Some(sources.len() as u64));
-    let texts: Vec<_> = sources.iter().map(|_| OnceLock::new()).collect();
-    let next = AtomicUsize::new(0);
-    thread::scope(|scope| {
-        for _ in 0..thread::available_parallelism().map_or(1, usize::from).min(sources.len()) {
-            scope.spawn(|| {
-                while let index = next.fetch_add(1, Relaxed)
-                    && index < sources.len()
-                {
-                    texts[index].get_or_init(|| read::text(&sources[index], args.encoding, args.time_limit));
-                    progress.advance(1);
-                }
-            });
-        }
-    });
-    texts.into_iter().map(|text| text.into_inner().expect("every file was taken by a thread")).collect()
+    pool::collect(args.reach.threads().count(), sources.iter(), |source| {
+        let text = read::text(source, args.encoding, args.time_limit);
+        progress.advance(1);
+        text
+    })
 }

@@ -13,9 +13,10 @@ use std::path::PathBuf;
 
 use anyhow::{Context, bail};
 use encoding_rs::Encoding;
+use igla_files::Source;
 use igla_reuse::{Comparer, Comparison};
 
-use crate::walk::Source;
+use crate::reach::Reach;
 use crate::{Outcome, args, escape, messages, output};
 use collection::Collection;
 
@@ -68,6 +69,8 @@ pub struct Args {
     /// The encoding of texts that are not UTF-8 and have no byte-order mark, such as windows-1250
     #[arg(long, value_name = "NAME", value_parser = args::parse_encoding)]
     encoding: Option<&'static Encoding>,
+    #[command(flatten)]
+    reach: Reach,
     /// Give up on an HTML, DOCX, ODT or PDF file after this much processor time
     #[arg(long, value_name = "SECONDS", default_value_t = 60, value_parser = parse_count)]
     time_limit: usize,
@@ -120,6 +123,7 @@ pub fn run(args: Args) -> anyhow::Result<Outcome> {
 
 fn print_text(source: &Source, args: &Args) -> anyhow::Result<Outcome> {
     let text = read::text(source, args.encoding, args.time_limit).with_context(|| source.to_string())?;
+    text.notices.iter().for_each(messages::tell);
     for line in text.as_str().split_inclusive('\n') {
         match output::is_terminal() {
             true => output::write((escape::text(line.trim_end()) + "\n").as_bytes()),

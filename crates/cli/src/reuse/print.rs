@@ -5,7 +5,7 @@ use std::io::Write;
 use igla_reuse::Pair;
 
 use super::{Findings, count};
-use crate::escape::{push_json, push_number};
+use crate::json::{push_json, push_number};
 use crate::{escape, messages, output};
 
 /// More rows than these would push the ones that matter off a terminal.

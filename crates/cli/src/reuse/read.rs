@@ -5,11 +5,12 @@ use std::path::Path;
 use std::sync::Arc;
 
 use encoding_rs::Encoding;
+use igla_files::encoding::UTF8_MARK;
+use igla_files::input::{Decoding, Input, MappedText, Reading, Stored};
+use igla_files::{Notice, Source};
 
 use super::extract::{self, Format, SIZE_LIMIT};
 use super::worker;
-use crate::input::{Decoding, Input, MappedText, Stored, UTF8_MARK};
-use crate::walk::Source;
 
 /// A document's text.
 pub(super) struct Text {
@@ -18,6 +19,7 @@ pub(super) struct Text {
     offsets: Option<MappedText>,
     /// What part of the document could not be read.
     pub gap: Option<String>,
+    pub notices: Vec<Notice>,
 }
 
 impl Text {
@@ -42,7 +44,7 @@ pub(super) fn text(source: &Source, encoding: Option<&'static Encoding>, seconds
     let start = stored.position().unwrap_or(0);
     let open = |decoding| {
         stored.seek(start)?;
-        Input::new(source, stored.clone(), decoding, true)
+        Input::new(stored.clone(), &Reading::new(decoding))
     };
     let mut head = Vec::new();
     open(Decoding::Bytes)?.take(1024).read_to_end(&mut head)?;
@@ -52,22 +54,24 @@ pub(super) fn text(source: &Source, encoding: Option<&'static Encoding>, seconds
         format.filter(|&format| format == Format::Html).and_then(|_| extract::html::encoding(&head));
     let decoding = encoding.or(declared).map_or(Decoding::Guess, decoding_for);
     let Some(format) = format else {
-        let mut offsets = open(decoding)?.read_mapped_text(SIZE_LIMIT).map_err(explain_size)?;
+        let mut input = open(decoding)?;
+        let mut offsets = input.read_mapped_text(SIZE_LIMIT).map_err(explain_size)?;
         let text = plain_text(std::mem::take(&mut offsets.text))?;
-        return Ok(Text { text, offsets: Some(offsets), gap: None });
+        return Ok(Text { text, offsets: Some(offsets), gap: None, notices: input.notices() });
     };
     let decoding = if format == Format::Html { decoding } else { Decoding::Bytes };
-    let mut content = open(decoding)?.read_text(SIZE_LIMIT).map_err(explain_size)?;
+    let mut input = open(decoding)?;
+    let mut content = input.read_text(SIZE_LIMIT).map_err(explain_size)?;
     if format == Format::Html {
         content = plain_text(content)?.into_bytes();
     }
     let extracted = worker::extract(format, &content, seconds)?;
-    Ok(Text { text: extracted.text, offsets: None, gap: extracted.gap })
+    Ok(Text { text: extracted.text, offsets: None, gap: extracted.gap, notices: input.notices() })
 }
 
 /// Opens the file. A pipe is copied to a temporary file, since its start is read twice.
 fn rereadable(source: &Source) -> io::Result<Stored> {
-    let stored = Stored::open(source)?;
+    let stored = Stored::open(source.clone())?;
     if stored.size().is_some() {
         return Ok(stored);
     }
@@ -75,7 +79,7 @@ fn rereadable(source: &Source) -> io::Result<Stored> {
     if io::copy(&mut (&stored).take(SIZE_LIMIT as u64 + 1), &mut copy)? > SIZE_LIMIT as u64 {
         return Err(explain_size(io::ErrorKind::FileTooLarge.into()));
     }
-    Stored::open(&Source::file(copy.path()))
+    Stored::of(source.clone(), copy.reopen()?)
 }
 
 fn explain_size(error: io::Error) -> io::Error {

@@ -21,7 +21,7 @@ fn encode(encoding: &'static Encoding, text: &str) -> Vec<u8> {
 
 fn unhex(digits: &str) -> Vec<u8> {
     let mut bytes = Vec::new();
-    igla_cli::hex::parse(digits.as_bytes(), &mut bytes).unwrap();
+    igla_files::lists::hex::parse(digits.as_bytes(), &mut bytes).unwrap();
     bytes
 }
 

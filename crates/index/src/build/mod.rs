@@ -10,9 +10,9 @@ use std::path::Path;
 
 pub use writer::{DocumentWriter, IndexWriter};
 
-use crate::atomic::AtomicFile;
 use crate::error::{Error, Result};
 use crate::format::{MAX_SHARD_SIZE, SIGNATURE};
+use igla_files::atomic::AtomicFile;
 
 /// Smaller shards sort faster for each byte and share out more evenly among threads, but every query
 /// searches every shard. At this size a gigabyte makes 15 shards.

@@ -11,12 +11,12 @@ use memmap2::MmapMut;
 use super::pool::Pool;
 use super::sort::Job;
 use crate::anchors::{Anchor, Tracker};
-use crate::atomic::AtomicFile;
 use crate::documents::{Record, Stamp, path_to_bytes};
 use crate::error::Result;
 use crate::format::{Header, SEPARATOR};
 use crate::memory::allocate;
 use crate::pages::{PageFile, PageWriter};
+use igla_files::atomic::AtomicFile;
 
 /// An index being built. Dropping it without [`finish`](Self::finish) leaves no trace.
 ///

@@ -1,10 +1,9 @@
 //! Listing occurrences in the order of the text.
 
-use std::collections::BTreeMap;
+use std::collections::VecDeque;
 use std::ops::Range;
-use std::sync::Mutex;
 
-use super::{Match, Patterns, Reader, ShardSearch, for_each_shard, lock, threads_for};
+use super::{Match, Patterns, Reader, ShardSearch, for_each_shard, threads_for};
 use crate::error::Result;
 use crate::index::Index;
 
@@ -35,7 +34,7 @@ pub struct Matches<'a> {
     /// Work in order of its turn: hits to report, positions to scan, shards searched, shards to search.
     hits: Hits,
     unscanned: Range<u64>,
-    searched: BTreeMap<u64, Found>,
+    searched: VecDeque<Found>,
     next_shard: u64,
     /// Occurrences before this position are passed over.
     floor: u64,
@@ -51,7 +50,7 @@ impl<'a> Matches<'a> {
             patterns,
             hits: Vec::new(),
             unscanned: 0..0,
-            searched: BTreeMap::new(),
+            searched: VecDeque::new(),
             next_shard: 0,
             floor: 0,
             document_end: 0,
@@ -73,7 +72,7 @@ impl<'a> Matches<'a> {
                 }
             } else if self.unscanned.start.max(self.floor) < self.unscanned.end {
                 self.scan_window()?;
-            } else if let Some((_, found)) = self.searched.pop_first() {
+            } else if let Some(found) = self.searched.pop_front() {
                 match found {
                     Found::Listed(hits) => self.hits = hits,
                     Found::Dense(positions) => self.unscanned = positions,
@@ -106,12 +105,9 @@ impl<'a> Matches<'a> {
     fn search_shards(&mut self) -> Result<bool> {
         let first = self.next_shard.max(self.floor / self.index.header.shard_size);
         self.next_shard = self.index.shard_count().min(first + threads_for(self.patterns.len()) as u64);
-        let searched = Mutex::new(&mut self.searched);
-        for_each_shard(self.index, first..self.next_shard, self.patterns.len(), |search| {
-            let found = search_shard(search, &self.patterns)?;
-            lock(&searched).insert(search.shard.start, found);
-            Ok(())
-        })?;
+        let search = |search: &mut ShardSearch<'_, '_>| search_shard(search, &self.patterns);
+        let take = |found| self.searched.push_back(found);
+        for_each_shard(self.index, first..self.next_shard, self.patterns.len(), search, take)?;
         Ok(first < self.next_shard)
     }
 }

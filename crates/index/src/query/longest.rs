@@ -4,10 +4,9 @@
 //! inside no other are the answer.
 
 use std::cmp::Reverse;
-use std::sync::Mutex;
 
 use super::search::common_prefix;
-use super::{Match, Reader, ShardSearch, bisect, for_each_shard, gallop, lock};
+use super::{Match, Reader, ShardSearch, bisect, for_each_shard, gallop};
 use crate::error::Result;
 use crate::index::Index;
 
@@ -59,17 +58,15 @@ pub(crate) fn longest(index: &Index, text: &[u8], min_length: usize) -> Result<V
     if text.len() < min_length {
         return Ok(Vec::new());
     }
-    let best = Mutex::new(Vec::new());
+    let mut best = Vec::new();
     let searches = text.len() / min_length.div_ceil(2);
-    for_each_shard(index, 0..index.shard_count(), searches, |search| {
-        let mut found = within_shard(search, text, min_length)?;
-        found.extend(across_edge(search, text, min_length)?);
-        let mut best = lock(&best);
-        best.append(&mut found);
+    let search = |search: &mut ShardSearch<'_, '_>| {
+        Ok([within_shard(search, text, min_length)?, across_edge(search, text, min_length)?])
+    };
+    for_each_shard(index, 0..index.shard_count(), searches, search, |found| {
+        best.extend(found.into_iter().flatten());
         keep_maximal(&mut best);
-        Ok(())
     })?;
-    let mut best = lock(&best);
     if let Ok(text) = str::from_utf8(text) {
         best.iter_mut().for_each(|candidate| candidate.trim_to_characters(text));
         best.retain(|candidate| candidate.end - candidate.start >= min_length);

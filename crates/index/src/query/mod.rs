@@ -7,9 +7,10 @@ mod patterns;
 mod reader;
 mod search;
 
+use std::ops::ControlFlow::{Break, Continue};
 use std::ops::Range;
-use std::sync::Mutex;
-use std::thread;
+
+use igla_files::pool::{self, Threads};
 
 pub use find::Matches;
 pub use longest::Stretch;
@@ -18,7 +19,6 @@ pub(crate) use patterns::Patterns;
 pub(crate) use reader::Reader;
 use search::ShardSearch;
 
-use crate::build::processors;
 use crate::error::Result;
 use crate::index::Index;
 
@@ -60,54 +60,39 @@ impl Match {
 }
 
 pub(crate) fn tally(index: &Index, patterns: &Patterns) -> Result<Vec<u64>> {
-    let counts = Mutex::new(vec![0; patterns.len()]);
-    for_each_shard(index, 0..index.shard_count(), patterns.len(), |search| {
-        let ranks = search.ranks_of_all(patterns)?;
+    let mut counts = vec![0; patterns.len()];
+    let search = |search: &mut ShardSearch<'_, '_>| {
         let mut crossing = Vec::new();
         search.scan_edge(patterns, |_, pattern| crossing.push(pattern))?;
-        let mut counts = lock(&counts);
+        Ok((search.ranks_of_all(patterns)?, crossing))
+    };
+    for_each_shard(index, 0..index.shard_count(), patterns.len(), search, |(ranks, crossing)| {
         counts.iter_mut().zip(ranks).for_each(|(count, ranks)| *count += ranks.len() as u64);
         crossing.into_iter().for_each(|pattern| counts[pattern] += 1);
-        Ok(())
     })?;
-    Ok(patterns.in_given_order(&lock(&counts)))
+    Ok(patterns.in_given_order(&counts))
 }
 
 /// The threads that are worth starting to run this many searches in each shard.
 fn threads_for(searches: usize) -> usize {
     // Each thread may hold a shard's text, so their number bounds the memory.
-    if searches < 16 { 1 } else { processors().min(8) }
+    if searches < 16 { 1 } else { Threads::default().count().min(8) }
 }
 
-/// Runs `work`, which makes about `searches` searches, on each of `shards` in no fixed order.
-fn for_each_shard(
+/// Runs `work`, which makes about `searches` searches, on each of `shards`, and gives `take` its results in order.
+fn for_each_shard<T: Send>(
     index: &Index,
     shards: Range<u64>,
     searches: usize,
-    work: impl Fn(&mut ShardSearch<'_, '_>) -> Result<()> + Sync,
+    work: impl Fn(&mut ShardSearch<'_, '_>) -> Result<T> + Sync,
+    mut take: impl FnMut(T) + Send,
 ) -> Result<()> {
-    let threads = (threads_for(searches) as u64).min(shards.end - shards.start);
-    let shards = Mutex::new(shards);
-    let run = || {
+    let search = |number| {
         let mut reader = Reader::new(index, searches.saturating_mul(8).clamp(8, 4096));
-        let next = || lock(&shards).next();
-        std::iter::from_fn(next)
-            .try_for_each(|number| work(&mut ShardSearch::new(&mut reader, number, searches)?))
-            .inspect_err(|_| *lock(&shards) = 0..0)
+        work(&mut ShardSearch::new(&mut reader, number, searches)?)
     };
-    thread::scope(|scope| {
-        // The calling thread works too, so a thread that cannot be started is not missed.
-        let others: Vec<_> =
-            (1..threads).flat_map(|_| thread::Builder::new().spawn_scoped(scope, run)).collect();
-        others.into_iter().fold(run(), |outcome, other| {
-            outcome.and(other.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
-        })
-    })
-}
-
-/// Poisoning is ignored, because `for_each_shard` passes the panic on.
-fn lock<T>(mutex: &Mutex<T>) -> std::sync::MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(std::sync::PoisonError::into_inner)
+    let take = |result: Result<T>| result.map(&mut take).map_or_else(Break, Continue);
+    pool::map((threads_for(searches), 2), shards, search, take).map_or(Ok(()), Err)
 }
 
 /// The number in `low..high` with the most trailing zeros. Probing there, and not at the middle, costs a step or

@@ -1,7 +1,8 @@
 //! Cuts a column into batches of rows, searches each as one text, and spreads the batches over threads.
 
 use std::ops::Range;
-use std::sync::atomic::{AtomicUsize, Ordering};
+
+use igla_files::pool::{self, Threads};
 
 use super::rows::Rows;
 
@@ -89,9 +90,7 @@ impl<'a> Batch<'a> {
     }
 }
 
-/// Maps the batches in order, on at most `threads` threads (by default, one for each core).
-///
-/// The threads end with the call: a pool would leave a forked child waiting for workers that it does not have.
+/// Maps the batches in order, on at most `threads` threads (by default, one for each core, up to 12).
 pub fn map<T: Send>(
     batches: &[Batch<'_>],
     threads: Option<usize>,
@@ -101,22 +100,5 @@ pub fn map<T: Send>(
     if useful < 2 {
         return batches.iter().map(work).collect();
     }
-    let threads = threads.unwrap_or_else(|| std::thread::available_parallelism().map_or(1, usize::from));
-    let next = AtomicUsize::new(0);
-    let worker = || {
-        let indices = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
-        indices.map_while(|index| Some((index, work(batches.get(index)?)))).collect::<Vec<_>>()
-    };
-    let mut done = std::thread::scope(|scope| {
-        // If the system refuses a thread, the others do its share.
-        let spawn = |_| std::thread::Builder::new().spawn_scoped(scope, worker).ok();
-        let helpers: Vec<_> = (1..threads.min(useful)).map_while(spawn).collect();
-        let mut done = worker();
-        for helper in helpers {
-            done.extend(helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
-        }
-        done
-    });
-    done.sort_unstable_by_key(|&(index, _)| index);
-    done.into_iter().map(|(_, result)| result).collect()
+    pool::collect(Threads::new(threads).count().min(useful), batches.iter(), work)
 }

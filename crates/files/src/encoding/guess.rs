@@ -1,0 +1,162 @@
+//! Telling a text's encoding from its bytes.
+
+use std::io::Read;
+
+use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
+use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
+
+use super::{UTF8_MARK, without_cut_end};
+
+/// So many bytes beyond ASCII make the detector as sure as it gets.
+const ENOUGH: usize = 4096;
+/// The most that the detector reads: a few milliseconds' work.
+const DETECTED: usize = 64 << 10;
+/// Stretches of ASCII this long say nothing, and are left out of the sample.
+const PIECE: usize = 64;
+
+/// The place of the first byte that plain ASCII text does not have: a NUL, or one past 127.
+pub(crate) fn first_unusual(bytes: &[u8]) -> Option<usize> {
+    const STEP: usize = 512;
+    let least = |part: &[u8]| part.iter().fold(i8::MAX, |least, &byte| least.min(byte.cast_signed()));
+    let from = STEP * bytes.chunks(STEP).position(|part| least(part) <= 0)?;
+    Some(from + bytes[from..].iter().position(|byte| byte.cast_signed() <= 0)?)
+}
+
+/// Whether a stretch that begins at a text's first unusual byte settles it as UTF-8, whatever follows. This is much
+/// quicker than gathering [`Evidence`]. `ended` says that nothing follows.
+pub(crate) fn is_surely_utf8(bytes: &[u8], ended: bool) -> bool {
+    // Only continuation bytes are counted, which errs on the safe side.
+    let is_enough = || bytes.len() - bytecount::num_chars(bytes) > ENOUGH;
+    simdutf8::basic::from_utf8(if ended { bytes } else { without_cut_end(bytes) }).is_ok()
+        && (ended || is_enough())
+}
+
+/// What the bytes seen so far say of a text. The verdict does not depend on how they were cut up, so a file, a pipe
+/// and an archive get the same one.
+#[derive(Default)]
+pub(crate) struct Evidence {
+    sample: Vec<u8>,
+    binary: bool,
+    /// The bytes beyond ASCII, and all bytes since the first of those.
+    others: usize,
+    span: u64,
+    /// The span at which to stop.
+    reach: u64,
+    /// Whether the text has ended, so that no character is cut.
+    pub ended: bool,
+}
+
+#[derive(PartialEq)]
+pub(crate) enum Verdict {
+    /// UTF-8, or not text at all.
+    Plain,
+    /// More of it is UTF-8 than is not.
+    DamagedUtf8,
+    Legacy,
+}
+
+impl Evidence {
+    pub(crate) fn new(reach: u64) -> Self {
+        Self { reach, ..Self::default() }
+    }
+
+    /// Gathers the evidence of a text. An error ends it, and will be met again by the search.
+    pub(crate) fn read(mut text: impl Read, reach: u64) -> Self {
+        let (mut evidence, mut buffer) = (Self::new(reach), [0; 32 << 10]);
+        while !evidence.is_enough() && !evidence.ended {
+            let len = text.read(&mut buffer).unwrap_or(0);
+            evidence.add(&buffer[..len]);
+            evidence.ended = len == 0;
+        }
+        evidence
+    }
+
+    /// Takes the next stretch of the text.
+    pub(crate) fn add(&mut self, bytes: &[u8]) {
+        for piece in bytes.chunks(PIECE) {
+            if self.sample.last().is_none_or(u8::is_ascii) && first_unusual(piece).is_none() {
+                self.span += if self.others > 0 { piece.len() as u64 } else { 0 };
+                continue;
+            }
+            for &byte in piece {
+                if self.is_enough() {
+                    return;
+                }
+                self.binary |= byte == 0;
+                self.others += usize::from(!byte.is_ascii());
+                self.span += u64::from(self.others > 0);
+                self.sample.push(byte);
+            }
+        }
+    }
+
+    pub(crate) fn is_enough(&self) -> bool {
+        self.binary || self.others >= ENOUGH || self.span >= self.reach
+    }
+
+    /// Whether a code page is suspected on the strength of a few bytes, which may be strays in UTF-8.
+    pub(crate) fn is_thin(&self) -> bool {
+        self.span >= self.reach && self.verdict() == Verdict::Legacy
+    }
+
+    fn is_complete(&self) -> bool {
+        self.ended && !self.is_enough()
+    }
+
+    pub(crate) fn verdict(&self) -> Verdict {
+        let sample = if self.is_complete() { &self.sample[..] } else { without_cut_end(&self.sample) };
+        if self.binary || simdutf8::basic::from_utf8(sample).is_ok() {
+            return Verdict::Plain;
+        }
+        let (mut valid, mut invalid) = (0, 0);
+        for chunk in sample.utf8_chunks() {
+            valid += chunk.valid().bytes().filter(|&byte| byte >= 0xc0).count();
+            invalid += usize::from(!chunk.invalid().is_empty());
+        }
+        if valid >= invalid { Verdict::DamagedUtf8 } else { Verdict::Legacy }
+    }
+
+    /// The likeliest legacy encoding.
+    pub(crate) fn guess(&self) -> &'static Encoding {
+        let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+        // Lines of UTF-8 at the front would mislead it.
+        let valid = self.sample.utf8_chunks().next().map_or("", |chunk| chunk.valid());
+        let sample = &self.sample[valid.rfind('\n').unwrap_or(0)..];
+        // Never "last": a sample may end inside a character, which would rule its encoding out.
+        detector.feed(&sample[..sample.len().min(DETECTED)], false);
+        if self.is_complete() && sample.len() < DETECTED {
+            detector.feed(b"\n", false);
+        }
+        detector.guess(None, Utf8Detection::Deny)
+    }
+}
+
+/// Recognises UTF-16 without a byte-order mark, if it begins mostly in the Latin alphabet: every
+/// other byte is then zero, and no unit is a control character.
+pub(crate) fn unmarked_utf16(head: &[u8]) -> Option<&'static Encoding> {
+    let (units, _) = head[..head.len().min(256)].as_chunks::<2>();
+    if units.len() < 4 || memchr::memchr(0, &head[..head.len().min(16)]).is_none() {
+        return None;
+    }
+    let reads_as = |unit: fn([u8; 2]) -> u16| {
+        let values = || units.iter().map(|&pair| unit(pair));
+        let ascii = values().filter(|&value| value < 0x7f).count();
+        ascii * 2 > units.len() && values().all(|value| value >= 0x20 || matches!(value, 9 | 10 | 13))
+    };
+    match (reads_as(u16::from_le_bytes), reads_as(u16::from_be_bytes)) {
+        (true, _) => Some(UTF_16LE),
+        (_, true) => Some(UTF_16BE),
+        _ => None,
+    }
+}
+
+/// Whether `head` begins with a byte-order mark of UTF-32, which encoding_rs does not read.
+pub(crate) fn is_utf32(head: &[u8]) -> bool {
+    head.starts_with(b"\xff\xfe\0\0") || head.starts_with(b"\0\0\xfe\xff")
+}
+
+/// Whether more bytes after `head` could complete a byte-order mark.
+pub(crate) fn mark_needs_more(head: &[u8]) -> bool {
+    let marks: [&[u8]; 3] = [UTF8_MARK, b"\xff\xfe\0\0", b"\xfe\xff"];
+    marks.iter().any(|mark| head.len() < mark.len() && mark.starts_with(head))
+}

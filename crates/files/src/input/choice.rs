@@ -1,0 +1,70 @@
+//! Choosing the encoding of an input that has no mark: how far to look, and what to tell the user.
+
+use std::time::{Duration, Instant};
+
+use encoding_rs::Encoding;
+
+use super::file::Positioned;
+use super::{Decoding, Input, State, Stored};
+use crate::encoding::guess::{Evidence, Verdict};
+use crate::encoding::without_cut_end;
+
+/// How far evidence is gathered, from the first byte beyond ASCII.
+const NEAR: u64 = 1 << 20;
+/// How far ahead a pipe is read, in memory, while a guess rests on a few bytes.
+const FAR: u64 = 16 << 20;
+/// How long it is given to bring each block, and all of them: meanwhile its matches are held back.
+const PATIENCE: Duration = Duration::from_millis(10);
+const DEADLINE: Duration = Duration::from_millis(100);
+
+impl Input {
+    /// Whether a guess would leave an ordinary file as it is, without a word. It is plain ASCII before `offset`.
+    pub(crate) fn stays_plain(stored: &Stored, offset: u64) -> bool {
+        Evidence::read(Positioned { stored, offset }, NEAR).verdict() == Verdict::Plain
+    }
+
+    /// Settles the encoding, now that a NUL or a byte beyond ASCII lies ahead.
+    pub(super) fn decide(&mut self) {
+        let mut evidence = self.look_ahead(NEAR);
+        // One stray byte must not turn a long UTF-8 text into a code page, so more of it gets a say.
+        if evidence.is_thin() {
+            evidence = match self.content.again() {
+                Some(whole) => Evidence::read(whole, u64::MAX),
+                None => self.look_ahead(FAR),
+            };
+        }
+        self.state = State::Plain;
+        match (evidence.verdict(), self.decoding) {
+            (Verdict::Plain, _) => {}
+            (Verdict::Legacy, Decoding::Utf8Or(encoding)) => self.state = State::reading(encoding),
+            (Verdict::Legacy, _) => self.adopt(evidence.guess()),
+            (Verdict::DamagedUtf8, _) => self.remark(format!(
+                "read as UTF-8, though parts of it are not; {} names another encoding",
+                self.flag
+            )),
+        }
+    }
+
+    fn look_ahead(&mut self, reach: u64) -> Evidence {
+        let (mut evidence, mut seen, began) = (Evidence::new(reach), 0, Instant::now());
+        loop {
+            evidence.add(&self.content.ahead()[seen..]);
+            seen = self.content.ahead().len();
+            let only_a_cut_character = without_cut_end(self.content.ahead()).is_ascii();
+            let patience = PATIENCE.min(DEADLINE.saturating_sub(began.elapsed()));
+            if evidence.is_enough()
+                || !(only_a_cut_character || self.content.is_ready(patience))
+                || !self.content.look_further()
+            {
+                evidence.ended = self.content.is_ended();
+                return evidence;
+            }
+        }
+    }
+
+    pub(super) fn adopt(&mut self, guessed: &'static Encoding) {
+        let (name, flag) = (guessed.name(), self.flag);
+        self.remark(format!("not UTF-8, read as {name} (a guess; {flag} settles it)"));
+        self.state = State::reading(guessed);
+    }
+}

@@ -1,0 +1,34 @@
+//! Exact string search in files and folders.
+
+// These serve the `igla` command and the Python package, which are released together with this crate. They are no
+// part of its API.
+#[doc(hidden)]
+pub mod atomic;
+#[doc(hidden)]
+pub mod encoding;
+#[doc(hidden)]
+pub mod error;
+#[doc(hidden)]
+pub mod escape;
+#[doc(hidden)]
+pub mod input;
+#[doc(hidden)]
+pub mod lines;
+#[doc(hidden)]
+pub mod lists;
+#[doc(hidden)]
+pub mod occurrences;
+#[doc(hidden)]
+pub mod os;
+#[doc(hidden)]
+pub mod pool;
+#[doc(hidden)]
+pub mod scan;
+#[doc(hidden)]
+pub mod sequences;
+#[doc(hidden)]
+pub mod walk;
+
+mod source;
+
+pub use source::{Notice, NoticeKind, Source};

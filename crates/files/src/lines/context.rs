@@ -1,0 +1,216 @@
+//! Giving a printer one file's selected lines with their context, chunk after chunk.
+
+use std::collections::VecDeque;
+
+use memchr::{memchr, memrchr};
+
+use super::select::Run;
+use super::{Line, Printer, Selected, Selector};
+use crate::encoding::Offsets;
+use crate::scan::{Chunk, Hit, Out};
+
+/// A line of an earlier chunk that may yet be wanted as context.
+struct Held {
+    text: Vec<u8>,
+    widths: Vec<u8>,
+    /// Where it begins in the decoded text.
+    place: u64,
+    offset: u64,
+}
+
+pub(super) struct Lines<'a, P> {
+    selector: &'a Selector,
+    printer: &'a mut P,
+    /// The number of the next chunk's first line.
+    next_number: u64,
+    /// Where the last printed line ended in the decoded text.
+    printed_to: Option<u64>,
+    /// Lines of context still owed to the last selected line.
+    pub(super) owed: u64,
+    held: VecDeque<Held>,
+}
+
+/// How far the printing of a chunk has come.
+struct Cursor<'a> {
+    chunk: &'a Chunk,
+    offsets: Offsets<'a>,
+    matches: &'a [Hit],
+    at: usize,
+    number: u64,
+}
+
+impl<'a, P: Printer> Lines<'a, P> {
+    pub(super) fn new(selector: &'a Selector, printer: &'a mut P) -> Self {
+        Self { selector, printer, next_number: 1, printed_to: None, owed: 0, held: VecDeque::new() }
+    }
+
+    /// Prints at most `limit` selected lines, from those that end by `end`. Returns how many.
+    pub(super) fn print(
+        &mut self,
+        out: &mut Out<'_>,
+        chunk: &Chunk,
+        selected: &Selected,
+        end: usize,
+        limit: u64,
+    ) -> u64 {
+        let (at, number) = (chunk.own.start, self.next_number);
+        let mut cursor = Cursor { chunk, offsets: chunk.offsets(), matches: &selected.matches, at, number };
+        let mut left = limit;
+        for run in &selected.runs {
+            if left == 0 || run.range.start >= end {
+                break;
+            }
+            let number = self.next_number + run.lines_before;
+            if let Some((before, after)) = self.selector.detail.context {
+                self.print_owed(out, &mut cursor, run.range.start);
+                self.print_before(out, &mut cursor, run.range.start, number, before);
+                self.owed = after;
+            }
+            (cursor.at, cursor.number) = (run.range.start, number);
+            left -= self.print_run(out, &mut cursor, run, end, left);
+        }
+        if let Some((before, _)) = self.selector.detail.context {
+            self.print_owed(out, &mut cursor, end);
+            if !chunk.last && left > 0 {
+                self.hold(&mut cursor, before);
+            }
+        }
+        self.next_number += selected.lines;
+        limit - left
+    }
+
+    fn print_run(
+        &mut self,
+        out: &mut Out<'_>,
+        cursor: &mut Cursor<'_>,
+        run: &Run,
+        end: usize,
+        limit: u64,
+    ) -> u64 {
+        if self.printer.is_bare() && run.clean && run.lines <= limit && run.range.end <= end {
+            out.write(&cursor.chunk.text()[run.range.clone()]);
+            cursor.at = run.range.end;
+            self.printed_to = Some(cursor.chunk.offset + cursor.at as u64);
+            return run.lines;
+        }
+        let mut printed = 0;
+        while printed < limit && cursor.at < run.range.end.min(end) {
+            let line_end = if printed + 1 == run.lines { run.range.end } else { self.line_end(cursor) };
+            self.print_line(out, cursor, line_end, true, run.clean);
+            printed += 1;
+        }
+        printed
+    }
+
+    fn print_owed(&mut self, out: &mut Out<'_>, cursor: &mut Cursor<'_>, end: usize) {
+        while self.owed > 0 && cursor.at < end {
+            self.print_context(out, cursor);
+            self.owed -= 1;
+        }
+    }
+
+    /// Prints the separator and the context before the line at `start`, whose number is `number`.
+    fn print_before(
+        &mut self,
+        out: &mut Out<'_>,
+        cursor: &mut Cursor<'_>,
+        start: usize,
+        number: u64,
+        before: u64,
+    ) {
+        let (first, lines) = self.lines_back(cursor, start, before);
+        let mut held = std::mem::take(&mut self.held);
+        held.drain(..held.len().saturating_sub(to_usize(before - lines)));
+
+        let place = held.front().map_or(cursor.chunk.offset + first as u64, |line| line.place);
+        if self.printed_to != Some(place) {
+            self.printer.begin_group(out, self.printed_to.is_none());
+        }
+        (cursor.at, cursor.number) = (first, number.saturating_sub(lines));
+        let first_number = cursor.number.saturating_sub(held.len() as u64);
+        for (Held { text, widths, offset, .. }, number) in held.iter().zip(first_number..) {
+            self.print_unselected(out, text, number, (&Offsets::new(widths, *offset), 0));
+        }
+        while cursor.at < start {
+            self.print_context(out, cursor);
+        }
+    }
+
+    /// Prints a line that is not selected. It has matches only if the selection is inverted.
+    fn print_unselected(
+        &mut self,
+        out: &mut Out<'_>,
+        text: &[u8],
+        number: u64,
+        (offsets, start): (&Offsets, usize),
+    ) {
+        let Selector { selection, detail, check_encoding, .. } = self.selector;
+        let shown =
+            (selection.invert && detail.matches).then(|| self.selector.matches_in(&text[..text.len() - 1]));
+        let moved = |hit: Hit| Hit { start: start + hit.start, end: start + hit.end, ..hit };
+        let hits = &Vec::from_iter(shown.into_iter().flatten().map(moved));
+        self.printer
+            .line(out, &Line { text, number, selected: false, clean: !check_encoding, hits, offsets, start });
+    }
+
+    /// Keeps the chunk's last `count` lines, as far as they were not printed.
+    fn hold(&mut self, cursor: &mut Cursor<'_>, count: u64) {
+        let chunk = cursor.chunk;
+        (cursor.at, _) = self.lines_back(cursor, chunk.own.end, count);
+        while cursor.at < chunk.own.end {
+            let (start, end) = (cursor.at, self.line_end(cursor));
+            let (place, offset) = (chunk.offset + start as u64, cursor.offsets.of(start));
+            let (text, widths) = (chunk.text()[start..end].to_vec(), chunk.widths(start..end).to_vec());
+            self.held.push_back(Held { text, widths, place, offset });
+            cursor.at = end;
+        }
+        self.held.drain(..self.held.len().saturating_sub(to_usize(count)));
+    }
+
+    /// Goes back `count` lines from `from`, but not past the cursor. Returns where to, and how many.
+    fn lines_back(&self, cursor: &Cursor<'_>, mut from: usize, count: u64) -> (usize, u64) {
+        let mut lines = 0;
+        while lines < count && from > cursor.at {
+            let before = &cursor.chunk.text()[cursor.at..from - 1];
+            from = cursor.at + memrchr(self.selector.ends.terminator, before).map_or(0, |at| at + 1);
+            lines += 1;
+        }
+        (from, lines)
+    }
+
+    fn line_end(&self, cursor: &Cursor<'_>) -> usize {
+        let rest = &cursor.chunk.text()[cursor.at..cursor.chunk.own.end];
+        cursor.at + memchr(self.selector.ends.terminator, rest).map_or(rest.len(), |at| at + 1)
+    }
+
+    fn print_context(&mut self, out: &mut Out<'_>, cursor: &mut Cursor<'_>) {
+        let end = self.line_end(cursor);
+        self.print_line(out, cursor, end, false, !self.selector.check_encoding);
+    }
+
+    fn print_line(
+        &mut self,
+        out: &mut Out<'_>,
+        cursor: &mut Cursor<'_>,
+        end: usize,
+        selected: bool,
+        clean: bool,
+    ) {
+        let start = std::mem::replace(&mut cursor.at, end);
+        let (text, number, offsets) = (&cursor.chunk.text()[start..end], cursor.number, &cursor.offsets);
+        if selected {
+            let inside = cursor.matches.iter().take_while(|hit| hit.start < end).count();
+            let (hits, later) = cursor.matches.split_at(inside);
+            cursor.matches = later;
+            self.printer.line(out, &Line { text, number, selected, clean, hits, offsets, start });
+        } else {
+            self.print_unselected(out, text, number, (offsets, start));
+        }
+        cursor.number += 1;
+        self.printed_to = Some(cursor.chunk.offset + end as u64);
+    }
+}
+
+fn to_usize(count: u64) -> usize {
+    usize::try_from(count).unwrap_or(usize::MAX)
+}

@@ -1,0 +1,297 @@
+//! The patterns of a run, from arguments and from lists as people save them.
+
+use std::io;
+use std::ops::Range;
+
+use memchr::{memchr, memchr_iter};
+
+use super::hex;
+use crate::encoding::UTF8_MARK;
+use crate::error::{refuse, within};
+use crate::input::{Decoding, Input, Reading};
+use crate::{Notice, Source};
+
+/// The most that all patterns may take together, with one byte for each line end.
+const MAX_BYTES: usize = u32::MAX as usize;
+
+/// How arguments and the lines of a list become patterns.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Syntax {
+    /// An argument is one pattern, newlines and all, and may not be empty. Empty lines are skipped.
+    Text,
+    /// The same, spelled in hex digits.
+    Hex,
+    /// As in grep: an argument is a list of lines, and an empty line matches everywhere.
+    Grep,
+}
+
+/// The numbers of a list's first lines that may not be what was meant.
+#[derive(Debug, Default)]
+pub struct Doubts {
+    empty: Option<usize>,
+    ends_with_space: Option<usize>,
+}
+
+/// Non-empty patterns in the order given. They share one buffer, which for a clean list is the
+/// file as it was read, and cost four more bytes each.
+#[derive(Clone, Debug)]
+pub struct Patterns {
+    syntax: Syntax,
+    /// Each pattern, then a newline.
+    bytes: Vec<u8>,
+    /// Where each pattern's newline is.
+    ends: Vec<u32>,
+    sources: Vec<usize>,
+    has_empty: bool,
+    had_crlf: bool,
+}
+
+impl Patterns {
+    /// No patterns yet.
+    pub fn new(syntax: Syntax) -> Self {
+        Self {
+            syntax,
+            bytes: Vec::new(),
+            ends: Vec::new(),
+            sources: Vec::new(),
+            has_empty: false,
+            had_crlf: false,
+        }
+    }
+
+    /// The number of patterns, repeated ones included.
+    pub fn len(&self) -> usize {
+        self.ends.len()
+    }
+
+    /// Whether there are none.
+    pub fn is_empty(&self) -> bool {
+        self.ends.is_empty()
+    }
+
+    /// The pattern at a 0-based place.
+    pub fn get(&self, index: usize) -> &[u8] {
+        let start = if index == 0 { 0 } else { self.ends[index - 1] as usize + 1 };
+        &self.bytes[start..self.ends[index] as usize]
+    }
+
+    /// The patterns in order.
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = &[u8]> + Clone {
+        (0..self.len()).map(|index| self.get(index))
+    }
+
+    /// All of them, each with a newline after it.
+    pub fn as_lines(&self) -> &[u8] {
+        &self.bytes
+    }
+
+    /// The length of the longest.
+    pub fn longest(&self) -> usize {
+        self.iter().map(<[u8]>::len).max().unwrap_or(0)
+    }
+
+    /// Whether any of them holds a newline.
+    pub fn has_newline(&self) -> bool {
+        bytecount::count(&self.bytes, b'\n') > self.len()
+    }
+
+    /// How they were written.
+    pub fn syntax(&self) -> Syntax {
+        self.syntax
+    }
+
+    /// Whether an empty pattern was given under [`Syntax::Grep`]. It is not among the others.
+    pub fn has_empty(&self) -> bool {
+        self.has_empty
+    }
+
+    /// Whether carriage returns were taken off the lines of a list.
+    pub fn had_crlf(&self) -> bool {
+        self.had_crlf
+    }
+
+    /// Whether any of them is UTF-8 text with a character beyond ASCII.
+    pub fn has_non_ascii_text(&self) -> bool {
+        let is_such = |pattern: &[u8]| !pattern.is_ascii() && str::from_utf8(pattern).is_ok();
+        self.syntax != Syntax::Hex && !self.bytes.is_ascii() && self.iter().any(is_such)
+    }
+
+    /// Notes that the patterns to come are from another argument or list.
+    pub fn begin_source(&mut self) {
+        self.sources.push(self.len());
+    }
+
+    /// The places of each argument's or list's patterns.
+    pub fn sources(&self) -> impl Iterator<Item = Range<usize>> {
+        let ends = self.sources.iter().copied().chain([self.len()]);
+        ends.scan(0, |start, end| Some(std::mem::replace(start, end)..end)).filter(|range| !range.is_empty())
+    }
+
+    /// Adds one pattern as it is, whatever the syntax.
+    pub fn push(&mut self, pattern: &[u8]) -> io::Result<()> {
+        if pattern.is_empty() {
+            refuse!("the pattern is empty");
+        }
+        self.bytes.extend_from_slice(pattern);
+        self.end_pattern()
+    }
+
+    fn end_pattern(&mut self) -> io::Result<()> {
+        if self.bytes.len() >= MAX_BYTES {
+            return Err(too_large());
+        }
+        self.ends.push(self.bytes.len() as u32);
+        self.bytes.push(b'\n');
+        Ok(())
+    }
+
+    /// Adds what one argument of the command line stands for.
+    pub fn add_argument(&mut self, argument: &[u8]) -> io::Result<()> {
+        match self.syntax {
+            Syntax::Text => self.push(argument),
+            Syntax::Hex => hex::parse(argument, &mut self.bytes).and_then(|()| self.end_pattern()),
+            Syntax::Grep => argument.split(|&byte| byte == b'\n').try_for_each(|line| {
+                self.has_empty |= line.is_empty();
+                if line.is_empty() { Ok(()) } else { self.push(line) }
+            }),
+        }
+    }
+
+    /// Adds the lines of a file, which may be compressed. Returns what there is to say of it.
+    pub fn add_list(&mut self, source: &Source, decoding: Decoding) -> io::Result<Vec<Notice>> {
+        let (before, base, raw) = (self.len(), self.bytes.len(), decoding == Decoding::Raw);
+        let mut notices = Vec::new();
+        let doubts = Input::open(source, &Reading { is_list: true, ..Reading::new(decoding) })
+            .and_then(|mut input| input.read_text(MAX_BYTES - base).inspect(|_| notices = input.notices()))
+            .map_err(|error| if error.kind() == io::ErrorKind::FileTooLarge { too_large() } else { error })
+            .and_then(|list| self.add_lines(list, raw))
+            .map_err(|error| within(source, error))?;
+        self.has_empty |= self.syntax == Syntax::Grep && doubts.empty.is_some();
+        let warning = match (self.syntax, doubts) {
+            _ if raw => return Ok(notices),
+            (Syntax::Text | Syntax::Grep, _) if memchr(0, &self.bytes[base..]).is_some() => {
+                "it holds NUL bytes; if it is UTF-16, pass --list-encoding utf-16le or utf-16be".to_owned()
+            }
+            (Syntax::Grep, Doubts { empty: Some(line), .. }) => {
+                format!("line {line} is empty, and an empty pattern matches every line")
+            }
+            (Syntax::Text | Syntax::Hex, _) if self.len() == before => "the list has no patterns".to_owned(),
+            (Syntax::Text, Doubts { ends_with_space: Some(line), .. }) => {
+                format!("line {line} ends with white space, which is part of the pattern")
+            }
+            _ => return Ok(notices),
+        };
+        notices.push(Notice::remark(source, warning));
+        Ok(notices)
+    }
+
+    /// Adds the lines of a decoded list. They end with LF or, unless `raw`, with CRLF, or with CR in
+    /// a list that has no LF.
+    pub fn add_lines(&mut self, mut list: Vec<u8>, raw: bool) -> io::Result<Doubts> {
+        if !raw && memchr(b'\n', &list).is_none() {
+            list.iter_mut().filter(|byte| **byte == b'\r').for_each(|byte| *byte = b'\n');
+        }
+        if list.last().is_some_and(|&last| last != b'\n') {
+            list.push(b'\n');
+        }
+        if list.len() > MAX_BYTES - self.bytes.len() {
+            return Err(too_large());
+        }
+        if self.syntax == Syntax::Hex {
+            return self.add_hex_lines(&list).map(|()| Doubts::default());
+        }
+
+        let (base, first) = (self.bytes.len(), self.ends.len());
+        self.ends.try_reserve_exact(bytecount::count(&list, b'\n')).map_err(too_many)?;
+        self.ends.extend(memchr_iter(b'\n', &list).map(|end| (base + end) as u32));
+        if base == 0 {
+            self.bytes = list;
+        } else {
+            self.bytes.try_reserve_exact(list.len()).map_err(too_many)?;
+            self.bytes.append(&mut list);
+        }
+        Ok(self.close_gaps(base, first, raw))
+    }
+
+    /// Removes empty lines, carriage returns and the byte-order marks of joined lists, from byte `base` and pattern
+    /// `first` on. Nothing moves until the first of them.
+    fn close_gaps(&mut self, base: usize, first: usize, raw: bool) -> Doubts {
+        let (mut start, mut kept_bytes, mut kept) = (base, base, first);
+        let mut doubts = Doubts::default();
+        for index in first..self.ends.len() {
+            let newline = self.ends[index] as usize;
+            let mut end = newline;
+            while !raw && end > start && self.bytes[end - 1] == b'\r' {
+                end -= 1;
+                self.had_crlf = true;
+            }
+            if !raw && self.bytes[start..end].starts_with(UTF8_MARK) {
+                start += UTF8_MARK.len();
+            }
+            if end == start {
+                doubts.empty.get_or_insert(index - first + 1);
+            } else {
+                if matches!(self.bytes[end - 1], b' ' | b'\t') {
+                    doubts.ends_with_space.get_or_insert(index - first + 1);
+                }
+
+                if kept_bytes != start {
+                    self.bytes.copy_within(start..end, kept_bytes);
+                }
+                kept_bytes += end - start;
+                if kept_bytes != newline {
+                    self.bytes[kept_bytes] = b'\n';
+                    self.ends[kept] = kept_bytes as u32;
+                }
+                (kept_bytes, kept) = (kept_bytes + 1, kept + 1);
+            }
+            start = newline + 1;
+        }
+        self.bytes.truncate(kept_bytes);
+        self.ends.truncate(kept);
+        doubts
+    }
+
+    fn add_hex_lines(&mut self, list: &[u8]) -> io::Result<()> {
+        for (index, line) in list.split(|&byte| byte == b'\n').enumerate() {
+            let line = line.strip_prefix(UTF8_MARK).unwrap_or(line);
+            if !line.trim_ascii().is_empty()
+                && let Err(error) = self.add_argument(line.trim_ascii())
+            {
+                refuse!("line {}: {error}", index + 1);
+            }
+        }
+        Ok(())
+    }
+}
+
+fn too_many(_: std::collections::TryReserveError) -> io::Error {
+    io::Error::new(io::ErrorKind::OutOfMemory, "too many patterns for the memory")
+}
+
+fn too_large() -> io::Error {
+    io::Error::new(io::ErrorKind::FileTooLarge, "the patterns take more than the limit of 4 GiB")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn lists_give_their_lines_without_blanks_or_carriage_returns() {
+        let mut random = fastrand::Rng::with_seed(1);
+        for _ in 0..2000 {
+            let mut patterns = Patterns::new(Syntax::Text);
+            let mut wanted = Vec::new();
+            for _ in 0..2 {
+                let list: String =
+                    (0..random.usize(..12)).map(|_| random.choice(['a', 'b', '\r', '\n']).unwrap()).collect();
+                let lines = list.split(if list.contains('\n') { '\n' } else { '\r' });
+                wanted.extend(lines.map(|line| line.trim_end_matches('\r').as_bytes().to_vec()));
+                patterns.add_lines(list.into_bytes(), false).unwrap();
+            }
+            wanted.retain(|line| !line.is_empty());
+            assert_eq!(patterns.iter().collect::<Vec<_>>(), wanted);
+        }
+    }
+}

@@ -1,0 +1,85 @@
+//! Files, pipes and names on Unix.
+
+use std::ffi::{CString, OsStr, OsString};
+use std::fs::{self, File, Metadata};
+use std::io;
+use std::os::fd::{AsFd, AsRawFd};
+use std::os::unix::ffi::OsStrExt;
+use std::os::unix::fs::{FileExt, FileTypeExt, MetadataExt};
+use std::path::Path;
+use std::time::Duration;
+
+/// Equal for one file, whichever path, link or descriptor leads to it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct FileId(u64, u64);
+
+impl FileId {
+    /// Takes the metadata of the same file.
+    pub fn of(_file: &File, metadata: &Metadata) -> Option<Self> {
+        Some(Self(metadata.dev(), metadata.ino()))
+    }
+
+    pub fn at(path: &Path) -> Option<Self> {
+        fs::metadata(path).ok().map(|metadata| Self(metadata.dev(), metadata.ino()))
+    }
+}
+
+/// The name or argument that has these bytes.
+pub fn os_string(bytes: &[u8]) -> OsString {
+    OsStr::from_bytes(bytes).into()
+}
+
+pub(crate) fn standard_input() -> io::Result<File> {
+    io::stdin().as_fd().try_clone_to_owned().map(File::from)
+}
+
+pub fn standard_output() -> io::Result<File> {
+    io::stdout().as_fd().try_clone_to_owned().map(File::from)
+}
+
+pub fn is_pipe(file: &File) -> bool {
+    file.metadata().is_ok_and(|metadata| metadata.file_type().is_fifo())
+}
+
+/// Reads once, and leaves the place of plain reads where it is.
+pub(crate) fn read_at(file: &File, buffer: &mut [u8], offset: u64) -> io::Result<usize> {
+    file.read_at(buffer, offset)
+}
+
+/// Waits at most `patience` for a read to be possible without blocking.
+pub(crate) fn is_ready(file: &File, patience: Duration) -> bool {
+    let mut request = libc::pollfd { fd: file.as_raw_fd(), events: libc::POLLIN, revents: 0 };
+    // SAFETY: the pointer is to one initialised `pollfd`, as the count says, for the whole call.
+    unsafe { libc::poll(&mut request, 1, patience.as_millis() as libc::c_int) > 0 }
+}
+
+/// How many inputs may be open at once, each with its folder, leaving descriptors for everything else.
+pub(crate) fn most_open_files() -> usize {
+    let mut limit = libc::rlimit { rlim_cur: libc::RLIM_INFINITY, rlim_max: libc::RLIM_INFINITY };
+    // SAFETY: the pointer is to an `rlimit` that outlives the call. On failure it is left as it is.
+    unsafe { libc::getrlimit(libc::RLIMIT_NOFILE, &mut limit) };
+    usize::try_from(limit.rlim_cur / 4).unwrap_or(usize::MAX).max(1)
+}
+
+/// The C library's `fnmatch`, which defines globs for GNU grep too.
+pub(crate) fn glob_matches(glob: &[u8], name: &[u8]) -> bool {
+    let (Ok(c_glob), Ok(c_name)) = (CString::new(glob), CString::new(name)) else { return false };
+    // SAFETY: both pointers are to NUL-terminated strings that outlive the call.
+    let matches = || unsafe { libc::fnmatch(c_glob.as_ptr(), c_name.as_ptr(), 0) == 0 };
+    if name.is_ascii() || !glob.iter().any(|byte| b"?[".contains(byte)) {
+        return matches();
+    }
+    // SAFETY: the locale is this thread's alone, and is freed only once the earlier one is back. Where the system
+    // lacks it, `?` stays one byte.
+    unsafe {
+        let utf8 = libc::newlocale(libc::LC_CTYPE_MASK, c"C.UTF-8".as_ptr(), std::ptr::null_mut());
+        if utf8.is_null() {
+            return matches();
+        }
+        let earlier = libc::uselocale(utf8);
+        let matched = matches();
+        libc::uselocale(earlier);
+        libc::freelocale(utf8);
+        matched
+    }
+}

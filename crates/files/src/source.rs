@@ -1,0 +1,118 @@
+//! What an input is called, and what there is to say about one.
+
+use std::path::{Path, PathBuf};
+use std::{fmt, io};
+
+use crate::error::without_error_number;
+use crate::escape;
+
+/// A file, or standard input. `Display` gives its name with control characters escaped.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Source {
+    path: PathBuf,
+    stdin: bool,
+}
+
+impl Source {
+    /// What an operand names: `-` is standard input.
+    #[doc(hidden)]
+    pub fn operand(path: impl Into<PathBuf>) -> Self {
+        let path = path.into();
+        if path.as_os_str() == "-" {
+            Self { path: "(standard input)".into(), stdin: true }
+        } else {
+            Self::file(path)
+        }
+    }
+
+    /// A file, even if it is called `-`.
+    #[doc(hidden)]
+    pub fn file(path: impl Into<PathBuf>) -> Self {
+        Self { path: path.into(), stdin: false }
+    }
+
+    /// The path as the user would write it, or `(standard input)`.
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+
+    /// The bytes of [`path`](Self::path).
+    #[doc(hidden)]
+    pub fn name(&self) -> &[u8] {
+        self.path.as_os_str().as_encoded_bytes()
+    }
+
+    /// Whether this is standard input.
+    pub fn is_stdin(&self) -> bool {
+        self.stdin
+    }
+}
+
+impl fmt::Display for Source {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&escape::path(&self.path))
+    }
+}
+
+/// Something to know about an input, other than its matches. `Display` gives `PATH: MESSAGE`.
+#[derive(Clone, Debug)]
+pub struct Notice {
+    source: Source,
+    kind: NoticeKind,
+    message: String,
+}
+
+/// How much a [`Notice`] matters.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum NoticeKind {
+    /// The input could not be read, or not all of it, so matches may be missing.
+    Failure(io::ErrorKind),
+    /// A link led back to a folder above. Nothing is missing.
+    Loop,
+    /// Something was guessed, or may not be what was meant.
+    Remark,
+}
+
+impl Notice {
+    #[doc(hidden)]
+    pub fn new(source: &Source, kind: NoticeKind, message: impl fmt::Display) -> Self {
+        Self { source: source.clone(), kind, message: without_error_number(&message.to_string()).into() }
+    }
+
+    #[doc(hidden)]
+    pub fn failure(source: &Source, error: &io::Error) -> Self {
+        Self::new(source, NoticeKind::Failure(error.kind()), error)
+    }
+
+    #[doc(hidden)]
+    pub fn remark(source: &Source, message: impl fmt::Display) -> Self {
+        Self::new(source, NoticeKind::Remark, message)
+    }
+
+    /// The input that it is about.
+    pub fn source(&self) -> &Source {
+        &self.source
+    }
+
+    /// How much it matters.
+    pub fn kind(&self) -> NoticeKind {
+        self.kind
+    }
+
+    /// Whether matches may be missing.
+    pub fn is_failure(&self) -> bool {
+        matches!(self.kind, NoticeKind::Failure(_))
+    }
+
+    /// What happened, without the path. The wording may change.
+    pub fn message(&self) -> &str {
+        &self.message
+    }
+}
+
+impl fmt::Display for Notice {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}: {}", self.source, self.message)
+    }
+}

@@ -1,0 +1,225 @@
+//! From operands to the files they stand for, lazily and in path order.
+
+mod gitignore;
+mod names;
+
+use std::ffi::{OsStr, OsString};
+use std::fs::{self, FileType};
+use std::io;
+use std::path::{Path, PathBuf};
+
+use crate::os::{FileId, os_string};
+use crate::{Notice, NoticeKind, Source};
+use gitignore::Rules;
+pub use names::Names;
+
+fn failure(path: &Path) -> impl Fn(io::Error) -> Notice {
+    move |cause| Notice::failure(&Source::file(path), &cause)
+}
+
+/// Something that the walk came to, for [`Walk::keep`] to judge.
+pub struct Entry<'a> {
+    /// An operand as it was given, or the last part of the path of anything found in a folder.
+    pub name: &'a OsStr,
+    /// What it is, after any link that is followed.
+    pub kind: FileType,
+    /// Whether it was named on the command line.
+    pub is_operand: bool,
+}
+
+type Filter = Box<dyn Fn(&Entry<'_>) -> bool + Send>;
+
+/// An iterator over the inputs: operands in the order given, each folder depth first with its
+/// entries sorted by name. Inside folders only regular files are taken, and links are not
+/// followed. No folder is kept open, so depth costs no descriptors.
+pub struct Walk {
+    operands: std::vec::IntoIter<PathBuf>,
+    many: bool,
+    levels: Vec<Level>,
+    gitignore: bool,
+    follow_links: bool,
+    enter_folders: bool,
+    is_here: bool,
+    names: Names,
+    filter: Filter,
+}
+
+/// A folder being walked.
+struct Level {
+    path: PathBuf,
+    /// What is still to come, last first.
+    entries: Vec<(OsString, FileType)>,
+    /// Known when links are followed.
+    identity: Option<FileId>,
+    rules: Option<Rules>,
+}
+
+impl Walk {
+    /// Walks `operands`; with none, yields standard input.
+    pub fn new(operands: impl IntoIterator<Item: Into<PathBuf>>) -> Self {
+        let mut operands: Vec<PathBuf> = operands.into_iter().map(Into::into).collect();
+        let many = match &operands[..] {
+            [] => false,
+            [only] => only.as_os_str() != "-" && only.is_dir(),
+            _ => true,
+        };
+        if operands.is_empty() {
+            operands.push("-".into());
+        }
+        Self {
+            operands: operands.into_iter(),
+            many,
+            levels: Vec::new(),
+            gitignore: false,
+            follow_links: false,
+            enter_folders: true,
+            is_here: false,
+            names: Names::default(),
+            filter: Box::new(|entry| entry.is_operand || entry.kind.is_file() || entry.kind.is_dir()),
+        }
+    }
+
+    /// Whether there are several operands or a folder, so that results need a path in front.
+    pub fn is_many(&self) -> bool {
+        self.many
+    }
+
+    /// The size of all the operands still to come, if they are ordinary files.
+    pub fn total_size(&self) -> Option<u64> {
+        let size = |path| fs::metadata(path).ok().filter(fs::Metadata::is_file).map(|file| file.len());
+        self.operands.as_slice().iter().map(size).sum()
+    }
+
+    /// Skips `.git` and what git's ignore files name. Operands are never skipped.
+    pub fn gitignore(self, gitignore: bool) -> Self {
+        Self { gitignore, ..self }
+    }
+
+    /// Follows symbolic links inside folders too.
+    pub fn follow_links(self, follow_links: bool) -> Self {
+        Self { follow_links, ..self }
+    }
+
+    /// With `false`, an operand that is a folder is yielded like a file.
+    pub fn enter_folders(self, enter_folders: bool) -> Self {
+        Self { enter_folders, ..self }
+    }
+
+    /// Decides which files are taken and which folders are entered, in place of the usual test.
+    pub fn keep(self, filter: impl Fn(&Entry<'_>) -> bool + Send + 'static) -> Self {
+        Self { filter: Box::new(filter), ..self }
+    }
+
+    /// Takes only what these globs admit, operands too.
+    pub fn names(self, names: Names) -> Self {
+        Self { names, ..self }
+    }
+
+    /// Walks the current folder, which no glob can exclude, in place of the operands.
+    pub fn here(self) -> Self {
+        Self { operands: vec![".".into()].into_iter(), many: true, is_here: true, ..self }
+    }
+
+    fn admits(&self, entry: &Entry<'_>) -> bool {
+        let is_named = || self.names.admit(entry.name.as_encoded_bytes(), entry.kind.is_dir());
+        (self.filter)(entry) && ((self.is_here && entry.is_operand) || is_named())
+    }
+
+    fn visit_operand(&mut self, path: PathBuf) -> Result<Option<Source>, Notice> {
+        if path.as_os_str() == "-" {
+            return Ok(Some(Source::operand(path)));
+        }
+        let kind = fs::metadata(&path).map_err(failure(&path))?.file_type();
+        if !self.admits(&Entry { name: path.as_os_str(), kind, is_operand: true }) {
+            return Ok(None);
+        }
+        // Of the slashes at its end one is kept, as GNU grep does.
+        let mut name = path.as_os_str().as_encoded_bytes();
+        while name.ends_with(b"//") {
+            name = &name[..name.len() - 1];
+        }
+        self.take(os_string(name).into(), kind)
+    }
+
+    fn visit_entry(&mut self, name: &OsStr, mut kind: FileType) -> Result<Option<Source>, Notice> {
+        let level = self.levels.last().expect("an entry comes from a level");
+        let mut path = PathBuf::with_capacity(level.path.as_os_str().len() + 1 + name.len());
+        path.extend([level.path.as_os_str(), name]);
+        if kind.is_symlink() {
+            if !self.follow_links {
+                return Ok(None);
+            }
+            match fs::metadata(&path) {
+                Ok(target) => kind = target.file_type(),
+                Err(cause) if self.admits(&Entry { name, kind, is_operand: false }) => {
+                    return Err(failure(&path)(cause));
+                }
+                Err(_) => return Ok(None),
+            }
+        }
+        let ignored = level.rules.as_ref().is_some_and(|rules| rules.ignores(name, kind.is_dir()));
+        if ignored || !self.admits(&Entry { name, kind, is_operand: false }) {
+            return Ok(None);
+        }
+        self.take(path, kind)
+    }
+
+    fn take(&mut self, path: PathBuf, kind: FileType) -> Result<Option<Source>, Notice> {
+        if !kind.is_dir() || !self.enter_folders {
+            return Ok(Some(Source::file(path)));
+        }
+        let level = self.read_level(&path).map_err(failure(&path))?;
+        if level.identity.is_some() && self.levels.iter().any(|above| above.identity == level.identity) {
+            return Err(Notice::new(
+                &Source::file(path),
+                NoticeKind::Loop,
+                "warning: recursive directory loop",
+            ));
+        }
+        self.levels.push(level);
+        Ok(None)
+    }
+
+    fn read_level(&self, path: &Path) -> io::Result<Level> {
+        let mut entries = Vec::new();
+        for entry in fs::read_dir(path)? {
+            let entry = entry?;
+            entries.push((entry.file_name(), entry.file_type()?));
+        }
+        entries.sort_unstable_by(|a, b| b.0.cmp(&a.0));
+        let identity = self.follow_links.then(|| FileId::at(path)).flatten();
+        let rules = match self.levels.last().and_then(|above| above.rules.as_ref()) {
+            Some(above) => Some(above.enter(path.file_name().unwrap_or_default())),
+            None if self.gitignore => Some(Rules::at(path)?),
+            None => None,
+        };
+        Ok(Level { path: path.to_owned(), entries, identity, rules })
+    }
+}
+
+impl Iterator for Walk {
+    type Item = Result<Source, Notice>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        loop {
+            let visited = match self.levels.last_mut().map(|level| level.entries.pop()) {
+                Some(Some((name, kind))) => self.visit_entry(&name, kind),
+                Some(None) => {
+                    self.levels.pop();
+                    continue;
+                }
+                None => {
+                    let operand = self.operands.next()?;
+                    self.visit_operand(operand)
+                }
+            };
+            if let Some(found) = visited.transpose() {
+                return Some(found);
+            }
+        }
+    }
+
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        (0, (!self.many).then_some(1))
+    }
+}

@@ -1,0 +1,40 @@
+//! Which names are taken, as GNU grep's `--include`, `--exclude` and `--exclude-dir` say.
+
+use crate::os::glob_matches;
+
+/// Globs for the names of files and of folders.
+#[derive(Clone, Debug, Default)]
+pub struct Names {
+    files: Globs,
+    folders: Globs,
+}
+
+/// In the order given, each with whether it includes.
+#[derive(Clone, Debug, Default)]
+struct Globs(Vec<(Vec<u8>, bool)>);
+
+impl Names {
+    pub fn include(&mut self, glob: &[u8]) {
+        self.files.0.push((glob.into(), true));
+    }
+
+    pub fn exclude(&mut self, glob: &[u8]) {
+        self.files.0.push((glob.into(), false));
+    }
+
+    pub fn exclude_folder(&mut self, glob: &[u8]) {
+        let end = glob.iter().rposition(|&byte| byte != b'/').map_or(glob.len(), |last| last + 1);
+        self.folders.0.push((glob[..end].into(), false));
+    }
+
+    /// The last glob that matches decides; if none does, the opposite of the first. A path matches by all of it or by
+    /// any part that follows a slash.
+    pub(crate) fn admit(&self, name: &[u8], is_folder: bool) -> bool {
+        let Globs(globs) = if is_folder { &self.folders } else { &self.files };
+        let Some(&(_, first_includes)) = globs.first() else { return true };
+        let is_slash = |at: usize| std::path::is_separator(name[at].into());
+        let starts = || (0..name.len()).filter(|&at| at == 0 || (is_slash(at - 1) && !is_slash(at)));
+        let decisive = globs.iter().rfind(|(glob, _)| starts().any(|at| glob_matches(glob, &name[at..])));
+        decisive.map_or(!first_includes, |&(_, includes)| includes)
+    }
+}
