@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{bail, ensure};
 use clap::{ArgMatches, Command, FromArgMatches};
-use encoding_rs::Encoding;
 use igla_files::Source;
+use igla_files::encoding::Encoding;
 use igla_files::input::{Decoding, Reading};
 use igla_files::lists::{Patterns, Syntax};
 
@@ -69,8 +69,8 @@ pub struct PatternFlags {
     #[arg(short = 'f', long = "file", value_name = "LIST", allow_hyphen_values = true)]
     list: Vec<PathBuf>,
     /// The encoding of the lists, where it would have to be guessed
-    #[arg(long, value_name = "NAME", value_parser = parse_encoding)]
-    list_encoding: Option<&'static Encoding>,
+    #[arg(long, value_name = "NAME")]
+    list_encoding: Option<Encoding>,
 }
 
 impl PatternArgs {
@@ -147,47 +147,13 @@ impl InOrder for PatternFlags {
     }
 }
 
-/// `-i`, `-w`, `--normalize` and `--ignore-accents`.
-#[derive(Clone, Copy, Debug, Default, clap::Args)]
-#[command(about = None, long_about = None)]
-pub struct MatchArgs {
-    /// Ignore case, by Unicode's simple case folding
-    #[arg(short = 'i', long)]
-    pub ignore_case: bool,
-    /// Match only where neither neighbour is a letter, a digit or _, with its marks
-    #[arg(short = 'w', long, alias = "word-regexp")]
-    pub whole_words: bool,
-    /// Treat composed and decomposed letters as equal
-    #[arg(long)]
-    pub normalize: bool,
-    /// Ignore accents and strokes, so that lodz finds łódź
-    #[arg(long)]
-    pub ignore_accents: bool,
-}
-
-impl MatchArgs {
-    /// A builder with these options. This is also where a bad `IGLA_SIMD` is refused.
-    pub fn builder(&self, rule: igla::Rule) -> anyhow::Result<igla::MatcherBuilder> {
-        igla::backend()?;
-        let builder =
-            igla::Matcher::builder().rule(rule).ignore_case(self.ignore_case).whole_words(self.whole_words);
-        Ok(builder.normalize(self.normalize).ignore_accents(self.ignore_accents))
-    }
-
-    /// Whether the answer depends on a text's code page, so that it is worth guessing: the
-    /// `guess` of [`InputArgs::decoding`].
-    pub fn needs_encoding(&self, patterns: &Patterns) -> bool {
-        self.ignore_accents || patterns.has_non_ascii_text()
-    }
-}
-
 /// `--encoding` and `--raw`.
 #[derive(Clone, Copy, Debug, Default, clap::Args)]
 #[command(about = None, long_about = None)]
 pub struct InputArgs {
     /// The encoding of texts that have no byte-order mark, such as windows-1250 or utf-16le
-    #[arg(long, value_name = "NAME", value_parser = parse_encoding, conflicts_with = "raw")]
-    pub encoding: Option<&'static Encoding>,
+    #[arg(long, value_name = "NAME", conflicts_with = "raw")]
+    pub encoding: Option<Encoding>,
     /// Take files as the bytes they are: no decompression and no decoding
     #[arg(long)]
     pub raw: bool,
@@ -208,16 +174,4 @@ impl InputArgs {
     pub fn reading(&self, guess: bool) -> Reading {
         Reading::new(self.decoding(guess))
     }
-}
-
-/// A clap value parser for the name of an encoding.
-pub fn parse_encoding(name: &str) -> Result<&'static Encoding, String> {
-    // Python and iconv also write utf_8, latin-1 and utf16le.
-    let dashed = name.to_ascii_lowercase().replace('_', "-");
-    [name, &dashed, &dashed.replace('-', ""), &dashed.replacen("utf", "utf-", 1)]
-        .iter()
-        .find_map(|label| Encoding::for_label_no_replacement(label.as_bytes()))
-        .ok_or_else(|| {
-            "unknown encoding; names look like utf-8, utf-16le, windows-1250, iso-8859-2, shift_jis".into()
-        })
 }

@@ -6,7 +6,7 @@ use std::process::ExitCode;
 use clap::error::ErrorKind;
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
-use crate::{getopt, messages, output};
+use crate::{Outcome, escape, getopt, messages, output};
 
 const HELP_WIDTH: usize = 110;
 const EXAMPLES: &str = "\
@@ -56,22 +56,6 @@ impl Command {
     }
 }
 
-/// How a subcommand ended. After any [`messages::error`] the exit code is 2 whatever it returns.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Outcome {
-    /// Something was found, or the job was done: exit code 0.
-    Success,
-    /// Nothing was found: exit code 1.
-    NothingFound,
-}
-
-impl Outcome {
-    /// The outcome of a search that found something, or did not.
-    pub fn found(found: bool) -> Self {
-        if found { Self::Success } else { Self::NothingFound }
-    }
-}
-
 /// Runs the command line of this process.
 pub fn main() -> ExitCode {
     let result = parse().run();
@@ -96,7 +80,7 @@ fn parse() -> Command {
         _ => parse_any(),
     };
     parsed.unwrap_or_else(|error| {
-        let _ = error.print();
+        print_usage(&error);
         if matches!(error.kind(), ErrorKind::InvalidSubcommand | ErrorKind::UnknownArgument) {
             suggest_a_search();
         }
@@ -122,6 +106,31 @@ fn parse_any() -> Result<Command, clap::Error> {
         args.extend(getopt::rewrite(command, rest));
     }
     Ok(Cli::from_arg_matches_mut(&mut root.try_get_matches_from(args)?)?.command)
+}
+
+/// Prints help or a usage error. The latter quotes arguments, which may hold anything.
+fn print_usage(error: &clap::Error) {
+    let is_harmless = |arg: std::ffi::OsString| arg.to_str().is_some_and(|arg| escape::text(arg) == arg);
+    if !error.use_stderr() || std::env::args_os().all(is_harmless) {
+        let _ = error.print();
+    } else {
+        let lines = error.render().ansi().to_string();
+        let lines: Vec<_> = without_styles(&lines).split('\n').map(escape::text).collect();
+        let _ = io::Write::write_all(&mut io::stderr(), lines.join("\n").as_bytes());
+    }
+}
+
+/// Takes out the sequences that set a colour or a weight.
+fn without_styles(text: &str) -> String {
+    let mut parts = text.split('\x1b');
+    let first = parts.next().unwrap_or_default().to_owned();
+    parts.fold(first, |done, part| {
+        let rest = part.strip_prefix('[').map(|code| code.trim_start_matches(|c: char| c.is_ascii_digit()));
+        match rest.and_then(|rest| rest.strip_prefix('m')) {
+            Some(rest) => done + rest,
+            None => done + "\x1b" + part,
+        }
+    })
 }
 
 /// Answers `igla PATTERN FILE`, typed from habit.

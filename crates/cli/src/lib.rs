@@ -6,8 +6,9 @@
 //!
 //! | module | job |
 //! |---|---|
-//! | `args`, `reach` | groups of flags that several subcommands share: patterns, and which files are read |
+//! | `args`, `matching`, `reach` | flags that subcommands share: the patterns, what matches them, and which files are read |
 //! | `output`, `json` | standard output |
+//! | `page` | the file of `--html` |
 //! | `messages`, `progress` | standard error |
 //! | `console` | all three, as the outlet of a scan |
 
@@ -25,13 +26,17 @@ mod grep;
 mod index;
 mod json;
 mod manual;
+mod matching;
 mod messages;
+mod outcome;
 mod output;
+mod page;
 mod progress;
 mod reach;
 mod replace;
 pub mod reuse;
 
-pub use command::{Outcome, main};
+pub use command::main;
 pub use exhaustion::Allocator;
 use igla_files::escape;
+pub use outcome::Outcome;

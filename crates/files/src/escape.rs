@@ -3,7 +3,7 @@
 use std::path::Path;
 
 /// Appends `text` with `\n`, `\r` and `\t` spelled so, and each byte of any other control
-/// character or of invalid UTF-8 as `\xNN`. Everything else, backslashes too, is left as it is.
+/// character, of one that turns the direction of what follows, or of invalid UTF-8 as `\xNN`. Everything else, backslashes too, is left as it is.
 pub fn push_text(out: &mut Vec<u8>, text: &[u8]) {
     if text.iter().fold(true, |plain, byte| plain & matches!(byte, b' '..=b'~')) {
         return out.extend_from_slice(text);
@@ -12,7 +12,9 @@ pub fn push_text(out: &mut Vec<u8>, text: &[u8]) {
         for c in chunk.valid().chars() {
             match named(c) {
                 Some(name) => out.extend_from_slice(name),
-                None if c.is_control() => utf8(c, &mut [0; 4]).iter().for_each(|&b| push_hex(out, b"\\x", b)),
+                None if c.is_control() || turns_text(c) => {
+                    utf8(c, &mut [0; 4]).iter().for_each(|&b| push_hex(out, b"\\x", b))
+                }
                 None => out.extend_from_slice(utf8(c, &mut [0; 4])),
             }
         }
@@ -49,6 +51,11 @@ pub fn named(c: char) -> Option<&'static [u8]> {
     }
 }
 
+/// Whether it embeds, overrides or isolates a direction. The marks that ordinary Hebrew and Arabic use do not.
+fn turns_text(c: char) -> bool {
+    matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+}
+
 fn utf8(c: char, buffer: &mut [u8; 4]) -> &[u8] {
     c.encode_utf8(buffer).as_bytes()
 }
@@ -58,5 +65,6 @@ mod tests {
     #[test]
     fn controls_and_invalid_bytes_are_spelled_out() {
         assert_eq!(super::text(b"a\x1b[2J\n\xc2\x9b\xff\\\xc5\xbc"), r"a\x1b[2J\n\xc2\x9b\xff\ż");
+        assert_eq!(super::text("a\u{202e}b"), r"a\xe2\x80\xaeb");
     }
 }

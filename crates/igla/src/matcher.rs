@@ -155,6 +155,12 @@ impl Matcher {
         Matches::new(&self.0, text, starts, Choice::Rule(self.0.rule))
     }
 
+    /// Matches that start in a range and together cover all that any occurrence starting there does.
+    #[doc(hidden)]
+    pub fn cover_in<'a>(&'a self, text: &'a [u8], starts: Range<usize>) -> Matches<'a> {
+        Matches::new(&self.0, text, starts, Choice::Cover)
+    }
+
     /// How many bytes on each side of its range [`find_iter_in`](Self::find_iter_in) needs to see for its answer
     /// to be that for the whole text.
     pub fn context_len(&self) -> usize {

@@ -13,7 +13,8 @@ use anyhow::{Context, bail, ensure};
 use igla_textbook::Algorithm;
 
 use crate::args::{InputArgs, PatternArgs, check_stdin};
-use crate::explain::{HashArgs, algorithm_names, save_page};
+use crate::explain::{HashArgs, algorithm_names};
+use crate::page::{Page, Replaces};
 use crate::progress::Progress;
 use crate::{Outcome, escape, output};
 use experiment::Experiment;
@@ -105,7 +106,8 @@ pub fn run(mut args: Args) -> anyhow::Result<Outcome> {
 
     let report = Report { title, experiment: args.experiment, runs: args.runs, trials };
     if let Some(path) = &args.html {
-        save_page(path, &page::render(&report)?)?;
+        let page = page::render(&report)?;
+        Page::claim(path, Replaces::AnyPage)?.write(|out| out.write_all(page.as_bytes()))?;
     } else if args.csv {
         let mut writer = csv::Writer::from_writer(output::Stdout);
         report.records().try_for_each(|record| writer.serialize(record))?;

@@ -1,16 +1,15 @@
 //! `igla explain`: the tables and steps of a classic algorithm.
 
-use std::ffi::{OsStr, OsString};
-use std::fs::File;
-use std::io::{self, BufRead, BufReader};
-use std::path::{Path, PathBuf};
+use std::ffi::OsString;
+use std::path::PathBuf;
 
-use anyhow::{Context, anyhow, bail, ensure};
+use anyhow::{anyhow, bail, ensure};
 use clap::ColorChoice;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use igla_textbook::{Algorithm, Codes, Hashing};
 
 use crate::args::{InputArgs, PatternArgs};
+use crate::page::{Page, Replaces};
 use crate::{Outcome, escape, output};
 use igla_files::lists::Syntax;
 
@@ -102,7 +101,7 @@ pub fn run(mut args: Args) -> anyhow::Result<Outcome> {
     };
     let explanation = igla_textbook::explain(args.algorithm, &patterns, text, hashing)?;
     if let Some(path) = &args.html {
-        save_page(path, &explanation.to_html())?;
+        Page::claim(path, Replaces::AnyPage)?.write(|out| out.write_all(explanation.to_html().as_bytes()))?;
     } else if args.json {
         output::write((explanation.to_json() + "\n").as_bytes());
     } else {
@@ -124,24 +123,4 @@ fn wants_color(choice: ColorChoice) -> bool {
         }
         _ => choice == ColorChoice::Always,
     }
-}
-
-fn head(path: &Path) -> io::Result<Vec<u8>> {
-    File::open(path).and_then(|file| Ok(BufReader::new(file).fill_buf()?.to_vec()))
-}
-
-/// Writes `page` to the file that `--html` names.
-pub fn save_page(path: &Path, page: &str) -> anyhow::Result<()> {
-    if path == OsStr::new("-") {
-        output::write(page.as_bytes());
-        return Ok(());
-    }
-    // In `--html a.txt b.txt` the page's name was probably forgotten.
-    let is_other = |old: Vec<u8>| !old.is_empty() && !old.starts_with(b"<!doctype html>");
-    let is_named_so =
-        path.extension().is_some_and(|end| ["html", "htm"].iter().any(|e| end.eq_ignore_ascii_case(e)));
-    if !is_named_so && path.is_file() && head(path).is_ok_and(is_other) {
-        bail!("{}: --html would overwrite it, and it is not a page", escape::path(path));
-    }
-    std::fs::write(path, page).with_context(|| escape::path(path))
 }

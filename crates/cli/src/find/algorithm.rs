@@ -11,7 +11,7 @@ use igla_files::occurrences::Engine;
 use igla_files::scan::Hit;
 use igla_textbook::{Algorithm, Occurrence, Search, Searcher};
 
-use crate::args::MatchArgs;
+use crate::matching::MatchArgs;
 
 /// About the most occurrences that are held at once.
 const HELD: usize = 1 << 16;
@@ -35,7 +35,7 @@ impl Classic {
         algorithm: Algorithm,
         patterns: &Patterns,
         rule: Rule,
-        options: MatchArgs,
+        &options: &MatchArgs,
     ) -> anyhow::Result<Self> {
         let patterns: Vec<_> =
             patterns.iter().map(|pattern| Folded::new(pattern, options.ignore_case).bytes).collect();

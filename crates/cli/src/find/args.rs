@@ -6,7 +6,8 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use igla::Rule;
 
 use super::print::ReportArgs;
-use crate::args::{InputArgs, MatchArgs, PatternArgs};
+use crate::args::{InputArgs, PatternArgs};
+use crate::matching::MatchArgs;
 use crate::reach::Reach;
 
 const EXAMPLES: &str = "\

@@ -53,7 +53,7 @@ pub(crate) fn run(mut args: Args) -> anyhow::Result<Outcome> {
         args.matching.builder(args.rule)?.threads(args.reach.threads().for_building(patterns.len()));
     let matcher = builder.build(patterns.iter())?;
     let classic =
-        args.algorithm.map(|name| Classic::new(name, &patterns, args.rule, args.matching)).transpose()?;
+        args.algorithm.map(|name| Classic::new(name, &patterns, args.rule, &args.matching)).transpose()?;
     let engine: &dyn Engine = classic.as_ref().map_or(&matcher, |classic| classic);
     motifs.iter_mut().for_each(|motifs| motifs.learn_ids(&patterns, &matcher));
     let built = started.elapsed();
@@ -74,8 +74,8 @@ pub(crate) fn run(mut args: Args) -> anyhow::Result<Outcome> {
             chars_around: args.report.around.unwrap_or(0) as usize,
         }),
     };
-    let collector =
-        Collector::new(engine, wanted, args.report.max_count).within_lines(!patterns.has_newline());
+    let collector = Collector::new(engine, wanted, args.report.max_count)
+        .within_lines(!args.matching.crosses_lines(&patterns));
     let pattern_count = motifs.as_ref().map_or(patterns.len(), |motifs| motifs.names.len());
     // The matcher has its own copy, and a long list is most of the memory.
     let listed = tally.as_ref().zip(Some(patterns));

@@ -6,7 +6,8 @@ use clap::ArgAction;
 use igla_files::lines::Binary;
 use igla_files::walk::{Entry, Walk};
 
-use crate::args::{InputArgs, MatchArgs, PatternArgs};
+use crate::args::{InputArgs, PatternArgs};
+use crate::matching::MatchArgs;
 use crate::reach::Reach;
 
 const EXAMPLES: &str = "\

@@ -15,7 +15,6 @@ use igla_files::lists::{Patterns, Syntax};
 use igla_files::scan::{Job, Scan};
 use igla_files::{Notice, NoticeKind, Source};
 
-use crate::args::MatchArgs;
 use crate::console::{Console, check_apart};
 use crate::{Outcome, escape, messages, progress};
 pub(crate) use args::Args;
@@ -69,7 +68,7 @@ pub(crate) fn run(mut args: Args) -> anyhow::Result<Outcome> {
 
 /// The cases in which GNU grep reads nothing and prints nothing, not even a count.
 fn cannot_select(args: &Args, patterns: &Patterns) -> bool {
-    let anywhere = !args.line_regexp && !args.matching.whole_words;
+    let anywhere = !args.line_regexp && !args.matching.wants_words();
     let hopeless = if args.invert_match { patterns.has_empty() && anywhere } else { !patterns.has_empty() };
     args.output.max_count == Some(0) || (patterns.is_empty() && hopeless)
 }
@@ -86,7 +85,7 @@ fn selection(args: &Args, patterns: &Patterns, mode: Mode, format: &Format) -> S
     Selection {
         terminator: if args.files.null_data { 0 } else { b'\n' },
         whole_lines: args.line_regexp,
-        whole_words: args.matching.whole_words && !args.line_regexp,
+        whole_words: args.matching.wants_words() && !args.line_regexp,
         invert: args.invert_match,
         has_empty: patterns.has_empty(),
         ignore_cr: patterns.had_crlf(),
@@ -102,13 +101,12 @@ fn selection(args: &Args, patterns: &Patterns, mode: Mode, format: &Format) -> S
 
 fn matcher(args: &Args, patterns: &Patterns, selection: &Selection) -> anyhow::Result<Matcher> {
     let shows_matches = matches!(selection.wanted, Wanted::Lines(Detail { matches: true, .. }));
-    let matching = MatchArgs { whole_words: selection.whole_words, ..args.matching };
-    let builder = matching.builder(if shows_matches { Rule::Longest } else { Rule::All })?;
+    let rule = if shows_matches { Rule::Longest } else { Rule::All };
+    let builder = args.matching.line_builder(rule, selection.whole_lines)?;
     let builder = builder.threads(args.files.reach.threads().for_building(patterns.len()));
-    let takes_parts = !(matching.whole_words || matching.normalize || matching.ignore_accents);
     Ok(if args.files.null_data {
         builder.build(patterns.iter().filter(|pattern| !pattern.contains(&0)))
-    } else if takes_parts && !shows_matches && !selection.whole_lines {
+    } else if args.matching.takes_parts() && !shows_matches && !selection.whole_lines {
         build_pruned(patterns, &builder)
     } else {
         builder.build(patterns.iter())

@@ -5,8 +5,8 @@ use std::fs;
 use std::path::PathBuf;
 
 use anyhow::{Context, ensure};
-use encoding_rs::{Encoding, UTF_8};
 use igla_files::Source;
+use igla_files::encoding::Encoding;
 use igla_files::encoding::Offsets;
 use igla_files::input::Input;
 use igla_files::os::FileId;
@@ -104,7 +104,7 @@ fn add(
 ) -> Result<bool, igla_index::Error> {
     let metadata = Some(input.stored().metadata()).filter(|_| !source.is_stdin());
     let mut document = writer.document(source.path(), metadata)?;
-    if Encoding::for_bom(input.mark()).is_some_and(|(encoding, _)| encoding == UTF_8) {
+    if Encoding::for_mark(input.mark()).is_some_and(|(encoding, _)| encoding == Encoding::UTF_8) {
         document.push(input.mark())?;
     }
     let (mut offset, mut shown) = (input.mark().len() as u64, 0);

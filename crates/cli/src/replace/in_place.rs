@@ -5,9 +5,9 @@ use std::fs::{self, Metadata};
 use std::io;
 use std::path::{Path, PathBuf};
 
-use encoding_rs::UTF_8;
 use igla_files::Source;
 use igla_files::atomic::AtomicFile;
+use igla_files::encoding::Encoding;
 use igla_files::input::{Decoding, Input, Reading};
 use igla_files::os::FileId;
 
@@ -74,7 +74,7 @@ impl<'a> Editor<'a> {
     fn write(&self, source: &Source, first_pass: &Input) -> io::Result<()> {
         let decoding = match self.job.decoding {
             Decoding::Raw => Decoding::Raw,
-            _ => Decoding::Named(first_pass.encoding().unwrap_or(UTF_8)),
+            _ => Decoding::Named(first_pass.encoding().unwrap_or(Encoding::UTF_8)),
         };
         let mut input = Input::open(source, &Reading::new(decoding))?;
         let mut file = AtomicFile::create(source.path()).map_err(|error| {

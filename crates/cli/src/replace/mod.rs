@@ -9,11 +9,12 @@ use std::io;
 use std::path::PathBuf;
 
 use anyhow::ensure;
-use encoding_rs::UTF_8;
 use igla_files::Source;
+use igla_files::encoding::Encoding;
 use igla_files::input::{Decoding, Input, Reading};
 
-use crate::args::{InputArgs, MatchArgs, PatternArgs, check_stdin};
+use crate::args::{InputArgs, PatternArgs, check_stdin};
+use crate::matching::MatchArgs;
 use crate::progress::Progress;
 use crate::reach::Reach;
 use crate::{Outcome, messages, output};
@@ -128,7 +129,7 @@ impl Job {
             && matches!(input.next_block(), Ok(Some(block)) if block.text.is_ascii())
         {}
         input.notices().iter().for_each(messages::tell);
-        Input::open(source, &Reading::new(Decoding::Named(input.encoding().unwrap_or(UTF_8))))
+        Input::open(source, &Reading::new(Decoding::Named(input.encoding().unwrap_or(Encoding::UTF_8))))
     }
 
     /// Returns the number of replacements.

@@ -7,8 +7,8 @@
 use std::borrow::Cow;
 use std::io::{self, Write};
 
-use encoding_rs::{Encoding, ISO_2022_JP, UTF_16BE, UTF_16LE};
 use igla::StreamMatch;
+use igla_files::encoding::Encoding;
 
 use super::rules::Rules;
 use crate::escape;
@@ -26,7 +26,7 @@ pub(super) fn rewrite(
     out: &mut dyn Write,
     mut inspect: impl FnMut(&Block<'_>) -> io::Result<()>,
 ) -> io::Result<u64> {
-    if input.encoding() == Some(ISO_2022_JP) {
+    if input.encoding() == Some(Encoding::ISO_2022_JP) {
         return Err(io::Error::other("cannot be changed as ISO-2022-JP; convert it to UTF-8 first"));
     }
     let mut splicer = Splicer::new(rules, input.mark(), out);
@@ -97,7 +97,7 @@ impl Pending {
 struct Splicer<'a> {
     rules: &'a Rules,
     pending: Pending,
-    encoding: Option<&'static Encoding>,
+    encoding: Option<Encoding>,
     /// Whether a replacement went out as UTF-8 that a code page would spell otherwise.
     wrote_utf8: bool,
     count: u64,
@@ -113,7 +113,7 @@ impl<'a> Splicer<'a> {
         Self { rules, pending, encoding: None, wrote_utf8: false, count: 0, piece, out, error: None }
     }
 
-    fn set_encoding(&mut self, encoding: Option<&'static Encoding>) -> io::Result<()> {
+    fn set_encoding(&mut self, encoding: Option<Encoding>) -> io::Result<()> {
         if let Some(name) = encoding.filter(|_| self.wrote_utf8).map(Encoding::name) {
             let cause =
                 format!("turned out to be {name} after UTF-8 was written into it; pass --encoding {name}");
@@ -158,7 +158,7 @@ impl<'a> Splicer<'a> {
     }
 }
 
-fn encode<'a>(value: &'a [u8], encoding: &'static Encoding) -> io::Result<Cow<'a, [u8]>> {
+fn encode<'a>(value: &'a [u8], encoding: Encoding) -> io::Result<Cow<'a, [u8]>> {
     let refusal = || {
         let (value, name) = (escape::text(value), encoding.name());
         io::Error::new(
@@ -167,13 +167,5 @@ fn encode<'a>(value: &'a [u8], encoding: &'static Encoding) -> io::Result<Cow<'a
         )
     };
     let text = str::from_utf8(value).map_err(|_| refusal())?;
-    // encoding_rs has no encoder for UTF-16: asked for one, it writes UTF-8.
-    if encoding == UTF_16LE || encoding == UTF_16BE {
-        let order = if encoding == UTF_16LE { u16::to_le_bytes } else { u16::to_be_bytes };
-        return Ok(text.encode_utf16().flat_map(order).collect());
-    }
-    // It puts `&#N;` for what is missing, and silently takes a look-alike for a few characters, such as a
-    // backslash for the yen sign in Shift_JIS. Reading the result back catches both.
-    let bytes = encoding.encode(text).0;
-    if encoding.decode_without_bom_handling(&bytes).0 == text { Ok(bytes) } else { Err(refusal()) }
+    encoding.encode(text).ok_or_else(refusal)
 }

@@ -6,15 +6,17 @@
 use std::collections::HashSet;
 
 use encoding_rs::{
-    Encoding, ISO_8859_2, ISO_8859_15, MACINTOSH, WINDOWS_1250, WINDOWS_1252, WINDOWS_1254, WINDOWS_1257,
+    ISO_8859_2, ISO_8859_15, MACINTOSH, WINDOWS_1250, WINDOWS_1252, WINDOWS_1254, WINDOWS_1257,
 };
+
+use igla_files::encoding::Encoding;
 
 use super::collection::Document;
 use super::read;
 use crate::messages;
 
 /// The Latin code pages, which are the ones easily taken for each other.
-const CANDIDATES: [&Encoding; 7] =
+const CANDIDATES: [&encoding_rs::Encoding; 7] =
     [WINDOWS_1252, WINDOWS_1250, WINDOWS_1254, WINDOWS_1257, ISO_8859_2, ISO_8859_15, MACINTOSH];
 
 fn accented_words(text: &str) -> impl Iterator<Item = &str> {
@@ -35,10 +37,10 @@ pub(super) fn correct_guesses(documents: Vec<&mut Document>, seconds: usize) {
     // A pipe cannot be read again.
     for document in guessed.into_iter().filter(|d| !d.source.is_stdin() && d.source.path().is_file()) {
         let Some(guess) = document.text.code_page() else { continue };
-        let stored = guess.encode(document.text.as_str()).0;
+        let Some(stored) = guess.encode(document.text.as_str()) else { continue };
         let mut best = (guess, score(document.text.as_str()));
-        for candidate in CANDIDATES {
-            let score = score(&candidate.decode_without_bom_handling(&stored).0);
+        for candidate in CANDIDATES.map(Encoding::web) {
+            let score = score(&candidate.decode(&stored));
             if score > best.1 {
                 best = (candidate, score);
             }

@@ -1,7 +1,6 @@
 //! From the operands to the documents: which files count, whose they are, and which could not be read.
 
 use std::collections::{HashMap, HashSet};
-use std::fs::{self, Metadata};
 use std::io;
 use std::path::{Path, PathBuf};
 
@@ -12,9 +11,9 @@ use igla_files::walk::Entry;
 use igla_files::{Source, pool};
 
 use super::read::{self, Text};
-use super::{Args, code_pages, report};
+use super::{Args, code_pages};
 use crate::progress::Progress;
-use crate::{escape, messages, output};
+use crate::{messages, output};
 
 pub(super) struct Document {
     pub source: Source,
@@ -38,13 +37,13 @@ pub(super) struct Collection {
 }
 
 impl Collection {
-    pub fn gather(args: &Args) -> anyhow::Result<Self> {
+    pub fn gather(args: &Args, report: Option<FileId>) -> anyhow::Result<Self> {
         let mut gatherer = Gatherer {
             args,
             problems: Vec::new(),
             groups: HashMap::new(),
             folders: HashMap::new(),
-            report: args.html.as_deref().map(old_report).transpose()?.flatten(),
+            report: report,
         };
         let mut template_places = HashSet::new();
         let mut templates = gatherer.documents(&args.template, &mut template_places)?;
@@ -73,15 +72,6 @@ impl Collection {
         }
         Ok(Self { documents, first_source, templates, problems: gatherer.problems })
     }
-}
-
-/// The file that `--html` would replace. `igla reuse --html essays/*` must not cost the first essay.
-fn old_report(path: &Path) -> anyhow::Result<Option<FileId>> {
-    let old = fs::metadata(path).ok().filter(Metadata::is_file);
-    if old.as_ref().is_some_and(|old| old.len() > 0 && !report::is_report(path)) {
-        bail!("{}: --html would overwrite it, and it is not a report", escape::path(path));
-    }
-    Ok(old.and_then(|_| FileId::at(path)))
 }
 
 struct Gatherer<'a> {

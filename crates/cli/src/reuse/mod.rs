@@ -12,12 +12,13 @@ use std::num::NonZero;
 use std::path::PathBuf;
 
 use anyhow::{Context, bail};
-use encoding_rs::Encoding;
 use igla_files::Source;
+use igla_files::encoding::Encoding;
 use igla_reuse::{Comparer, Comparison};
 
+use crate::page::{Page, Replaces};
 use crate::reach::Reach;
-use crate::{Outcome, args, escape, messages, output};
+use crate::{Outcome, escape, messages, output};
 use collection::Collection;
 
 const EXAMPLES: &str = "\
@@ -67,8 +68,8 @@ pub struct Args {
     #[arg(long, value_name = "N", value_parser = parse_count)]
     max_passages: Option<usize>,
     /// The encoding of texts that are not UTF-8 and have no byte-order mark, such as windows-1250
-    #[arg(long, value_name = "NAME", value_parser = args::parse_encoding)]
-    encoding: Option<&'static Encoding>,
+    #[arg(long, value_name = "NAME")]
+    encoding: Option<Encoding>,
     #[command(flatten)]
     reach: Reach,
     /// Give up on an HTML, DOCX, ODT or PDF file after this much processor time
@@ -104,14 +105,19 @@ pub fn run(args: Args) -> anyhow::Result<Outcome> {
     if args.html.as_ref().is_some_and(|path| path.as_os_str() == "-") {
         anyhow::bail!("--html needs a file, since the pairs go to standard output");
     }
-    let collection = Collection::gather(&args)?;
+    let page = args
+        .html
+        .as_deref()
+        .map(|path| Page::claim(path, Replaces::Report(report::SIGNATURE)))
+        .transpose()?;
+    let collection = Collection::gather(&args, page.as_ref().and_then(Page::earlier))?;
     let comparison = compare(&collection, &args)?;
     let findings = Findings { args: &args, collection, comparison };
     // The report comes first: a reader that closes the pipe early ends the process.
-    if let Some(path) = &args.html
-        && let Err(error) = report::write(path, &findings)
+    if let Some(page) = page
+        && let Err(error) = page.write(|out| report::write(out, &findings))
     {
-        messages::file_error(escape::path(path), &error);
+        messages::error(format_args!("{error:#}"));
     }
     match (args.json, args.csv) {
         (true, _) => print::json(&findings),

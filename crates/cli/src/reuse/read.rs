@@ -4,7 +4,7 @@ use std::io::{self, Read};
 use std::path::Path;
 use std::sync::Arc;
 
-use encoding_rs::Encoding;
+use igla_files::encoding::Encoding;
 use igla_files::encoding::UTF8_MARK;
 use igla_files::input::{Decoding, Input, MappedText, Reading, Stored};
 use igla_files::{Notice, Source};
@@ -28,7 +28,7 @@ impl Text {
     }
 
     /// The legacy code page that plain text was decoded from.
-    pub fn code_page(&self) -> Option<&'static Encoding> {
+    pub fn code_page(&self) -> Option<Encoding> {
         self.offsets.as_ref()?.encoding.filter(|encoding| encoding.is_single_byte())
     }
 
@@ -39,7 +39,7 @@ impl Text {
 }
 
 /// Reads a document. `encoding` is for text that is not UTF-8; `seconds` is what an extractor may take.
-pub(super) fn text(source: &Source, encoding: Option<&'static Encoding>, seconds: usize) -> io::Result<Text> {
+pub(super) fn text(source: &Source, encoding: Option<Encoding>, seconds: usize) -> io::Result<Text> {
     let stored = Arc::new(rereadable(source)?);
     let start = stored.position().unwrap_or(0);
     let open = |decoding| {
@@ -50,8 +50,10 @@ pub(super) fn text(source: &Source, encoding: Option<&'static Encoding>, seconds
     open(Decoding::Bytes)?.take(1024).read_to_end(&mut head)?;
     let format = identify(source.path(), &head).map_err(io::Error::other)?;
 
-    let declared =
-        format.filter(|&format| format == Format::Html).and_then(|_| extract::html::encoding(&head));
+    let declared = format
+        .filter(|&format| format == Format::Html)
+        .and_then(|_| extract::html::encoding(&head))
+        .map(Encoding::web);
     let decoding = encoding.or(declared).map_or(Decoding::Guess, decoding_for);
     let Some(format) = format else {
         let mut input = open(decoding)?;
@@ -92,7 +94,7 @@ fn explain_size(error: io::Error) -> io::Error {
 }
 
 /// Folders mix encodings, so a named code page does not apply to what is plainly UTF-8.
-fn decoding_for(encoding: &'static Encoding) -> Decoding {
+fn decoding_for(encoding: Encoding) -> Decoding {
     if encoding.is_ascii_compatible() { Decoding::Utf8Or(encoding) } else { Decoding::Named(encoding) }
 }
 

@@ -23,6 +23,7 @@ mod reuse;
 mod sequences;
 mod text;
 mod usage;
+mod words;
 mod write_faults;
 
 use std::ffi::OsStr;

@@ -1,13 +1,16 @@
 //! Decoding to UTF-8 while keeping track of where each character came from.
 
-use encoding_rs::{CoderResult, DecoderResult, Encoding, UTF_16BE, UTF_16LE};
+use encoding_rs::{CoderResult, DecoderResult};
 
-use super::{is_continuation, stored_len};
+use super::kind::Kind;
+use super::{Encoding, is_continuation, stored_len};
 
 /// Decodes a text piece by piece. Beside each byte of UTF-8 it gives a *width*: for the first byte
 /// of a character, the number of stored bytes that the character took, and 0 for the others. So a
 /// decoded offset maps to the sum of the widths before it. What is malformed becomes U+FFFD.
 pub struct Decoder {
+    encoding: Encoding,
+    /// Unused for a code page of DOS.
     inner: encoding_rs::Decoder,
     /// Stored bytes that were fed but belong to no character yet.
     pending: usize,
@@ -15,13 +18,14 @@ pub struct Decoder {
 
 impl Decoder {
     /// A decoder for text whose byte-order mark, if any, has been taken off.
-    pub fn new(encoding: &'static Encoding) -> Self {
-        Self { inner: encoding.new_decoder_without_bom_handling(), pending: 0 }
+    pub fn new(encoding: Encoding) -> Self {
+        let web = if let Kind::Web(web) = encoding.0 { web } else { encoding_rs::UTF_8 };
+        Self { encoding, inner: web.new_decoder_without_bom_handling(), pending: 0 }
     }
 
     /// The encoding it reads.
-    pub fn encoding(&self) -> &'static Encoding {
-        self.inner.encoding()
+    pub fn encoding(&self) -> Encoding {
+        self.encoding
     }
 
     /// How many of the bytes fed so far are not counted in any width yet.
@@ -34,7 +38,7 @@ impl Decoder {
         let encoding = self.encoding();
         if encoding.is_single_byte() {
             self.decode_regular(stored, last, text, widths, |lead| u8::from(!is_continuation(lead)));
-        } else if encoding == UTF_16LE || encoding == UTF_16BE {
+        } else if encoding == Encoding::UTF_16LE || encoding == Encoding::UTF_16BE {
             let width = |lead| 2 * (u8::from(!is_continuation(lead)) + u8::from(lead >= 0xf0));
             self.decode_regular(stored, last, text, widths, width);
         } else {
@@ -68,8 +72,11 @@ impl Decoder {
     fn decode_stepwise(&mut self, mut stored: &[u8], last: bool, text: &mut Vec<u8>, widths: &mut Vec<u8>) {
         let ascii_is_plain = self.encoding().is_ascii_compatible();
         while !stored.is_empty() {
-            let run =
-                if ascii_is_plain && self.pending == 0 { Encoding::ascii_valid_up_to(stored) } else { 0 };
+            let run = if ascii_is_plain && self.pending == 0 {
+                encoding_rs::Encoding::ascii_valid_up_to(stored)
+            } else {
+                0
+            };
             if run > 0 {
                 text.extend_from_slice(&stored[..run]);
                 widths.resize(widths.len() + run, 1);
@@ -117,13 +124,16 @@ impl Decoder {
     }
 
     fn feed(&mut self, stored: &[u8], last: bool, text: &mut Vec<u8>) {
+        self.pending += stored.len();
+        if let Kind::Dos(_) = self.encoding.0 {
+            return text.extend_from_slice(self.encoding.decode(stored).as_bytes());
+        }
         let start = text.len();
         let room = self.inner.max_utf8_buffer_length(stored.len()).expect("pieces are far below usize::MAX");
         text.resize(start + room, 0);
         let (result, _, written, _) = self.inner.decode_to_utf8(stored, &mut text[start..], last);
         debug_assert_eq!(result, CoderResult::InputEmpty);
         text.truncate(start + written);
-        self.pending += stored.len();
     }
 }
 
@@ -136,10 +146,18 @@ mod tests {
     #[test]
     fn widths_point_at_the_stored_bytes() {
         let mut random = fastrand::Rng::with_seed(2);
-        for name in
-            ["utf-16le", "utf-16be", "windows-1250", "shift_jis", "euc-jp", "euc-kr", "big5", "gb18030"]
-        {
-            let encoding = Encoding::for_label(name.as_bytes()).unwrap();
+        for name in [
+            "utf-16le",
+            "utf-16be",
+            "windows-1250",
+            "cp852",
+            "shift_jis",
+            "euc-jp",
+            "euc-kr",
+            "big5",
+            "gb18030",
+        ] {
+            let encoding = name.parse::<Encoding>().unwrap();
             for _ in 0..1000 {
                 let alphabet = [b'a', b'1', b' ', 0, 0x81, 0x8f, 0xa4, 0xb0, 0xd8, 0xdc, 0xff];
                 let stored: Vec<u8> =
@@ -150,15 +168,11 @@ mod tests {
                 decoder.decode(tail, true, &mut text, &mut widths);
 
                 let text = String::from_utf8(text).unwrap();
-                assert_eq!(text, encoding.decode_without_bom_handling(&stored).0);
+                assert_eq!(text, encoding.decode(&stored));
                 assert_eq!(stored_len(&widths), stored.len() as u64, "{name} {stored:x?}");
                 for (at, c) in text.char_indices().filter(|&(_, c)| c != char::REPLACEMENT_CHARACTER) {
                     let own = &stored[stored_len(&widths[..at]) as usize..][..widths[at].into()];
-                    assert_eq!(
-                        encoding.decode_without_bom_handling(own).0,
-                        c.to_string(),
-                        "{name} {stored:x?}"
-                    );
+                    assert_eq!(encoding.decode(own), c.to_string(), "{name} {stored:x?}");
                 }
             }
         }

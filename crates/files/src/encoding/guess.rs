@@ -3,9 +3,8 @@
 use std::io::Read;
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
-use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
 
-use super::{UTF8_MARK, without_cut_end};
+use super::{Encoding, UTF8_MARK, without_cut_end};
 
 /// So many bytes beyond ASCII make the detector as sure as it gets.
 const ENOUGH: usize = 4096;
@@ -117,7 +116,7 @@ impl Evidence {
     }
 
     /// The likeliest legacy encoding.
-    pub(crate) fn guess(&self) -> &'static Encoding {
+    pub(crate) fn guess(&self) -> Encoding {
         let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
         // Lines of UTF-8 at the front would mislead it.
         let valid = self.sample.utf8_chunks().next().map_or("", |chunk| chunk.valid());
@@ -127,13 +126,13 @@ impl Evidence {
         if self.is_complete() && sample.len() < DETECTED {
             detector.feed(b"\n", false);
         }
-        detector.guess(None, Utf8Detection::Deny)
+        Encoding::web(detector.guess(None, Utf8Detection::Deny))
     }
 }
 
 /// Recognises UTF-16 without a byte-order mark, if it begins mostly in the Latin alphabet: every
 /// other byte is then zero, and no unit is a control character.
-pub(crate) fn unmarked_utf16(head: &[u8]) -> Option<&'static Encoding> {
+pub(crate) fn unmarked_utf16(head: &[u8]) -> Option<Encoding> {
     let (units, _) = head[..head.len().min(256)].as_chunks::<2>();
     if units.len() < 4 || memchr::memchr(0, &head[..head.len().min(16)]).is_none() {
         return None;
@@ -144,8 +143,8 @@ pub(crate) fn unmarked_utf16(head: &[u8]) -> Option<&'static Encoding> {
         ascii * 2 > units.len() && values().all(|value| value >= 0x20 || matches!(value, 9 | 10 | 13))
     };
     match (reads_as(u16::from_le_bytes), reads_as(u16::from_be_bytes)) {
-        (true, _) => Some(UTF_16LE),
-        (_, true) => Some(UTF_16BE),
+        (true, _) => Some(Encoding::UTF_16LE),
+        (_, true) => Some(Encoding::UTF_16BE),
         _ => None,
     }
 }

@@ -2,10 +2,12 @@
 
 mod decoder;
 pub(crate) mod guess;
+mod kind;
 mod offsets;
 mod utf8;
 
 pub use decoder::Decoder;
+pub use kind::Encoding;
 pub use offsets::Offsets;
 pub(crate) use offsets::stored_len;
 pub use utf8::{UTF8_MARK, back_by_chars, forward_by_chars, is_utf8};

@@ -2,7 +2,7 @@
 
 use std::time::{Duration, Instant};
 
-use encoding_rs::Encoding;
+use crate::encoding::Encoding;
 
 use super::file::Positioned;
 use super::{Decoding, Input, State, Stored};
@@ -62,7 +62,7 @@ impl Input {
         }
     }
 
-    pub(super) fn adopt(&mut self, guessed: &'static Encoding) {
+    pub(super) fn adopt(&mut self, guessed: Encoding) {
         let (name, flag) = (guessed.name(), self.flag);
         self.remark(format!("not UTF-8, read as {name} (a guess; {flag} settles it)"));
         self.state = State::reading(guessed);

@@ -14,7 +14,7 @@ use std::io::{self, Read};
 use std::sync::Arc;
 use std::time::Duration;
 
-use encoding_rs::{Encoding, UTF_8};
+use crate::encoding::Encoding;
 
 use crate::encoding::Decoder;
 use crate::encoding::guess::{self, first_unusual};
@@ -58,9 +58,9 @@ pub enum Decoding {
     #[default]
     Guess,
     /// Like `Guess`, with this encoding in place of the guess.
-    Utf8Or(&'static Encoding),
+    Utf8Or(Encoding),
     /// Decode from this encoding.
-    Named(&'static Encoding),
+    Named(Encoding),
 }
 
 /// A piece of an input.
@@ -139,7 +139,7 @@ impl Input {
         if guess::is_utf32(head) {
             const CAUSE: &str = "UTF-32 is not supported; convert it with `iconv -f UTF-32 -t UTF-8`";
             return Err(io::Error::new(io::ErrorKind::InvalidData, CAUSE));
-        } else if let Some((encoding, len)) = Encoding::for_bom(head) {
+        } else if let Some((encoding, len)) = Encoding::for_mark(head) {
             self.mark = self.content.consume(len).to_vec();
             self.state = State::reading(encoding);
         } else if let Some(encoding) = guess::unmarked_utf16(head) {
@@ -158,12 +158,13 @@ impl Input {
     pub(crate) fn begins_plainly(head: &[u8], reading: &Reading) -> bool {
         let compressed = reading.decompresses() && Compression::detect(head).is_some();
         let special = || {
-            Encoding::for_bom(head).is_some_and(|(encoding, _)| encoding != UTF_8) || guess::is_utf32(head)
+            Encoding::for_mark(head).is_some_and(|(encoding, _)| encoding != Encoding::UTF_8)
+                || guess::is_utf32(head)
         };
         match reading.decoding {
             Decoding::Raw => true,
             Decoding::Bytes => !compressed,
-            Decoding::Named(encoding) if encoding != UTF_8 => false,
+            Decoding::Named(encoding) if encoding != Encoding::UTF_8 => false,
             _ => !compressed && !special() && guess::unmarked_utf16(head).is_none(),
         }
     }
@@ -199,7 +200,7 @@ impl Input {
     }
 
     /// The encoding being decoded. Under a guess it can turn from `None` to `Some` at any block.
-    pub fn encoding(&self) -> Option<&'static Encoding> {
+    pub fn encoding(&self) -> Option<Encoding> {
         match &self.state {
             State::Decoding(decoder) => Some(decoder.encoding()),
             _ => None,
@@ -282,8 +283,8 @@ impl State {
         if let Self::Decoding(decoder) = self { decoder.pending() } else { 0 }
     }
 
-    fn reading(encoding: &'static Encoding) -> Self {
-        if encoding == UTF_8 { Self::Plain } else { Self::Decoding(Decoder::new(encoding)) }
+    fn reading(encoding: Encoding) -> Self {
+        if encoding == Encoding::UTF_8 { Self::Plain } else { Self::Decoding(Decoder::new(encoding)) }
     }
 }
 

@@ -13,7 +13,7 @@ pub struct MappedText {
     /// The text, without its byte-order mark.
     pub text: Vec<u8>,
     /// The encoding it was decoded from, if it was.
-    pub encoding: Option<&'static encoding_rs::Encoding>,
+    pub encoding: Option<crate::encoding::Encoding>,
     mark_len: u64,
     /// Empty if the text was not decoded.
     widths: Vec<u8>,

@@ -2,9 +2,7 @@
 //!
 //! Users' text reaches the page only inside that JSON, and the scripts only ever make text nodes of it.
 
-use std::fs::File;
-use std::io::{self, BufWriter, Read, Write};
-use std::path::Path;
+use std::io::{self, Write};
 
 use serde_json::{Value, json};
 
@@ -19,30 +17,22 @@ const SCRIPTS: [&str; 4] = [
     include_str!("pair.js"),
     include_str!("overview.js"),
 ];
-const SIGNATURE: &str = r#"<meta name="generator" content="igla reuse">"#;
+pub(super) const SIGNATURE: &str = r#"<meta name="generator" content="igla reuse">"#;
 
 /// Room for every pair of 300 essays, in a page that still opens at once.
 const MAX_PAIRS: usize = 50_000;
 const MAX_PASSAGES: usize = 1_000_000;
 
-/// Whether the file is an earlier report.
-pub(super) fn is_report(path: &Path) -> bool {
-    let mut head = Vec::new();
-    File::open(path).and_then(|file| file.take(256).read_to_end(&mut head)).is_ok()
-        && igla::find(&head, SIGNATURE.as_bytes()).is_some()
-}
-
-pub(super) fn write(path: &Path, findings: &Findings) -> io::Result<()> {
+pub(super) fn write(file: &mut dyn Write, findings: &Findings) -> io::Result<()> {
     // No `<` may stand in a script element's data, or a text could close it.
     let data = data(findings).to_string().replace('<', "\\u003c");
     let (head, rest) = PAGE.split_once("/*style*/").expect("the page has a place for it");
     let (body, rest) = rest.split_once("/*data*/").expect("the page has a place for it");
     let (between, end) = rest.split_once("/*scripts*/").expect("the page has a place for it");
-    let mut file = BufWriter::new(File::create(path)?);
     for part in [head, STYLE, body, &data, between].into_iter().chain(SCRIPTS).chain([end]) {
         file.write_all(part.as_bytes())?;
     }
-    file.flush()
+    Ok(())
 }
 
 fn data(findings: &Findings) -> Value {

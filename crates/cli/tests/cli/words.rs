@@ -1,0 +1,1 @@
+//! What is equal, and what a word is.
