@@ -2,11 +2,10 @@
 
 mod code_pages;
 mod collection;
-pub mod extract;
 mod print;
 mod read;
 mod report;
-mod worker;
+pub mod worker;
 
 use std::num::NonZero;
 use std::path::PathBuf;
@@ -80,7 +79,7 @@ pub struct Args {
     extract: Option<PathBuf>,
     /// See `worker.rs`.
     #[arg(long, hide = true)]
-    worker: Option<extract::Format>,
+    worker: bool,
 }
 
 fn parse_count(text: &str) -> Result<usize, &'static str> {
@@ -96,8 +95,8 @@ fn parse_share(text: &str) -> Result<f64, &'static str> {
 
 /// Runs the subcommand.
 pub fn run(args: Args) -> anyhow::Result<Outcome> {
-    if let Some(format) = args.worker {
-        return worker::serve(format, args.time_limit);
+    if args.worker {
+        return worker::serve();
     }
     if let Some(path) = &args.extract {
         return print_text(&Source::operand(path), &args);

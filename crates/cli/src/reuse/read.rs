@@ -1,15 +1,13 @@
 //! One file to its text: what kind of file it is, and who reads it.
 
 use std::io::{self, Read};
-use std::path::Path;
 use std::sync::Arc;
 
+use igla_documents::{ErrorKind, Format, SIZE_LIMIT};
 use igla_files::encoding::Encoding;
-use igla_files::encoding::UTF8_MARK;
 use igla_files::input::{Decoding, Input, MappedText, Reading, Stored};
 use igla_files::{Notice, Source};
 
-use super::extract::{self, Format, SIZE_LIMIT};
 use super::worker;
 
 /// A document's text.
@@ -47,13 +45,16 @@ pub(super) fn text(source: &Source, encoding: Option<Encoding>, seconds: usize) 
         Input::new(stored.clone(), &Reading::new(decoding))
     };
     let mut head = Vec::new();
-    open(Decoding::Bytes)?.take(1024).read_to_end(&mut head)?;
-    let format = identify(source.path(), &head).map_err(io::Error::other)?;
+    open(Decoding::Bytes)?.take(Format::HEAD as u64).read_to_end(&mut head)?;
+    if [&b"\x89PNG"[..], b"\xFF\xD8\xFF", b"GIF87a", b"GIF89a"].iter().any(|start| head.starts_with(start)) {
+        return Err(io::Error::other("a picture; its text must first be recognised (OCR)"));
+    }
+    let format =
+        Format::of(source.path(), &head).or(head.starts_with(b"PK\x03\x04").then_some(Format::Office));
 
     let declared = format
         .filter(|&format| format == Format::Html)
-        .and_then(|_| extract::html::encoding(&head))
-        .map(Encoding::web);
+        .and_then(|_| igla_documents::declared_encoding(&head)?.parse().ok());
     let decoding = encoding.or(declared).map_or(Decoding::Guess, decoding_for);
     let Some(format) = format else {
         let mut input = open(decoding)?;
@@ -67,7 +68,11 @@ pub(super) fn text(source: &Source, encoding: Option<Encoding>, seconds: usize) 
     if format == Format::Html {
         content = plain_text(content)?.into_bytes();
     }
-    let extracted = worker::extract(format, &content, seconds)?;
+    let extractor = worker::extractor()?.time_limit(seconds.try_into().unwrap_or(u32::MAX));
+    let extracted = extractor.extract(format, &content).map_err(|error| match error.kind() {
+        ErrorKind::TimeLimit => io::Error::other(format!("{error}; --time-limit allows more")),
+        _ => error.into(),
+    })?;
     Ok(Text { text: extracted.text, offsets: None, gap: extracted.gap, notices: input.notices() })
 }
 
@@ -111,37 +116,4 @@ fn plain_text(bytes: Vec<u8>) -> io::Result<String> {
         }
         text
     }))
-}
-
-fn extension(path: &Path) -> String {
-    path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
-}
-
-fn is_named_html(path: &Path) -> bool {
-    matches!(&*extension(path), "html" | "htm" | "xhtml")
-}
-
-/// The format of a file that begins with `head`, or `None` for plain text. The content decides; the name only
-/// keeps a damaged document from being taken for text.
-fn identify(path: &Path, head: &[u8]) -> Result<Option<Format>, &'static str> {
-    let start = head.strip_prefix(UTF8_MARK).unwrap_or(head).trim_ascii_start().to_ascii_lowercase();
-    let begins = |starts: &[&[u8]]| starts.iter().any(|bytes| start.starts_with(bytes));
-    let extension = extension(path);
-    if head.starts_with(b"%PDF-") || (extension == "pdf" && igla::find(head, b"%PDF-").is_some()) {
-        Ok(Some(Format::Pdf))
-    } else if head.starts_with(b"PK\x03\x04") {
-        Ok(Some(Format::Office))
-    } else if head.starts_with(b"\xD0\xCF\x11\xE0") {
-        Err("an old or password-protected Office file; save it as DOCX or PDF, without a password")
-    } else if begins(&[b"{\\rtf"]) {
-        Err("RTF is not read; save it as DOCX or PDF")
-    } else if begins(&[b"\x89png", b"\xFF\xD8\xFF", b"gif87a", b"gif89a"]) {
-        Err("a picture; its text must first be recognised (OCR)")
-    } else if matches!(&*extension, "pdf" | "docx" | "odt") {
-        Err("empty or damaged: it does not begin as its name says it should")
-    } else if is_named_html(path) || (extension != "md" && begins(&[b"<!doctype html", b"<html"])) {
-        Ok(Some(Format::Html))
-    } else {
-        Ok(None)
-    }
 }

@@ -8,8 +8,7 @@ mod spelling;
 use anyhow::{Context, ensure};
 use pdf_extract::Document;
 
-use super::Extracted;
-use crate::reuse::count;
+use crate::extract::{Extracted, count};
 
 /// A page is taken for a scan when pictures cover this much of it...
 const SCAN_AREA: f64 = 0.4;
@@ -50,5 +49,5 @@ pub(super) fn extract(content: &[u8]) -> anyhow::Result<Extracted> {
     } else {
         None
     };
-    Ok(Extracted { text: layout::text(pages), gap })
+    Ok(Extracted { text: layout::text(pages), gap, hidden_letters: 0 })
 }

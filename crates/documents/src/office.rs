@@ -11,7 +11,7 @@ use quick_xml::events::Event;
 use zip::ZipArchive;
 use zip::result::ZipError;
 
-use super::{Extracted, SIZE_LIMIT, end_paragraph, push_collapsed};
+use crate::extract::{Extracted, SIZE_LIMIT, end_paragraph, push_collapsed};
 
 /// What an element means for the text.
 #[derive(Clone, Copy, PartialEq)]
@@ -112,7 +112,7 @@ impl Package<'_> {
 pub(super) fn extract(content: &[u8]) -> anyhow::Result<Extracted> {
     let archive = ZipArchive::new(Cursor::new(content)).context("damaged or cut off")?;
     let mut package = Package { archive, room: SIZE_LIMIT as u64 };
-    let mut extracted = Extracted { text: String::new(), gap: None };
+    let mut extracted = Extracted::default();
     let main = package.main_part()?;
     if let Some(body) = package.part(&main)? {
         read_xml(&body, docx_role, &mut extracted)?;

@@ -3,7 +3,7 @@
 use encoding_rs::{Encoding, UTF_8};
 use html5gum::{Token, Tokenizer, naive_next_state};
 
-use super::{Extracted, end_paragraph, push_collapsed};
+use crate::extract::{Extracted, end_paragraph, push_collapsed};
 
 /// Elements whose content is not shown. The tokenizer gives each one's content as a single string.
 const UNSHOWN: &str = "iframe noembed noscript script style title";
@@ -65,11 +65,11 @@ pub(super) fn extract(content: &[u8]) -> Extracted {
             end_paragraph(&mut text);
         }
     }
-    Extracted { text, gap: None }
+    Extracted { text, ..Extracted::default() }
 }
 
-/// The legacy encoding that a `<meta>` element in `head` declares.
-pub(in crate::reuse) fn encoding(head: &[u8]) -> Option<&'static Encoding> {
+/// The name of the legacy encoding that a `<meta>` element declares in `head`, the start of a web page.
+pub fn declared_encoding(head: &[u8]) -> Option<&'static str> {
     let declared = tokens(head).find_map(|token| {
         let Token::StartTag(tag) = token else { return None };
         let attribute = |name: &[u8]| Some(String::from_utf8_lossy(tag.attributes.get(name)?).to_lowercase());
@@ -77,5 +77,5 @@ pub(in crate::reuse) fn encoding(head: &[u8]) -> Option<&'static Encoding> {
             attribute(b"charset").or_else(|| Some(attribute(b"content")?.split_once("charset=")?.1.into()));
         Encoding::for_label_no_replacement(label.filter(|_| &tag.name[..] == b"meta")?.as_bytes())
     });
-    declared.filter(|&encoding| encoding.is_ascii_compatible() && encoding != UTF_8)
+    declared.filter(|&encoding| encoding.is_ascii_compatible() && encoding != UTF_8).map(Encoding::name)
 }

@@ -1,0 +1,54 @@
+//! Why a document gave no text.
+
+use std::{fmt, io};
+
+/// What is said when a parser gives up without a reason.
+pub(crate) const DAMAGED: &str = "damaged, or written in a way that igla cannot read; try saving it again";
+
+/// Why a document gave no text. `Display` says so in one line, without the file's name.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Error {
+    kind: ErrorKind,
+    message: String,
+}
+
+/// The kind of an [`Error`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// It is damaged, locked, too large, or of a kind that is not read.
+    Unreadable,
+    /// It was read, and has no letter or digit. It may be a scan.
+    NoText,
+    /// Reading took more than the [time limit](crate::Extractor::time_limit).
+    TimeLimit,
+}
+
+impl Error {
+    pub(crate) fn new(kind: ErrorKind, message: impl fmt::Display) -> Self {
+        Self { kind, message: message.to_string() }
+    }
+
+    pub(crate) fn unreadable(message: impl fmt::Display) -> Self {
+        Self::new(ErrorKind::Unreadable, message)
+    }
+
+    /// What kind of trouble it was.
+    pub fn kind(&self) -> ErrorKind {
+        self.kind
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.message)
+    }
+}
+
+impl std::error::Error for Error {}
+
+impl From<Error> for io::Error {
+    fn from(error: Error) -> Self {
+        Self::other(error)
+    }
+}
