@@ -28,6 +28,8 @@ mod fold;
 pub mod forced;
 #[allow(unsafe_code)]
 mod kernel;
+#[doc(hidden)]
+pub mod kmers;
 mod many;
 mod matcher;
 mod matches;
