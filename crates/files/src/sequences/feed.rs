@@ -5,7 +5,7 @@ use std::io;
 use std::sync::mpsc::{Receiver, Sender, channel};
 use std::time::Duration;
 
-use super::fasta::{Parser, Record};
+use super::fasta::{Joined, Parser, Record};
 use crate::input::Input;
 use crate::scan::Feed;
 
@@ -14,7 +14,7 @@ pub(super) struct Sequences {
     input: Input,
     parser: Parser,
     records: Sender<Vec<Record>>,
-    text: Vec<u8>,
+    joined: Joined,
     served: usize,
     /// How the input ended, once it has.
     end: Option<io::Result<()>>,
@@ -28,36 +28,41 @@ pub(super) struct Records {
 
 pub(super) fn open(input: Input) -> (Sequences, Records) {
     let (records, coming) = channel();
-    let sequences =
-        Sequences { input, parser: Parser::default(), records, text: Vec::new(), served: 0, end: None };
+    let sequences = Sequences {
+        input,
+        parser: Parser::default(),
+        records,
+        joined: Joined::default(),
+        served: 0,
+        end: None,
+    };
     (sequences, Records { coming, queue: VecDeque::new() })
 }
 
 impl Sequences {
     /// Parses one more block, and returns whether the input goes on.
-    fn parse(&mut self, records: &mut Vec<Record>) -> io::Result<bool> {
+    fn parse(&mut self) -> io::Result<bool> {
         match self.input.next_block()? {
-            Some(block) => self.parser.feed(block.text, &mut self.text, records).map(|()| true),
-            None => self.parser.finish(&mut self.text, records).map(|()| false),
+            Some(block) => self.parser.feed(block.text, &mut self.joined).map(|()| true),
+            None => self.parser.finish(&mut self.joined).map(|()| false),
         }
     }
 }
 
 impl Feed for Sequences {
     fn read_mapped(&mut self, buffer: &mut [u8]) -> io::Result<(usize, Option<&[u8]>)> {
-        while self.served == self.text.len() {
+        while self.served == self.joined.text.len() {
             if let Some(end) = &mut self.end {
                 return std::mem::replace(end, Ok(())).map(|()| (0, None));
             }
             self.served = 0;
-            self.text.clear();
-            let mut records = Vec::new();
-            self.end = self.parse(&mut records).map(|more| (!more).then_some(())).transpose();
+            self.joined.text.clear();
+            self.end = self.parse().map(|more| (!more).then_some(())).transpose();
             // Nobody listens once the search has stopped.
-            let _ = self.records.send(records);
+            let _ = self.records.send(std::mem::take(&mut self.joined.records));
         }
-        let len = buffer.len().min(self.text.len() - self.served);
-        buffer[..len].copy_from_slice(&self.text[self.served..][..len]);
+        let len = buffer.len().min(self.joined.text.len() - self.served);
+        buffer[..len].copy_from_slice(&self.joined.text[self.served..][..len]);
         self.served += len;
         Ok((len, None))
     }
@@ -67,7 +72,7 @@ impl Feed for Sequences {
     }
 
     fn is_ready(&self, patience: Duration) -> bool {
-        self.served < self.text.len() || self.input.is_ready(patience)
+        self.served < self.joined.text.len() || self.input.is_ready(patience)
     }
 }
 

@@ -3,6 +3,8 @@
 pub mod fasta;
 mod feed;
 mod motifs;
+pub mod reads;
+mod spelling;
 
 use std::sync::Arc;
 
@@ -10,6 +12,7 @@ use crate::input::{Input, Stored};
 use crate::occurrences::{Collector, Found, Sequence, Summary, Wanted};
 use crate::scan::{Chunk, Job, Out, Search, Stream};
 pub use motifs::{Motifs, Row};
+pub use spelling::Spelling;
 
 impl Collector<'_> {
     /// Like [`read`](Self::read), in the sequences of an input. The patterns are those that `motifs` was made with.

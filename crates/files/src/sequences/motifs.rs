@@ -1,29 +1,39 @@
-//! The patterns as motifs, with their reverse complements.
+//! The patterns as motifs, and what a match of each of their spellings means.
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::{HashMap, HashSet};
 use std::io;
 use std::ops::Range;
 
 use igla::Matcher;
 
-use super::fasta::Parser;
+use super::Spelling;
+use super::fasta::{Joined, Parser};
 use crate::error::{refuse, within};
 use crate::escape;
 use crate::lists::{Patterns, Syntax};
 
-/// What the ids of the patterns searched for stand for. The motifs come first, in their order, and
-/// then the reverse complements.
+const NONE: u32 = u32::MAX;
+
+/// What the ids of the patterns searched for stand for. Those are the spellings of each motif on the given strand, and
+/// then those on the other.
 pub struct Motifs {
     /// What each motif is called in a row.
     pub names: Patterns,
-    /// For each reverse complement, its motif.
+    /// What the user should know of the patterns.
+    pub warning: Option<String>,
+    /// Whether each motif has a name of its own, and is not called by its sequence.
+    named: Vec<bool>,
+    /// Under `iupac`, each motif in capitals.
+    shapes: Vec<Vec<u8>>,
+    /// The motif of each spelling.
     origins: Vec<u32>,
-    /// For each id that can be reported, the first reverse complement that it stands for; and for each of those, the
-    /// next. `UUG` and `TTG` have the same one.
-    reversed: Vec<Option<u32>>,
-    next_reversed: Vec<Option<u32>>,
-    /// For a motif, the later ones that have its sequence under another name.
-    aliases: BTreeMap<usize, Vec<usize>>,
+    /// The first spelling that is on the other strand.
+    reversed: usize,
+    /// For each motif, the first that has its sequence.
+    firsts: Vec<u32>,
+    /// For each id that can be reported, the first spelling that it stands for; and for each of those, the next.
+    heads: Vec<u32>,
+    next: Vec<u32>,
 }
 
 /// An occurrence of a motif.
@@ -36,116 +46,111 @@ pub struct Row<'a> {
 }
 
 impl Motifs {
-    /// Returns the patterns to search for as well. A list in FASTA gives motifs with names.
+    /// [`spelled`](Self::spelled), where ambiguity letters match only themselves.
     pub fn new(given: Patterns, both_strands: bool) -> io::Result<(Self, Patterns)> {
-        if given.has_newline() {
-            refuse!("with --fasta a pattern cannot hold a newline");
-        }
-        let (mut names, mut searched) = (Patterns::new(Syntax::Text), Patterns::new(Syntax::Text));
-        for source in given.sources() {
-            let is_fasta = given.get(source.start).starts_with(b">");
-            let mut lines = source.map(|index| given.get(index));
-            if is_fasta {
-                add_named_motifs(lines, &mut names, &mut searched)?;
-            } else {
-                lines.try_for_each(|line| names.push(line).and_then(|()| searched.push(line)))?;
-            }
-        }
-        let (mut origins, mut reversed) = (Vec::new(), Vec::new());
-        for index in 0..if both_strands { names.len() } else { 0 } {
-            let has = |letter: u8| searched.get(index).iter().any(|byte| byte.to_ascii_uppercase() == letter);
-            // A motif with neither T nor U may be meant for DNA or for RNA.
-            let (dna, rna) = (!has(b'U'), has(b'U') || (has(b'A') && !has(b'T')));
-            for partner_of_a in [dna.then_some(b'T'), rna.then_some(b'U')].into_iter().flatten() {
-                reverse_complement(searched.get(index), partner_of_a, &mut reversed)?;
-                searched.push(&reversed)?;
-                origins.push(index as u32);
-            }
-        }
-        Ok((
-            Self {
-                names,
-                origins,
-                reversed: Vec::new(),
-                next_reversed: Vec::new(),
-                aliases: BTreeMap::new(),
-            },
-            searched,
-        ))
+        Self::spelled(given, Spelling { both_strands, iupac: false })
     }
 
-    /// Learns the id under which each reverse complement is reported, since it may equal a motif, and which motifs
-    /// equal each other.
+    /// Returns the patterns to search for as well. A list in FASTA gives motifs with names.
+    pub fn spelled(given: Patterns, spelling: Spelling) -> io::Result<(Self, Patterns)> {
+        let (mut names, mut named, mut shapes) = (Patterns::new(Syntax::Text), Vec::new(), Vec::new());
+        let (mut warning, mut letters) = (None, 0);
+        each_motif(&given, |name, motif| {
+            spelling.check(motif, &mut letters)?;
+            warning = warning.take().or_else(|| spelling.warning(motif));
+            named.push(name != motif);
+            shapes.extend(spelling.iupac.then(|| motif.to_ascii_uppercase()));
+            names.push(name)
+        })?;
+        let (mut searched, mut origins) = (Patterns::new(Syntax::Text), Vec::new());
+        let mut add_strand = |reverse| {
+            let mut index = 0;
+            each_motif(&given, |_, motif| {
+                spelling.spell(motif, reverse, |word| searched.push(word))?;
+                origins.resize(searched.len(), index);
+                index += 1;
+                Ok(())
+            })
+            .map(|()| searched.len())
+        };
+        let reversed = add_strand(false)?;
+        if spelling.both_strands {
+            add_strand(true)?;
+        }
+        let (firsts, heads, next) = Default::default();
+        Ok((Self { names, warning, named, shapes, origins, reversed, firsts, heads, next }, searched))
+    }
+
+    /// Learns the id under which each spelling is reported, since it may equal another, and which motifs equal each
+    /// other.
     pub fn learn_ids(&mut self, searched: &Patterns, matcher: &Matcher) {
-        // A motif without a name of its own is called by its sequence, and is then a mere repeat.
-        let name = |motif| Some(self.names.get(motif)).filter(|&name| name != searched.get(motif));
-        let mut seen = HashSet::new();
-        for motif in 0..self.names.len() {
-            let first = matcher.lookup(searched.get(motif)).unwrap_or(motif);
-            if name(motif) != name(first) && seen.insert((first, name(motif))) {
-                self.aliases.entry(first).or_default().push(motif);
+        let id = |place| matcher.lookup(searched.get(place)).unwrap_or(place);
+        let name = |motif: usize| self.named[motif].then(|| self.names.get(motif));
+        let (mut by_shape, mut seen, mut is_repeat) = (HashMap::new(), HashSet::new(), Vec::new());
+        let mut place = 0;
+        for spellings in self.origins[..self.reversed].chunk_by(u32::eq) {
+            let motif = spellings[0] as usize;
+            let first = match self.shapes.get(motif) {
+                Some(shape) => *by_shape.entry((id(place), shape)).or_insert(motif),
+                None => id(place),
+            };
+            // Another name for the same sequence gets rows of its own.
+            is_repeat
+                .push(first != motif && (name(motif) == name(first) || !seen.insert((first, name(motif)))));
+            self.firsts.push(first as u32);
+            place += spellings.len();
+        }
+        (self.heads, self.next) = (vec![NONE; searched.len()], vec![NONE; searched.len()]);
+        for place in (0..searched.len()).rev().filter(|&place| !is_repeat[self.origins[place] as usize]) {
+            let id = id(place);
+            let head = self.heads[id];
+            if head == NONE || self.meaning(head as usize) != self.meaning(place) {
+                (self.next[place], self.heads[id]) = (head, place as u32);
             }
         }
-        self.reversed = vec![None; if self.origins.is_empty() { 0 } else { searched.len() }];
-        self.next_reversed = vec![None; self.origins.len()];
-        for (place, &motif) in self.origins.iter().enumerate().rev() {
-            if matcher.lookup(searched.get(motif as usize)) == Some(motif as usize)
-                && let Some(id) = matcher.lookup(searched.get(self.names.len() + place))
-            {
-                self.next_reversed[place] = self.reversed[id].replace(place as u32);
-            }
-        }
+    }
+
+    fn meaning(&self, place: usize) -> (usize, u8) {
+        (self.origins[place] as usize, if place < self.reversed { b'+' } else { b'-' })
     }
 
     /// The motifs and strands that a match of the pattern `id` stands for.
     pub fn meanings(&self, id: usize) -> impl Iterator<Item = (usize, u8)> {
-        let forward = (id < self.names.len()).then_some((id, b'+'));
-        let first = self.reversed.get(id).copied().flatten();
-        let places = std::iter::successors(first, |&place| self.next_reversed[place as usize]);
-        let reverse = places.map(|place| (self.origins[place as usize] as usize, b'-'));
-        forward.into_iter().chain(reverse).flat_map(|(motif, strand)| {
-            let aliases = self.aliases.get(&motif).into_iter().flatten().copied();
-            [motif].into_iter().chain(aliases).map(move |motif| (motif, strand))
-        })
+        let link = |place: u32| (place != NONE).then_some(place as usize);
+        let places = std::iter::successors(link(self.heads[id]), move |&place| link(self.next[place]));
+        places.map(|place| self.meaning(place))
+    }
+
+    /// Where a tally has the count of a motif: under the first that has its sequence.
+    pub fn counted_as(&self, motif: usize) -> usize {
+        self.firsts[motif] as usize
     }
 }
 
-/// Adds the names and the sequences of a list in FASTA.
-fn add_named_motifs<'a>(
-    lines: impl Iterator<Item = &'a [u8]>,
-    names: &mut Patterns,
-    sequences: &mut Patterns,
+/// Gives `each` the name and the sequence of every motif. One without a name is called by its sequence.
+pub(super) fn each_motif(
+    given: &Patterns,
+    mut each: impl FnMut(&[u8], &[u8]) -> io::Result<()>,
 ) -> io::Result<()> {
-    let (mut parser, mut text, mut records) = (Parser::default(), Vec::new(), Vec::new());
-    for part in lines.flat_map(|line| [line, b"\n"]) {
-        parser.feed(part, &mut text, &mut records).map_err(|error| within("the list of motifs", error))?;
+    if given.has_newline() {
+        refuse!("a pattern for sequences cannot hold a newline");
     }
-    for (record, sequence) in records.iter().zip(text.split(|&byte| byte == b'\n').skip(1)) {
-        sequences
-            .push(sequence)
-            .map_err(|error| within(format!("motif '{}'", escape::text(&record.name)), error))?;
-        names.push(if record.name.is_empty() { sequence } else { &record.name })?;
-    }
-    Ok(())
-}
-
-/// Keeps the case. IUPAC's ambiguity letters are complemented as letters.
-fn reverse_complement(motif: &[u8], partner_of_a: u8, out: &mut Vec<u8>) -> io::Result<()> {
-    const LETTERS: &[u8] = b"CGTURYKMBVDHSWN-.*";
-    const PARTNERS: &[u8] = b"GCAAYRMKVBHDSWN-.*";
-    out.clear();
-    for &letter in motif.iter().rev() {
-        let upper = letter.to_ascii_uppercase();
-        let partner = match LETTERS.iter().position(|&known| known == upper) {
-            Some(at) => PARTNERS[at],
-            None if upper == b'A' => partner_of_a,
-            None => refuse!(
-                "--both-strands: '{}' in the pattern '{}' is not a nucleotide",
-                escape::text([letter]),
-                escape::text(motif)
-            ),
-        };
-        out.push(if letter.is_ascii_lowercase() { partner.to_ascii_lowercase() } else { partner });
+    for source in given.sources() {
+        let mut lines = source.map(|index| given.get(index));
+        if lines.clone().map(|line| line[0]).find(|first| !b";#".contains(first)) != Some(b'>') {
+            lines.try_for_each(|line| each(line, line))?;
+            continue;
+        }
+        let (mut parser, mut joined) = (Parser::default(), Joined::default());
+        for part in lines.flat_map(|line| [line, b"\n"]) {
+            parser.feed(part, &mut joined).map_err(|error| within("the list of motifs", error))?;
+        }
+        for (record, motif) in joined.records.iter().zip(joined.text.split(|&byte| byte == b'\n').skip(1)) {
+            if motif.is_empty() {
+                refuse!("motif '{}': the pattern is empty", escape::text(&record.name));
+            }
+            each(if record.name.is_empty() { motif } else { &record.name }, motif)?;
+        }
     }
     Ok(())
 }

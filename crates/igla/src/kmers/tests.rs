@@ -16,7 +16,7 @@ fn pieces(random: &mut fastrand::Rng, source: &[u8], count: usize, longest: usiz
     for _ in 0..count {
         let len = random.usize(..=longest.min(source.len()));
         let piece = &source[random.usize(..=source.len() - len)..][..len];
-        text.push(b'\n');
+        text.extend(b"\n");
         for letter in if random.bool() { piece.to_vec() } else { reverse_complement(piece) } {
             text.push(match random.usize(..2 * longest) {
                 0 => *random.choice(b"ACGTNU!\xC1\x01").unwrap(),

@@ -1,0 +1,200 @@
+//! What is looked for in records: motifs, the k-mers of a reference, or names.
+
+use std::io;
+use std::num::NonZero;
+
+use igla::kmers::{self, KmerSet, Reference};
+use igla::{Matcher, Rule};
+
+use super::batch::Batch;
+use crate::error::{refuse, within};
+use crate::input::{Decoding, Input, Reading};
+use crate::lists::{Patterns, Syntax};
+use crate::pool::Threads;
+use crate::sequences::Spelling;
+use crate::sequences::fasta::{Parser, Sink};
+use crate::sequences::motifs::each_motif;
+use crate::{Notice, Source, escape};
+
+/// So many motifs of one length, and of nothing but the four bases, are found sooner as k-mers (benchmark: `reads`).
+const MANY_MOTIFS: usize = 1000;
+
+/// What is looked for. A place that several parts would count belongs to only one of them.
+#[derive(Default)]
+pub struct Selector {
+    /// What the user should know of the patterns.
+    pub warning: Option<String>,
+    /// In capitals.
+    motifs: Option<Matcher>,
+    kmers: Option<KmerSet>,
+    names: Option<Matcher>,
+}
+
+/// Memory that belongs to one thread.
+#[derive(Default)]
+pub(super) struct Scratch {
+    lacking: Vec<u64>,
+    kmers: kmers::Scratch,
+}
+
+fn matcher(patterns: &Patterns, threads: &Threads) -> io::Result<Option<Matcher>> {
+    let builder = Matcher::builder().rule(Rule::All).threads(threads.for_building(patterns.len()));
+    (!patterns.is_empty()).then(|| builder.build(patterns.iter()).map_err(io::Error::other)).transpose()
+}
+
+fn is_dna(letters: &[u8]) -> bool {
+    letters.iter().fold(true, |is, letter| is & matches!(letter | 0x20, b'a' | b'c' | b'g' | b't'))
+}
+
+impl Selector {
+    /// Selects the records that hold a motif, in any case. A list may be FASTA.
+    pub fn motifs(given: Patterns, spelling: Spelling, threads: &Threads) -> io::Result<Self> {
+        let (mut warning, mut letters) = (None, 0);
+        let (mut count, mut len, mut are_kmers) = (0, None, true);
+        each_motif(&given, |_, motif| {
+            (count, are_kmers) = (count + 1, are_kmers && *len.get_or_insert(motif.len()) == motif.len());
+            if is_dna(motif) {
+                return Ok(());
+            }
+            (are_kmers, warning) = (false, warning.take().or_else(|| spelling.warning(motif)));
+            spelling.check(motif, &mut letters)
+        })?;
+        let k = len.and_then(NonZero::new).filter(|_| are_kmers && count >= MANY_MOTIFS);
+
+        let (mut kmers, mut searched) = (Kmers::default(), Patterns::new(Syntax::Text));
+        each_motif(&given, |_, motif| {
+            let mut add = |word: &[u8]| match k.is_some() && is_dna(word) {
+                true => Ok(()),
+                false => searched.push(&word.to_ascii_uppercase()),
+            };
+            if k.is_some() {
+                kmers.begin(0, b"");
+                kmers.letters(motif);
+                // Only a motif without T has a spelling that is no k-mer: its other strand in RNA.
+                if memchr::memchr2(b'T', b't', motif).is_some() {
+                    return Ok(());
+                }
+            }
+            spelling.spell(motif, false, &mut add)?;
+            if spelling.both_strands { spelling.spell(motif, true, add) } else { Ok(()) }
+        })?;
+        drop(given);
+        let kmers = k.map(|k| kmers.into_selector(k, spelling.both_strands, threads)).transpose()?;
+        Ok(Self { warning, motifs: matcher(&searched, threads)?, ..kmers.unwrap_or_default() })
+    }
+
+    /// Selects the records that have one of these names.
+    pub fn names(given: &Patterns, threads: &Threads) -> io::Result<Self> {
+        let is_header = |name: &&[u8]| b">@".contains(&name[0]) || name.iter().any(u8::is_ascii_whitespace);
+        let warning = given.iter().find(is_header).map(|name| {
+            let name = escape::text(name);
+            format!("'{name}' looks like a header; a name is what follows the > or @, up to the first space")
+        });
+        Ok(Self { warning, names: matcher(given, threads)?, ..Self::default() })
+    }
+
+    /// How many of `min_hits` each record lacks, together with its mate in the other batch. A name is enough.
+    pub(super) fn lacking<'a>(
+        &self,
+        batches: &mut [Batch],
+        min_hits: u64,
+        scratch: &'a mut Scratch,
+    ) -> &'a [u64] {
+        let lacking = &mut scratch.lacking;
+        lacking.clear();
+        lacking.resize(batches[0].len(), min_hits);
+        for batch in batches {
+            if let Some(names) = &self.names {
+                let listed = (0..batch.len()).filter(|&record| names.lookup(batch.name(record)).is_some());
+                listed.for_each(|record| lacking[record] = 0);
+            }
+            if let Some(kmers) = &self.kmers {
+                kmers.count(&batch.letters, &batch.ends, lacking, &mut scratch.kmers);
+            }
+            if let Some(motifs) = &self.motifs {
+                batch.letters.make_ascii_uppercase();
+                if min_hits == 1 {
+                    count(
+                        motifs.find_lines(&batch.letters, b'\n').map(|line| line.start),
+                        &batch.ends,
+                        lacking,
+                    );
+                } else {
+                    count(motifs.find_iter(&batch.letters).map(|found| found.start()), &batch.ends, lacking);
+                }
+            }
+        }
+        lacking
+    }
+}
+
+/// Takes each distinct one of the ordered `starts` off what its record lacks.
+fn count(starts: impl Iterator<Item = usize>, ends: &[usize], lacking: &mut [u64]) {
+    let (mut record, mut last) = (0, None);
+    for start in starts.filter(|&start| last.replace(start) != Some(start)) {
+        while ends[record] <= start {
+            record += 1;
+        }
+        lacking[record] = lacking[record].saturating_sub(1);
+    }
+}
+
+/// The sequences whose k-mers are to be looked for. Lists are packed as they are read, and never held as text.
+#[derive(Default)]
+pub struct Kmers(Reference);
+
+impl Sink for Kmers {
+    #[inline]
+    fn begin(&mut self, _: u64, _: &[u8]) {
+        self.0.push(b"\n");
+    }
+
+    #[inline]
+    fn letters(&mut self, letters: &[u8]) {
+        self.0.push(letters);
+    }
+}
+
+impl Kmers {
+    /// Adds a text that is FASTA, FASTQ, or a sequence on each line.
+    pub fn add_text(&mut self, text: &[u8]) -> io::Result<()> {
+        let mut parser = Parser::for_list();
+        parser.feed(text, self).and_then(|()| parser.finish(self))
+    }
+
+    /// Adds such a file, which may be compressed. Returns what there is to say of it.
+    pub fn add_list(&mut self, source: &Source, decoding: Decoding) -> io::Result<Vec<Notice>> {
+        let mut read = || {
+            let mut input = Input::open(source, &Reading { is_list: true, ..Reading::new(decoding) })?;
+            let mut parser = Parser::for_list();
+            while let Some(block) = input.next_block()? {
+                parser.feed(block.text, self)?;
+                self.check_length()?;
+            }
+            parser.finish(self).map(|()| input.notices())
+        };
+        read().map_err(|error| within(source, error))
+    }
+
+    fn check_length(&self) -> io::Result<()> {
+        if self.0.is_too_long() {
+            refuse!("the sequences for k-mers are longer than the limit of 4 GiB");
+        }
+        Ok(())
+    }
+
+    /// Selects the records that hold a k-mer, in any case.
+    pub fn into_selector(
+        self,
+        k: NonZero<usize>,
+        both_strands: bool,
+        threads: &Threads,
+    ) -> io::Result<Selector> {
+        self.check_length()?;
+        let kmers = self.0.into_set(k, both_strands, threads.count());
+        let warning = kmers
+            .is_empty()
+            .then(|| format!("there are no k-mers: no pattern has {k} of A, C, G and T in a row"));
+        Ok(Selector { warning, kmers: Some(kmers), ..Selector::default() })
+    }
+}
