@@ -35,6 +35,7 @@ enum Command {
     /// Time the classic algorithms side by side, and count their comparisons
     Compare(crate::compare::Args),
     Replace(Box<crate::replace::Args>),
+    Reads(Box<crate::reads::Args>),
     Index(Box<crate::index::Args>),
     Reuse(Box<crate::reuse::Args>),
     /// Write the man pages or a shell's completions
@@ -49,6 +50,7 @@ impl Command {
             Self::Explain(args) => crate::explain::run(args),
             Self::Compare(args) => crate::compare::run(args),
             Self::Replace(args) => crate::replace::run(*args),
+            Self::Reads(args) => crate::reads::run(*args),
             Self::Index(args) => crate::index::run(*args),
             Self::Reuse(args) => crate::reuse::run(*args),
             Self::Generate(args) => crate::manual::run(args),

@@ -33,6 +33,7 @@ mod output;
 mod page;
 mod progress;
 mod reach;
+mod reads;
 mod replace;
 pub mod reuse;
 

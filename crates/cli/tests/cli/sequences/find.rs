@@ -28,7 +28,12 @@ fn a_match_gives_a_row_for_each_strand_that_it_is_on() {
     both(&["-c", "GAATTC"], ">s\nGAATTC").prints("2\n");
     both(&["--tally", "-e", "AAC", "-e", "CCC", "-e", "AAC"], ">s\nAACGTT")
         .prints("2\tAAC\n0\tCCC\n2\tAAC\n");
-    both(&["--json", "AAC"], ">s\nGTT").prints(find::json(&[(0, 0, 3, r#"GTT","record":"s","strand":"-"#)]));
+    both(&["--json", "AAC"], ">s\nGTT").prints(crate::find::json(&[(
+        0,
+        0,
+        3,
+        r#"GTT","record":"s","strand":"-"#,
+    )]));
     both(&["MEEP"], ">s\nA").fails("not a nucleotide");
 }
 
@@ -78,4 +83,14 @@ fn a_large_file_gives_the_rows_of_a_brute_force_search() {
         .file("g.fa", file)
         .run(&["find", "-j3", "--fasta", "--both-strands", "AACG", "g.fa"])
         .prints(wanted);
+}
+
+#[test]
+fn a_file_may_begin_with_comments_and_be_joined_from_marked_ones() {
+    for comment in [";made by hand\n", "# made by hand\n"] {
+        igla(&["find", "--fasta", "GATTACA"], format!("{comment}>s1\nCCGATTACA\n"))
+            .prints("s1\t2\t9\tGATTACA\t0\t+\n");
+    }
+    igla(&["find", "--fasta", "-f", "-", "/dev/null"], ";sites\n>empty\n>b\nA\n").fails("motif 'empty'");
+    igla(&["find", "--fasta", "GG"], "\u{FEFF}>a\nAC\n\u{FEFF}>b\nGG\n").prints("b\t0\t2\tGG\t0\t+\n");
 }
