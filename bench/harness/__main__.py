@@ -18,6 +18,7 @@ from .markdown import number, outcome
 from .model import IGLA, Record, Result, Results
 from .one import One, Short
 from .places import INPUTS, RESULTS, ROOT
+from .reads import Reads
 from .reuse import Reuse
 from .scale import Scale
 from .suite import Settings, Suite
@@ -34,6 +35,7 @@ SUITES: tuple[type[Suite], ...] = (
     Grep,
     Scale,
     Fasta,
+    Reads,
     Index,
     Reuse,
     Bindings,

@@ -12,7 +12,12 @@ from pathlib import Path
 from .places import BENCH, PEERS, ROOT
 
 CRATES = ("memchr", "stringzilla", "aho-corasick", "daachorse", "libsais")
-DEBIAN = {"vectorscan": "libvectorscan-dev", "sim_text": "similarity-tester", "seqkit": "seqkit"}
+DEBIAN = {
+    "vectorscan": "libvectorscan-dev",
+    "sim_text": "similarity-tester",
+    "seqkit": "seqkit",
+    "bbduk.sh": "bbmap",
+}
 
 
 def output(*command: str | Path) -> str:
