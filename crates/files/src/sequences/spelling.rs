@@ -50,22 +50,31 @@ fn written(base: u8, letter: u8, thymine: u8) -> u8 {
     if letter.is_ascii_lowercase() { base.to_ascii_lowercase() } else { base }
 }
 
+/// A motif for a message. It may be a whole genome.
+fn shown(motif: &[u8]) -> String {
+    const MOST: usize = 60;
+    escape::text(&motif[..motif.len().min(MOST)]) + if motif.len() > MOST { "…" } else { "" }
+}
+
 impl Spelling {
     /// Refuses a motif that cannot be spelled. `letters` is the sum of what the ambiguous ones so far come to.
     pub(super) fn check(self, motif: &[u8], letters: &mut u64) -> io::Result<()> {
-        let shown = || escape::text(motif);
         if (self.both_strands || self.iupac)
             && let Some(&odd) = motif.iter().find(|&&letter| partner(letter).is_none())
         {
             let advice = if self.iupac { "--iupac does not know it" } else { ONE_STRAND };
-            refuse!("'{}' in the pattern '{}' is not a nucleotide; {advice}", escape::text([odd]), shown());
+            refuse!(
+                "'{}' in the pattern '{}' is not a nucleotide; {advice}",
+                escape::text([odd]),
+                shown(motif)
+            );
         }
         let choices = motif.iter().filter_map(|&letter| bases(letter).filter(|_| self.iupac));
         let sequences = choices.fold(1, |count: u64, bases| count.saturating_mul(bases.len() as u64));
         if sequences > MOST_SEQUENCES {
             refuse!(
                 "the pattern '{}' is too ambiguous: the limit is 1,048,576 sequences, which ten Ns stand for",
-                shown()
+                shown(motif)
             );
         }
         *letters += if sequences > 1 { sequences * motif.len() as u64 } else { 0 };
@@ -85,7 +94,7 @@ impl Spelling {
             format!(
                 "'{}' in the pattern '{}' matches only itself; with --iupac it matches its bases",
                 char::from(letter),
-                escape::text(motif)
+                shown(motif)
             )
         })
     }

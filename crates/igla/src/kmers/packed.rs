@@ -158,21 +158,20 @@ impl Grams {
         run.start..run.end + 1 - self.len
     }
 
-    /// The words of the stretch at `at`, each with the same word of its reverse complement.
+    /// The word that begins `done` letters into the stretch at `at`, and the same word of its reverse complement.
     #[inline(always)]
-    fn words(self, text: &Packed, at: usize) -> impl Iterator<Item = (u64, u64)> {
-        (0..self.len.div_ceil(WORD)).map(move |word| {
-            let (done, len) = (word * WORD, WORD.min(self.len - word * WORD));
-            (first(text.word(at + done), len), turned(text.word(at + self.len - done - len), len))
-        })
+    fn words(self, text: &Packed, at: usize, done: usize) -> (u64, u64) {
+        let len = WORD.min(self.len - done);
+        (first(text.word(at + done), len), turned(text.word(at + self.len - done - len), len))
     }
 
     /// Whether the stretches at two places are equal.
     #[inline(always)]
     pub(super) fn are_equal(self, (a, in_a): (&Packed, usize), (b, in_b): (&Packed, usize)) -> bool {
-        let (mut same, mut opposite) = (true, self.both_strands);
-        for ((wanted, _), (forward, reverse)) in self.words(a, in_a).zip(self.words(b, in_b)) {
-            (same, opposite) = (same & (wanted == forward), opposite & (wanted == reverse));
+        let (mut same, mut opposite, mut done) = (true, self.both_strands, 0);
+        while done < self.len {
+            let ((forward, reverse), (other, _)) = (self.words(a, in_a, done), self.words(b, in_b, done));
+            (same, opposite, done) = (same & (forward == other), opposite & (reverse == other), done + WORD);
         }
         same | opposite
     }
@@ -196,8 +195,11 @@ impl Grams {
             }
         } else {
             for (hash, at) in hashes.iter_mut().zip(places) {
-                let (forward, reverse) = (self.words(text, at))
-                    .fold((0, 0), |sums, words| (mix(sums.0 ^ words.0), mix(sums.1 ^ words.1)));
+                let (mut forward, mut reverse) = (0, 0);
+                for done in (0..self.len).step_by(WORD) {
+                    let words = self.words(text, at, done);
+                    (forward, reverse) = (mix(forward ^ words.0), mix(reverse ^ words.1));
+                }
                 *hash = mix(forward.min(reverse | ignored));
             }
         }

@@ -52,6 +52,7 @@ fn kmers_come_from_sequences_in_any_form() {
     }
     igla(&["reads", "--kmers", "3", "AANCCC"], fastq("a=AANC,b=TGGG")).prints(fastq("b=TGGG"));
     igla(&["reads", "--kmers", "4", "-e", "CCG", "-e", "ATT"], FORWARD).exits(1).says("no k-mers");
+    igla(&["reads", &"GATTACA".repeat(100)], FORWARD).exits(1).says("--kmers looks for its parts");
     igla(&["reads", "--kmers", "0", "A"], "").fails("from 1 up");
 }
 

@@ -18,6 +18,8 @@ use crate::{Notice, Source, escape};
 
 /// So many motifs of one length, and of nothing but the four bases, are found sooner as k-mers (benchmark: `reads`).
 const MANY_MOTIFS: usize = 1000;
+/// A longer motif is likely to be a gene or a genome, given without `--kmers`.
+const LONG_MOTIF: usize = 500;
 
 /// What is looked for. A place that several parts would count belongs to only one of them.
 #[derive(Default)]
@@ -53,6 +55,11 @@ impl Selector {
         let (mut count, mut len, mut are_kmers) = (0, None, true);
         each_motif(&given, |_, motif| {
             (count, are_kmers) = (count + 1, are_kmers && *len.get_or_insert(motif.len()) == motif.len());
+            if motif.len() > LONG_MOTIF && warning.is_none() {
+                let len = motif.len();
+                warning =
+                    Some(format!("a pattern of {len} letters must occur whole; --kmers looks for its parts"));
+            }
             if is_dna(motif) {
                 return Ok(());
             }
