@@ -4,6 +4,11 @@ use memchr::memchr2;
 
 use super::{MAX_NAME, Parser, Sink, State};
 
+/// The first character that is neither white space nor a control character.
+const SOLID: u8 = b'!';
+/// The first letter. Every marker comes before it.
+const LETTER: u8 = b'A';
+
 impl Parser {
     /// Does what its steps would do with the plain lines that `text` begins with, and returns their length.
     #[inline]
@@ -25,11 +30,11 @@ impl Parser {
         let rest = match (self.state, *text.first()?, self.fastq) {
             (State::Between, b'@', _) => {
                 let (header, rest) = header_line(text)?;
-                let (letters, rest) = solid_line(rest).filter(|(letters, _)| letters[0] != b'+')?;
+                let (letters, rest) = letter_line(rest)?;
                 let rest = rest.strip_prefix(b"+")?;
                 let rest = after_line_end(rest).or_else(|| after_ascii_line(rest))?;
                 let rest = after_line_end(
-                    rest.split_at_checked(letters.len()).filter(|split| is_solid(split.0))?.1,
+                    rest.split_at_checked(letters.len()).filter(|split| are_from(SOLID, split.0))?.1,
                 )?;
                 sink.begin(at, header);
                 sink.letters(letters);
@@ -43,13 +48,13 @@ impl Parser {
                 sink.begin(at, header);
                 rest
             }
-            (State::Sequence, b'A'.., false) => {
-                let (letters, rest) = solid_line(text)?;
+            (State::Sequence, _, false) => {
+                let (letters, rest) = letter_line(text)?;
                 sink.letters(letters);
                 rest
             }
-            (State::Between, b'A'.., false) if self.takes_bare_lines => {
-                let (letters, rest) = solid_line(text)?;
+            (State::Between, _, false) if self.takes_bare_lines => {
+                let (letters, rest) = letter_line(text)?;
                 sink.begin(at, b"");
                 sink.letters(letters);
                 sink.end(end(rest));
@@ -84,40 +89,39 @@ fn after_ascii_line(text: &[u8]) -> Option<&[u8]> {
     after_line_end(rest).filter(|_| line.is_ascii())
 }
 
-/// The first line if it is solid and not empty, and what follows.
-#[inline]
-fn solid_line(text: &[u8]) -> Option<(&[u8], &[u8])> {
-    let (line, rest) = text.split_at(solid_len(text));
+/// The first line if it has nothing but letters, and what follows.
+#[inline(always)]
+fn letter_line(text: &[u8]) -> Option<(&[u8], &[u8])> {
+    let (line, rest) = text.split_at(len_from(LETTER, text));
     Some((line, after_line_end(rest)?)).filter(|_| !line.is_empty())
 }
 
-/// Whether all is ASCII other than white space and control characters, in a form that compiles to vector code.
-#[inline]
-fn is_solid(line: &[u8]) -> bool {
-    let solid = |bytes: &[u8]| bytes.iter().fold(true, |solid, &byte| solid & (byte as i8 > b' ' as i8));
+/// Whether all is ASCII from `least` up, in a form that compiles to vector code.
+#[inline(always)]
+fn are_from(least: u8, line: &[u8]) -> bool {
+    let all = |bytes: &[u8]| bytes.iter().fold(true, |all, &byte| all & (byte as i8 >= least as i8));
     let (blocks, rest) = line.as_chunks::<32>();
-    blocks.iter().all(|block| solid(block))
-        && line.last_chunk::<32>().map_or_else(|| solid(rest), |end| solid(end))
+    blocks.iter().all(|block| all(block)) && line.last_chunk::<32>().map_or_else(|| all(rest), |end| all(end))
 }
 
-/// How many bytes at the start are solid.
-#[inline]
-fn solid_len(text: &[u8]) -> usize {
+/// How many bytes at the start are.
+#[inline(always)]
+fn len_from(least: u8, text: &[u8]) -> usize {
     const ONES: u64 = u64::MAX / 255;
-    let mut len = 32 * text.as_chunks::<32>().0.iter().take_while(|block| is_solid(*block)).count();
+    let mut len = 32 * text.as_chunks::<32>().0.iter().take_while(|block| are_from(least, *block)).count();
     while let Some(word) = text[len..].first_chunk().map(|word| u64::from_le_bytes(*word)) {
-        match (word.wrapping_sub(ONES * u64::from(b'!')) | word) & (ONES * 0x80) {
+        match (word.wrapping_sub(ONES * u64::from(least)) | word) & (ONES * 0x80) {
             0 => len += 8,
             others => return len + others.trailing_zeros() as usize / 8,
         }
     }
-    len + text[len..].iter().take_while(|&&byte| is_solid(&[byte])).count()
+    len + text[len..].iter().take_while(|byte| (least..0x80).contains(byte)).count()
 }
 
 /// The stretches between white space and control characters.
 pub(super) fn words(mut text: &[u8]) -> impl Iterator<Item = &[u8]> {
     std::iter::from_fn(move || {
         text = &text[text.iter().position(|&byte| byte > b' ')?..];
-        text.split_off(..solid_len(text).max(1))
+        text.split_off(..len_from(SOLID, text).max(1))
     })
 }

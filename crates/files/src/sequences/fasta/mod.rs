@@ -6,7 +6,7 @@ mod tests;
 
 use std::io;
 
-use memchr::memchr3;
+use memchr::{memchr, memchr3};
 
 use crate::encoding::UTF8_MARK;
 
@@ -157,7 +157,12 @@ impl Parser {
             self.end_line(sink);
             return Ok(1);
         }
-        let len = memchr3(b'\n', b'\r', UTF8_MARK[0], &text[1..]).map_or(text.len(), |at| at + 1);
+        let mut len = memchr3(b'\n', b'\r', UTF8_MARK[0], &text[1..]).map_or(text.len(), |at| at + 1);
+        if self.state == State::Sequence && !self.fastq && !self.in_comment {
+            // A header follows at once where a file without a final newline has another joined on.
+            self.mid_line &= text[0] != b'>';
+            len = memchr(b'>', &text[1..len]).map_or(len, |at| at + 1);
+        }
         self.take(&text[..len], self.offset, sink).map(|()| len)
     }
 
@@ -170,35 +175,38 @@ impl Parser {
     }
 
     /// Acts on the first byte of a line at `at`, and returns whether it is a marker.
-    fn begin_line(&mut self, first: u8, at: u64, sink: &mut impl Sink) -> bool {
+    fn begin_line(&mut self, first: u8, at: u64, sink: &mut impl Sink) -> io::Result<bool> {
         if self.state == State::NoQuality {
             self.close(at, sink);
             self.state = State::Between;
         }
         let in_fasta = self.state == State::Sequence && !self.fastq;
         let between = self.state == State::Between;
-        let at_top = (between || in_fasta) && self.seam.is_some() || between && !self.fastq;
+        let at_top = between && (!self.fastq || self.seam.is_some());
         match first {
             b';' | b'#' if in_fasta || at_top => self.in_comment = true,
-            b'>' | b'@' if between || at_top || in_fasta && first == b'>' => {
+            b'>' | b'@' if between || in_fasta => {
                 self.close(at, sink);
                 (self.state, self.fastq, self.began, self.seam) = (State::Name, first == b'@', at, None);
             }
+            b'>' | b'@' if self.state == State::Sequence => {
+                return Err(self.error("the FASTQ record before this one has no quality"));
+            }
             b'+' if self.state == State::Sequence && self.fastq => self.state = State::Plus,
             _ => {
-                if between && at_top && self.takes_bare_lines {
+                if at_top && self.takes_bare_lines {
                     self.begin(State::Bare, at, b"", sink);
                 }
                 self.seam = None;
-                return false;
+                return Ok(false);
             }
         }
-        true
+        Ok(true)
     }
 
     /// Takes a part of a line, which is not empty.
     fn take(&mut self, mut part: &[u8], at: u64, sink: &mut impl Sink) -> io::Result<()> {
-        if !std::mem::replace(&mut self.mid_line, true) && self.begin_line(part[0], at, sink) {
+        if !std::mem::replace(&mut self.mid_line, true) && self.begin_line(part[0], at, sink)? {
             part = &part[1..];
         }
         match self.state {

@@ -80,6 +80,13 @@ fn joined_files_may_each_have_a_byte_order_mark() {
 }
 
 #[test]
+fn joined_files_may_lack_a_final_newline_or_differ_in_format() {
+    let files = [">a x>y\n;1>0\nAC", ">b\nGG\n", "@c\nA\n+\nI\n", ">d\nT"];
+    assert_eq!(parse(&files.concat()).unwrap(), "a=AC b=GG c=A d=T ");
+    assert_eq!(records(&files.concat()), files);
+}
+
+#[test]
 fn a_list_may_have_lines_without_a_header() {
     let (told, ended) = tell(Parser::for_list, b"# note\nAC\r\n\nGT\t7\n>a\nA\nC\n");
     assert_eq!((&told.words[..], ended), (&b"=AC =GT\t7 a=AC "[..], Ok(())));
@@ -90,6 +97,7 @@ fn damage_is_named() {
     assert!(parse("ACGT\n").unwrap_err().starts_with("line 1: not FASTA"));
     assert!(parse("@a\nAC\n+\nIII\n").unwrap_err().starts_with("line 4: the quality"));
     assert!(parse("@a\nAC\n+\nII\n##\n").unwrap_err().starts_with("line 5: not FASTA"));
+    assert!(parse("@a\nAC\n@b\nA\n+\nIIIII\n").unwrap_err().starts_with("line 3: the FASTQ record before"));
     for cut_off in ["@a", "@a\nAC\n", "@a\nAC\n+", "@a\nAC\n+\nI"] {
         assert!(parse(cut_off).unwrap_err().contains("cut off"));
     }
