@@ -5,10 +5,10 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{bail, ensure};
 use clap::{ArgMatches, Command, FromArgMatches};
-use igla_files::Source;
 use igla_files::encoding::Encoding;
 use igla_files::input::{Decoding, Reading};
 use igla_files::lists::{Patterns, Syntax};
+use igla_files::{Column, ListReader, Source};
 
 use crate::messages;
 
@@ -52,7 +52,7 @@ impl<F: InOrder> clap::Args for Placed<F> {
     }
 }
 
-/// `-e`, `-f` and `--list-encoding`.
+/// `-e`, `-f` and how lists are read.
 pub type PatternArgs = Placed<PatternFlags>;
 
 pub enum Given {
@@ -68,6 +68,12 @@ pub struct PatternFlags {
     /// Search for each line of LIST (- is standard input); can be repeated
     #[arg(short = 'f', long = "file", value_name = "LIST", allow_hyphen_values = true)]
     list: Vec<PathBuf>,
+    /// Trim the lines of a list, and skip those that are empty or begin with #
+    #[arg(long)]
+    clean_list: bool,
+    /// The list is a table; take this column, by number or by its name in the header
+    #[arg(long, value_name = "N|NAME")]
+    list_field: Option<Column>,
     /// The encoding of the lists, where it would have to be guessed
     #[arg(long, value_name = "NAME")]
     list_encoding: Option<Encoding>,
@@ -89,6 +95,21 @@ impl PatternArgs {
         syntax: Syntax,
         input: &InputArgs,
     ) -> anyhow::Result<Patterns> {
+        self.load_by(&self.reader(input), operands, syntax)
+    }
+
+    /// The same, with a [`reader`](Self::reader) that has been told more.
+    pub fn load_by(
+        &self,
+        reader: &ListReader,
+        operands: &mut Vec<OsString>,
+        syntax: Syntax,
+    ) -> anyhow::Result<Patterns> {
+        let describes_list = reader.is_cleaned || reader.field.is_some() || reader.label.is_some();
+        ensure!(
+            !describes_list || self.lists().next().is_some(),
+            "--clean-list, --list-field and --list-label need -f LIST"
+        );
         let mut patterns = Patterns::new(syntax);
         if !self.is_given() {
             if operands.is_empty() {
@@ -96,13 +117,12 @@ impl PatternArgs {
             }
             patterns.add_argument(operands.remove(0).as_encoded_bytes())?;
         }
-        let decoding = self.list_decoding(input);
         for given in &self.items {
             patterns.begin_source();
             match given {
                 Given::Pattern(pattern) => patterns.add_argument(pattern.as_encoded_bytes())?,
                 Given::List(path) => {
-                    patterns.add_list(&Source::operand(path), decoding)?.iter().for_each(messages::tell)
+                    reader.add(&Source::operand(path), &mut patterns)?.iter().for_each(messages::tell)
                 }
             }
         }
@@ -110,6 +130,11 @@ impl PatternArgs {
     }
 
     /// How to read a list or a map.
+    pub fn reader(&self, input: &InputArgs) -> ListReader {
+        let (decoding, field) = (self.list_decoding(input), self.flags.list_field.clone());
+        ListReader { decoding, field, is_cleaned: self.flags.clean_list, ..ListReader::default() }
+    }
+
     pub fn list_decoding(&self, input: &InputArgs) -> Decoding {
         match (self.flags.list_encoding, input.encoding) {
             (Some(encoding), _) => Decoding::Named(encoding),
@@ -173,5 +198,14 @@ impl InputArgs {
     /// [`decoding`](Self::decoding), with what is compressed unpacked.
     pub fn reading(&self, guess: bool) -> Reading {
         Reading::new(self.decoding(guess))
+    }
+}
+
+/// A clap value parser for `--delimiter`.
+pub fn parse_delimiter(text: &str) -> Result<u8, &'static str> {
+    match text.as_bytes() {
+        b"tab" | br"\t" => Ok(b'\t'),
+        &[byte] if !matches!(byte, b'"' | b'\r' | b'\n') => Ok(byte),
+        _ => Err("give one ASCII character other than a quote, or \"tab\""),
     }
 }

@@ -5,11 +5,11 @@ use std::ops::ControlFlow::{self, Continue};
 
 use igla_files::Notice;
 use igla_files::input::Stored;
-use igla_files::scan::Outlet;
+use igla_files::scan::{Out, Outlet};
 use igla_files::walk::Walk;
 
 use crate::progress::Progress;
-use crate::{messages, output};
+use crate::{messages, output, progress};
 
 pub struct Console<'a> {
     progress: Progress,
@@ -41,6 +41,13 @@ impl Outlet for Console<'_> {
     fn advance(&self, bytes: u64) {
         self.progress.advance(bytes);
     }
+}
+
+/// Under `-q` a match means success, whatever errors there were, and at once.
+pub fn quit_with_success(out: &mut Out<'_>) -> ! {
+    out.send();
+    progress::clear();
+    std::process::exit(0)
 }
 
 /// Refuses an input that would grow with what is printed of it.

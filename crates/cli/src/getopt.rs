@@ -5,6 +5,22 @@ use std::ffi::OsString;
 use clap::{Arg, Command};
 use igla_files::os::os_string;
 
+/// The long flags of `grep` in 0.1.0. What abbreviated one of them then still does, whatever has been added since.
+const FIRST_FLAGS: &str = "after-context basic-regexp before-context binary binary-files byte-offset color colour context \
+    count decompress dereference-recursive devices directories encoding exclude exclude-dir exclude-from extended-regexp \
+    file files-with-matches files-without-match fixed-regexp fixed-strings gitignore group-separator help \
+    ignore-accents ignore-case include initial-tab invert-match label line-buffered line-number line-regexp \
+    list-encoding max-count no-filename no-group-separator no-ignore-case no-messages normalize null null-data \
+    only-matching pattern perl-regexp quiet raw recursive regexp silent text threads version whole-words \
+    with-filename word-regexp";
+
+/// The one flag of [`FIRST_FLAGS`] that `name` abbreviates.
+fn spelled_out(command: &Command, name: &[u8]) -> Option<&'static [u8]> {
+    let option = |name| long_option(command, name).map(Arg::get_id);
+    let mut meant = FIRST_FLAGS.split(' ').map(str::as_bytes).filter(|flag| flag.starts_with(name));
+    meant.next().filter(|first| meant.all(|other| option(other) == option(first)))
+}
+
 /// Rewrites the arguments of `command` so that `-e=x` has the value `=x`, and, if the command has
 /// `--context`, so that `-3` and `-n3` stand for `--context=3`.
 pub(crate) fn rewrite(command: &Command, args: impl IntoIterator<Item = OsString>) -> Vec<OsString> {
@@ -19,8 +35,14 @@ pub(crate) fn rewrite(command: &Command, args: impl IntoIterator<Item = OsString
                 break;
             }
             [b'-', b'-', name @ ..] => {
-                out.push(arg.clone());
-                long_option(command, name).is_some_and(needs_value)
+                let (name, value) =
+                    name.split_at(name.iter().position(|&byte| byte == b'=').unwrap_or(name.len()));
+                let name = Some(name)
+                    .filter(|_| has_context)
+                    .and_then(|name| spelled_out(command, name))
+                    .unwrap_or(name);
+                out.push(os_string(&[b"--", name, value].concat()));
+                value.is_empty() && long_option(command, name).is_some_and(needs_value)
             }
             [b'-', cluster @ ..] if !cluster.is_empty() => {
                 split_cluster(command, cluster, has_context, &mut out)

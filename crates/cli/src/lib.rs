@@ -7,7 +7,7 @@
 //! | module | job |
 //! |---|---|
 //! | `args`, `matching`, `reach` | flags that subcommands share: the patterns, what matches them, and which files are read |
-//! | `output`, `json` | standard output |
+//! | `output`, `json`, `colors` | standard output |
 //! | `page` | the file of `--html` |
 //! | `messages`, `progress` | standard error |
 //! | `console` | all three, as the outlet of a scan |
@@ -15,6 +15,7 @@
 #![doc(hidden)]
 
 mod args;
+mod colors;
 mod command;
 mod compare;
 mod console;

@@ -5,9 +5,9 @@ use std::fmt::Display;
 use std::io::{self, Write};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-use igla_files::Notice;
 use igla_files::error::without_error_number;
 use igla_files::input::Input;
+use igla_files::{Notice, NoticeKind};
 
 use crate::{escape, output, progress};
 
@@ -27,7 +27,20 @@ pub fn error(message: impl Display) {
 
 /// Prints a notice as an error or as a remark, as its kind has it.
 pub fn tell(notice: &Notice) {
-    if notice.is_failure() { error(notice) } else { note(notice) }
+    if notice.is_failure() {
+        error(notice)
+    } else if is_news(notice) {
+        note(notice)
+    }
+}
+
+/// Of the notes that name a flag for opening files, only the first of each kind is.
+pub fn is_news(notice: &Notice) -> bool {
+    static TOLD: [AtomicBool; 2] = [const { AtomicBool::new(false) }; 2];
+    let kind = [NoticeKind::UnopenedArchive, NoticeKind::UnopenedDocument]
+        .iter()
+        .position(|&kind| kind == notice.kind());
+    kind.is_none_or(|kind| !TOLD[kind].swap(true, Relaxed))
 }
 
 /// Reads from an input, and then prints what there is to say of it.

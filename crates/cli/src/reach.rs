@@ -2,9 +2,10 @@
 
 use std::ffi::OsString;
 use std::path::PathBuf;
+use std::sync::OnceLock;
 
-use anyhow::Context;
-use igla_files::input::Reading;
+use anyhow::{Context, ensure};
+use igla_files::input::{Decoding, Reading};
 use igla_files::pool::{MOST_THREADS, Threads};
 use igla_files::scan::Scan;
 use igla_files::walk::{Names, Walk};
@@ -18,24 +19,65 @@ use crate::escape;
 pub struct Reach {
     #[command(flatten)]
     names: Placed<NameFlags>,
+    /// `--exclude-from` may name a pipe, which can be read only once.
+    #[arg(skip)]
+    globs: OnceLock<Names>,
     /// In folders, skip .git and whatever git is told to ignore
     #[arg(long)]
     gitignore: bool,
-    /// Work on N threads [default: one for each core, up to 12]
-    #[arg(short = 'j', long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=MOST_THREADS as i64))]
+    /// Open zip and tar files as folders, nested ones too
+    #[arg(long)]
+    archives: bool,
+    /// Read the text of PDF, office and notebook files
+    #[arg(long)]
+    documents: bool,
+    /// Work on N threads [default, or 0: one for each core, up to 12]
+    #[arg(short = 'j', long, value_name = "N", value_parser = clap::value_parser!(u16).range(..=MOST_THREADS as i64))]
     threads: Option<u16>,
 }
 
 impl Reach {
     pub fn threads(&self) -> Threads {
-        Threads::new(self.threads.map(usize::from))
+        Threads::new(self.threads.filter(|&count| count > 0).map(usize::from))
     }
 
-    pub fn scan(&self, reading: Reading) -> Scan {
-        Scan { threads: self.threads(), reading, may_map: true, ..Scan::default() }
+    /// `reading`, with these flags.
+    pub fn reading(&self, reading: Reading) -> anyhow::Result<Reading> {
+        let opens = self.archives || self.documents;
+        ensure!(
+            !opens || reading.decoding != Decoding::Raw,
+            "--raw cannot be used with --archives or --documents"
+        );
+        Ok(Reading {
+            threads: self.threads(),
+            archives: self.archives.then(|| self.names()).transpose()?,
+            documents: self.documents.then(crate::reuse::worker::extractor).transpose()?,
+            keeps_packed: reading.keeps_packed && !opens,
+            ..reading
+        })
+    }
+
+    pub fn scan(&self, reading: Reading) -> anyhow::Result<Scan> {
+        Ok(Scan { reading: self.reading(reading)?, may_map: true, ..Scan::default() })
+    }
+
+    /// For a command that cannot look inside files, which hides these flags with [`hide_opening`].
+    pub fn refuse_opening(&self, reason: &str) -> anyhow::Result<()> {
+        ensure!(
+            !self.archives && !self.documents,
+            "--archives and --documents cannot be used here: {reason}"
+        );
+        Ok(())
     }
 
     pub fn walk(&self, operands: impl IntoIterator<Item: Into<PathBuf>>) -> anyhow::Result<Walk> {
+        Ok(Walk::new(operands).gitignore(self.gitignore).archives(self.archives).names(self.names()?))
+    }
+
+    fn names(&self) -> anyhow::Result<Names> {
+        if let Some(names) = self.globs.get() {
+            return Ok(names.clone());
+        }
         let mut names = Names::default();
         for rule in &self.names.items {
             match rule {
@@ -49,8 +91,13 @@ impl Reach {
                 }
             }
         }
-        Ok(Walk::new(operands).gitignore(self.gitignore).names(names))
+        Ok(self.globs.get_or_init(|| names).clone())
     }
+}
+
+/// For clap's `mut_args`.
+pub fn hide_opening(arg: clap::Arg) -> clap::Arg {
+    if arg.get_id() == "archives" || arg.get_id() == "documents" { arg.hide(true) } else { arg }
 }
 
 #[derive(clap::Args)]

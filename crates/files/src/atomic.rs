@@ -72,6 +72,11 @@ impl Write for AtomicFile {
     }
 }
 
+/// Whether a name is one that a new version has until it is complete.
+pub(crate) fn is_temporary(name: &std::ffi::OsStr) -> bool {
+    name.to_str().is_some_and(|name| name.starts_with(".igla-") && name.ends_with(".tmp"))
+}
+
 fn folder_of(path: &Path) -> &Path {
     path.parent().unwrap_or(path)
 }

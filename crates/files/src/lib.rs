@@ -1,4 +1,4 @@
-//! Exact string search in files and folders.
+#![doc = include_str!("../README.md")]
 
 // These serve the `igla` command and the Python package, which are released together with this crate. They are no
 // part of its API.
@@ -23,12 +23,24 @@ pub mod os;
 #[doc(hidden)]
 pub mod pool;
 #[doc(hidden)]
+pub mod rewrite;
+#[doc(hidden)]
 pub mod scan;
 #[doc(hidden)]
 pub mod sequences;
 #[doc(hidden)]
 pub mod walk;
 
+mod api;
+mod delivery;
 mod source;
+mod tables;
 
+pub use api::Files;
+pub use delivery::{Line, Occurrence, Sink};
+#[doc(inline)]
+pub use encoding::Encoding;
+#[doc(inline)]
+pub use lists::{List, ListReader};
 pub use source::{Notice, NoticeKind, Source};
+pub use tables::Column;

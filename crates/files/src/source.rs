@@ -5,12 +5,16 @@ use std::{fmt, io};
 
 use crate::error::without_error_number;
 use crate::escape;
+use crate::os::os_string;
 
-/// A file, or standard input. `Display` gives its name with control characters escaped.
+/// A file, a member of an archive, or standard input. `Display` gives its name with control characters escaped.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Source {
     path: PathBuf,
     stdin: bool,
+    members: Vec<PathBuf>,
+    /// Globs that take only some files do not keep an archive from being opened, so its name alone rules nothing out.
+    is_wanted: bool,
 }
 
 impl Source {
@@ -19,7 +23,7 @@ impl Source {
     pub fn operand(path: impl Into<PathBuf>) -> Self {
         let path = path.into();
         if path.as_os_str() == "-" {
-            Self { path: "(standard input)".into(), stdin: true }
+            Self { stdin: true, ..Self::file("(standard input)") }
         } else {
             Self::file(path)
         }
@@ -28,10 +32,28 @@ impl Source {
     /// A file, even if it is called `-`.
     #[doc(hidden)]
     pub fn file(path: impl Into<PathBuf>) -> Self {
-        Self { path: path.into(), stdin: false }
+        Self { path: path.into(), stdin: false, members: Vec::new(), is_wanted: true }
     }
 
-    /// The path as the user would write it, or `(standard input)`.
+    pub(crate) fn member(&self, name: &[u8], is_wanted: bool) -> Self {
+        let members = self.members.iter().cloned().chain([os_string(name).into()]).collect();
+        Self { members, is_wanted, ..Self::file(os_string(&[self.name(), b"{", name, b"}"].concat())) }
+    }
+
+    pub(crate) fn wanted(self, is_wanted: bool) -> Self {
+        Self { is_wanted, ..self }
+    }
+
+    pub(crate) fn is_wanted(&self) -> bool {
+        self.is_wanted
+    }
+
+    /// For a member of an archive, its path in each archive around it, from the outermost. Otherwise empty.
+    pub fn members(&self) -> &[PathBuf] {
+        &self.members
+    }
+
+    /// The path as the user would write it, `(standard input)`, or `a.tgz{in.zip}{x/n.txt}` for a member.
     pub fn path(&self) -> &Path {
         &self.path
     }
@@ -72,6 +94,10 @@ pub enum NoticeKind {
     Loop,
     /// Something was guessed, or may not be what was meant.
     Remark,
+    /// A zip or a tar was searched as the bytes it is.
+    UnopenedArchive,
+    /// So was a PDF, an office file or a notebook.
+    UnopenedDocument,
 }
 
 impl Notice {

@@ -4,9 +4,11 @@ use std::ffi::OsString;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use igla::Rule;
+use igla_files::Column;
 
 use super::print::ReportArgs;
 use crate::args::{InputArgs, PatternArgs};
+use crate::colors::ColorArg;
 use crate::matching::MatchArgs;
 use crate::reach::Reach;
 
@@ -33,11 +35,17 @@ pub(crate) struct Args {
 
     #[command(flatten, next_help_heading = "Patterns")]
     pub(super) patterns: PatternArgs,
+    /// The list is a table; print this column beside each pattern's matches
+    #[arg(long, value_name = "N|NAME", conflicts_with = "fasta")]
+    pub(super) list_label: Option<Column>,
     #[command(flatten)]
     pub(super) matching: MatchArgs,
     /// Patterns are bytes spelled in hex, such as 'E9 0a 0x00'; texts are not decoded
     #[arg(long, conflicts_with = "encoding")]
     pub(super) hex: bool,
+    /// Also find each pattern as UTF-16LE, at any offset
+    #[arg(long, conflicts_with_all = ["hex", "fasta", "algorithm"])]
+    pub(super) wide: bool,
     /// Which occurrences count: all, or the leftmost that do not overlap, preferring the longest or
     /// the first in the list
     #[arg(long, value_name = "RULE", default_value = "all")]
@@ -51,6 +59,12 @@ pub(crate) struct Args {
     /// Print the number of occurrences in each input
     #[arg(short = 'c', long, help_heading = "Output", conflicts_with_all = ["tally", "missing", "around"])]
     pub(super) count: bool,
+    /// Print the names of the inputs that have an occurrence
+    #[arg(short = 'l', long, help_heading = "Output", conflicts_with_all = ["count", "tally", "missing", "around"])]
+    pub(super) files_with_matches: bool,
+    /// Print nothing, and stop at the first occurrence
+    #[arg(short = 'q', long, help_heading = "Output", conflicts_with_all = ["tally", "missing"])]
+    pub(super) quiet: bool,
     #[command(flatten, next_help_heading = "Output")]
     pub(super) report: ReportArgs,
     /// Print LINE:COLUMN, 1-based and in characters, in place of the offset
@@ -59,6 +73,8 @@ pub(crate) struct Args {
     /// What offsets count
     #[arg(long, value_name = "UNIT", default_value = "bytes")]
     pub(super) unit: Unit,
+    #[command(flatten)]
+    pub(super) color: ColorArg,
     /// Describe the search on standard error: engine, sizes and times
     #[arg(long)]
     pub(super) stats: bool,
@@ -67,12 +83,18 @@ pub(crate) struct Args {
     pub(super) input: InputArgs,
     #[command(flatten)]
     pub(super) reach: Reach,
+    /// Folders are always searched
+    #[arg(short = 'r', long, hide = true)]
+    recursive: bool,
     /// Search the sequences of FASTA or FASTQ files, and print BED6 rows
     #[arg(long, conflicts_with_all = ["hex", "line_number", "unit", "around", "whole_words"])]
     pub(super) fasta: bool,
     /// With --fasta, also search for the reverse complement of each pattern
     #[arg(long)]
     pub(super) both_strands: bool,
+    /// With --fasta, an ambiguity letter in a pattern matches its bases
+    #[arg(long)]
+    pub(super) iupac: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]

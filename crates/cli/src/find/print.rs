@@ -1,13 +1,15 @@
 //! How occurrences, counts and tallies are printed, by `igla find` and by `igla index find` alike.
 
+use std::borrow::Cow;
 use std::ops::Range;
 
-use igla_files::encoding::{UTF8_MARK, back_by_chars, forward_by_chars};
+use igla_files::encoding::{Encoding, UTF8_MARK, back_by_chars, forward_by_chars};
 use igla_files::escape::{push_hex, push_text};
 use igla_files::lists::{Patterns, Syntax};
 use igla_files::occurrences::Located;
 use igla_files::sequences::Row;
 
+use crate::colors::Colors;
 use crate::json::{push_json, push_number, push_number_field, push_text_field};
 use crate::{Outcome, output};
 
@@ -32,55 +34,110 @@ pub struct ReportArgs {
     pub missing: bool,
 }
 
+/// What `igla find` adds to its lines.
+#[derive(Default)]
+pub struct Dress<'a> {
+    pub colors: Colors,
+    pub labels: Option<&'a Patterns>,
+}
+
+impl Dress<'_> {
+    /// What each line about an input begins with. JSON always names the input; plain lines do if there are `many`.
+    pub fn prefix(&self, report: &ReportArgs, path: &[u8], many: bool) -> Vec<u8> {
+        let mut prefix = Vec::new();
+        if report.json {
+            prefix.extend_from_slice(b"{\"path\":");
+            push_json(&mut prefix, path);
+        } else if many {
+            self.colors.name.around(&mut prefix, |out| push_text(out, path));
+            self.colors.separator.paint(&mut prefix, b":");
+        }
+        prefix
+    }
+
+    /// Appends the line of `-l`.
+    pub fn push_name(&self, report: &ReportArgs, out: &mut Vec<u8>, path: &[u8]) {
+        match report.json {
+            true => out.extend([&self.prefix(report, path, true)[..], b"}"].concat()),
+            false => self.colors.name.around(out, |out| push_text(out, path)),
+        }
+        out.push(b'\n');
+    }
+
+    #[inline]
+    fn end_line(&self, report: &ReportArgs, out: &mut Vec<u8>, pattern: usize) {
+        match self.labels.map(|patterns| patterns.label(pattern).unwrap_or_default()) {
+            Some(label) if report.json => push_text_field(out, "label", label),
+            Some(label) => {
+                out.push(b'\t');
+                push_text(out, label);
+            }
+            None => {}
+        }
+        out.extend_from_slice(if report.json { b"}\n" } else { b"\n" });
+    }
+}
+
+/// A match, and up to so many characters before and after it.
+#[inline]
+fn parts<'a>(found: &Located<'a>, chars: usize) -> [Cow<'a, [u8]>; 3] {
+    let &Located { text, range: Range { start, end }, .. } = found;
+    if found.is_wide {
+        let (from, to) = (start - 2 * chars.min(start / 2), end + 2 * chars.min((text.len() - end) / 2));
+        return [from..start, start..end, end..to]
+            .map(|part| Encoding::UTF_16LE.decode(&text[part]).as_bytes().to_vec().into());
+    }
+    let mark = if found.is_head && text.starts_with(UTF8_MARK) { UTF8_MARK.len() } else { 0 };
+    let (from, to) =
+        (back_by_chars(text, start, chars).max(mark).min(start), forward_by_chars(text, end, chars));
+    [text[from..start].into(), text[start..end].into(), text[end..to].into()]
+}
+
 impl ReportArgs {
     /// How many bytes beside a match are always enough for `--around`.
     pub fn margin(&self) -> usize {
         self.around.map_or(0, |chars| 4 * chars as usize)
     }
 
-    /// What each line about an input begins with. JSON always names the input; plain lines do if
-    /// there are `many`.
+    /// [`Dress::prefix`] without colours.
     pub fn prefix(&self, path: &[u8], many: bool) -> Vec<u8> {
-        let mut prefix = Vec::new();
-        if self.json {
-            prefix.extend_from_slice(b"{\"path\":");
-            push_json(&mut prefix, path);
-        } else if many {
-            push_text(&mut prefix, path);
-            prefix.push(b':');
-        }
-        prefix
+        Dress::default().prefix(self, path, many)
     }
 
     /// Appends the line for an occurrence.
-    pub fn push_occurrence(&self, out: &mut Vec<u8>, prefix: &[u8], found: &Located<'_>) {
-        let Located { text, range, .. } = found;
-        let shown = self.around.map_or(range.clone(), |chars| {
-            let mark = if found.is_head && text.starts_with(UTF8_MARK) { UTF8_MARK.len() } else { 0 };
-            back_by_chars(text, range.start, chars as usize).max(mark).min(range.start)
-                ..forward_by_chars(text, range.end, chars as usize)
-        });
+    pub fn push_occurrence(&self, out: &mut Vec<u8>, prefix: &[u8], found: &Located<'_>, dress: &Dress<'_>) {
+        let [before, matched, after] = parts(found, self.around.unwrap_or(0) as usize);
         out.extend_from_slice(prefix);
         if self.json {
-            push_match_fields(out, found.pattern, &found.offsets, &text[range.clone()]);
+            push_match_fields(out, found.pattern, &found.offsets, &matched);
             if let Some((line, column)) = found.place {
                 push_number_field(out, "line", line);
                 push_number_field(out, "column", column);
             }
             if self.around.is_some() {
-                push_text_field(out, "before", &text[shown.start..range.start]);
-                push_text_field(out, "after", &text[range.end..shown.end]);
+                push_text_field(out, "before", &before);
+                push_text_field(out, "after", &after);
             }
-            return out.extend_from_slice(b"}\n");
+        } else {
+            let Colors { number, offset, separator, selected, .. } = &dress.colors;
+            if let Some((line, _)) = found.place {
+                number.around(out, |out| push_number(out, line));
+                separator.paint(out, b":");
+            }
+            offset.around(out, |out| {
+                push_number(out, found.place.map_or(found.offsets.start, |(_, column)| column))
+            });
+            separator.paint(out, b":");
+            if selected.matched.is_none() && self.around.is_some() {
+                // A match of bytes may begin inside a character.
+                push_text(out, &[before, matched, after].concat());
+            } else {
+                push_text(out, &before);
+                selected.matched.around(out, |out| push_text(out, &matched));
+                push_text(out, &after);
+            }
         }
-        if let Some((line, _)) = found.place {
-            push_number(out, line);
-            out.push(b':');
-        }
-        push_number(out, found.place.map_or(found.offsets.start, |(_, column)| column));
-        out.push(b':');
-        push_text(out, &text[shown]);
-        out.push(b'\n');
+        dress.end_line(self, out, found.pattern);
     }
 
     /// Appends the line for an occurrence of a motif: BED6, unless it is JSON.
@@ -120,7 +177,12 @@ impl ReportArgs {
     }
 
     /// Prints the answer of `--tally` or `--missing`, given the count for each place in the list.
-    pub fn print_list(&self, patterns: &Patterns, mut count_of: impl FnMut(usize) -> u64) -> Outcome {
+    pub fn print_list(
+        &self,
+        patterns: &Patterns,
+        dress: &Dress<'_>,
+        mut count_of: impl FnMut(usize) -> u64,
+    ) -> Outcome {
         let (mut line, mut spelled, mut success) = (Vec::new(), Vec::new(), false);
         for (index, mut pattern) in patterns.iter().enumerate() {
             let count = count_of(index);
@@ -135,6 +197,7 @@ impl ReportArgs {
             }
             line.clear();
             self.push_list_line(&mut line, index, pattern, count);
+            dress.end_line(self, &mut line, index);
             output::write(&line);
         }
         Outcome::found(success)
@@ -146,7 +209,6 @@ impl ReportArgs {
             push_number(out, index as u64);
             push_text_field(out, "text", pattern);
             push_number_field(out, "count", count);
-            out.push(b'}');
         } else {
             if self.tally {
                 push_number(out, count);
@@ -154,7 +216,6 @@ impl ReportArgs {
             }
             push_text(out, pattern);
         }
-        out.push(b'\n');
     }
 }
 

@@ -3,10 +3,12 @@
 use std::ffi::OsString;
 
 use clap::ArgAction;
-use igla_files::lines::Binary;
+use igla_files::Column;
+use igla_files::lines::{Binary, Table};
 use igla_files::walk::{Entry, Walk};
 
-use crate::args::{InputArgs, PatternArgs};
+use crate::args::{InputArgs, PatternArgs, parse_delimiter};
+use crate::colors::ColorArg;
 use crate::matching::MatchArgs;
 use crate::reach::Reach;
 
@@ -15,7 +17,8 @@ Examples:
   igla grep -n timeout server.log               lines that hold a string, numbered
   igla grep -r -f hashes.txt logs/              lines that hold any string of a list
   igla grep -vx -f seen.txt all.txt             the lines of all.txt that are not in seen.txt
-  igla grep -iw --decompress -f names.txt *.gz  whole words, in any case, inside archives
+  igla grep -iw --decompress -f names.txt *.gz  whole words, in any case, in compressed files
+  igla grep -x --field id -f ids.txt table.csv  the rows whose id is in a list
   tail -f server.log | igla grep -C2 ERROR      as they come, with two lines on each side";
 
 /// Print the lines that hold a pattern, as grep -F does
@@ -40,6 +43,8 @@ pub(crate) struct Args {
     pub(super) patterns: PatternArgs,
     #[command(flatten)]
     pub(super) matching: MatchArgs,
+    #[arg(short = 'y', hide = true, overrides_with = "no_ignore_case")]
+    pub(super) obsolete_ignore_case: bool,
     /// Cancel -i
     #[arg(long, overrides_with = "ignore_case")]
     no_ignore_case: bool,
@@ -55,12 +60,36 @@ pub(crate) struct Args {
     #[arg(short = 'E', short_aliases = ['G', 'P'], long, aliases = ["basic-regexp", "perl-regexp"], hide = true)]
     pub(super) extended_regexp: bool,
 
+    #[command(flatten, next_help_heading = "Tables")]
+    pub(super) table: TableArgs,
     #[command(flatten, next_help_heading = "Output")]
     pub(super) output: OutputArgs,
     #[command(flatten, next_help_heading = "Context")]
     pub(super) context: ContextArgs,
     #[command(flatten, next_help_heading = "Input")]
     pub(super) files: FileArgs,
+}
+
+#[derive(clap::Args)]
+#[group(conflicts_with_all = ["ContextArgs", "null_data"])]
+pub(super) struct TableArgs {
+    /// Search only this cell of each row, by number or by its name in the header
+    #[arg(long, value_name = "N|NAME")]
+    field: Option<Column>,
+    /// The character between cells, or "tab" [default: tab, semicolon or comma, as the header has it]
+    #[arg(long, value_name = "CHAR", value_parser = parse_delimiter, requires = "field")]
+    delimiter: Option<u8>,
+    /// Print the header, and do not search it
+    #[arg(long)]
+    keep_header: bool,
+}
+
+impl TableArgs {
+    pub(super) fn table(&self) -> Option<Table> {
+        let table =
+            Table { field: self.field.clone(), delimiter: self.delimiter, keeps_header: self.keep_header };
+        Some(table).filter(|_| self.field.is_some() || self.keep_header)
+    }
 }
 
 #[derive(clap::Args)]
@@ -104,10 +133,12 @@ pub(super) struct OutputArgs {
     /// Print NUL after a file name
     #[arg(short = 'Z', long)]
     pub(super) null: bool,
-    /// Highlight matches, in the colours of GREP_COLORS
-    #[arg(long, alias = "colour", value_name = "WHEN", ignore_case = true)]
-    #[arg(num_args = 0..=1, require_equals = true, default_missing_value = "auto")]
-    pub(super) color: Option<When>,
+    #[command(flatten)]
+    pub(super) color: ColorArg,
+    /// Print one JSON object for each selected line, with its matches
+    #[arg(long, conflicts_with_all = ["count", "files_with_matches", "files_without_match", "only_matching"])]
+    #[arg(conflicts_with_all = ["ContextArgs", "keep_header"])]
+    pub(super) json: bool,
     /// Flush the output before each read, as is always done when reading a pipe
     #[arg(long)]
     pub(super) line_buffered: bool,
@@ -165,7 +196,10 @@ pub(super) struct FileArgs {
     /// Lines end with NUL, not with a newline
     #[arg(short = 'z', long)]
     pub(super) null_data: bool,
-    /// Open gzip, zstd, xz and bzip2 files, told by their content
+    /// A CR before the newline is no part of the line
+    #[arg(long, conflicts_with = "null_data")]
+    pub(super) crlf: bool,
+    /// Open gzip, zstd, xz, lzma, bzip2 and lz4 files, told by their content
     #[arg(long, conflicts_with = "raw")]
     pub(super) decompress: bool,
     #[command(flatten)]
@@ -205,16 +239,6 @@ pub(super) enum Action {
     Read,
     Recurse,
     Skip,
-}
-
-#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
-pub(super) enum When {
-    #[value(aliases = ["yes", "force"])]
-    Always,
-    #[value(aliases = ["no", "none"])]
-    Never,
-    #[value(aliases = ["tty", "if-tty"])]
-    Auto,
 }
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]

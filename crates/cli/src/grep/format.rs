@@ -3,17 +3,18 @@
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use igla_files::encoding::is_utf8;
+use igla_files::input::Stored;
 use igla_files::lines::{self, Line};
 use igla_files::scan::Out;
 
-use super::args::{Args, When};
-use super::colors::{Color, Colors};
+use super::args::Args;
+use crate::colors::{Color, Colors};
 use crate::json::push_number;
-use crate::output;
 
 /// The choices that hold for the whole run.
 pub(super) struct Format {
-    with_name: bool,
+    /// `None` leaves it to the input: a member of an archive is named.
+    with_name: Option<bool>,
     pub(super) number: bool,
     offset: bool,
     only_matching: bool,
@@ -30,6 +31,7 @@ pub(super) struct Format {
 pub(super) struct Printer<'a> {
     format: &'a Format,
     name: &'a [u8],
+    with_name: bool,
     /// Numbers are padded to this width.
     width: usize,
     /// Whether something was not printed because it is not UTF-8.
@@ -39,18 +41,17 @@ pub(super) struct Printer<'a> {
 impl Format {
     pub(super) fn new(args: &Args, many_files: bool) -> Self {
         let (flags, context) = (&args.output, &args.context);
-        let capable = || output::is_terminal() && std::env::var_os("TERM").is_some_and(|name| name != "dumb");
-        let colored = flags.color == Some(When::Always) || (flags.color == Some(When::Auto) && capable());
+        let colors = flags.color.colors(args.invert_match);
         let separator = context.group_separator.as_ref().map_or(&b"--"[..], |given| given.as_encoded_bytes());
         Self {
-            with_name: flags.with_filename || (many_files && !flags.no_filename),
+            with_name: (flags.with_filename || flags.no_filename || many_files).then_some(!flags.no_filename),
             number: flags.line_number,
             offset: flags.byte_offset,
             only_matching: flags.only_matching,
             initial_tab: flags.initial_tab,
             nul_after_name: flags.null,
-            colors: if colored { Colors::from_environment(args.invert_match) } else { Colors::default() },
-            colored,
+            colored: colors.is_some(),
+            colors: colors.unwrap_or_default(),
             separator: (!context.no_group_separator).then(|| separator.to_vec()),
             had_group: AtomicBool::new(false),
         }
@@ -66,10 +67,6 @@ impl Format {
             out.send();
             self.had_group.swap(true, Relaxed)
         }
-    }
-
-    fn has_head(&self) -> bool {
-        self.with_name || self.number || self.offset
     }
 }
 
@@ -108,7 +105,7 @@ impl lines::Printer for Printer<'_> {
     }
 
     fn is_bare(&self) -> bool {
-        !(self.format.has_head() || self.format.shows_matches())
+        !(self.has_head() || self.format.shows_matches())
     }
 
     fn begin_group(&mut self, out: &mut Out<'_>, is_first: bool) {
@@ -122,11 +119,16 @@ impl lines::Printer for Printer<'_> {
 }
 
 impl<'a> Printer<'a> {
-    /// `size` is the file's, if it is known.
-    pub(super) fn new(format: &'a Format, name: &'a [u8], size: Option<u64>) -> Self {
+    pub(super) fn new(format: &'a Format, name: &'a [u8], stored: &Stored) -> Self {
+        let size = (stored.is_outermost() && !stored.is_live()).then(|| stored.metadata().len());
         let largest = size.map_or(i64::MAX as u64, |size| size + u64::from(format.number));
         let width = if format.initial_tab { largest.max(1).ilog10() as usize + 1 } else { 0 };
-        Self { format, name, width, withheld: false }
+        let with_name = format.with_name.unwrap_or(!stored.source().members().is_empty());
+        Self { format, name, with_name, width, withheld: false }
+    }
+
+    fn has_head(&self) -> bool {
+        self.with_name || self.format.number || self.format.offset
     }
 
     /// Prints what goes in front of `text`, and returns whether `text` may be printed.
@@ -149,14 +151,14 @@ impl<'a> Printer<'a> {
         if format.offset {
             self.number(out, &format.colors.offset, offset(), separator);
         }
-        if format.initial_tab && format.has_head() && !text.is_empty() {
+        if format.initial_tab && self.has_head() && !text.is_empty() {
             out.push(b'\t');
         }
         true
     }
 
     fn name_in_front(&self, out: &mut Vec<u8>, separator: &[u8]) {
-        if self.format.with_name {
+        if self.with_name {
             self.format.colors.name.paint(out, self.name);
             if self.format.nul_after_name {
                 out.push(0)

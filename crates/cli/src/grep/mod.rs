@@ -1,8 +1,8 @@
 //! `igla grep`: lines, with the flags, output and exit codes of GNU `grep -F`.
 
 mod args;
-mod colors;
 mod format;
+mod json;
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
@@ -10,16 +10,19 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use anyhow::ensure;
 use igla::{Matcher, Rule};
 use igla_files::input::{Reading, Stored};
-use igla_files::lines::{Binary, Detail, Selected, Selection, Selector, Wanted, build_pruned};
-use igla_files::lists::{Patterns, Syntax};
+use igla_files::lines::{
+    self, Binary, Detail, Selected, Selection, Selector, Summary, Table, Wanted, build_pruned,
+};
+use igla_files::lists::{Origins, Patterns, Syntax};
 use igla_files::scan::{Job, Scan};
 use igla_files::{Notice, NoticeKind, Source};
 
-use crate::console::{Console, check_apart};
-use crate::{Outcome, escape, messages, progress};
+use crate::console::{Console, check_apart, quit_with_success};
+use crate::{Outcome, escape, messages};
 pub(crate) use args::Args;
 use args::OutputArgs;
 use format::{Format, Printer};
+use json::Json;
 
 /// What is printed of a file.
 #[derive(Clone, Copy, PartialEq)]
@@ -34,6 +37,8 @@ enum Mode {
 struct Grep<'a> {
     args: &'a Args,
     selector: Selector,
+    table: Option<Table>,
+    origins: Origins,
     mode: Mode,
     format: Format,
     found: AtomicBool,
@@ -44,9 +49,11 @@ pub(crate) fn run(mut args: Args) -> anyhow::Result<Outcome> {
         !args.extended_regexp,
         "-E, -G and -P ask for regular expressions, and igla searches literal strings only"
     );
-    let patterns = args.patterns.load(&mut args.operands, Syntax::Grep, &args.files.input)?;
+    args.matching.ignore_case |= args.obsolete_ignore_case;
+    let mut patterns = args.patterns.load(&mut args.operands, Syntax::Grep, &args.files.input)?;
+    let (origins, table) = (patterns.append_aliases()?, args.table.table());
     let mode = Mode::of(&args.output);
-    if cannot_select(&args, &patterns) && mode != (Mode::Names { with_match: false }) {
+    if cannot_select(&args, &patterns) && mode != (Mode::Names { with_match: false }) && table.is_none() {
         return Ok(Outcome::NothingFound);
     }
     let walk = args.files.walk(&args.operands)?;
@@ -54,16 +61,20 @@ pub(crate) fn run(mut args: Args) -> anyhow::Result<Outcome> {
     let selection = selection(&args, &patterns, mode, &format);
     let matcher = matcher(&args, &patterns, &selection)?;
     let reading = args.files.input.reading(args.matching.needs_encoding(&patterns));
-    let scan = args.files.reach.scan(Reading { keeps_packed: !args.files.decompress, ..reading });
+    let reading = Reading { keeps_packed: !args.files.decompress, sought: Some(matcher.clone()), ..reading };
+    let scan = args.files.reach.scan(reading)?;
+    let advice = patterns.advice().filter(|_| mode != Mode::Quiet && !args.invert_match);
     let scan = Scan { line_buffered: args.output.line_buffered, ..scan };
     drop(patterns);
 
     let selector = Selector::new(matcher, selection);
-    let grep = Grep { args: &args, selector, mode, format, found: AtomicBool::new(false) };
+    let grep = Grep { args: &args, selector, table, origins, mode, format, found: AtomicBool::new(false) };
     let (mut console, tell) = (Console::new("searching", &walk), |notice: &Notice| grep.tell(notice));
     console.tell = &tell;
     scan.run(walk, &console, |job, stored| grep.search(job, stored));
-    Ok(Outcome::found(grep.found.load(Relaxed)))
+    let found = grep.found.load(Relaxed);
+    advice.iter().filter(|_| !found).for_each(messages::tell);
+    Ok(Outcome::found(found))
 }
 
 /// The cases in which GNU grep reads nothing and prints nothing, not even a count.
@@ -78,8 +89,8 @@ fn selection(args: &Args, patterns: &Patterns, mode: Mode, format: &Format) -> S
     let (before, after) =
         (context.before_context.or(context.context), context.after_context.or(context.context));
     let detail = Detail {
-        numbers: format.number,
-        matches: format.shows_matches(),
+        numbers: format.number || args.output.json,
+        matches: format.shows_matches() || args.output.json,
         context: before.or(after).map(|_| (before.unwrap_or(0), after.unwrap_or(0))),
     };
     Selection {
@@ -89,6 +100,8 @@ fn selection(args: &Args, patterns: &Patterns, mode: Mode, format: &Format) -> S
         invert: args.invert_match,
         has_empty: patterns.has_empty(),
         ignore_cr: patterns.had_crlf(),
+        crlf: args.files.crlf,
+        ignore_mark: !args.files.input.raw,
         limit: args.output.max_count.unwrap_or(u64::MAX),
         binary: args.files.binary(),
         wanted: match mode {
@@ -132,9 +145,16 @@ impl Grep<'_> {
         if self.mode == Mode::Lines && self.args.output.max_count != Some(1) {
             check_apart(stored)?;
         }
-        let size = stored.metadata().is_file().then(|| stored.metadata().len());
-        let mut printer = Printer::new(&self.format, self.name_of(stored.source()), size);
-        let summary = self.selector.read(job, stored, &mut printer);
+        let path = self.name_of(stored.source());
+        // Anyone may have named a member.
+        let escaped = (!stored.source().members().is_empty()).then(|| escape::text(path));
+        let mut printer = Printer::new(&self.format, escaped.as_ref().map_or(path, String::as_bytes), stored);
+        let summary = match self.args.output.json {
+            true => {
+                self.read(job, stored, &mut Json { path, origins: &self.origins, crlf: self.args.files.crlf })
+            }
+            false => self.read(job, stored, &mut printer),
+        };
         let (out, found) = (&mut job.out, summary.count > 0);
         summary.error.inspect(|error| out.fail(stored.source(), error));
         match self.mode {
@@ -147,12 +167,7 @@ impl Grep<'_> {
                 out.remark(stored.source(), "binary file matches");
                 self.format.follows_a_group(out);
             }
-            Mode::Quiet if found => {
-                // Under -q a selected line means success, whatever errors there were, and at once.
-                out.send();
-                progress::clear();
-                std::process::exit(0);
-            }
+            Mode::Quiet if found => quit_with_success(out),
             _ => {}
         }
         if found && !self.found.load(Relaxed) {
@@ -161,13 +176,23 @@ impl Grep<'_> {
         Ok(())
     }
 
+    fn read(
+        &self,
+        job: &mut Job<'_, Selected>,
+        stored: &Arc<Stored>,
+        printer: &mut impl lines::Printer,
+    ) -> Summary {
+        match &self.table {
+            Some(table) => self.selector.read_table(table, job, stored, printer),
+            None => self.selector.read(job, stored, printer),
+        }
+    }
+
     fn name_of<'a>(&'a self, source: &'a Source) -> &'a [u8] {
         match &self.args.output.label {
             Some(label) if source.is_stdin() => label.as_encoded_bytes(),
             // The folder `.` is left out of paths unless it was named.
-            _ if self.args.operands.is_empty() && !source.is_stdin() => {
-                source.name().get(2..).unwrap_or(b".")
-            }
+            _ if self.args.operands.is_empty() => source.name().strip_prefix(b"./").unwrap_or(source.name()),
             _ => source.name(),
         }
     }
@@ -176,7 +201,8 @@ impl Grep<'_> {
         if notice.is_failure() {
             messages::set_failed(true);
         }
-        if !self.args.output.no_messages || notice.kind() == NoticeKind::Remark {
+        if (!self.args.output.no_messages || notice.kind() == NoticeKind::Remark) && messages::is_news(notice)
+        {
             messages::note(format_args!(
                 "{}: {}",
                 escape::text(self.name_of(notice.source())),

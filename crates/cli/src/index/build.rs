@@ -2,15 +2,17 @@
 
 use std::ffi::OsString;
 use std::fs;
+use std::ops::ControlFlow::{Break, Continue};
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use anyhow::{Context, ensure};
-use igla_files::Source;
 use igla_files::encoding::Encoding;
 use igla_files::encoding::Offsets;
-use igla_files::input::Input;
+use igla_files::input::{Input, Stored, unpack};
 use igla_files::os::FileId;
 use igla_files::walk::Walk;
+use igla_files::{Notice, Source};
 use igla_index::{Index, IndexWriter};
 
 use crate::args::InputArgs;
@@ -20,7 +22,7 @@ use crate::{Outcome, escape, messages};
 
 const EXAMPLES: &str = "\
 Examples:
-  igla index build corpus/ -o corpus.igla                  index a folder, archives in it too
+  igla index build corpus/ -o corpus.igla                  index a folder, compressed files too
   igla index build --gitignore --memory 500M . -o ../i     a source tree, in less memory
   igla index build --raw disk.img -o disk.igla             bytes as they are, for --hex";
 
@@ -67,15 +69,28 @@ pub(super) fn run(args: Args) -> anyhow::Result<Outcome> {
     let (sources, total) = list(walk, FileId::at(&args.output));
     let mut writer = builder.create(&args.output).with_context(name)?;
     let progress = Progress::bytes("indexing", total);
-    let mut added = false;
-    for source in &sources {
-        match Input::open(source, &args.input.reading(true)) {
-            Ok(input) => {
-                added |= add(&mut writer, source, input, &progress).map_err(advise).with_context(name)?
+    let (reading, mut added) = (args.reach.reading(args.input.reading(true))?, Ok(false));
+    for source in sources {
+        let Ok(stored) =
+            Stored::open(source.clone()).inspect_err(|error| messages::file_error(&source, error))
+        else {
+            continue;
+        };
+        let flow = unpack(stored, &reading, &mut |text| {
+            let open = |text: Arc<Stored>| {
+                Input::new(text.clone(), &reading).map_err(|error| Notice::failure(text.source(), &error))
+            };
+            if let (Ok(input), Ok(before)) = (text.and_then(open).inspect_err(messages::tell), &added) {
+                input.unopened(&reading).iter().for_each(messages::tell);
+                added = add(&mut writer, input, &progress).map(|now| now || *before);
             }
-            Err(error) => messages::file_error(source, &error),
+            if added.is_ok() { Continue(()) } else { Break(()) }
+        });
+        if flow.is_break() {
+            break;
         }
     }
+    let added = added.map_err(advise).with_context(name)?;
     let cause = if messages::failed() { "nothing could be read" } else { "there is no file to index" };
     ensure!(added, "{}: not written, because {cause}", name());
     writer.finish().map_err(advise).with_context(name)?;
@@ -96,18 +111,15 @@ fn list(walk: Walk, old_index: Option<FileId>) -> (Vec<Source>, Option<u64>) {
 }
 
 /// Adds as much of `input` as can be read, and returns whether that was all or any of it.
-fn add(
-    writer: &mut IndexWriter,
-    source: &Source,
-    mut input: Input,
-    progress: &Progress,
-) -> Result<bool, igla_index::Error> {
-    let metadata = Some(input.stored().metadata()).filter(|_| !source.is_stdin());
+fn add(writer: &mut IndexWriter, mut input: Input, progress: &Progress) -> Result<bool, igla_index::Error> {
+    let stored = input.stored().clone();
+    let source = stored.source();
+    let metadata = Some(stored.metadata()).filter(|_| !source.is_stdin() && source.members().is_empty());
     let mut document = writer.document(source.path(), metadata)?;
     if Encoding::for_mark(input.mark()).is_some_and(|(encoding, _)| encoding == Encoding::UTF_8) {
         document.push(input.mark())?;
     }
-    let (mut offset, mut shown) = (input.mark().len() as u64, 0);
+    let (mut offset, mut has_text) = (input.mark().len() as u64, false);
     loop {
         input.notices().iter().for_each(messages::tell);
         let block = match input.next_block() {
@@ -115,7 +127,7 @@ fn add(
             Ok(None) => return Ok(true),
             Err(error) => {
                 messages::file_error(source, &error);
-                return Ok(shown > 0);
+                return Ok(has_text);
             }
         };
         match block.widths.and_then(|widths| Some((widths, str::from_utf8(block.text).ok()?))) {
@@ -126,8 +138,8 @@ fn add(
             None => document.push(block.text)?,
         }
         offset += block.stored.len() as u64;
-        let position = input.stored().position().unwrap_or(offset);
-        progress.advance(position.saturating_sub(std::mem::replace(&mut shown, position)));
+        has_text = true;
+        progress.advance(stored.progress());
     }
 }
 

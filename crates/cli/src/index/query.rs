@@ -11,7 +11,7 @@ use igla_index::{Error, Index, Match};
 
 use super::refused::Refused;
 use crate::args::{InputArgs, PatternArgs};
-use crate::find::print::ReportArgs;
+use crate::find::print::{Dress, ReportArgs};
 use crate::{Outcome, escape, messages, output};
 
 pub(super) const COUNT_EXAMPLES: &str = "\
@@ -69,7 +69,7 @@ pub(super) fn run(args: Args, count: bool) -> anyhow::Result<Outcome> {
         let query = Query { index, patterns: &patterns, report };
         if report.is_about_the_list() {
             let counts = query.tally()?;
-            Ok(report.print_list(&patterns, |id| counts[id]))
+            Ok(report.print_list(&patterns, &Dress::default(), |id| counts[id]))
         } else if count {
             query.print_total(&args.index)
         } else {
@@ -137,6 +137,7 @@ impl Query<'_> {
 
     fn print_occurrences(&self) -> Result<Outcome, Error> {
         let many = self.index.is_from_folder() || self.index.document_count() > 1;
+        let dress = Dress::default();
         let margin = self.report.margin() as u64;
         let (mut document, mut prefix, mut line) = (None, Vec::new(), Vec::new());
         self.for_each(|found| {
@@ -153,9 +154,17 @@ impl Query<'_> {
             let is_head = before == range.start;
             let range = before as usize..before as usize + pattern.len();
             let offsets = found.start()..found.end();
-            let occurrence = Located { pattern: found.pattern(), offsets, place: None, text, is_head, range };
+            let occurrence = Located {
+                pattern: found.pattern(),
+                offsets,
+                place: None,
+                text,
+                is_head,
+                is_wide: false,
+                range,
+            };
             line.clear();
-            self.report.push_occurrence(&mut line, &prefix, &occurrence);
+            self.report.push_occurrence(&mut line, &prefix, &occurrence, &dress);
             output::write(&line);
             Ok(())
         })?;

@@ -14,11 +14,20 @@ enum Takes {
     Value(Option<&'static str>),
 }
 
-const FLAGS: [(&str, Option<char>, Takes, &str); 15] = [
+const FLAGS: [(&str, Option<char>, Takes, &str); 24] = [
     ("ignore-case", Some('i'), Takes::Nothing, EXACT),
     ("whole-words", Some('w'), Takes::Nothing, EXACT),
     ("normalize", None, Takes::Nothing, EXACT),
     ("ignore-accents", None, Takes::Nothing, EXACT),
+    ("word-chars", None, Takes::Value(None), EXACT),
+    ("domains", None, Takes::Nothing, EXACT),
+    ("unspaced", None, Takes::Nothing, EXACT),
+    ("any-space", None, Takes::Nothing, EXACT),
+    ("ignore-typography", None, Takes::Nothing, EXACT),
+    ("wide", None, Takes::Nothing, EXACT),
+    ("list-label", None, Takes::Value(None), SCAN),
+    ("archives", None, Takes::Nothing, BUILD),
+    ("documents", None, Takes::Nothing, BUILD),
     ("fasta", None, Takes::Nothing, EXACT),
     ("both-strands", None, Takes::Nothing, EXACT),
     ("rule", None, Takes::Value(Some("all")), "an index reports all occurrences; `igla find` can do this"),

@@ -123,7 +123,7 @@ fn in_place_keeps_the_encoding_and_every_other_byte() {
 
 #[test]
 fn a_code_page_that_shows_late_is_never_mixed_with_utf8() {
-    let text = |first: &str| format!("{first}{}kot {POLISH}", " ".repeat(200_000));
+    let text = |first: &str| format!("{first}{}kot {POLISH}", " ".repeat(600_000));
     let saved = |text: &str| WINDOWS_1250.encode(text).0.into_owned();
     let dir = Scratch::new().file("t", saved(&text("kot")));
     dir.run(&["replace", "kot", "żółw", "t"]).prints(saved(&text("kot").replace("kot", "żółw")));

@@ -4,12 +4,16 @@ use std::io::Read;
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 
-use super::{Encoding, UTF8_MARK, without_cut_end};
+use igla::Matcher;
+
+use super::{Encoding, UTF8_MARK, plausible, without_cut_end};
 
 /// So many bytes beyond ASCII make the detector as sure as it gets.
 const ENOUGH: usize = 4096;
-/// The most that the detector reads: a few milliseconds' work.
-const DETECTED: usize = 64 << 10;
+/// Only so few of them can be mostly UTF-8 by chance.
+const FEW: usize = 128;
+/// The most that a guess reads: a few milliseconds' work.
+const DETECTED: usize = 32 << 10;
 /// Stretches of ASCII this long say nothing, and are left out of the sample.
 const PIECE: usize = 64;
 
@@ -115,24 +119,47 @@ impl Evidence {
         if valid >= invalid { Verdict::DamagedUtf8 } else { Verdict::Legacy }
     }
 
-    /// The likeliest legacy encoding.
-    pub(crate) fn guess(&self) -> Encoding {
-        let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
-        // Lines of UTF-8 at the front would mislead it.
-        let valid = self.sample.utf8_chunks().next().map_or("", |chunk| chunk.valid());
-        let sample = &self.sample[valid.rfind('\n').unwrap_or(0)..];
-        // Never "last": a sample may end inside a character, which would rule its encoding out.
-        detector.feed(&sample[..sample.len().min(DETECTED)], false);
-        if self.is_complete() && sample.len() < DETECTED {
-            detector.feed(b"\n", false);
+    /// The plausible encodings, the likeliest first. One in which the patterns of `sought` occur is likelier.
+    pub(crate) fn guess(&self, sought: Option<&Matcher>) -> Vec<Encoding> {
+        let may_be_utf8 = self.verdict() == Verdict::DamagedUtf8;
+        if may_be_utf8 && self.others > FEW {
+            return vec![Encoding::UTF_8];
         }
-        Encoding::web(detector.guess(None, Utf8Detection::Deny))
+        // Lines of UTF-8 at the front would mislead the choice of a code page.
+        let valid =
+            self.sample.utf8_chunks().next().filter(|_| !may_be_utf8).map_or("", |chunk| chunk.valid());
+        let mut sample = &self.sample[valid.rfind('\n').unwrap_or(0)..];
+        let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+        if self.is_complete() && sample.len() < DETECTED {
+            detector.feed(sample, false);
+            detector.feed(b"\n", false);
+        } else {
+            // A sample may end inside a character, which would count against its encoding.
+            sample = &sample[..sample.len().min(DETECTED)];
+            let end = sample.iter().rposition(|&byte| byte < b'0').filter(|&end| end > sample.len() / 2);
+            sample = &sample[..end.unwrap_or(sample.len())];
+            detector.feed(sample, false);
+        }
+        plausible::rank(sample, Encoding::web(detector.guess(None, Utf8Detection::Deny)), may_be_utf8, sought)
     }
+}
+
+/// Whether `text` has one of the escapes with which ISO 2022 turns to a set of two-byte characters.
+pub(crate) fn has_iso_2022_escape(text: &[u8]) -> bool {
+    let escapes: [&[u8]; 5] = [b"$B", b"$@", b"$A", b"$(", b"$)"];
+    memchr::memchr_iter(0x1b, text).any(|at| escapes.iter().any(|escape| text[at + 1..].starts_with(escape)))
+}
+
+/// An encoding that the start of a text shows, though it has no mark and may be all ASCII or look binary.
+pub(crate) fn unmarked(head: &[u8]) -> Option<Encoding> {
+    let head = &head[..head.len().min(DETECTED)];
+    let is_japanese = || has_iso_2022_escape(head) && first_unusual(head).is_none();
+    unmarked_utf16(head).or_else(|| is_japanese().then_some(Encoding::ISO_2022_JP))
 }
 
 /// Recognises UTF-16 without a byte-order mark, if it begins mostly in the Latin alphabet: every
 /// other byte is then zero, and no unit is a control character.
-pub(crate) fn unmarked_utf16(head: &[u8]) -> Option<Encoding> {
+fn unmarked_utf16(head: &[u8]) -> Option<Encoding> {
     let (units, _) = head[..head.len().min(256)].as_chunks::<2>();
     if units.len() < 4 || memchr::memchr(0, &head[..head.len().min(16)]).is_none() {
         return None;

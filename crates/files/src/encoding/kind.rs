@@ -36,6 +36,7 @@ impl Encoding {
     pub const UTF_8: Self = Self::web(encoding_rs::UTF_8);
     pub const UTF_16LE: Self = Self::web(encoding_rs::UTF_16LE);
     pub const UTF_16BE: Self = Self::web(encoding_rs::UTF_16BE);
+    pub const IBM437: Self = Self(Kind::Dos(0));
     pub const ISO_2022_JP: Self = Self::web(encoding_rs::ISO_2022_JP);
 
     pub const fn web(encoding: &'static encoding_rs::Encoding) -> Self {

@@ -3,7 +3,9 @@
 mod decoder;
 pub(crate) mod guess;
 mod kind;
+mod languages;
 mod offsets;
+mod plausible;
 mod utf8;
 
 pub use decoder::Decoder;

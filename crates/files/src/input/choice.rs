@@ -37,11 +37,8 @@ impl Input {
         match (evidence.verdict(), self.decoding) {
             (Verdict::Plain, _) => {}
             (Verdict::Legacy, Decoding::Utf8Or(encoding)) => self.state = State::reading(encoding),
-            (Verdict::Legacy, _) => self.adopt(evidence.guess()),
-            (Verdict::DamagedUtf8, _) => self.remark(format!(
-                "read as UTF-8, though parts of it are not; {} names another encoding",
-                self.flag
-            )),
+            (Verdict::DamagedUtf8, Decoding::Utf8Or(_)) => self.adopt(vec![Encoding::UTF_8]),
+            _ => self.adopt(evidence.guess(self.sought.as_ref())),
         }
     }
 
@@ -62,9 +59,13 @@ impl Input {
         }
     }
 
-    pub(super) fn adopt(&mut self, guessed: Encoding) {
-        let (name, flag) = (guessed.name(), self.flag);
-        self.remark(format!("not UTF-8, read as {name} (a guess; {flag} settles it)"));
-        self.state = State::reading(guessed);
+    /// Takes the first of the plausible encodings.
+    pub(super) fn adopt(&mut self, mut plausible: Vec<Encoding>) {
+        let (guessed, flag) = (plausible.remove(0), self.flag);
+        self.remark(match guessed == Encoding::UTF_8 {
+            true => format!("read as UTF-8, though parts of it are not; {flag} names another encoding"),
+            false => format!("not UTF-8, read as {guessed} (a guess; {flag} settles it)"),
+        });
+        (self.state, self.rivals) = (State::reading(guessed), plausible);
     }
 }

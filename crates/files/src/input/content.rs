@@ -5,7 +5,8 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use super::file::Positioned;
-use super::{Compression, Stored};
+use super::{Compression, Reading, Stored};
+use crate::pool::Threads;
 
 /// How much one step reads.
 pub(super) const BLOCK: usize = 64 << 10;
@@ -31,7 +32,7 @@ impl Read for Shared {
 }
 
 impl Content {
-    pub(super) fn new(stored: Arc<Stored>, decompress: bool) -> io::Result<Self> {
+    pub(super) fn new(stored: Arc<Stored>, reading: &Reading) -> Self {
         let reader = Box::new(Shared(stored.clone()));
         let mut content = Self {
             stored,
@@ -42,28 +43,34 @@ impl Content {
             ended: false,
             error: None,
         };
-        if decompress {
+        if reading.decompresses() {
             while Compression::needs_more(content.ahead()) && content.look_further() {}
             if let Some(format) = Compression::detect(content.ahead()) {
                 let head = Cursor::new(std::mem::take(&mut content.ahead));
-                content.reader = format.open(head.chain(content.reader))?;
+                content.reader = format.open(head.chain(content.reader), &reading.threads);
                 (content.compression, content.ended) = (Some(format), false);
             }
         }
-        Ok(content)
+        content
     }
 
     /// The content from its start once more, if it comes from an ordinary file.
     pub(super) fn again(&self) -> Option<Box<dyn Read + Send>> {
         let stored = self.stored.size().map(|_| Positioned { stored: self.stored.clone(), offset: 0 })?;
         match self.compression {
-            Some(format) => format.open(stored).ok(),
+            Some(format) => Some(format.open(stored, &Threads::new(Some(1)))),
             None => Some(Box::new(stored)),
         }
     }
 
     pub(super) fn ahead(&self) -> &[u8] {
         &self.ahead[self.start..]
+    }
+
+    /// What is ahead, which is at least `len` bytes unless the content ends sooner.
+    pub(super) fn peek(&mut self, len: usize) -> &[u8] {
+        while self.ahead().len() < len && self.look_further() {}
+        self.ahead()
     }
 
     /// Whether nothing follows [`ahead`](Self::ahead).

@@ -3,40 +3,74 @@
 use std::fs::{File, Metadata};
 use std::io::{self, Read, Seek};
 use std::ops::Deref;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
 use crate::Source;
 use crate::os::{self, FileId};
+use crate::pool::lock;
 
 /// How often a thread that waits for a pipe looks whether it still should.
 const WAKE_UP: Duration = Duration::from_millis(100);
 
-/// A file, pipe or device, open for reading.
-#[derive(Debug)]
+/// A file, pipe or device, open for reading; or a text that is unpacked from one.
 pub struct Stored {
     source: Source,
+    outer: Arc<Outer>,
+    inner: Option<Mutex<Box<dyn Read + Send>>>,
+    /// Whether it is the text of a document, which is UTF-8 whatever the other inputs are.
+    pub(crate) is_extracted: bool,
+    abandoned: AtomicBool,
+}
+
+/// What the system opened.
+struct Outer {
     file: File,
     metadata: Metadata,
     /// Where the input begins in the file: standard input may have been partly read already.
     origin: u64,
-    abandoned: AtomicBool,
+    /// The bytes of plain reads that [`Stored::progress`] has not told yet.
+    untold: AtomicU64,
 }
 
 impl Stored {
     /// Opens `source`, with one `open` and one `stat`.
     pub fn open(source: Source) -> io::Result<Self> {
         let file = if source.is_stdin() { os::standard_input() } else { File::open(source.path()) }?;
-        let mut stored = Self::of(source, file)?;
-        if stored.source.is_stdin() && stored.metadata.is_file() {
-            stored.origin = stored.file.stream_position()?;
-        }
-        Ok(stored)
+        Self::of(source, file)
     }
 
     /// Takes a file that has just been opened.
-    pub fn of(source: Source, file: File) -> io::Result<Self> {
-        Ok(Self { source, metadata: file.metadata()?, file, origin: 0, abandoned: AtomicBool::new(false) })
+    pub fn of(source: Source, mut file: File) -> io::Result<Self> {
+        let metadata = file.metadata()?;
+        let origin = if source.is_stdin() && metadata.is_file() { file.stream_position()? } else { 0 };
+        if !metadata.is_file() {
+            os::widen_pipe(&file);
+        }
+        let outer = Arc::new(Outer { file, metadata, origin, untold: 0.into() });
+        Ok(Self { source, outer, inner: None, is_extracted: false, abandoned: false.into() })
+    }
+
+    /// A text that `content` takes out of this one.
+    pub(super) fn holding(&self, source: Source, content: impl Read + Send + 'static) -> Self {
+        let inner = Some(Mutex::new(Box::new(content) as _));
+        Self { source, outer: self.outer.clone(), inner, is_extracted: false, abandoned: false.into() }
+    }
+
+    /// The text of the document that this is.
+    pub(super) fn extracted(&self, text: String) -> Self {
+        Self { is_extracted: true, ..self.holding(self.source.clone(), io::Cursor::new(text)) }
+    }
+
+    /// Whether it is read from the file as it is, and not taken out of it.
+    pub fn is_outermost(&self) -> bool {
+        self.inner.is_none()
+    }
+
+    /// How many bytes plain reads have taken from the file since this was last asked.
+    pub fn progress(&self) -> u64 {
+        self.outer.untold.swap(0, Relaxed)
     }
 
     pub fn source(&self) -> &Source {
@@ -44,40 +78,40 @@ impl Stored {
     }
 
     pub(crate) fn file(&self) -> &File {
-        &self.file
+        &self.outer.file
     }
 
-    /// What the system said of it when it was opened.
+    /// What the system said of the outermost file when it was opened.
     pub fn metadata(&self) -> &Metadata {
-        &self.metadata
+        &self.outer.metadata
     }
 
     /// The size of an ordinary file, which allows positioned reads. `None` for a pipe or a device,
     /// and for a size of 0, which files in `/proc` report whatever they hold.
     pub fn size(&self) -> Option<u64> {
-        Some(self.metadata.len().saturating_sub(self.origin))
-            .filter(|&size| size > 0 && self.metadata.is_file())
+        Some(self.outer.metadata.len().saturating_sub(self.outer.origin))
+            .filter(|&size| size > 0 && self.is_outermost() && self.outer.metadata.is_file())
     }
 
     /// Whether a read may wait for a writer, so that results should be flushed before it.
     pub fn is_live(&self) -> bool {
-        !self.metadata.is_file()
+        !self.outer.metadata.is_file()
     }
 
     /// Which ordinary file it is.
     pub fn id(&self) -> Option<FileId> {
-        self.metadata.is_file().then(|| FileId::of(&self.file, &self.metadata)).flatten()
+        self.outer.metadata.is_file().then(|| FileId::of(&self.outer.file, &self.outer.metadata)).flatten()
     }
 
     /// Fills `buffer` from `offset` of an ordinary file; less is read only at its end.
     pub(crate) fn read_at(&self, buffer: &mut [u8], offset: u64) -> io::Result<usize> {
         let mut filled = 0;
         while filled < buffer.len() {
-            let at = self.origin + offset + filled as u64;
-            match os::read_at(&self.file, &mut buffer[filled..], at) {
+            let at = self.outer.origin + offset + filled as u64;
+            match os::read_at(&self.outer.file, &mut buffer[filled..], at) {
                 Ok(0) => break,
                 // A short read that stops at the known size needs no second call to confirm it.
-                Ok(n) if at + n as u64 == self.metadata.len() => return Ok(filled + n),
+                Ok(n) if at + n as u64 == self.outer.metadata.len() => return Ok(filled + n),
                 Ok(n) => filled += n,
                 Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
                 Err(error) => return Err(error),
@@ -88,13 +122,13 @@ impl Stored {
 
     /// Moves the place where plain reads of an ordinary file go on.
     pub fn seek(&self, offset: u64) -> io::Result<()> {
-        (&self.file).seek(io::SeekFrom::Start(self.origin + offset)).map(drop)
+        (&self.outer.file).seek(io::SeekFrom::Start(self.outer.origin + offset)).map(drop)
     }
 
     /// How far plain reads of an ordinary file have come.
     pub fn position(&self) -> Option<u64> {
         self.size()?;
-        Some((&self.file).stream_position().ok()?.saturating_sub(self.origin))
+        Some((&self.outer.file).stream_position().ok()?.saturating_sub(self.outer.origin))
     }
 
     /// Ends the input for a thread that is waiting for more of it.
@@ -104,12 +138,12 @@ impl Stored {
 
     /// Waits at most `patience` for a read to be possible without blocking.
     pub(super) fn is_ready(&self, patience: Duration) -> bool {
-        os::is_ready(&self.file, patience)
+        os::is_ready(&self.outer.file, patience)
     }
 }
 
 /// Reads an ordinary file from an offset on, and leaves the place of plain reads where it is.
-pub(super) struct Positioned<S> {
+pub(crate) struct Positioned<S> {
     pub stored: S,
     pub offset: u64,
 }
@@ -123,14 +157,17 @@ impl<S: Deref<Target = Stored>> Read for Positioned<S> {
 impl Read for &Stored {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         while !self.abandoned.load(Relaxed) {
+            if let Some(inner) = &self.inner {
+                return lock(inner).read(buffer);
+            }
             if self.is_live() && !self.is_ready(WAKE_UP) {
                 continue;
             }
-            match (&self.file).read(buffer) {
+            match (&self.outer.file).read(buffer) {
                 // A parent may hand over a pipe in non-blocking mode.
                 Err(error)
                     if matches!(error.kind(), io::ErrorKind::Interrupted | io::ErrorKind::WouldBlock) => {}
-                result => return result,
+                result => return result.inspect(|&len| _ = self.outer.untold.fetch_add(len as u64, Relaxed)),
             }
         }
         Ok(0)

@@ -1,14 +1,16 @@
 //! Reading an input as text: stored bytes → decompress → decode → UTF-8.
 //!
 //! Text that is UTF-8 already, binary or of unknown encoding passes through untouched, so it may
-//! be invalid UTF-8. An archive that is cut off gives what could be read, and then an error.
+//! be invalid UTF-8. A compressed file that is cut off gives what could be read, and then an error.
 //! Errors do not name the file.
 
+mod archive;
 mod choice;
 mod compression;
 mod content;
 mod file;
 mod text;
+mod unpack;
 
 use std::io::{self, Read};
 use std::sync::Arc;
@@ -16,13 +18,21 @@ use std::time::Duration;
 
 use crate::encoding::Encoding;
 
+use igla::Matcher;
+use igla_documents::Extractor;
+
 use crate::encoding::Decoder;
 use crate::encoding::guess::{self, first_unusual};
+use crate::pool::Threads;
+use crate::walk::Names;
 use crate::{Notice, Source};
 pub use compression::Compression;
 use content::{BLOCK, Content};
+pub(crate) use file::Positioned;
 pub use file::Stored;
 pub use text::MappedText;
+pub(crate) use unpack::unopened;
+pub use unpack::unpack;
 
 /// How stored bytes become text.
 #[derive(Clone, Debug, Default)]
@@ -32,6 +42,16 @@ pub struct Reading {
     pub keeps_packed: bool,
     /// Whether the input is a list, whose encoding has a flag of its own.
     pub is_list: bool,
+    /// Whether the input is to be written again, so that its stored bytes are needed beside its text.
+    pub is_rewritten: bool,
+    /// The patterns, as evidence of the encoding.
+    pub sought: Option<Matcher>,
+    /// Whether a zip or a tar is a folder, and which of its members are taken.
+    pub archives: Option<Names>,
+    /// What reads documents, if they are searched as their text.
+    pub documents: Option<Extractor>,
+    /// How many may unpack and search.
+    pub threads: Threads,
 }
 
 impl Reading {
@@ -86,6 +106,9 @@ pub struct Input {
     decoding: Decoding,
     /// The flag that a guess tells the user to settle it with.
     flag: &'static str,
+    sought: Option<Matcher>,
+    /// The other encodings that a guess found plausible.
+    rivals: Vec<Encoding>,
     notices: Vec<Notice>,
     mark: Vec<u8>,
     state: State,
@@ -93,6 +116,8 @@ pub struct Input {
     text: Vec<u8>,
     widths: Vec<u8>,
     served: usize,
+    /// The stored bytes of what `Read` has decoded, if they are wanted.
+    pub(crate) kept: Option<Vec<u8>>,
 }
 
 impl Input {
@@ -103,20 +128,22 @@ impl Input {
 
     /// Like [`open`](Self::open) for what is open already.
     pub fn new(stored: Arc<Stored>, reading: &Reading) -> io::Result<Self> {
-        let mut input = Self::unread(stored, reading)?;
+        let mut input = Self::unread(stored, reading);
         input.read_head()?;
         Ok(input)
     }
 
     /// An input whose start is not looked at.
-    pub(crate) fn unread(stored: Arc<Stored>, reading: &Reading) -> io::Result<Self> {
+    pub(crate) fn unread(stored: Arc<Stored>, reading: &Reading) -> Self {
+        let extracted = Reading::new(Decoding::Raw);
+        let reading = if stored.is_extracted { &extracted } else { reading };
         let state = match reading.decoding {
             Decoding::Guess | Decoding::Utf8Or(_) => State::Undecided,
             Decoding::Named(encoding) => State::reading(encoding),
             Decoding::Raw | Decoding::Bytes | Decoding::Marked => State::Plain,
         };
-        Ok(Self {
-            content: Content::new(stored, reading.decompresses())?,
+        Self {
+            content: Content::new(stored, reading),
             decoding: reading.decoding,
             flag: if reading.is_list { "--list-encoding" } else { "--encoding" },
             notices: Vec::new(),
@@ -125,7 +152,10 @@ impl Input {
             text: Vec::new(),
             widths: Vec::new(),
             served: 0,
-        })
+            sought: reading.sought.clone(),
+            rivals: Vec::new(),
+            kept: reading.is_rewritten.then(Vec::new),
+        }
     }
 
     /// Acts on the byte-order mark. After an error the input can still be read, as bytes.
@@ -142,9 +172,9 @@ impl Input {
         } else if let Some((encoding, len)) = Encoding::for_mark(head) {
             self.mark = self.content.consume(len).to_vec();
             self.state = State::reading(encoding);
-        } else if let Some(encoding) = guess::unmarked_utf16(head) {
+        } else if let Some(encoding) = guess::unmarked(head) {
             if undecided {
-                self.adopt(encoding);
+                self.adopt(vec![encoding]);
             } else if self.decoding == Decoding::Marked {
                 let name = encoding.name();
                 self.remark(format!("looks like {name}; to read it so, pass --encoding {name}"));
@@ -165,8 +195,14 @@ impl Input {
             Decoding::Raw => true,
             Decoding::Bytes => !compressed,
             Decoding::Named(encoding) if encoding != Encoding::UTF_8 => false,
-            _ => !compressed && !special() && guess::unmarked_utf16(head).is_none(),
+            _ => !compressed && !special() && guess::unmarked(head).is_none(),
         }
+    }
+
+    /// For an input that has just been opened: the remark that it is an archive or a document, searched as it is.
+    pub fn unopened(&self, reading: &Reading) -> Option<Notice> {
+        unopened(self.stored().source(), self.content.ahead(), reading)
+            .filter(|_| !self.stored().is_extracted)
     }
 
     pub(crate) fn remark(&mut self, message: String) {
@@ -207,6 +243,11 @@ impl Input {
         }
     }
 
+    /// The other encodings that the text may be in, if its own was guessed.
+    pub fn rivals(&self) -> &[Encoding] {
+        &self.rivals
+    }
+
     /// The next piece, or `None` at the end. A live pipe is waited for only when nothing is at hand.
     pub fn next_block(&mut self) -> io::Result<Option<Block<'_>>> {
         let Some((len, decoded)) = self.advance()? else { return Ok(None) };
@@ -226,7 +267,10 @@ impl Input {
         if self.served == self.text.len() {
             match self.advance()? {
                 None => return Ok((0, None)),
-                Some((len, true)) => _ = self.content.consume(len),
+                Some((len, true)) => {
+                    let stored = self.content.consume(len);
+                    self.kept.iter_mut().for_each(|kept| kept.extend_from_slice(stored));
+                }
                 Some((len, false)) => {
                     let len = len.min(buffer.len());
                     return Ok((self.content.read(&mut buffer[..len])?, None));

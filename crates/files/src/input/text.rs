@@ -4,6 +4,7 @@ use std::io::{self, ErrorKind};
 
 use super::{Block, Input};
 use crate::encoding::{Offsets, stored_len};
+use crate::error::refuse;
 
 /// A running total of the widths is kept for every so many bytes.
 const STRIDE: usize = 256;
@@ -34,7 +35,19 @@ impl MappedText {
 impl Input {
     /// The whole text. More than `limit` bytes of it is an error of kind `FileTooLarge`.
     pub fn read_text(&mut self, limit: usize) -> io::Result<Vec<u8>> {
-        self.collect(limit, |_, _| {})
+        self.collect(limit, |_, _| Ok(()))
+    }
+
+    /// The same, but it gives up as soon as a line is longer than `longest`, which is in whole MiB.
+    pub(crate) fn read_lines(&mut self, limit: usize, longest: usize) -> io::Result<Vec<u8>> {
+        let mut start = 0;
+        self.collect(limit, |before, block| {
+            start = memchr::memrchr2(b'\n', b'\r', block.text).map_or(start, |end| before + end + 1);
+            if before + block.text.len() - start > longest {
+                refuse!("a line is longer than the limit of {} MiB", longest >> 20);
+            }
+            Ok(())
+        })
     }
 
     /// [`read_text`](Self::read_text), with offsets mapped.
@@ -46,6 +59,7 @@ impl Input {
                 widths.resize(before, 1);
                 widths.extend_from_slice(more);
             }
+            Ok(())
         })?;
         let mut totals = vec![0];
         for part in widths.chunks(STRIDE) {
@@ -54,7 +68,11 @@ impl Input {
         Ok(MappedText { text, encoding: self.encoding(), mark_len, widths, totals })
     }
 
-    fn collect(&mut self, limit: usize, mut each: impl FnMut(usize, &Block<'_>)) -> io::Result<Vec<u8>> {
+    fn collect(
+        &mut self,
+        limit: usize,
+        mut each: impl FnMut(usize, &Block<'_>) -> io::Result<()>,
+    ) -> io::Result<Vec<u8>> {
         let too_large =
             || io::Error::new(ErrorKind::FileTooLarge, format!("larger than the limit of {limit} bytes"));
         let mut text = Vec::new();
@@ -67,7 +85,7 @@ impl Input {
             if block.text.len() > limit - text.len() {
                 return Err(too_large());
             }
-            each(text.len(), &block);
+            each(text.len(), &block)?;
             text.try_reserve(block.text.len())?;
             text.extend_from_slice(block.text);
         }

@@ -7,6 +7,7 @@ mod context;
 mod file;
 mod prune;
 mod select;
+mod table;
 
 use std::io;
 
@@ -14,6 +15,7 @@ use crate::encoding::Offsets;
 use crate::scan::{Hit, Out};
 pub use prune::build_pruned;
 pub use select::{Selected, Selector};
+pub use table::Table;
 
 /// Which lines are selected, and what is to be known of them.
 #[derive(Clone, Copy, Debug)]
@@ -27,6 +29,10 @@ pub struct Selection {
     pub has_empty: bool,
     /// A whole line may be followed by CR, which its pattern had too before the list was cleaned.
     pub ignore_cr: bool,
+    /// A CR before the terminator is no part of the line.
+    pub crlf: bool,
+    /// A whole line may follow a byte-order mark, which a list loses too.
+    pub ignore_mark: bool,
     /// The most lines to select in one input.
     pub limit: u64,
     pub binary: Binary,
@@ -42,6 +48,8 @@ impl Default for Selection {
             invert: false,
             has_empty: false,
             ignore_cr: false,
+            crlf: false,
+            ignore_mark: false,
             limit: u64::MAX,
             binary: Binary::Text,
             wanted: Wanted::Count,

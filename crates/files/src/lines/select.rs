@@ -6,7 +6,7 @@ use igla::Matcher;
 use memchr::{memchr, memchr_iter, memrchr};
 
 use super::{Binary, Detail, Selection, Wanted};
-use crate::encoding::is_utf8;
+use crate::encoding::{UTF8_MARK, is_utf8};
 use crate::scan::{Chunk, Cut, Hit, LineEnds, Search};
 
 /// Up to this many patterns, `-x` searches for them and looks up only the lines that hold one.
@@ -50,6 +50,14 @@ pub struct Selected {
     /// All the chunk's lines, if they are numbered.
     pub(super) lines: u64,
     pub(super) first_nul: Option<usize>,
+}
+
+impl Selected {
+    pub(super) fn clear(&mut self) {
+        self.count = 0;
+        self.runs.clear();
+        self.matches.clear();
+    }
 }
 
 impl Search for Selector {
@@ -115,9 +123,7 @@ impl Selector {
     }
 
     fn select(&self, chunk: &Chunk, selected: &mut Selected) {
-        selected.count = 0;
-        selected.runs.clear();
-        selected.matches.clear();
+        selected.clear();
         let text = &chunk.text()[..chunk.own.end];
         let mut matches = std::mem::take(&mut selected.matches);
         // Where the lines begin that have not been judged yet.
@@ -135,7 +141,7 @@ impl Selector {
             || (self.selection.whole_lines && self.matcher.pattern_count() > FEW_WHOLE_LINES)
         {
             self.judge_each_line(text, chunk.own.start, &mut matches, matching);
-        } else if self.keep_matches && !self.selection.whole_lines {
+        } else if self.keep_matches && !self.doubts_lines() {
             self.follow_matches(text, chunk.own.start, &mut matches, matching);
         } else {
             self.follow_lines(text, chunk.own.start, &mut matches, matching);
@@ -144,6 +150,11 @@ impl Selector {
             self.add_lines(text, rest..text.len(), selected);
         }
         selected.matches = matches;
+    }
+
+    /// Whether a line that holds a match may yet not be selected.
+    fn doubts_lines(&self) -> bool {
+        self.selection.whole_lines || self.selection.crlf
     }
 
     /// Calls `matching` for each matching line until it returns false, with one search of the chunk.
@@ -156,9 +167,7 @@ impl Selector {
     ) {
         for line in self.matcher.find_lines(&text[from..], self.ends.terminator) {
             let (start, end) = (from + line.start, from + line.end);
-            if (!self.selection.whole_lines || self.is_listed(text, start..end - 1, matches))
-                && !matching(start..end)
-            {
+            if (!self.doubts_lines() || self.judge(text, start..end - 1, matches)) && !matching(start..end) {
                 break;
             }
         }
@@ -196,46 +205,57 @@ impl Selector {
     ) {
         let mut start = from;
         for end in memchr_iter(self.ends.terminator, &text[from..]).map(|at| from + at) {
-            let line = &text[start..end];
-            let is_match = if self.selection.whole_lines {
-                (self.selection.has_empty && self.without_cr(line).is_empty())
-                    || self.is_listed(text, start..end, matches)
-            } else {
-                if self.keep_matches {
-                    let moved = |hit: Hit| Hit { start: start + hit.start, end: start + hit.end, ..hit };
-                    matches.extend(self.matches_in(line).map(moved));
-                }
-                !self.selection.whole_words || has_empty_word(line) || self.matcher.is_match(line)
-            };
-            if is_match && !matching(start..end + 1) {
+            if self.judge(text, start..end, matches) && !matching(start..end + 1) {
                 return;
             }
             start = end + 1;
         }
     }
 
-    /// Whether a line, given without its terminator, is one of the patterns.
-    fn is_listed(&self, text: &[u8], line: Range<usize>, matches: &mut Vec<Hit>) -> bool {
-        let listed = self.matcher.lookup(self.without_cr(&text[line.clone()]));
-        if let (Some(pattern), true) = (listed, self.keep_matches) {
-            matches.push(Hit { pattern, start: line.start, end: line.end });
+    /// Whether one line or cell matches. Its matches are added if they are wanted.
+    #[inline]
+    pub(super) fn judge(&self, text: &[u8], line: Range<usize>, matches: &mut Vec<Hit>) -> bool {
+        let (start, line, Selection { has_empty, whole_words, .. }) =
+            (line.start, &text[line], self.selection);
+        let moved = |hit: Hit| Hit { start: start + hit.start, end: start + hit.end, ..hit };
+        if self.selection.whole_lines {
+            let hit = self.whole_match(line);
+            matches.extend(hit.filter(|_| self.keep_matches).map(moved));
+            return hit.is_some() || (has_empty && self.bare(line).is_empty());
         }
-        listed.is_some()
+        if self.keep_matches {
+            matches.extend(self.matches_in(line).map(moved));
+        }
+        let line = self.without_line_end(line);
+        (has_empty && (!whole_words || has_empty_word(line))) || self.matcher.is_match(line)
     }
 
-    fn without_cr<'a>(&self, line: &'a [u8]) -> &'a [u8] {
-        line.strip_suffix(b"\r").filter(|_| self.selection.ignore_cr).unwrap_or(line)
+    fn without_line_end<'a>(&self, line: &'a [u8]) -> &'a [u8] {
+        line.strip_suffix(b"\r").filter(|_| self.selection.crlf).unwrap_or(line)
+    }
+
+    /// A line as it would stand in a list that has been read.
+    fn bare<'a>(&self, line: &'a [u8]) -> &'a [u8] {
+        let mut line = self.without_line_end(line);
+        while let ([rest @ .., b'\r'], true) = (line, self.selection.ignore_cr) {
+            line = rest;
+        }
+        line.strip_prefix(UTF8_MARK).filter(|_| self.selection.ignore_mark).unwrap_or(line)
+    }
+
+    #[inline]
+    fn whole_match(&self, line: &[u8]) -> Option<Hit> {
+        let (bare, line) = (self.bare(line), self.without_line_end(line));
+        let as_it_is = || (bare.len() < line.len()).then(|| self.matcher.lookup(line)).flatten();
+        self.matcher.lookup(bare).or_else(as_it_is).map(|pattern| Hit { pattern, start: 0, end: line.len() })
     }
 
     /// The matches in one line, given without its terminator.
     pub(super) fn matches_in<'a>(&'a self, line: &'a [u8]) -> impl Iterator<Item = Hit> + 'a {
-        let whole_lines = self.selection.whole_lines;
-        let whole = whole_lines.then(|| self.matcher.lookup(self.without_cr(line))).flatten();
-        let parts = (!whole_lines).then(|| self.matcher.find_iter(line).map(Hit::from));
-        whole
-            .map(|pattern| Hit { pattern, start: 0, end: line.len() })
-            .into_iter()
-            .chain(parts.into_iter().flatten())
+        let whole = self.selection.whole_lines.then(|| self.whole_match(line)).flatten();
+        let parts =
+            (!self.selection.whole_lines).then(|| self.matcher.find_iter(self.without_line_end(line)));
+        whole.into_iter().chain(parts.into_iter().flatten().map(Hit::from))
     }
 
     fn add_lines(&self, text: &[u8], range: Range<usize>, selected: &mut Selected) {
@@ -255,14 +275,14 @@ impl Selector {
         }
     }
 
-    fn describe_runs(&self, chunk: &Chunk, selected: &mut Selected) {
+    pub(super) fn describe_runs(&self, chunk: &Chunk, selected: &mut Selected) {
         let text = chunk.text();
         let (mut counted_to, mut lines) = (chunk.own.start, 0);
         for run in &mut selected.runs {
             run.clean = !self.check_encoding || is_utf8(&text[run.range.clone()]);
             if self.detail.numbers {
-                run.lines_before = lines + self.count_lines(&text[counted_to..run.range.start]);
-                (counted_to, lines) = (run.range.end, run.lines_before + run.lines);
+                lines += self.count_lines(&text[counted_to..run.range.start]);
+                (run.lines_before, counted_to) = (lines, run.range.start);
             }
         }
         if self.detail.numbers && !chunk.last {

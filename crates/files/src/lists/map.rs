@@ -1,13 +1,13 @@
-//! Reading a map: two columns, as spreadsheets save them.
-//!
-//! The parser is stricter than the usual CSV readers, which let a stray quote swallow the rest of the file.
+//! Reading a map: strings and their replacements, as spreadsheets save them.
 
 use std::io;
 
-use super::{Patterns, Syntax};
-use crate::encoding::UTF8_MARK;
+use super::patterns::MAX_BYTES;
+use super::rows::{Row, Rows, without_declaration};
+use super::{ListReader, Patterns, Syntax, Values};
 use crate::error::{refuse, within};
-use crate::escape;
+use crate::tables::Column;
+use crate::{Notice, Source, escape};
 
 /// The delimiters that are recognised without being named.
 const DELIMITERS: [u8; 3] = [b'\t', b';', b','];
@@ -22,48 +22,81 @@ pub struct Map {
     /// The line on which each row begins, from 1.
     pub lines: Vec<usize>,
     /// The first line with a cell that begins or ends with a space and is not in quotes.
-    pub padded_line: Option<usize>,
+    padded_line: Option<usize>,
+    /// The line that was skipped as the header, if it looks like a title.
+    title_line: Option<usize>,
 }
 
-/// Texts that may be empty, in one buffer.
-#[derive(Debug, Default)]
-pub struct Values {
-    bytes: Vec<u8>,
-    ends: Vec<usize>,
-}
-
-impl Values {
-    /// Adds one at the end.
-    pub fn push(&mut self, value: &[u8]) {
-        self.bytes.extend_from_slice(value);
-        self.ends.push(self.bytes.len());
-    }
-
-    /// The text at a 0-based place.
-    pub fn get(&self, index: usize) -> &[u8] {
-        &self.bytes[index.checked_sub(1).map_or(0, |before| self.ends[before])..self.ends[index]]
-    }
-
-    /// Whether all of them are ASCII.
-    pub fn is_ascii(&self) -> bool {
-        self.bytes.is_ascii()
-    }
-}
+/// What headers call their columns.
+const NAMES: &str = "old new from to find search replace replacement original key value pattern before after source \
+    target name word term string text wrong right correct correction";
 
 impl Map {
-    /// Parses the decoded text of a map. Without a `delimiter`, it is the one that a first line of `sep=;`
-    /// names, or else the one that gives two columns. With `header`, the first row is skipped.
-    pub fn parse(text: &[u8], delimiter: Option<u8>, header: bool) -> io::Result<Self> {
-        let (declared, text) = match text {
-            [b's', b'e', b'p', b'=', declared, b'\r' | b'\n', ..] => (Some(*declared), &text[5..]),
-            _ => (None, text),
+    /// Reads a file, and returns what there is to say of it too. Errors do not name it.
+    pub fn read(source: &Source, reader: &ListReader) -> io::Result<(Self, Vec<Notice>)> {
+        let mut text = reader.text(source, MAX_BYTES)?;
+        let map = match reader.is_table() {
+            true => Self::of_columns(std::mem::take(&mut text.bytes), reader)?,
+            false => Self::parse(&text.bytes, reader)?,
         };
-        let rows = |delimiter| Rows { rest: text, line: 1, delimiter, skip: header, row: Row::default() };
-        if let Some(delimiter) = delimiter.or(declared) {
-            return Self::read(rows(delimiter));
+        text.check_sure(map.keys.iter().chain((0..map.keys.len()).map(|row| map.values.get(row))))?;
+        let warnings = [
+            map.keys.is_empty().then(|| "the map has no rows".to_owned()),
+            map.title_line.map(|line| format!("line {line}: --header skips only this title, so the next row is a rule")),
+            map.padded_line.map(|line| {
+                format!("line {line}: the space at the edge of a cell counts; if it is meant, put the cell in quotes")
+            }),
+        ];
+        text.notices.extend(warnings.into_iter().flatten().map(|warning| Notice::remark(source, warning)));
+        Ok((map, text.notices))
+    }
+
+    fn empty() -> Self {
+        let keys = Patterns::new(Syntax::Text);
+        Self { keys, values: Values::default(), lines: Vec::new(), padded_line: None, title_line: None }
+    }
+
+    fn push(&mut self, line: usize, key: &[u8], value: &[u8], is_padded: bool) -> io::Result<()> {
+        self.keys.push(key).map_err(|error| within(format_args!("line {line}"), error))?;
+        self.values.push(value);
+        self.lines.push(line);
+        self.padded_line = self.padded_line.or(is_padded.then_some(line));
+        Ok(())
+    }
+
+    /// Two columns of a wider table.
+    fn of_columns(text: Vec<u8>, reader: &ListReader) -> io::Result<Self> {
+        let columns =
+            [reader.field.clone().unwrap_or(Column::at(0)), reader.label.clone().unwrap_or(Column::at(1))];
+        let (mut map, mut has_value) = (Self::empty(), false);
+        Rows::for_each_of(text, reader, &columns, |line, cells, is_padded| {
+            has_value |= !cells[1].is_empty();
+            if cells[0].is_empty() { Ok(()) } else { map.push(line, cells[0], cells[1], is_padded) }
+        })?;
+        if !has_value && !map.keys.is_empty() && !columns[1].is_name() {
+            refuse!("column {} is empty or absent in every row, which would delete every string", columns[1]);
         }
+        Ok(map)
+    }
+
+    /// Parses the decoded text of a map of two columns. Unless the reader names the delimiter, it is the one that a
+    /// first line of `sep=;` names, or else the one that gives two columns.
+    pub fn parse(text: &[u8], reader: &ListReader) -> io::Result<Self> {
+        let (declared, text) = without_declaration(text);
+        let read =
+            |delimiter| Self::of_rows(Rows::new(text, delimiter, reader.is_cleaned), reader.has_header);
+        if let Some(delimiter) = reader.delimiter.or(declared) {
+            return read(delimiter);
+        }
+        let first_rule = |delimiter| {
+            let mut rows = Rows::new(text, delimiter, reader.is_cleaned);
+            if reader.has_header {
+                rows.next()?;
+            }
+            rows.next().map(|row| row.map(Row::columns))
+        };
         // The first row decides. If nothing splits it in two, the nearest miss gives the most useful error.
-        let fit = |&delimiter: &u8| match rows(delimiter).next().map(|row| row.map(Row::columns)) {
+        let fit = |&delimiter: &u8| match first_rule(delimiter) {
             Ok(Some(2)) => 4,
             Ok(None) => 3,
             Ok(Some(3..)) => 2,
@@ -74,141 +107,55 @@ impl Map {
         match DELIMITERS.into_iter().filter(|delimiter| Some(fit(delimiter)) == best).collect::<Vec<_>>()[..]
         {
             // Commas and semicolons are common within cells; tabs are not.
-            [b';', b','] => match (Self::read(rows(b';')), Self::read(rows(b','))) {
+            [b';', b','] => match (read(b';'), read(b',')) {
                 (Ok(map), Ok(_)) if !map.keys.is_empty() => refuse!(
                     "the columns could be divided at commas or at semicolons: pass --delimiter , or --delimiter ';'"
                 ),
                 (Ok(map), _) | (_, Ok(map)) => Ok(map),
                 (Err(error), _) => Err(error),
             },
-            ref fitting => Self::read(rows(fitting[0])),
+            ref fitting => read(fitting[0]),
         }
     }
 
-    fn read(mut rows: Rows<'_>) -> io::Result<Self> {
-        let keys = Patterns::new(Syntax::Text);
-        let mut map = Self { keys, values: Values::default(), lines: Vec::new(), padded_line: None };
+    fn of_rows(mut rows: Rows<'_>, has_header: bool) -> io::Result<Self> {
+        let mut map = Self::empty();
+        if has_header && let Some(Row { line, cells, .. }) = rows.next()? {
+            let is_title = cells.len() < 2 || cells.get(1).is_empty() || cells.get(0).starts_with(b"# ");
+            map.title_line = is_title.then_some(*line);
+        }
         while let Some(row) = rows.next()? {
             let line = row.line;
+            if let (Some(title), true) = (map.title_line, map.keys.is_empty() && may_be_header(row)) {
+                refuse!(
+                    "line {title} is a title, so line {line} may be the header; take away the rows above the header"
+                );
+            }
             match row.columns() {
                 2 if row.cells.get(0).is_empty() => refuse!("line {line}: the first column is empty"),
                 2 => {}
                 1 => refuse!(
                     "line {line}: one column, where a map has two, divided alike on every line by a tab, \
-                     a comma or a semicolon (--delimiter names it; --header skips a title row)"
+                     a comma or a semicolon (--delimiter names it; --header skips the first row)"
                 ),
                 columns => refuse!(
-                    "line {line}: {columns} columns, where a map has two; put a cell that holds '{}' in quotes",
+                    "line {line}: {columns} columns, where a map has two; put a cell that holds '{}' in quotes, \
+                     or choose the columns with --list-field and --list-label",
                     escape::text([rows.delimiter])
                 ),
             }
-            map.keys.push(row.cells.get(0)).map_err(|error| within(format_args!("line {line}"), error))?;
-            map.values.push(row.cells.get(1));
-            map.lines.push(line);
-            map.padded_line = map.padded_line.or(row.padded.then_some(line));
+            map.push(line, row.cells.get(0), row.cells.get(1), !row.padded.is_empty())?;
         }
         Ok(map)
     }
 }
 
-#[derive(Default)]
-struct Row {
-    line: usize,
-    cells: Values,
-    quoted: bool,
-    padded: bool,
+/// For the row below a title.
+fn may_be_header(row: &Row) -> bool {
+    let is_name = |word: &[u8]| NAMES.split(' ').any(|name| word.eq_ignore_ascii_case(name.as_bytes()));
+    let first = row.cells.get(0);
+    row.follows_a_gap || first.starts_with(b"# ") || first.split(|byte| b" _-".contains(byte)).any(is_name)
 }
-
-impl Row {
-    /// Empty cells after the second do not count: a spreadsheet writes them for columns that were once used.
-    fn columns(&self) -> usize {
-        let ends = &self.cells.ends;
-        (2..ends.len())
-            .rfind(|&index| ends[index] > ends[index - 1])
-            .map_or(ends.len().min(2), |last| last + 1)
-    }
-
-    fn is_blank(&self) -> bool {
-        let bytes = &self.cells.bytes;
-        bytes.is_empty() || (!self.quoted && self.cells.ends.len() == 1 && bytes.trim_ascii().is_empty())
-    }
-}
-
-struct Rows<'a> {
-    rest: &'a [u8],
-    line: usize,
-    delimiter: u8,
-    /// Whether the header is still to come.
-    skip: bool,
-    row: Row,
-}
-
-impl Rows<'_> {
-    /// The next row that is neither blank nor the header.
-    fn next(&mut self) -> io::Result<Option<&Row>> {
-        while !self.rest.is_empty() {
-            self.read_row()?;
-            if !self.row.is_blank() && !std::mem::take(&mut self.skip) {
-                return Ok(Some(&self.row));
-            }
-        }
-        Ok(None)
-    }
-
-    fn read_row(&mut self) -> io::Result<()> {
-        self.row.cells.bytes.clear();
-        self.row.cells.ends.clear();
-        (self.row.line, self.row.quoted, self.row.padded) = (self.line, false, false);
-        // Where files were joined. A key that is nothing but the mark is meant.
-        let unmarked = self.rest.strip_prefix(UTF8_MARK).filter(|rest| rest.first() != Some(&self.delimiter));
-        self.rest = unmarked.filter(|_| self.line > 1).unwrap_or(self.rest);
-        loop {
-            if self.rest.starts_with(b"\"") {
-                self.read_quoted()?
-            } else {
-                self.read_bare()
-            }
-            match self.rest {
-                [] => return Ok(()),
-                [first, rest @ ..] if *first == self.delimiter => self.rest = rest,
-                [b'\r', b'\n', rest @ ..] | [b'\r' | b'\n', rest @ ..] => {
-                    (self.rest, self.line) = (rest, self.line + 1);
-                    return Ok(());
-                }
-                _ => refuse!("line {}: text after a closing quote; {QUOTING}", self.row.line),
-            }
-        }
-    }
-
-    fn read_bare(&mut self) {
-        let len = memchr::memchr3(self.delimiter, b'\r', b'\n', self.rest).unwrap_or(self.rest.len());
-        let (cell, rest) = self.rest.split_at(len);
-        self.row.padded |= cell.starts_with(b" ") || cell.ends_with(b" ");
-        self.row.cells.push(cell);
-        self.rest = rest;
-    }
-
-    fn read_quoted(&mut self) -> io::Result<()> {
-        self.row.quoted = true;
-        loop {
-            let inside = &self.rest[1..];
-            let Some(len) = memchr::memchr(b'"', inside) else {
-                refuse!("line {}: a quote is never closed; {QUOTING}", self.row.line);
-            };
-            self.line += memchr::memchr_iter(b'\n', &inside[..len]).count();
-            self.rest = &inside[len + 1..];
-            if !self.rest.starts_with(b"\"") {
-                self.row.cells.push(&inside[..len]);
-                return Ok(());
-            }
-            // Of a doubled quote, the first is text and the second opens the next stretch.
-            self.row.cells.bytes.extend_from_slice(&inside[..=len]);
-        }
-    }
-}
-
-const QUOTING: &str =
-    r#"a cell that begins with a quote is written in quotes, with its own doubled: """a"" b""#;
 
 #[cfg(test)]
 mod tests {
@@ -241,7 +188,13 @@ mod tests {
                 text += &(saved.join(&char::from(delimiter).to_string()) + &end.repeat(random.usize(1..3)));
             }
             assert_eq!(
-                pairs(&Map::parse(text.as_bytes(), Some(delimiter), false).unwrap()),
+                pairs(
+                    &Map::parse(
+                        text.as_bytes(),
+                        &ListReader { delimiter: Some(delimiter), ..ListReader::default() }
+                    )
+                    .unwrap()
+                ),
                 table,
                 "{text:?}"
             );
@@ -260,7 +213,7 @@ mod tests {
             (",,\na,b,\n", "a", "b"),
         ] {
             assert_eq!(
-                pairs(&Map::parse(text.as_bytes(), None, false).unwrap())[0],
+                pairs(&Map::parse(text.as_bytes(), &ListReader::default()).unwrap())[0],
                 [key, value],
                 "{text:?}"
             );
@@ -278,7 +231,7 @@ mod tests {
             ("a,b\n\"c\"d,e", "line 2: text after a closing quote"),
             ("1,5;x", "--delimiter"),
         ] {
-            let error = Map::parse(text.as_bytes(), None, false).unwrap_err().to_string();
+            let error = Map::parse(text.as_bytes(), &ListReader::default()).unwrap_err().to_string();
             assert!(error.contains(message), "{text:?}: {error}");
         }
     }

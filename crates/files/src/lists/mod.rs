@@ -2,7 +2,39 @@
 
 pub mod hex;
 mod map;
+mod origins;
 mod patterns;
+mod reader;
+mod rows;
+mod values;
 
-pub use map::{Map, Values};
+pub use map::Map;
+pub use origins::Origins;
 pub use patterns::{Patterns, Syntax};
+pub use reader::{List, ListReader};
+pub use values::Values;
+
+/// `text` without the white space and the invisible characters at its ends.
+#[inline]
+fn trim_unseen(mut text: &[u8]) -> &[u8] {
+    let is_unseen = |c: char| {
+        c.is_whitespace()
+            || matches!(c, '\u{ad}' | '\u{34f}' | '\u{61c}' | '\u{180e}' | '\u{3164}' | '\u{feff}')
+            || matches!(c, '\u{200b}'..='\u{200f}' | '\u{202a}'..='\u{202e}' | '\u{2060}'..='\u{2069}')
+    };
+    let is_one = |bytes: Option<&[u8]>| {
+        bytes.and_then(|bytes| str::from_utf8(bytes).ok()).is_some_and(|text| text.chars().all(is_unseen))
+    };
+    while text.first().is_some_and(|first| !first.is_ascii_graphic())
+        && let Some(len) = (1..=3).find(|&len| is_one(text.get(..len)))
+    {
+        text = &text[len..];
+    }
+    while text.last().is_some_and(|last| !last.is_ascii_graphic())
+        && let Some(start) =
+            (text.len().saturating_sub(3)..text.len()).find(|&start| is_one(text.get(start..)))
+    {
+        text = &text[..start];
+    }
+    text
+}

@@ -5,14 +5,13 @@ use std::ops::Range;
 
 use memchr::{memchr, memchr_iter};
 
-use super::hex;
+use super::{Origins, Values, hex, trim_unseen};
 use crate::encoding::UTF8_MARK;
-use crate::error::{refuse, within};
-use crate::input::{Decoding, Input, Reading};
+use crate::error::refuse;
 use crate::{Notice, Source};
 
 /// The most that all patterns may take together, with one byte for each line end.
-const MAX_BYTES: usize = u32::MAX as usize;
+pub(super) const MAX_BYTES: usize = u32::MAX as usize;
 
 /// How arguments and the lines of a list become patterns.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -28,8 +27,10 @@ pub enum Syntax {
 /// The numbers of a list's first lines that may not be what was meant.
 #[derive(Debug, Default)]
 pub struct Doubts {
-    empty: Option<usize>,
-    ends_with_space: Option<usize>,
+    pub(super) empty: Option<usize>,
+    /// With the place of its pattern.
+    pub(super) padded: Option<(usize, usize)>,
+    pub(super) is_table: bool,
 }
 
 /// Non-empty patterns in the order given. They share one buffer, which for a clean list is the
@@ -44,6 +45,11 @@ pub struct Patterns {
     sources: Vec<usize>,
     has_empty: bool,
     had_crlf: bool,
+    /// For the patterns up to the last that has one.
+    labels: Values,
+    aliases: Vec<(usize, String)>,
+    /// The first list that was read as lines and looks like a table.
+    pub(super) unread_table: Option<Source>,
 }
 
 impl Patterns {
@@ -56,6 +62,9 @@ impl Patterns {
             sources: Vec::new(),
             has_empty: false,
             had_crlf: false,
+            labels: Values::default(),
+            aliases: Vec::new(),
+            unread_table: None,
         }
     }
 
@@ -83,6 +92,11 @@ impl Patterns {
     /// All of them, each with a newline after it.
     pub fn as_lines(&self) -> &[u8] {
         &self.bytes
+    }
+
+    /// The same, from a 0-based place on.
+    pub(super) fn lines_from(&self, index: usize) -> &[u8] {
+        &self.bytes[if index == 0 { 0 } else { self.ends[index - 1] as usize + 1 }..]
     }
 
     /// The length of the longest.
@@ -157,32 +171,52 @@ impl Patterns {
         }
     }
 
-    /// Adds the lines of a file, which may be compressed. Returns what there is to say of it.
-    pub fn add_list(&mut self, source: &Source, decoding: Decoding) -> io::Result<Vec<Notice>> {
-        let (before, base, raw) = (self.len(), self.bytes.len(), decoding == Decoding::Raw);
-        let mut notices = Vec::new();
-        let doubts = Input::open(source, &Reading { is_list: true, ..Reading::new(decoding) })
-            .and_then(|mut input| input.read_text(MAX_BYTES - base).inspect(|_| notices = input.notices()))
-            .map_err(|error| if error.kind() == io::ErrorKind::FileTooLarge { too_large() } else { error })
-            .and_then(|list| self.add_lines(list, raw))
-            .map_err(|error| within(source, error))?;
-        self.has_empty |= self.syntax == Syntax::Grep && doubts.empty.is_some();
-        let warning = match (self.syntax, doubts) {
-            _ if raw => return Ok(notices),
-            (Syntax::Text | Syntax::Grep, _) if memchr(0, &self.bytes[base..]).is_some() => {
-                "it holds NUL bytes; if it is UTF-16, pass --list-encoding utf-16le or utf-16be".to_owned()
+    /// Adds the cell of a table, and its label.
+    pub(super) fn add_cell(&mut self, cell: &[u8], label: Option<&[u8]>) -> io::Result<()> {
+        match self.syntax {
+            Syntax::Hex => self.add_argument(cell)?,
+            Syntax::Grep if cell.contains(&b'\n') => {
+                refuse!("the cell has a line break, so no line can hold it")
             }
-            (Syntax::Grep, Doubts { empty: Some(line), .. }) => {
-                format!("line {line} is empty, and an empty pattern matches every line")
-            }
-            (Syntax::Text | Syntax::Hex, _) if self.len() == before => "the list has no patterns".to_owned(),
-            (Syntax::Text, Doubts { ends_with_space: Some(line), .. }) => {
-                format!("line {line} ends with white space, which is part of the pattern")
-            }
-            _ => return Ok(notices),
-        };
-        notices.push(Notice::remark(source, warning));
-        Ok(notices)
+            _ => self.push(cell)?,
+        }
+        if let Some(label) = label {
+            (self.labels.len() + 1..self.len()).for_each(|_| self.labels.push(b""));
+            self.labels.push(label);
+        }
+        Ok(())
+    }
+
+    /// The label of a pattern, if it came with one.
+    pub fn label(&self, index: usize) -> Option<&[u8]> {
+        (index < self.labels.len()).then(|| self.labels.get(index))
+    }
+
+    /// Notes another reading of a pattern. A very short one would be found by chance.
+    pub(super) fn add_alias(&mut self, index: usize, reading: &str) {
+        let weight: usize = reading.chars().map(|c| if c.len_utf8() > 2 { 2 } else { 1 }).sum();
+        if weight >= 3 && !reading.contains(char::REPLACEMENT_CHARACTER) && self.syntax != Syntax::Hex {
+            self.aliases.push((index, reading.into()));
+        }
+    }
+
+    /// Appends the other readings of patterns from lists whose encoding is a guess.
+    pub fn append_aliases(&mut self) -> io::Result<Origins> {
+        let (listed, aliases) = (self.len(), std::mem::take(&mut self.aliases));
+        aliases.iter().try_for_each(|(_, alias)| self.push(alias.as_bytes()))?;
+        Ok(Origins { listed, of_aliases: aliases.into_iter().map(|(index, _)| index).collect() })
+    }
+
+    /// Takes them off again.
+    pub fn remove_aliases(&mut self, origins: &Origins) {
+        self.ends.truncate(origins.listed);
+        self.bytes.truncate(self.ends.last().map_or(0, |&end| end as usize + 1));
+    }
+
+    /// What to say if none of them is found.
+    pub fn advice(&self) -> Option<Notice> {
+        let advice = "nothing of it was found, and it looks like a table; --list-field takes one column";
+        self.unread_table.as_ref().map(|source| Notice::remark(source, advice))
     }
 
     /// Adds the lines of a decoded list. They end with LF or, unless `raw`, with CRLF, or with CR in
@@ -210,7 +244,9 @@ impl Patterns {
             self.bytes.try_reserve_exact(list.len()).map_err(too_many)?;
             self.bytes.append(&mut list);
         }
-        Ok(self.close_gaps(base, first, raw))
+        let doubts = self.close_gaps(base, first, raw);
+        self.has_empty |= self.syntax == Syntax::Grep && doubts.empty.is_some();
+        Ok(doubts)
     }
 
     /// Removes empty lines, carriage returns and the byte-order marks of joined lists, from byte `base` and pattern
@@ -231,10 +267,9 @@ impl Patterns {
             if end == start {
                 doubts.empty.get_or_insert(index - first + 1);
             } else {
-                if matches!(self.bytes[end - 1], b' ' | b'\t') {
-                    doubts.ends_with_space.get_or_insert(index - first + 1);
+                if doubts.padded.is_none() && trim_unseen(&self.bytes[start..end]).len() < end - start {
+                    doubts.padded = Some((index - first + 1, kept));
                 }
-
                 if kept_bytes != start {
                     self.bytes.copy_within(start..end, kept_bytes);
                 }
@@ -269,7 +304,7 @@ fn too_many(_: std::collections::TryReserveError) -> io::Error {
     io::Error::new(io::ErrorKind::OutOfMemory, "too many patterns for the memory")
 }
 
-fn too_large() -> io::Error {
+pub(super) fn too_large() -> io::Error {
     io::Error::new(io::ErrorKind::FileTooLarge, "the patterns take more than the limit of 4 GiB")
 }
 

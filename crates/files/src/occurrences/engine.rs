@@ -10,8 +10,12 @@ use crate::scan::Hit;
 /// A search of one piece of text, with the run's patterns, rule and options. Chunks, threads,
 /// decoding and printing are the same for every engine.
 pub trait Engine: Sync {
-    /// With this many bytes after `starts` and [`Matcher::LOOK_BEHIND`] before, or the true edges, the answers are exact.
+    /// With this many bytes after `starts` and `look_behind` before, or the true edges, the answers are exact.
     fn context_len(&self) -> usize;
+
+    fn look_behind(&self) -> usize {
+        Matcher::LOOK_BEHIND
+    }
 
     /// The length of the longest pattern.
     fn longest(&self) -> usize;
@@ -40,6 +44,22 @@ pub trait Engine: Sync {
     fn plan(&self) -> String;
 }
 
+/// Appends matches as [`Engine::collect`] does, and returns the start of the first that is left.
+#[inline]
+pub(crate) fn collect(
+    matches: impl Iterator<Item = Hit>,
+    limit: usize,
+    hits: &mut Vec<Hit>,
+) -> Option<usize> {
+    for hit in matches {
+        if hits.len() >= limit && hits.last().is_some_and(|last| last.start < hit.start) {
+            return Some(hit.start);
+        }
+        hits.push(hit);
+    }
+    None
+}
+
 impl Engine for Matcher {
     fn context_len(&self) -> usize {
         self.context_len()
@@ -58,14 +78,7 @@ impl Engine for Matcher {
     }
 
     fn collect(&self, text: &[u8], starts: Range<usize>, limit: usize, hits: &mut Vec<Hit>) -> usize {
-        let end = starts.end;
-        for found in self.find_iter_in(text, starts) {
-            if hits.len() >= limit && hits.last().is_some_and(|last| last.start < found.start()) {
-                return found.start();
-            }
-            hits.push(found.into());
-        }
-        end
+        collect(self.find_iter_in(text, starts.clone()).map(Hit::from), limit, hits).unwrap_or(starts.end)
     }
 
     fn count(&self, text: &[u8], starts: Range<usize>, tally: Option<&mut Counts>) -> Option<u64> {

@@ -6,6 +6,7 @@ use igla::Matcher;
 
 use super::tally::{self, Counts};
 use super::{Detail, Engine, Wanted};
+use crate::lists::Origins;
 use crate::scan::{Chunk, Cut, Hit, Search, Settle, Windows};
 
 /// The most hits kept of one chunk: a match at every eighth byte. One with more is finished when its turn has come.
@@ -19,6 +20,7 @@ const USUAL_LETTER: usize = 4;
 pub struct Collector<'a> {
     pub(crate) engine: &'a dyn Engine,
     pub(crate) wanted: Wanted<'a>,
+    pub(crate) origins: &'a Origins,
     pub(crate) limit: u64,
     pub(crate) newline_settles: bool,
     /// Whether a chunk's occurrences are counted where they are found, and not kept.
@@ -43,7 +45,7 @@ impl Search for Collector<'_> {
             search: self,
             usual_reach: (self.engine.context_len())
                 .min(USUAL_LETTER * self.engine.longest() + 2 * Matcher::LOOK_BEHIND),
-            look_behind: Matcher::LOOK_BEHIND,
+            look_behind: self.engine.look_behind(),
             newline_settles: self.newline_settles,
             chars_around: self.detail().chars_around,
         })
@@ -83,12 +85,24 @@ impl<'a> Collector<'a> {
             Wanted::Each(_) => false,
         };
         let counts_at_once = only_numbers && limit.is_none() && engine.overlaps();
-        Self { engine, wanted, limit: limit.unwrap_or(u64::MAX), newline_settles: false, counts_at_once }
+        Self {
+            engine,
+            wanted,
+            origins: Origins::NONE,
+            limit: limit.unwrap_or(u64::MAX),
+            newline_settles: false,
+            counts_at_once,
+        }
     }
 
     /// Says whether no match can hold a newline. The matches of a slow pipe are then given at the end of each line.
     pub fn within_lines(self, newline_settles: bool) -> Self {
         Self { newline_settles, ..self }
+    }
+
+    /// Reports a match of an alias as one of the pattern that it stands for.
+    pub fn with_origins(self, origins: &'a Origins) -> Self {
+        Self { origins, ..self }
     }
 
     pub(super) fn detail(&self) -> Detail {

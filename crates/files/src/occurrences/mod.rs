@@ -6,6 +6,7 @@ mod engine;
 mod hits;
 mod position;
 mod tally;
+mod wide;
 
 use std::io;
 use std::ops::Range;
@@ -15,10 +16,13 @@ use crate::encoding::count_chars;
 use crate::input::Stored;
 use crate::scan::{Chunk, Job, Out};
 pub use engine::Engine;
+pub(crate) use engine::collect;
 pub(crate) use hits::Sequence;
 pub use hits::{Collector, Found};
 use position::Position;
 pub use tally::Tally;
+use wide::WIDE;
+pub use wide::Wide;
 
 /// What is to be known of the occurrences.
 #[derive(Clone, Copy)]
@@ -49,6 +53,8 @@ pub struct Located<'a> {
     pub text: &'a [u8],
     /// Whether `text` is the start of the input, where a byte-order mark is no character.
     pub is_head: bool,
+    /// Whether the match, and so the text around it, is UTF-16LE.
+    pub is_wide: bool,
     /// Where the match is in `text`.
     pub range: Range<usize>,
 }
@@ -71,12 +77,13 @@ impl Collector<'_> {
         mut each: impl FnMut(&Located<'_>, &mut Out<'_>) + Send,
     ) -> Summary {
         let (mut sequence, mut bytes) = (Sequence::new(self), 0);
+        let listed = |pattern: usize| self.origins.of(pattern & !WIDE);
         let mut position = Position::new(self.detail());
         let read = job.read(stored, self, |chunk: &Chunk, found: &mut Found, out: &mut Out<'_>| {
             let (text, in_file, is_head) = (chunk.text(), chunk.offsets(), chunk.offset == 0);
             let flow = sequence.take(chunk, found, |hits| match self.wanted {
                 Wanted::Count => {}
-                Wanted::Tally(tally) => hits.iter().for_each(|hit| tally.add(hit.pattern, 1)),
+                Wanted::Tally(tally) => hits.iter().for_each(|hit| tally.add(listed(hit.pattern), 1)),
                 Wanted::Each(_) => {
                     for hit in hits {
                         position.advance(chunk, hit.start);
@@ -84,13 +91,25 @@ impl Collector<'_> {
                             Some(start) => start..start + count_chars(text, hit.range()),
                             None => in_file.of(hit.start)..in_file.of(hit.end),
                         };
-                        let (pattern, place, range) = (hit.pattern, position.line_and_column(), hit.range());
-                        each(&Located { pattern, offsets, place, text, is_head, range }, out);
+                        let (pattern, place, range) =
+                            (listed(hit.pattern), position.line_and_column(), hit.range());
+                        each(
+                            &Located {
+                                pattern,
+                                offsets,
+                                place,
+                                text,
+                                is_head,
+                                is_wide: hit.pattern & WIDE != 0,
+                                range,
+                            },
+                            out,
+                        );
                     }
                 }
             });
             if let Wanted::Tally(tally) = self.wanted {
-                found.tally.drain().for_each(|(pattern, count)| tally.add(pattern, count));
+                found.tally.drain().for_each(|(pattern, count)| tally.add(listed(pattern), count));
             }
             if !chunk.last {
                 position.advance(chunk, chunk.own.end);

@@ -69,7 +69,10 @@ mod system {
         let mut buffer = vec![0; 2 * ATTRIBUTE_LIMIT];
         let (names, value) = buffer.split_at_mut(ATTRIBUTE_LIMIT);
         let len = rustix::fs::listxattr(from, &mut *names).unwrap_or(0);
-        for name in names[..len].split(|&byte| byte == 0).filter(|name| !name.is_empty()) {
+        let mut names = Vec::from_iter(names[..len].split(|&byte| byte == 0).filter(|name| !name.is_empty()));
+        // The list comes last, as it can take away the right to set the others.
+        names.sort_by_key(|name| name.starts_with(b"system."));
+        for name in names {
             let name = std::ffi::OsStr::from_bytes(name);
             if let Ok(len) = rustix::fs::getxattr(from, name, &mut *value) {
                 let _ = rustix::fs::fsetxattr(to, name, &value[..len], XattrFlags::empty());

@@ -41,6 +41,12 @@ pub fn is_pipe(file: &File) -> bool {
     file.metadata().is_ok_and(|metadata| metadata.file_type().is_fifo())
 }
 
+/// Lets a pipe's writer get further ahead, so that each side sleeps less often. Anything else is left as it is.
+pub(crate) fn widen_pipe(_file: &File) {
+    #[cfg(target_os = "linux")]
+    let _ = rustix::pipe::fcntl_setpipe_size(_file, 1 << 20);
+}
+
 /// Reads once, and leaves the place of plain reads where it is.
 pub(crate) fn read_at(file: &File, buffer: &mut [u8], offset: u64) -> io::Result<usize> {
     file.read_at(buffer, offset)

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use memchr::{memchr, memchr2, memrchr, memrchr2};
 
 use crate::Notice;
-use crate::encoding::Offsets;
+use crate::encoding::{Encoding, Offsets};
 use crate::os::Mapping;
 
 /// The size of a chunk. It stays in a core's L2 cache between the read and the search, and is three
@@ -46,6 +46,15 @@ pub(crate) enum Cut<'a> {
     Lines(LineEnds),
     /// Anywhere, with the neighbouring bytes as context.
     Windows(Windows<'a>),
+    /// Between the rows of a table, which only reading from its start can tell.
+    Rows(&'a dyn RowEnds),
+}
+
+pub(crate) trait RowEnds: Sync {
+    /// The end of the last whole row of a text that begins where the last answer ended, or 0.
+    fn end(&self, text: &[u8], is_last: bool) -> io::Result<usize>;
+    /// Why the rest of the input is no row.
+    fn unclosed(&self) -> io::Error;
 }
 
 /// The bytes that end a line.
@@ -129,6 +138,11 @@ pub struct Chunk {
     pub(super) stored_offset: u64,
     /// Empty unless the text was decoded.
     pub(super) widths: Vec<u8>,
+    /// What it was decoded from, and what else it may be in, if that was a guess.
+    pub(crate) encoding: Option<Encoding>,
+    pub(crate) rivals: Vec<Encoding>,
+    /// The bytes from `stored_offset` on, if they were decoded and are to be written again.
+    pub(super) stored: Vec<u8>,
     /// Whether the input ends with this chunk.
     pub(crate) last: bool,
     /// What there is to say before its results.
@@ -163,6 +177,11 @@ impl Chunk {
         Offsets::new(&self.widths, self.stored_offset)
     }
 
+    /// The stored bytes of the text, for an input that is rewritten, and the way to places in them.
+    pub(crate) fn stored(&self) -> (&[u8], Offsets<'_>) {
+        (if self.widths.is_empty() { self.text() } else { &self.stored }, Offsets::new(&self.widths, 0))
+    }
+
     /// The stored width of each byte in a part of the text; none unless it was decoded.
     pub(crate) fn widths(&self, part: Range<usize>) -> &[u8] {
         self.widths.get(part).unwrap_or_default()
@@ -176,6 +195,7 @@ impl Chunk {
         (self.len, self.own, self.offset, self.stored_offset) = (0, 0..0, offset, offset);
         (self.last, self.error, self.view) = (false, None, None);
         self.widths.clear();
+        (self.encoding, self.rivals) = Default::default();
     }
 
     /// How much to read at once on the way to a length: no more than would double a large chunk.

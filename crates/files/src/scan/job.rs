@@ -7,7 +7,7 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use super::{Chunk, Cut, Feed, Out, Report, Scan, Search, Stream, positioned};
 use crate::encoding::guess::{first_unusual, is_surely_utf8};
-use crate::input::{Decoding, Input, Reading, Stored};
+use crate::input::{Decoding, Input, Reading, Stored, unopened, unpack};
 use crate::os::{Folder, Mapping};
 use crate::{Notice, Source, pool};
 
@@ -69,15 +69,21 @@ impl<'a, F: Default + Send> Job<'a, F> {
         if source.is_stdin() {
             self.out.send();
         }
-        if let Err(error) = self.open(&source).and_then(|stored| match self.out.is_closed() {
-            true => Ok(()),
-            false => visit(self, &stored),
-        }) {
-            self.out.fail(&source, &error);
-        }
+        let stored = match self.open(&source) {
+            Ok(stored) => stored,
+            Err(error) => return self.out.fail(&source, &error),
+        };
+        let _ = unpack(stored, self.reading(), &mut |text| {
+            match text {
+                Ok(_) if self.out.is_closed() => {}
+                Ok(text) => visit(self, &text).unwrap_or_else(|error| self.out.fail(text.source(), &error)),
+                Err(notice) => self.out.notice(notice),
+            }
+            if self.out.is_closed() { Break(()) } else { Continue(()) }
+        });
     }
 
-    fn open(&mut self, source: &Source) -> io::Result<Arc<Stored>> {
+    fn open(&mut self, source: &Source) -> io::Result<Stored> {
         let stored = match self.slot.folder.open(source.name()) {
             Some(file) => Stored::of(source.clone(), file)?,
             None => Stored::open(source.clone())?,
@@ -86,7 +92,7 @@ impl<'a, F: Default + Send> Job<'a, F> {
             self.out.send();
             self.out.gate.outlet.flush();
         }
-        Ok(Arc::new(stored))
+        Ok(stored)
     }
 
     pub(crate) fn reading(&self) -> &'a Reading {
@@ -103,9 +109,12 @@ impl<'a, F: Default + Send> Job<'a, F> {
         let (cut, reading) = (search.cut(), self.reading());
         if let Some(size) = stored.size() {
             positioned::read(stored, cut, 0, &mut self.slot.chunk);
-            // Some file systems refuse positioned reads; any other error will be met again below.
+            // Tables and some file systems refuse positioned reads; any other error will be met again below.
             let head = &self.slot.chunk;
             if head.error.is_none() && Input::begins_plainly(head.text(), reading) {
+                unopened(stored.source(), head.text(), reading)
+                    .into_iter()
+                    .for_each(|it| self.out.notice(it));
                 match self.read_positioned(stored, size, search, &mut report) {
                     // Whoever shares standard input expects it to have been consumed.
                     End::Done(result) if stored.source().is_stdin() => {
@@ -115,18 +124,18 @@ impl<'a, F: Default + Send> Job<'a, F> {
                     End::Undecided(0, _) => {}
                     End::Undecided(offset, lead) => {
                         stored.seek(offset)?;
-                        let input = Input::unread(
-                            stored.clone(),
-                            &Reading { keeps_packed: true, ..reading.clone() },
-                        )?;
+                        let input =
+                            Input::unread(stored.clone(), &Reading { keeps_packed: true, ..reading.clone() });
                         return self.read_stream(Stream::resumed(input, cut, offset, lead), search, report);
                     }
                 }
             }
         }
-        let mut input = Input::unread(stored.clone(), reading)?;
-        if let Err(cause) = input.read_head() {
-            input.remark(format!("searched as bytes: {cause}"));
+        let mut input = Input::unread(stored.clone(), reading);
+        match input.read_head() {
+            Err(cause) if reading.is_rewritten => return Err(cause),
+            Err(cause) => input.remark(format!("searched as bytes: {cause}")),
+            Ok(()) => input.unopened(reading).into_iter().for_each(|it| self.out.notice(it)),
         }
         self.read_stream(Stream::of(input, cut), search, report)
     }
@@ -176,8 +185,8 @@ impl<'a, F: Default + Send> Job<'a, F> {
                     && matches!(*alphabet, Alphabet::Open(offset) if !Input::stays_plain(stored, offset))
                 {
                     return Break(match cut {
-                        Cut::Lines(_) => End::Undecided(chunk.offset + chunk.own.start as u64, 0),
                         Cut::Windows(_) => End::Undecided(chunk.offset, chunk.own.start),
+                        _ => End::Undecided(chunk.offset + chunk.own.start as u64, 0),
                     });
                 }
                 report(chunk, found, out).map_break(|()| End::Done(Ok(())))
@@ -193,15 +202,14 @@ impl<'a, F: Default + Send> Job<'a, F> {
         mut report: impl Report<F>,
     ) -> io::Result<()> {
         let stored = stream.stored().clone();
-        let (mut position, scan) = (stream.offset(), self.scan);
+        let scan = self.scan;
         let end = self.drive(
             CHUNK_DEPTH,
             |done| done >= WORTH_THREADS,
             |slot| {
                 let more = stream.next(&mut slot.chunk);
-                let through = slot.chunk.offset + slot.chunk.own.end as u64;
-                let now = stored.position().unwrap_or(if through > QUIET_PIPE { through } else { 0 });
-                slot.progress = now.saturating_sub(std::mem::replace(&mut position, now));
+                let is_quiet = stored.is_live() && slot.chunk.offset < QUIET_PIPE;
+                slot.progress = if is_quiet { 0 } else { stored.progress() };
                 more
             },
             |slot| search.search(&mut slot.chunk, &mut slot.found),
@@ -232,7 +240,7 @@ impl<'a, F: Default + Send> Job<'a, F> {
         let mut finish = |slot: &mut Slot<F>, out: &mut Out<'_>| {
             slot.chunk.notices.drain(..).for_each(|notice| out.notice(notice));
             let flow = report(slot, out);
-            out.gate.outlet.advance(slot.progress);
+            out.gate.advance(slot.progress);
             if !slot.chunk.last {
                 scan.pass_on(out, false);
             }
@@ -250,13 +258,13 @@ impl<'a, F: Default + Send> Job<'a, F> {
             }
             if worth_threads(slot.chunk.offset + slot.chunk.own.end as u64)
                 && out.is_first()
-                && scan.threads.count() > 1
+                && scan.reading.threads.count() > 1
             {
                 break;
             }
         }
         let work = |slot: &mut Slot<F>, (): &mut (), _: pool::Turn<'_>| work(slot);
-        pool::run(scan.threads.count(), depth, fetch, work, |slot| finish(slot, out))
+        pool::run(scan.reading.threads.count(), depth, fetch, work, |slot| finish(slot, out))
             .unwrap_or(End::Done(Ok(())))
     }
 }

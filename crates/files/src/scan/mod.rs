@@ -16,10 +16,9 @@ use std::ops::ControlFlow::{self, Break, Continue};
 use std::sync::Arc;
 
 use crate::input::{Reading, Stored};
-use crate::pool::{self, Threads};
-use crate::{Notice, Source, os};
+use crate::{Notice, Source, os, pool};
 pub use chunk::{Chunk, Hit};
-pub(crate) use chunk::{Cut, LineEnds, Settle, Windows};
+pub(crate) use chunk::{Cut, LineEnds, RowEnds, Settle, Windows};
 pub use job::Job;
 use job::Slot;
 use out::{Gate, Held};
@@ -54,7 +53,6 @@ impl<F, T: FnMut(&Chunk, &mut F, &mut Out<'_>) -> ControlFlow<()> + Send> Report
 /// How a run reads its inputs.
 #[derive(Clone, Debug, Default)]
 pub struct Scan {
-    pub threads: Threads,
     pub reading: Reading,
     /// Flush after every chunk, as is always done for a pipe.
     pub line_buffered: bool,
@@ -78,7 +76,7 @@ impl Scan {
         visit: impl Fn(&mut Job<'_, F>, &Arc<Stored>) -> io::Result<()> + Sync,
     ) {
         let gate = &Gate { outlet, closed: false.into() };
-        if inputs.size_hint().1.is_some_and(|most| most <= 1) || self.threads.count() == 1 {
+        if inputs.size_hint().1.is_some_and(|most| most <= 1) || self.reading.threads.count() == 1 {
             let (mut held, slot) = (Held::default(), &mut Slot::default());
             let mut job = Job { out: Out::alone(&mut held, gate), scan: self, slot };
             while !job.out.is_closed()
@@ -89,7 +87,7 @@ impl Scan {
             }
             return;
         }
-        let threads = self.threads.count().min(os::most_open_files());
+        let threads = self.reading.threads.count().min(os::most_open_files());
         let mut taken = 0;
         let fetch = |batch: &mut Batch| {
             // Single files at first, so that a few large ones are spread too.

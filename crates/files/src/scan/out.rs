@@ -21,6 +21,11 @@ pub trait Outlet: Sync {
 
     /// So many more bytes of the files are done. This alone comes from any thread at any time.
     fn advance(&self, _bytes: u64) {}
+
+    /// Whether the run should stop, though nothing was written. It is asked after each advance.
+    fn has_enough(&self) -> bool {
+        false
+    }
 }
 
 /// An outlet, and whether it has had enough.
@@ -32,6 +37,13 @@ pub(super) struct Gate<'a> {
 impl Gate<'_> {
     fn pass(&self, step: impl FnOnce(&dyn Outlet) -> ControlFlow<()>) {
         if !self.closed.load(Relaxed) && step(self.outlet).is_break() {
+            self.closed.store(true, Relaxed);
+        }
+    }
+
+    pub fn advance(&self, bytes: u64) {
+        self.outlet.advance(bytes);
+        if self.outlet.has_enough() {
             self.closed.store(true, Relaxed);
         }
     }

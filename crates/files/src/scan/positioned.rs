@@ -16,6 +16,7 @@ pub(super) fn read(stored: &Stored, cut: Cut, index: u64, chunk: &mut Chunk) {
     let read = match cut {
         Cut::Lines(ends) => read_lines(stored, ends, index, chunk),
         Cut::Windows(windows) => read_window(stored, windows, index, chunk),
+        Cut::Rows(_) => Err(io::ErrorKind::Unsupported.into()),
     };
     read.unwrap_or_else(|error| chunk.fail(error));
 }

@@ -1,4 +1,4 @@
-//! Chunks of what can only be read from start to end: a pipe, an archive, a decoded text.
+//! Chunks of what can only be read from start to end: a pipe, an unpacked or a decoded text.
 
 use std::io;
 use std::sync::Arc;
@@ -40,6 +40,8 @@ pub(crate) struct Stream<'a, F> {
     cut: Cut<'a>,
     carry: Vec<u8>,
     carry_widths: Vec<u8>,
+    /// The stored bytes from `stored_offset` on, if they are decoded and are to be written again.
+    kept: Vec<u8>,
     /// How much of the next chunk's text is only context.
     lead: usize,
     offset: u64,
@@ -49,8 +51,8 @@ pub(crate) struct Stream<'a, F> {
 
 impl<'a, F: Feed> Stream<'a, F> {
     pub(crate) fn new(feed: F, cut: Cut<'a>) -> Self {
-        let (carry, carry_widths) = (Vec::new(), Vec::new());
-        Self { feed, cut, carry, carry_widths, lead: 0, offset: 0, stored_offset: 0, ended: false }
+        let (carry, carry_widths, kept) = Default::default();
+        Self { feed, cut, carry, carry_widths, kept, lead: 0, offset: 0, stored_offset: 0, ended: false }
     }
 
     /// For a feed that begins at `offset` of its file, with `lead` bytes that were searched before.
@@ -62,25 +64,29 @@ impl<'a, F: Feed> Stream<'a, F> {
         self.feed.input().stored()
     }
 
-    /// Where the next chunk's text begins.
-    pub(super) fn offset(&self) -> u64 {
-        self.offset
-    }
-
     /// Fills `chunk`, unless the last one has been given.
     pub(super) fn next(&mut self, chunk: &mut Chunk) -> bool {
         if self.ended {
             return false;
         }
         self.fill(chunk).unwrap_or_else(|error| chunk.fail(error));
-        chunk.notices = self.feed.input().notices();
+        let input = self.feed.input();
+        (chunk.notices, chunk.encoding, chunk.rivals) =
+            (input.notices(), input.encoding(), input.rivals().into());
+        chunk.stored.clone_from(&self.kept);
+        self.kept.drain(
+            ..self
+                .kept
+                .len()
+                .min((self.stored_offset - chunk.stored_offset.min(self.stored_offset)) as usize),
+        );
         self.ended = chunk.last;
         true
     }
 
     fn fill(&mut self, chunk: &mut Chunk) -> io::Result<()> {
         let (size, before, after) = match self.cut {
-            Cut::Lines(_) => (SIZE, 0, 0),
+            Cut::Lines(_) | Cut::Rows(_) => (SIZE, 0, 0),
             Cut::Windows(windows) => (windows.size(), windows.before(), windows.after()),
         };
         chunk.reset(self.offset, size);
@@ -103,6 +109,7 @@ impl<'a, F: Feed> Stream<'a, F> {
             }
             let end = match self.cut {
                 Cut::Lines(ends) => lines_end(chunk.text(), searched, ends),
+                Cut::Rows(rows) => rows.end(chunk.text(), false)?,
                 Cut::Windows(windows) if chunk.len >= full => windows.certain(chunk.text()),
                 Cut::Windows(windows) => settled_end(chunk.text(), windows),
             };
@@ -127,8 +134,13 @@ impl<'a, F: Feed> Stream<'a, F> {
         if let Some(widths) = widths {
             chunk.widths.try_reserve((chunk.len + read).saturating_sub(chunk.widths.len()))?;
             // What came before the decoding began was ASCII.
+            let plain = chunk.widths.len()..chunk.len;
             chunk.widths.resize(chunk.len, 1);
             chunk.widths.extend_from_slice(widths);
+            if let Some(more) = &mut self.feed.input().kept {
+                self.kept.extend_from_slice(&chunk.text()[plain]);
+                self.kept.append(more);
+            }
         }
         chunk.len += read;
         Ok(read > 0)
@@ -139,6 +151,14 @@ impl<'a, F: Feed> Stream<'a, F> {
         match self.cut {
             Cut::Lines(ends) => chunk.end_lines(ends),
             Cut::Windows(_) => Ok(()),
+            Cut::Rows(rows) => {
+                chunk.end_lines(LineEnds { terminator: b'\n', nul: false })?;
+                chunk.own.end = rows.end(chunk.text(), true)?;
+                if chunk.own.end < chunk.len {
+                    chunk.error.get_or_insert_with(|| rows.unclosed());
+                }
+                Ok(())
+            }
         }
     }
 

@@ -1,5 +1,6 @@
 //! From operands to the files they stand for, lazily and in path order.
 
+mod git_config;
 mod gitignore;
 mod names;
 
@@ -21,6 +22,7 @@ fn failure(path: &Path) -> impl Fn(io::Error) -> Notice {
 pub struct Entry<'a> {
     /// An operand as it was given, or the last part of the path of anything found in a folder.
     pub name: &'a OsStr,
+    pub path: &'a Path,
     /// What it is, after any link that is followed.
     pub kind: FileType,
     /// Whether it was named on the command line.
@@ -40,6 +42,7 @@ pub struct Walk {
     follow_links: bool,
     enter_folders: bool,
     is_here: bool,
+    archives: bool,
     names: Names,
     filter: Filter,
 }
@@ -74,6 +77,7 @@ impl Walk {
             follow_links: false,
             enter_folders: true,
             is_here: false,
+            archives: false,
             names: Names::default(),
             filter: Box::new(|entry| entry.is_operand || entry.kind.is_file() || entry.kind.is_dir()),
         }
@@ -120,9 +124,20 @@ impl Walk {
         Self { operands: vec![".".into()].into_iter(), many: true, is_here: true, ..self }
     }
 
-    fn admits(&self, entry: &Entry<'_>) -> bool {
-        let is_named = || self.names.admit(entry.name.as_encoded_bytes(), entry.kind.is_dir());
-        (self.filter)(entry) && ((self.is_here && entry.is_operand) || is_named())
+    /// Yields too the files that no glob asks for, since they may be archives with members that one does.
+    pub fn archives(self, archives: bool) -> Self {
+        Self { archives, ..self }
+    }
+
+    /// `None` for what is skipped, and otherwise whether it is wanted for its own sake.
+    fn admits(&self, entry: &Entry<'_>) -> Option<bool> {
+        if !(self.filter)(entry) {
+            return None;
+        } else if self.is_here && entry.is_operand {
+            return Some(true);
+        }
+        let is_wanted = self.names.admit(entry.name.as_encoded_bytes(), entry.kind.is_dir());
+        is_wanted.filter(|&is_wanted| is_wanted || self.archives)
     }
 
     fn visit_operand(&mut self, path: PathBuf) -> Result<Option<Source>, Notice> {
@@ -130,15 +145,17 @@ impl Walk {
             return Ok(Some(Source::operand(path)));
         }
         let kind = fs::metadata(&path).map_err(failure(&path))?.file_type();
-        if !self.admits(&Entry { name: path.as_os_str(), kind, is_operand: true }) {
+        let Some(is_wanted) =
+            self.admits(&Entry { name: path.as_os_str(), path: &path, kind, is_operand: true })
+        else {
             return Ok(None);
-        }
+        };
         // Of the slashes at its end one is kept, as GNU grep does.
         let mut name = path.as_os_str().as_encoded_bytes();
         while name.ends_with(b"//") {
             name = &name[..name.len() - 1];
         }
-        self.take(os_string(name).into(), kind)
+        self.take(os_string(name).into(), kind, is_wanted)
     }
 
     fn visit_entry(&mut self, name: &OsStr, mut kind: FileType) -> Result<Option<Source>, Notice> {
@@ -151,22 +168,24 @@ impl Walk {
             }
             match fs::metadata(&path) {
                 Ok(target) => kind = target.file_type(),
-                Err(cause) if self.admits(&Entry { name, kind, is_operand: false }) => {
+                Err(cause)
+                    if self.admits(&Entry { name, path: &path, kind, is_operand: false }) == Some(true) =>
+                {
                     return Err(failure(&path)(cause));
                 }
                 Err(_) => return Ok(None),
             }
         }
         let ignored = level.rules.as_ref().is_some_and(|rules| rules.ignores(name, kind.is_dir()));
-        if ignored || !self.admits(&Entry { name, kind, is_operand: false }) {
-            return Ok(None);
+        match self.admits(&Entry { name, path: &path, kind, is_operand: false }) {
+            Some(is_wanted) if !ignored => self.take(path, kind, is_wanted),
+            _ => Ok(None),
         }
-        self.take(path, kind)
     }
 
-    fn take(&mut self, path: PathBuf, kind: FileType) -> Result<Option<Source>, Notice> {
+    fn take(&mut self, path: PathBuf, kind: FileType, is_wanted: bool) -> Result<Option<Source>, Notice> {
         if !kind.is_dir() || !self.enter_folders {
-            return Ok(Some(Source::file(path)));
+            return Ok(Some(Source::file(path).wanted(is_wanted)));
         }
         let level = self.read_level(&path).map_err(failure(&path))?;
         if level.identity.is_some() && self.levels.iter().any(|above| above.identity == level.identity) {

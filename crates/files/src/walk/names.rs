@@ -27,14 +27,21 @@ impl Names {
         self.folders.0.push((glob[..end].into(), false));
     }
 
-    /// The last glob that matches decides; if none does, the opposite of the first. A path matches by all of it or by
-    /// any part that follows a slash.
-    pub(crate) fn admit(&self, name: &[u8], is_folder: bool) -> bool {
+    /// Whether a file or a folder is taken, or `None` if a glob excludes it. The last glob that matches decides; if none
+    /// does, the opposite of the first. A path matches by all of it or by any part that follows a slash.
+    pub(crate) fn admit(&self, name: &[u8], is_folder: bool) -> Option<bool> {
         let Globs(globs) = if is_folder { &self.folders } else { &self.files };
-        let Some(&(_, first_includes)) = globs.first() else { return true };
+        let Some(&(_, first_includes)) = globs.first() else { return Some(true) };
         let is_slash = |at: usize| std::path::is_separator(name[at].into());
         let starts = || (0..name.len()).filter(|&at| at == 0 || (is_slash(at - 1) && !is_slash(at)));
         let decisive = globs.iter().rfind(|(glob, _)| starts().any(|at| glob_matches(glob, &name[at..])));
-        decisive.map_or(!first_includes, |&(_, includes)| includes)
+        decisive.map_or(Some(!first_includes), |&(_, includes)| includes.then_some(true))
+    }
+
+    /// The same for a path within an archive, which has the folders on the way.
+    pub(crate) fn admit_member(&self, path: &[u8]) -> Option<bool> {
+        let mut parts = path.rsplit(|&byte| byte == b'/').filter(|part| *part != b".");
+        let is_wanted = self.admit(parts.next()?, false)?;
+        parts.all(|folder| self.admit(folder, true).is_some()).then_some(is_wanted)
     }
 }

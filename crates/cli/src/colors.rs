@@ -2,11 +2,41 @@
 
 use std::env;
 
+use crate::output;
+
+#[derive(Clone, Copy, clap::Args)]
+#[command(about = None, long_about = None)]
+pub struct ColorArg {
+    /// Highlight matches, in the colours of GREP_COLORS
+    #[arg(long, alias = "colour", value_name = "WHEN", ignore_case = true)]
+    #[arg(num_args = 0..=1, require_equals = true, default_missing_value = "auto")]
+    color: Option<When>,
+}
+
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+enum When {
+    #[value(aliases = ["yes", "force"])]
+    Always,
+    #[value(aliases = ["no", "none"])]
+    Never,
+    #[value(aliases = ["tty", "if-tty"])]
+    Auto,
+}
+
+impl ColorArg {
+    /// The colours, if there are to be any. `invert` says that the selected lines are those without a match.
+    pub fn colors(self, invert: bool) -> Option<Colors> {
+        let capable = || output::is_terminal() && env::var_os("TERM").is_some_and(|name| name != "dumb");
+        let colored = self.color == Some(When::Always) || (self.color == Some(When::Auto) && capable());
+        colored.then(|| Colors::from_environment(invert))
+    }
+}
+
 /// One colour: the escape sequences that turn it on and off, both empty for none.
 #[derive(Clone, Default)]
-pub(super) struct Color {
-    pub(super) on: Vec<u8>,
-    pub(super) off: Vec<u8>,
+pub struct Color {
+    pub on: Vec<u8>,
+    pub off: Vec<u8>,
 }
 
 impl Color {
@@ -15,40 +45,47 @@ impl Color {
         if code.is_empty() { Self::default() } else { Self { on: sequence(code), off: sequence("") } }
     }
 
-    pub(super) fn is_none(&self) -> bool {
+    pub fn is_none(&self) -> bool {
         self.on.is_empty()
     }
 
+    /// Paints what `push` appends.
     #[inline]
-    pub(super) fn paint(&self, out: &mut Vec<u8>, text: &[u8]) {
+    pub fn around(&self, out: &mut Vec<u8>, push: impl FnOnce(&mut Vec<u8>)) {
         if self.is_none() {
-            out.extend_from_slice(text);
-        } else {
-            [&self.on[..], text, &self.off].iter().for_each(|part| out.extend_from_slice(part));
+            return push(out);
         }
+        out.extend_from_slice(&self.on);
+        push(out);
+        out.extend_from_slice(&self.off);
+    }
+
+    #[inline]
+    pub fn paint(&self, out: &mut Vec<u8>, text: &[u8]) {
+        self.around(out, |out| out.extend_from_slice(text));
     }
 }
 
 /// The colours of a line and of the matches in it.
 #[derive(Default)]
-pub(super) struct LineColors {
-    pub(super) line: Color,
-    pub(super) matched: Color,
+pub struct LineColors {
+    pub line: Color,
+    pub matched: Color,
 }
 
 /// The default is no colour at all.
 #[derive(Default)]
-pub(super) struct Colors {
-    pub(super) selected: LineColors,
-    pub(super) context: LineColors,
-    pub(super) name: Color,
-    pub(super) number: Color,
-    pub(super) offset: Color,
-    pub(super) separator: Color,
+pub struct Colors {
+    pub selected: LineColors,
+    pub context: LineColors,
+    pub name: Color,
+    pub number: Color,
+    pub offset: Color,
+    pub separator: Color,
 }
 
 impl Colors {
-    pub(super) fn from_environment(invert: bool) -> Self {
+    fn from_environment(invert: bool) -> Self {
         let is_code = |code: &str| code.bytes().all(|byte| byte.is_ascii_digit() || byte == b';');
         let older = env::var("GREP_COLOR").ok().filter(|code| !code.is_empty() && is_code(code));
         let matched = older.as_deref().unwrap_or("01;31");

@@ -1,10 +1,19 @@
-//! Recognising and opening gzip, zstd, xz and bzip2.
+//! Recognising and opening gzip, zstd, xz, lzma, bzip2 and lz4.
+
+mod bgzf;
+mod codec;
+mod lz4;
+mod members;
 
 use std::fmt;
 use std::io::{self, BufRead, BufReader, Read};
 
-/// The most memory that an archive may ask for as its window: what `zstd --long=31` needs.
-const MAX_WINDOW_LOG: u32 = 31;
+use crate::pool::Threads;
+pub(super) use codec::Codec;
+pub(super) use members::Members;
+
+/// Enough blocks of BGZF to share among threads.
+const READ_AHEAD: usize = 512 << 10;
 
 /// A compression format.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -12,16 +21,22 @@ pub enum Compression {
     Gzip,
     Zstd,
     Xz,
+    Lzma,
     Bzip2,
+    Lz4,
 }
 
 /// How each format begins; `?` and `_` stand for any byte with their high four bits.
-const SIGNATURES: [(&[u8], Compression); 6] = [
+const SIGNATURES: [(&[u8], Compression); 9] = [
     (b"\x1f\x8b\x08", Compression::Gzip),
     (b"\x28\xb5\x2f\xfd", Compression::Zstd),
     // A skippable frame, which pzstd writes first.
     (b"_\x2a\x4d\x18", Compression::Zstd),
     (b"\xfd7zXZ\0", Compression::Xz),
+    // It has no signature, but all known programs write these properties, and a window in whole units of 64 KiB.
+    (b"]\0\0", Compression::Lzma),
+    (b"\x04\x22\x4d\x18", Compression::Lz4),
+    (lz4::LEGACY, Compression::Lz4),
     (b"BZh?1AY&SY", Compression::Bzip2),
     // An empty bzip2 stream.
     (b"BZh?\x17\x72\x45\x38\x50\x90", Compression::Bzip2),
@@ -33,34 +48,51 @@ fn agrees(head: &[u8], signature: &[u8]) -> bool {
         .all(|(&byte, &wanted)| byte == wanted || (matches!(wanted, b'?' | b'_') && byte | 15 == wanted))
 }
 
+const LZMA_HEAD: usize = 14;
+
+/// The window is 2^n or 3·2^n bytes, the size is unknown or under 1 TiB, and the coder begins with a zero.
+fn is_lzma_header(head: &[u8]) -> bool {
+    let Some(&[_, _, _, low, high, ref size @ .., 0]) = head.first_chunk::<LZMA_HEAD>() else { return false };
+    let (window, size) = (u16::from_le_bytes([low, high]), u64::from_le_bytes(*size));
+    window != 0
+        && window >> window.trailing_zeros() <= 3
+        && (size == u64::MAX || (1..1 << 40).contains(&size))
+}
+
 impl Compression {
     /// The format of a file that begins with `head`.
     pub fn detect(head: &[u8]) -> Option<Self> {
         let found =
             SIGNATURES.iter().find(|(signature, _)| head.len() >= signature.len() && agrees(head, signature));
-        found.map(|&(_, format)| format)
+        found.map(|&(_, format)| format).filter(|&format| format != Self::Lzma || is_lzma_header(head))
     }
 
     /// Whether more bytes after `head` could complete a signature.
     pub(super) fn needs_more(head: &[u8]) -> bool {
-        SIGNATURES.iter().any(|(signature, _)| head.len() < signature.len() && agrees(head, signature))
+        let needed =
+            |signature: &[u8], format| if format == Self::Lzma { LZMA_HEAD } else { signature.len() };
+        SIGNATURES
+            .iter()
+            .any(|&(signature, format)| head.len() < needed(signature, format) && agrees(head, signature))
     }
 
     /// The content of all the members, frames or streams in `stored`, one after another.
-    pub(super) fn open(self, stored: impl Read + Send + 'static) -> io::Result<Box<dyn Read + Send>> {
-        let stored = BufReader::with_capacity(64 << 10, stored);
-        Ok(match self {
-            Self::Gzip => Box::new(GzipMembers(Some(flate2::bufread::GzDecoder::new(stored)))),
-            Self::Zstd => {
-                let mut decoder = zstd::Decoder::with_buffer(stored)?;
-                decoder.window_log_max(MAX_WINDOW_LOG)?;
-                Box::new(decoder)
-            }
-            Self::Xz => {
-                Box::new(lzma_rust2::XzReader::new_mem_limit(stored, true, 1 << (MAX_WINDOW_LOG - 10)))
-            }
-            Self::Bzip2 => Box::new(bzip2::bufread::MultiBzDecoder::new(stored)),
-        })
+    pub(super) fn open(self, stored: impl Read + Send + 'static, threads: &Threads) -> Box<dyn Read + Send> {
+        let stored = BufReader::with_capacity(READ_AHEAD, stored);
+        let codec = match self {
+            Self::Gzip => Codec::gzip,
+            Self::Zstd => Codec::zstd,
+            Self::Xz => Codec::xz,
+            Self::Lzma => Codec::lzma,
+            Self::Bzip2 => Codec::bzip2,
+            Self::Lz4 => return Box::new(lz4::Frames::new(stored)),
+        };
+        let members = Members::new(stored, codec);
+        if self == Self::Gzip {
+            Box::new(bgzf::Blocks::new(members, threads.clone()))
+        } else {
+            Box::new(members)
+        }
     }
 
     /// Words a decompressor's error for users.
@@ -81,29 +113,10 @@ impl fmt::Display for Compression {
             Self::Gzip => "gzip",
             Self::Zstd => "zstd",
             Self::Xz => "xz",
+            Self::Lzma => "lzma",
             Self::Bzip2 => "bzip2",
+            Self::Lz4 => "lz4",
         })
-    }
-}
-
-/// Like flate2's `MultiGzDecoder`, but accepts the zero padding that gzip itself accepts.
-struct GzipMembers<R>(Option<flate2::bufread::GzDecoder<R>>);
-
-impl<R: BufRead> Read for GzipMembers<R> {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        while let Some(member) = &mut self.0 {
-            let n = member.read(buffer)?;
-            if n > 0 || buffer.is_empty() {
-                return Ok(n);
-            }
-            let more = skip_zeros(member.get_mut())?;
-            self.0 = self
-                .0
-                .take()
-                .filter(|_| more)
-                .map(|ended| flate2::bufread::GzDecoder::new(ended.into_inner()));
-        }
-        Ok(0)
     }
 }
 

@@ -1,0 +1,133 @@
+//! The members of a zip or a tar, in the order in which they are stored.
+//!
+//! A thread unpacks the archive from start to end, a little ahead of the search, so a pipe or a member of another
+//! archive will do as well as a file, and nothing is written to disk.
+
+mod tar;
+mod zip;
+
+use std::io::{self, Cursor, Read};
+use std::ops::ControlFlow::{self, Continue};
+use std::sync::mpsc::{Receiver, SyncSender, sync_channel};
+use std::sync::{Arc, Mutex};
+use std::thread;
+
+use super::content::{BLOCK, Content};
+use crate::pool::lock;
+
+/// How many parcels the unpacking may be ahead.
+const AHEAD: usize = 32;
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Archive {
+    Zip,
+    Tar,
+}
+
+enum Parcel {
+    Member(Vec<u8>),
+    Bytes(Vec<u8>),
+    /// The end of a member, or why it ends early.
+    End(io::Result<()>),
+    /// Damage that belongs to no member.
+    Damage(io::Error),
+}
+
+/// The unpacking thread's end. Its calls fail only when nobody listens any more.
+struct Sender(SyncSender<Parcel>);
+struct Stopped;
+
+impl Sender {
+    fn send(&self, parcel: Parcel) -> Result<(), Stopped> {
+        self.0.send(parcel).map_err(|_| Stopped)
+    }
+
+    /// Begins a member and sends its content. Returns how that ended, which the caller is to check and send.
+    fn member(&self, name: Vec<u8>, mut content: impl Read) -> Result<io::Result<u64>, Stopped> {
+        self.send(Parcel::Member(name))?;
+        let mut len = 0;
+        loop {
+            let mut bytes = Vec::with_capacity(BLOCK);
+            let read = (&mut content).take(BLOCK as u64).read_to_end(&mut bytes);
+            len += bytes.len() as u64;
+            if !bytes.is_empty() {
+                self.send(Parcel::Bytes(bytes))?;
+            }
+            if !matches!(read, Ok(BLOCK)) {
+                return Ok(read.map(|_| len));
+            }
+        }
+    }
+}
+
+/// The content of the member whose turn it is.
+pub(super) struct Member {
+    parcels: Arc<Mutex<Receiver<Parcel>>>,
+    /// `None` after its end.
+    bytes: Option<Cursor<Vec<u8>>>,
+}
+
+fn receive(parcels: &Mutex<Receiver<Parcel>>) -> Option<Parcel> {
+    lock(parcels).recv().ok()
+}
+
+impl Read for Member {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        while let Some(mut bytes) = self.bytes.take() {
+            if bytes.position() < bytes.get_ref().len() as u64 {
+                return bytes.read(buffer).inspect(|_| self.bytes = Some(bytes));
+            }
+            match receive(&self.parcels) {
+                Some(Parcel::Bytes(more)) => self.bytes = Some(Cursor::new(more)),
+                Some(Parcel::End(result)) => result?,
+                _ => return Err(io::Error::other("the unpacking stopped")),
+            }
+        }
+        Ok(0)
+    }
+}
+
+impl Archive {
+    pub(super) fn detect(head: &[u8]) -> Option<Self> {
+        zip::begins(head).then_some(Self::Zip).or_else(|| tar::begins(head).then_some(Self::Tar))
+    }
+
+    /// Gives `each` the name and content of every ordinary file, or damage between them, until it breaks. It must be
+    /// done with one member when it returns.
+    pub(super) fn read(
+        self,
+        content: Content,
+        mut each: impl FnMut(io::Result<(Vec<u8>, Member)>) -> ControlFlow<()>,
+    ) -> ControlFlow<()> {
+        let (stored, (sender, parcels)) = (content.stored.clone(), sync_channel(AHEAD));
+        let unpack = move || match self {
+            Self::Zip => zip::unpack(content, &Sender(sender)),
+            Self::Tar => tar::unpack(content, &Sender(sender)),
+        };
+        thread::scope(|scope| {
+            if let Err(error) = thread::Builder::new().spawn_scoped(scope, unpack) {
+                return each(Err(error));
+            }
+            let parcels = Arc::new(Mutex::new(parcels));
+            let flow = std::iter::from_fn(|| receive(&parcels)).try_for_each(|parcel| match parcel {
+                Parcel::Member(name) => {
+                    each(Ok((name, Member { parcels: parcels.clone(), bytes: Some(Cursor::default()) })))
+                }
+                Parcel::Damage(error) => each(Err(error)),
+                Parcel::Bytes(_) | Parcel::End(_) => Continue(()),
+            });
+            // The thread may be waiting to send, or for a pipe.
+            *lock(&parcels) = sync_channel(0).1;
+            stored.abandon();
+            flow
+        })
+    }
+}
+
+fn damage(cause: impl Into<String>) -> io::Error {
+    io::Error::new(io::ErrorKind::InvalidData, cause.into())
+}
+
+fn cut_off() -> io::Error {
+    io::Error::new(io::ErrorKind::UnexpectedEof, "the archive is cut off")
+}

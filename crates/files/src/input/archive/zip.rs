@@ -1,0 +1,203 @@
+//! Zip, read from its start by the header in front of each member.
+//!
+//! The crates begin at the directory at the end, which a pipe, a member of another archive and a cut-off file cannot
+//! offer. Here the directory only tells whether a member was lost.
+
+use std::io::{self, BufRead, Read};
+
+use flate2::CrcReader;
+
+use super::{Parcel, Sender, Stopped, cut_off, damage};
+use crate::encoding::Encoding;
+use crate::input::compression::{Codec, Members};
+use crate::input::content::Content;
+
+const MEMBER: &[u8] = b"PK\x03\x04";
+const LISTED: &[u8] = b"PK\x01\x02";
+const END: &[u8] = b"PK\x05\x06";
+const DESCRIPTOR: &[u8] = b"PK\x07\x08";
+/// The longest descriptor, and the signature after it.
+const TRAILER: usize = 24 + 4;
+
+pub(super) fn begins(head: &[u8]) -> bool {
+    let head = head.strip_prefix(DESCRIPTOR).or(head.strip_prefix(b"PK00")).unwrap_or(head);
+    head.starts_with(MEMBER) || head.starts_with(END)
+}
+
+/// A little-endian number of up to eight bytes.
+fn number(bytes: &[u8]) -> u64 {
+    bytes.iter().rfold(0, |number, &byte| number << 8 | u64::from(byte))
+}
+
+pub(super) fn unpack(mut content: Content, sender: &Sender) -> Result<(), Stopped> {
+    let (mut found, mut listed, mut is_ended) = (0u64, 0u64, false);
+    while let Some(signature) = content.peek(4).get(..4) {
+        if signature == MEMBER {
+            let Some(header) = Header::read(&mut content) else { break };
+            (found, is_ended) = (found + 1, false);
+            member(header, &mut content, sender)?;
+        } else if signature == LISTED {
+            let Some(fixed) = content.peek(46).get(..46) else { break };
+            let len = 46 + fixed[28..34].chunks(2).map(number).sum::<u64>() as usize;
+            let len = len.min(content.peek(len).len());
+            content.consume(len);
+            listed += 1;
+        } else {
+            is_ended |= signature == END;
+            let rest = &content.ahead()[1..];
+            let skipped = 1 + memchr::memchr(b'P', rest).unwrap_or(rest.len());
+            content.consume(skipped);
+        }
+    }
+    let error = match content.take_error() {
+        Err(error) => error,
+        Ok(()) if !is_ended => cut_off(),
+        Ok(()) if listed > found => {
+            damage(format!("{} of its {listed} members are lost to damage", listed - found))
+        }
+        Ok(()) => return Ok(()),
+    };
+    sender.send(Parcel::Damage(error))
+}
+
+struct Header {
+    name: Vec<u8>,
+    is_encrypted: bool,
+    method: u64,
+    checksum: u64,
+    /// The stored length, unless a descriptor after the data has it.
+    len: Option<u64>,
+}
+
+impl Header {
+    fn read(content: &mut Content) -> Option<Self> {
+        let fixed: [u8; 30] = *content.peek(30).first_chunk()?;
+        let (name_len, flags) = (number(&fixed[26..28]) as usize, number(&fixed[6..8]));
+        let all = 30 + name_len + number(&fixed[28..30]) as usize;
+        content.peek(all).get(..all)?;
+        let (name, mut extras) = content.consume(all)[30..].split_at(name_len);
+        let (mut name, mut len) = (name, number(&fixed[18..22]));
+        while let Some((head, rest)) = extras.split_at_checked(4)
+            && let Some((extra, rest)) = rest.split_at_checked(number(&head[2..]) as usize)
+        {
+            match number(&head[..2]) {
+                0x0001 if len == u64::from(u32::MAX) => {
+                    len = extra.get(8..16).or(extra.get(..8)).map_or(len, number)
+                }
+                0x7075 => name = extra.get(5..).filter(|utf8| !utf8.is_empty()).unwrap_or(name),
+                _ => {}
+            }
+            extras = rest;
+        }
+        // Many programs write UTF-8 without saying so.
+        let name = str::from_utf8(name).map_or_else(|_| Encoding::IBM437.decode(name), Into::into);
+        Some(Self {
+            name: name.replace('\\', "/").into(),
+            is_encrypted: flags & 1 != 0,
+            method: number(&fixed[8..10]),
+            checksum: number(&fixed[14..18]),
+            len: (flags & 8 == 0).then_some(len),
+        })
+    }
+}
+
+fn member(header: Header, content: &mut Content, sender: &Sender) -> Result<(), Stopped> {
+    let mut data = Data { content, done: 0, certain: 0, len: header.len, checksum: header.checksum };
+    if !header.name.ends_with(b"/") {
+        let result = match open(&header, &mut data) {
+            Ok(reader) => {
+                let mut reader = CrcReader::new(reader);
+                sender.member(header.name, &mut reader)?.map(|_| reader.crc().sum())
+            }
+            Err(error) => sender.member(header.name, io::empty())?.and(Err(error)),
+        };
+        sender.send(Parcel::End(match result {
+            Ok(sum) if u64::from(sum) == data.checksum => Ok(()),
+            Ok(_) => Err(damage("it is damaged: its checksum is wrong")),
+            Err(error) if error.kind() == io::ErrorKind::UnexpectedEof => Err(cut_off()),
+            Err(error) if error.kind() == io::ErrorKind::InvalidData => {
+                Err(damage(format!("it is damaged: {error}")))
+            }
+            Err(error) => Err(error),
+        }))?;
+    }
+    // An error here is met again by the search for the next header.
+    let _ = io::copy(&mut data, &mut io::sink());
+    Ok(())
+}
+
+fn open<'a>(header: &Header, data: &'a mut Data<'_>) -> io::Result<Box<dyn Read + 'a>> {
+    let unsupported = |cause| Err(io::Error::new(io::ErrorKind::Unsupported, cause));
+    let codec = match header.method {
+        _ if header.is_encrypted => return unsupported("it is encrypted".to_owned()),
+        _ if header.method == 0 || header.len == Some(0) => return Ok(Box::new(data)),
+        8 => Codec::deflate,
+        9 => Codec::deflate64,
+        12 => Codec::bzip2,
+        93 => Codec::zstd,
+        95 => Codec::xz,
+        other => {
+            return unsupported(format!("it is packed by zip's method {other}, which igla does not read"));
+        }
+    };
+    Ok(Box::new(Members::new(data, codec)))
+}
+
+/// The stored bytes of one member.
+struct Data<'a> {
+    content: &'a mut Content,
+    /// How many have been read, and how many are known to be the member's.
+    done: u64,
+    certain: u64,
+    len: Option<u64>,
+    checksum: u64,
+}
+
+impl Data<'_> {
+    /// The member ends at a descriptor that states its length so far, and is followed by another header.
+    fn seek_descriptor(&mut self) {
+        let (ahead, done) = (self.content.peek(2 * TRAILER), self.done);
+        for next in memchr::memchr_iter(b'P', ahead) {
+            if !(ahead[next..].starts_with(MEMBER) || ahead[next..].starts_with(LISTED)) {
+                continue;
+            }
+            for (signature, width) in [(DESCRIPTOR, 4), (DESCRIPTOR, 8), (b"", 4), (b"", 8)] {
+                if let Some(start) = next.checked_sub(signature.len() + 4 + 2 * width)
+                    && let Some(fields) = ahead[start..].strip_prefix(signature)
+                    && number(&fields[4..4 + width]) == done + start as u64
+                {
+                    (self.len, self.checksum) = (Some(done + start as u64), number(&fields[..4]));
+                    return;
+                }
+            }
+        }
+        self.certain =
+            done + if ahead.len() < 2 * TRAILER { ahead.len() } else { ahead.len() - TRAILER } as u64;
+    }
+}
+
+impl BufRead for Data<'_> {
+    fn fill_buf(&mut self) -> io::Result<&[u8]> {
+        if self.len.is_none() && self.done == self.certain {
+            self.seek_descriptor();
+        }
+        if self.len == Some(self.done) {
+            return Ok(&[]);
+        }
+        let left = self.len.unwrap_or(self.certain) - self.done;
+        match self.content.peek(1) {
+            [] => Err(cut_off()),
+            ahead => Ok(&ahead[..left.min(ahead.len() as u64) as usize]),
+        }
+    }
+
+    fn consume(&mut self, len: usize) {
+        self.done += self.content.consume(len).len() as u64;
+    }
+}
+
+impl Read for Data<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.fill_buf()?.read(buffer).inspect(|&len| self.consume(len))
+    }
+}

@@ -1,0 +1,194 @@
+//! The rows of a table, selected by one cell.
+
+use std::io;
+use std::ops::ControlFlow::{Break, Continue};
+use std::ops::Range;
+use std::sync::{Arc, Mutex, OnceLock};
+
+use super::select::Run;
+use super::{Line, Printer, Selected, Selector, Summary, Wanted};
+use crate::encoding::{UTF8_MARK, is_utf8};
+use crate::error::refuse;
+use crate::input::Stored;
+use crate::pool::lock;
+use crate::scan::{Chunk, Cut, Hit, Job, Out, RowEnds, Search};
+use crate::tables::{Column, Layout, MOST_HELD, Quoting};
+
+#[derive(Clone, Debug)]
+pub struct Table {
+    /// Without one, whole lines are searched.
+    pub field: Option<Column>,
+    pub delimiter: Option<u8>,
+    pub keeps_header: bool,
+}
+
+/// The search of one input.
+struct Rows<'a> {
+    selector: &'a Selector,
+    table: &'a Table,
+    layout: OnceLock<Layout>,
+    cutting: Mutex<Cutting>,
+}
+
+#[derive(Default)]
+struct Cutting {
+    quoting: Quoting,
+    /// The lines that have been cut off, where a quote could need them for its message.
+    lines: usize,
+    is_past_head: bool,
+}
+
+impl Selector {
+    /// Like [`read`](Self::read), for a table. There is no context, and NUL is text.
+    pub fn read_table(
+        &self,
+        table: &Table,
+        job: &mut Job<'_, Selected>,
+        stored: &Arc<Stored>,
+        printer: &mut impl Printer,
+    ) -> Summary {
+        let rows = Rows { selector: self, table, layout: OnceLock::new(), cutting: Mutex::default() };
+        let (mut count, mut first_line) = (0, 1);
+        let read = job.read(stored, &rows, |chunk: &Chunk, selected: &mut Selected, out: &mut Out<'_>| {
+            let taken = selected.count.min(self.selection.limit - count);
+            if matches!(self.selection.wanted, Wanted::Lines(_)) {
+                rows.print(chunk, selected, (first_line, taken), out, printer);
+            }
+            (count, first_line) = (count + taken, first_line + selected.lines);
+            if count == self.selection.limit { Break(()) } else { Continue(()) }
+        });
+        Summary { count, binary_matches: false, error: read.err() }
+    }
+}
+
+impl RowEnds for Rows<'_> {
+    fn end(&self, text: &[u8], is_last: bool) -> io::Result<usize> {
+        if self.layout.get().is_none() {
+            match Layout::of(text, is_last, self.table.delimiter, self.table.field.as_slice())? {
+                Some(layout) => drop(self.layout.set(layout)),
+                None if text.len() > MOST_HELD => {
+                    refuse!("no header ends within the limit of 64 MiB; is a quote never closed?")
+                }
+                None => {}
+            }
+        }
+        let Some(layout) = self.layout.get() else { return Ok(0) };
+        let mut cutting = lock(&self.cutting);
+        let start = if cutting.is_past_head { 0 } else { layout.first_row };
+        let end = start + layout.dialect.last_row_end(&text[start..], &mut cutting.quoting);
+        if end > 0 {
+            let lines = if layout.dialect.has_quotes { bytecount::count(&text[..end], b'\n') } else { 0 };
+            *cutting =
+                Cutting { quoting: Quoting::default(), lines: cutting.lines + lines, is_past_head: true };
+        } else if cutting.quoting.is_open && text.len() > MOST_HELD {
+            refuse!("line {}: a quote is not closed within the limit of 64 MiB", cutting.lines + 1);
+        }
+        Ok(end)
+    }
+
+    fn unclosed(&self) -> io::Error {
+        let line = lock(&self.cutting).lines + 1;
+        io::Error::new(io::ErrorKind::InvalidData, format!("line {line}: a quote is never closed"))
+    }
+}
+
+impl Search for Rows<'_> {
+    type Found = Selected;
+
+    fn cut(&self) -> Cut<'_> {
+        Cut::Rows(self)
+    }
+
+    fn search(&self, chunk: &mut Chunk, selected: &mut Selected) {
+        let (selector, text) = (self.selector, &chunk.text()[..chunk.own.end]);
+        selected.clear();
+        let Some(Layout { dialect, columns, first_row, .. }) = self.layout.get() else { return };
+        let (mut start, comments) = if chunk.offset == 0 { (self.header_len(), *first_row) } else { (0, 0) };
+        let (mut spare, mut hits) = (Vec::new(), Vec::new());
+        while start < text.len() && selected.count < selector.selection.limit {
+            let rest = &text[start..];
+            let len = if start < comments {
+                memchr::memchr(b'\n', rest).map(|at| at + 1)
+            } else {
+                dialect.row_len(rest)
+            };
+            let row = start..start + len.unwrap_or(rest.len());
+            let from = if chunk.offset == 0 && start == 0 && rest.starts_with(UTF8_MARK) {
+                UTF8_MARK.len()
+            } else {
+                start
+            };
+            let cell = dialect
+                .cells(&text[from..row.end])
+                .nth(columns.first().copied().unwrap_or(0))
+                .unwrap_or(0..0);
+            let value = dialect.value(&text[from..][cell.clone()], &mut spare);
+            if selector.judge(value.text, 0..value.text.len(), &mut hits) != selector.selection.invert {
+                selected.count += 1;
+                selected.runs.extend(selector.keep_runs.then(|| Run {
+                    range: row.clone(),
+                    lines: 1,
+                    lines_before: 0,
+                    clean: true,
+                }));
+            }
+            if !hits.is_empty() {
+                let (places, base) = (value.places(), from + cell.start);
+                let placed = |hit: Hit| Hit {
+                    start: base + places[hit.start],
+                    end: base + places[hit.end - 1] + 1,
+                    ..hit
+                };
+                selected.matches.extend(hits.drain(..).map(placed));
+            }
+            start = row.end;
+        }
+        selector.describe_runs(chunk, selected);
+    }
+}
+
+impl Rows<'_> {
+    /// How much at the start of the input is not searched.
+    fn header_len(&self) -> usize {
+        let has_header = self.table.keeps_header || self.table.field.as_ref().is_some_and(Column::is_name);
+        self.layout.get().filter(|_| has_header).map_or(0, |layout| layout.header_end)
+    }
+
+    /// Prints the header if it is due, and the first `taken` of a chunk's rows.
+    fn print(
+        &self,
+        chunk: &Chunk,
+        selected: &Selected,
+        (first_line, taken): (u64, u64),
+        out: &mut Out<'_>,
+        printer: &mut impl Printer,
+    ) {
+        let (text, offsets, mut matches) = (chunk.text(), &chunk.offsets(), &selected.matches[..]);
+        let mut print = |row: Range<usize>, lines_before: u64, clean: bool| {
+            let hits = matches
+                .split_off(..matches.iter().take_while(|hit| hit.start < row.end).count())
+                .unwrap_or_default();
+            let (start, text, number) = (row.start, &text[row], first_line + lines_before);
+            match printer.is_bare() && clean {
+                true => out.write(text),
+                false => {
+                    printer.line(out, &Line { text, number, selected: true, clean, hits, offsets, start })
+                }
+            }
+        };
+        if chunk.offset == 0 && self.table.keeps_header {
+            let mut start = 0;
+            for (line, before) in
+                text[..self.header_len().min(text.len())].split_inclusive(|&byte| byte == b'\n').zip(0..)
+            {
+                print(start..start + line.len(), before, !self.selector.check_encoding || is_utf8(line));
+                start += line.len();
+            }
+        }
+        selected
+            .runs
+            .iter()
+            .take(taken as usize)
+            .for_each(|run| print(run.range.clone(), run.lines_before, run.clean));
+    }
+}

@@ -1,0 +1,246 @@
+//! From the file of a list to its patterns.
+
+use std::io;
+use std::path::Path;
+
+use super::patterns::{Doubts, MAX_BYTES, too_large};
+use super::rows::Rows;
+use super::{Patterns, Syntax, trim_unseen};
+use crate::encoding::{Encoding, UTF8_MARK};
+use crate::error::{refuse, within};
+use crate::input::{Decoding, Input, Reading};
+use crate::tables::Column;
+use crate::{Notice, Source};
+
+/// The engine's limit for one pattern.
+const LONGEST_LINE: usize = 256 << 20;
+
+/// How a list is read: a pattern on each line, or in one column of a table. It may be compressed, and in any encoding.
+#[derive(Clone, Debug, Default)]
+#[must_use]
+pub struct ListReader {
+    #[doc(hidden)]
+    pub decoding: Decoding,
+    #[doc(hidden)]
+    pub field: Option<Column>,
+    #[doc(hidden)]
+    pub label: Option<Column>,
+    #[doc(hidden)]
+    pub is_cleaned: bool,
+    #[doc(hidden)]
+    pub delimiter: Option<u8>,
+    /// Whether the first row is skipped though no column is named.
+    #[doc(hidden)]
+    pub has_header: bool,
+    /// Whether a list that could be read in two ways is refused.
+    #[doc(hidden)]
+    pub decides_writing: bool,
+}
+
+/// The patterns of a list, for [`igla::MatcherBuilder::build`].
+#[derive(Clone, Debug)]
+pub struct List {
+    patterns: Patterns,
+    notices: Vec<Notice>,
+}
+
+impl List {
+    /// A reader of plain lists, to be given options.
+    pub fn reader() -> ListReader {
+        ListReader::default()
+    }
+
+    /// The patterns in the order of the file. None is empty.
+    pub fn patterns(&self) -> impl ExactSizeIterator<Item = &[u8]> + Clone {
+        self.patterns.iter()
+    }
+
+    /// The label of the pattern at a 0-based place, if labels were asked for.
+    pub fn label(&self, pattern: usize) -> Option<&[u8]> {
+        self.patterns.label(pattern)
+    }
+
+    /// What was guessed, or may not be what was meant.
+    pub fn notices(&self) -> &[Notice] {
+        &self.notices
+    }
+}
+
+/// The text of a list.
+pub(super) struct Text {
+    pub bytes: Vec<u8>,
+    pub notices: Vec<Notice>,
+    encoding: Encoding,
+    rivals: Vec<Encoding>,
+}
+
+impl Text {
+    /// How else a part of it could be read, and in which encoding.
+    fn other_readings(&self, part: &[u8]) -> Vec<(Encoding, String)> {
+        let stored = match str::from_utf8(part) {
+            _ if part.is_ascii() => return Vec::new(),
+            Ok(text) if self.encoding != Encoding::UTF_8 => self.encoding.encode(text).unwrap_or_default(),
+            _ => part.into(),
+        };
+        let readings = self.rivals.iter().map(|&rival| (rival, rival.decode(&stored).into_owned()));
+        readings.filter(|(_, text)| text.as_bytes() != part).collect()
+    }
+
+    /// Refuses a list of which a guess would decide one of these parts.
+    pub fn check_sure<'a>(&self, parts: impl Iterator<Item = &'a [u8]>) -> io::Result<()> {
+        if let Some(others) = parts.map(|part| self.other_readings(part)).find(|others| !others.is_empty()) {
+            let others = Vec::from_iter(others.iter().take(3).map(|(rival, _)| rival.name())).join(" or ");
+            refuse!(
+                "it may be {} or {others}, which read differently; say which with --list-encoding",
+                self.encoding
+            );
+        }
+        Ok(())
+    }
+}
+
+impl ListReader {
+    /// The list is a table, and this column holds the patterns. A name means that the table has a header.
+    pub fn field(self, column: Column) -> Self {
+        Self { field: Some(column), ..self }
+    }
+
+    /// The list is a table, and this column labels each pattern. The patterns are then in the first, by default.
+    pub fn label(self, column: Column) -> Self {
+        Self { label: Some(column), ..self }
+    }
+
+    /// Trims white space and invisible characters from each pattern, and skips lines that begin with `#`.
+    pub fn clean(self, yes: bool) -> Self {
+        Self { is_cleaned: yes, ..self }
+    }
+
+    /// The encoding of a list that has no byte-order mark. Otherwise it is guessed, and named in a notice.
+    pub fn encoding(self, encoding: Encoding) -> Self {
+        Self { decoding: Decoding::Named(encoding), ..self }
+    }
+
+    /// Reads a list.
+    ///
+    /// # Errors
+    /// When the file cannot be read, or is not the table that the options say. The message names file and cause.
+    pub fn read(&self, path: impl AsRef<Path>) -> io::Result<List> {
+        let mut patterns = Patterns::new(Syntax::Text);
+        let notices = self.add(&Source::file(path.as_ref()), &mut patterns)?;
+        Ok(List { patterns, notices })
+    }
+
+    /// Adds the patterns of a file, and returns what there is to say of it.
+    #[doc(hidden)]
+    pub fn add(&self, source: &Source, patterns: &mut Patterns) -> io::Result<Vec<Notice>> {
+        let before = patterns.len();
+        let read = self.text(source, MAX_BYTES - patterns.as_lines().len()).and_then(|mut text| {
+            let doubts = self.parse(std::mem::take(&mut text.bytes), patterns)?;
+            for index in (before..patterns.len()).filter(|_| !text.rivals.is_empty()) {
+                if self.decides_writing {
+                    text.check_sure([patterns.get(index)].into_iter())?;
+                }
+                text.other_readings(patterns.get(index))
+                    .iter()
+                    .for_each(|(_, other)| patterns.add_alias(index, other));
+            }
+            Ok((text.notices, doubts))
+        });
+        let (mut notices, doubts) = read.map_err(|error| within(source, error))?;
+        if self.decoding != Decoding::Raw {
+            notices.extend(warning(patterns, before, &doubts).map(|warning| Notice::remark(source, warning)));
+        }
+        if !self.is_table()
+            && is_like_a_table((before..patterns.len()).take(5).map(|index| patterns.get(index)))
+        {
+            patterns.unread_table.get_or_insert_with(|| source.clone());
+        }
+        Ok(notices)
+    }
+
+    pub(super) fn is_table(&self) -> bool {
+        self.field.is_some() || self.label.is_some()
+    }
+
+    pub(super) fn text(&self, source: &Source, limit: usize) -> io::Result<Text> {
+        let mut input = Input::open(source, &Reading { is_list: true, ..Reading::new(self.decoding) })?;
+        let bytes = input.read_lines(limit, LONGEST_LINE);
+        let bytes = bytes
+            .map_err(|error| if error.kind() == io::ErrorKind::FileTooLarge { too_large() } else { error })?;
+        if self.decoding != Decoding::Raw
+            && (bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"\xd0\xcf\x11\xe0"))
+        {
+            refuse!(
+                "this is a workbook (such as .xlsx) or another packed file, not text; save the sheet as CSV"
+            );
+        }
+        let encoding = input.encoding().unwrap_or(Encoding::UTF_8);
+        Ok(Text { bytes, notices: input.notices(), encoding, rivals: input.rivals().into() })
+    }
+
+    fn parse(&self, text: Vec<u8>, patterns: &mut Patterns) -> io::Result<Doubts> {
+        if !self.is_table() {
+            return patterns.add_lines(
+                if self.is_cleaned { cleaned(&text) } else { text },
+                self.decoding == Decoding::Raw,
+            );
+        }
+        let columns = [self.field.clone().unwrap_or(Column::at(0))].into_iter().chain(self.label.clone());
+        let mut doubts = Doubts { is_table: true, ..Doubts::default() };
+        Rows::for_each_of(text, self, &Vec::from_iter(columns), |line, cells, is_padded| {
+            if !cells[0].is_empty() {
+                doubts.padded = doubts.padded.or(is_padded.then_some((line, patterns.len())));
+                patterns
+                    .add_cell(cells[0], cells.get(1).copied())
+                    .map_err(|error| within(format_args!("line {line}"), error))?;
+            }
+            Ok(())
+        })?;
+        Ok(doubts)
+    }
+}
+
+fn cleaned(text: &[u8]) -> Vec<u8> {
+    let mut kept = Vec::with_capacity(text.len() + 1);
+    for line in text.split(|byte| b"\r\n".contains(byte)).map(trim_unseen) {
+        if line.first().is_some_and(|&first| first != b'#') {
+            kept.extend_from_slice(line);
+            kept.push(b'\n');
+        }
+    }
+    kept
+}
+
+fn warning(patterns: &Patterns, before: usize, doubts: &Doubts) -> Option<String> {
+    let has_nul = || memchr::memchr(0, patterns.lines_from(before)).is_some();
+    Some(match (patterns.syntax(), doubts) {
+        (Syntax::Text | Syntax::Grep, _) if has_nul() => {
+            "it holds NUL bytes; if it is UTF-16, pass --list-encoding utf-16le or utf-16be".to_owned()
+        }
+        (Syntax::Grep, Doubts { empty: Some(line), .. }) => {
+            format!("line {line} is empty, and an empty pattern matches every line")
+        }
+        (syntax, _) if patterns.len() == before && (syntax != Syntax::Grep || doubts.is_table) => {
+            "the list has no patterns".to_owned()
+        }
+        (Syntax::Text, &Doubts { padded: Some((line, index)), .. }) => {
+            let pattern = patterns.get(index);
+            let edge = if pattern.starts_with(trim_unseen(pattern)) { "ends" } else { "begins" };
+            format!(
+                "line {line} {edge} with white space or an invisible character, which is part of the pattern; \
+                 --clean-list trims them"
+            )
+        }
+        _ => return None,
+    })
+}
+
+/// Whether all of a list's first lines but a title are in quotes, or have the same delimiter.
+fn is_like_a_table<'a>(lines: impl Iterator<Item = &'a [u8]>) -> bool {
+    let lines = Vec::from_iter(lines.map(|line| line.strip_prefix(UTF8_MARK).unwrap_or(line)));
+    let rows = &lines[usize::from(lines.len() > 2)..];
+    let is_quoted = |row: &&[u8]| matches!(row, [b'"', .., b'"']);
+    !rows.is_empty()
+        && (rows.iter().all(is_quoted)
+            || b"\t;,".iter().any(|delimiter| rows.iter().all(|row| row.contains(delimiter))))
+}

@@ -1,0 +1,160 @@
+//! The rows of a list or a map that is a table, as spreadsheets save them.
+//!
+//! The parser is stricter than the usual CSV readers, which let a stray quote swallow the rest of the file.
+
+use std::io;
+
+use super::{ListReader, Values, trim_unseen};
+use crate::encoding::UTF8_MARK;
+use crate::error::refuse;
+use crate::tables::{Column, Layout};
+
+#[derive(Default)]
+pub(super) struct Row {
+    pub line: usize,
+    pub cells: Values,
+    quoted: bool,
+    /// The cells that are not in quotes and have something unseen at an edge.
+    pub padded: Vec<usize>,
+    /// Whether a blank row is above it.
+    pub follows_a_gap: bool,
+}
+
+impl Row {
+    /// Empty cells after the second do not count: a spreadsheet writes them for columns that were once used.
+    pub fn columns(&self) -> usize {
+        let ends = &self.cells.ends;
+        (2..ends.len())
+            .rfind(|&index| ends[index] > ends[index - 1])
+            .map_or(ends.len().min(2), |last| last + 1)
+    }
+
+    fn is_blank(&self) -> bool {
+        let bytes = &self.cells.bytes;
+        bytes.is_empty() || (!self.quoted && self.cells.ends.len() == 1 && bytes.trim_ascii().is_empty())
+    }
+}
+
+pub(super) struct Rows<'a> {
+    rest: &'a [u8],
+    line: usize,
+    pub delimiter: u8,
+    /// Whether cells are trimmed and comments skipped.
+    is_cleaned: bool,
+    row: Row,
+}
+
+impl<'a> Rows<'a> {
+    pub fn new(text: &'a [u8], delimiter: u8, is_cleaned: bool) -> Self {
+        Self { rest: text, line: 1, delimiter, is_cleaned, row: Row::default() }
+    }
+
+    /// Gives `each` the line of every row, its cells in `columns`, and whether the first of those is padded.
+    pub fn for_each_of(
+        mut text: Vec<u8>,
+        reader: &ListReader,
+        columns: &[Column],
+        mut each: impl FnMut(usize, &[&[u8]], bool) -> io::Result<()>,
+    ) -> io::Result<()> {
+        if !text.contains(&b'\n') {
+            text.iter_mut().filter(|byte| **byte == b'\r').for_each(|byte| *byte = b'\n');
+        }
+        text.push(b'\n');
+        let Some(layout) = Layout::of(&text, true, reader.delimiter, columns)? else { return Ok(()) };
+        let has_header = reader.has_header || columns.iter().any(Column::is_name);
+        let start =
+            if has_header { layout.header_end } else { text.len() - without_declaration(&text).1.len() };
+        let delimiter = if layout.dialect.delimiter == b'\n' { 0 } else { layout.dialect.delimiter };
+        let mut rows = Rows::new(&text[start..], delimiter, reader.is_cleaned);
+        rows.line += bytecount::count(&text[..start], b'\n');
+        while let Some(Row { line, cells, padded, .. }) = rows.next()? {
+            let cell = |&column: &usize| if column < cells.len() { cells.get(column) } else { b"" };
+            let mut chosen = Vec::from_iter(layout.columns.iter().map(cell));
+            chosen[0] = if reader.is_cleaned { trim_unseen(chosen[0]) } else { chosen[0] };
+            each(*line, &chosen, padded.contains(&layout.columns[0]))?;
+        }
+        Ok(())
+    }
+
+    /// The next row that is not blank.
+    pub fn next(&mut self) -> io::Result<Option<&Row>> {
+        self.row.follows_a_gap = false;
+        while !self.rest.is_empty() {
+            self.read_row()?;
+            if !self.row.is_blank() {
+                return Ok(Some(&self.row));
+            }
+            self.row.follows_a_gap = true;
+        }
+        Ok(None)
+    }
+
+    fn read_row(&mut self) -> io::Result<()> {
+        self.row.cells.bytes.clear();
+        self.row.cells.ends.clear();
+        self.row.padded.clear();
+        (self.row.line, self.row.quoted) = (self.line, false);
+        // Where files were joined. A key that is nothing but the mark is meant.
+        let unmarked = self.rest.strip_prefix(UTF8_MARK).filter(|rest| rest.first() != Some(&self.delimiter));
+        self.rest = unmarked.filter(|_| self.line > 1).unwrap_or(self.rest);
+        if self.is_cleaned && self.rest.trim_ascii_start().starts_with(b"#") {
+            self.rest = &self.rest[memchr::memchr2(b'\r', b'\n', self.rest).unwrap_or(self.rest.len())..];
+        }
+        loop {
+            if self.rest.starts_with(b"\"") {
+                self.read_quoted()?
+            } else {
+                self.read_bare()
+            }
+            match self.rest {
+                [] => return Ok(()),
+                [first, rest @ ..] if *first == self.delimiter => self.rest = rest,
+                [b'\r', b'\n', rest @ ..] | [b'\r' | b'\n', rest @ ..] => {
+                    (self.rest, self.line) = (rest, self.line + 1);
+                    return Ok(());
+                }
+                _ => refuse!("line {}: text after a closing quote; {QUOTING}", self.row.line),
+            }
+        }
+    }
+
+    fn read_bare(&mut self) {
+        let len = memchr::memchr3(self.delimiter, b'\r', b'\n', self.rest).unwrap_or(self.rest.len());
+        let (cell, rest) = self.rest.split_at(len);
+        let trimmed = trim_unseen(cell);
+        self.row
+            .padded
+            .extend((trimmed.len() < cell.len() && !self.is_cleaned).then_some(self.row.cells.len()));
+        self.row.cells.push(if self.is_cleaned { trimmed } else { cell });
+        self.rest = rest;
+    }
+
+    fn read_quoted(&mut self) -> io::Result<()> {
+        self.row.quoted = true;
+        loop {
+            let inside = &self.rest[1..];
+            let Some(len) = memchr::memchr(b'"', inside) else {
+                refuse!("line {}: a quote is never closed; {QUOTING}", self.row.line);
+            };
+            self.line += memchr::memchr_iter(b'\n', &inside[..len]).count();
+            self.rest = &inside[len + 1..];
+            if !self.rest.starts_with(b"\"") {
+                self.row.cells.push(&inside[..len]);
+                return Ok(());
+            }
+            // Of a doubled quote, the first is text and the second opens the next stretch.
+            self.row.cells.bytes.extend_from_slice(&inside[..=len]);
+        }
+    }
+}
+
+/// The delimiter that a first line of `sep=;` names, and the rest.
+pub(super) fn without_declaration(text: &[u8]) -> (Option<u8>, &[u8]) {
+    match text {
+        [b's', b'e', b'p', b'=', declared, b'\r' | b'\n', ..] => (Some(*declared), &text[5..]),
+        _ => (None, text),
+    }
+}
+
+const QUOTING: &str =
+    r#"a cell that begins with a quote is written in quotes, with its own doubled: """a"" b""#;

@@ -1,0 +1,173 @@
+//! What the start of a table says: its delimiter, its header and the places of named columns.
+
+use std::io;
+
+use memchr::memchr;
+
+use super::{Column, Dialect};
+use crate::encoding::UTF8_MARK;
+use crate::error::refuse;
+use crate::escape;
+
+/// The longest header, and the longest row with an open quote.
+pub(crate) const MOST_HELD: usize = 64 << 20;
+const DELIMITERS: [u8; 3] = [b'\t', b';', b','];
+/// So many rows show whether the first is a title, and so many bytes do for them.
+const ROWS_SEEN: usize = 5;
+const BYTES_SEEN: usize = 1 << 20;
+
+#[derive(Debug)]
+pub(crate) struct Layout {
+    pub dialect: Dialect,
+    /// The 0-based place of each column asked for.
+    pub columns: Vec<usize>,
+    /// Where the first row begins, after a byte-order mark, comments and empty lines.
+    pub first_row: usize,
+    pub header_end: usize,
+}
+
+/// How often each of the delimiters stands outside quotes in a row.
+type Counts = [usize; 3];
+
+impl Layout {
+    /// `None` if more of the text is needed. A text that is whole ends with a newline.
+    pub fn of(
+        text: &[u8],
+        is_whole: bool,
+        mut delimiter: Option<u8>,
+        wanted: &[Column],
+    ) -> io::Result<Option<Self>> {
+        let (mut first_row, mut comment) =
+            (if text.starts_with(UTF8_MARK) { UTF8_MARK.len() } else { 0 }, None);
+        while let Some(len) = memchr(b'\n', &text[first_row..]) {
+            match text[first_row..first_row + len].trim_ascii_end() {
+                &[b's', b'e', b'p', b'=', named] if first_row <= UTF8_MARK.len() => {
+                    delimiter = delimiter.or(Some(named))
+                }
+                [b'#', ..] => comment = Some(first_row..first_row + len + 1),
+                line if line.iter().all(|byte| DELIMITERS.contains(byte)) => {}
+                _ => break,
+            }
+            first_row += len + 1;
+        }
+        let rest = &text[first_row..];
+        let (mut rows, is_sure) = count_delimiters(rest);
+        let is_enough = is_sure || (!rows.is_empty() && (delimiter.is_some() || wanted.is_empty()));
+        if !(is_whole || is_enough) || !(is_whole || rest.contains(&b'\n')) {
+            return Ok(None);
+        }
+        let first_line = rest.split(|&byte| byte == b'\n').next().unwrap_or_default().trim_ascii_end();
+        if first_line.len() + 2 >= rest.len() && first_line.contains(&b'\r') {
+            refuse!("its lines end with CR alone; `tr '\\r' '\\n'` mends that");
+        }
+        // A comment names the columns if it is divided as the rows are.
+        let named = comment.clone().and_then(|line| count_delimiters(&text[line]).0.pop());
+        let agrees = |names: &Counts| {
+            (0..3).any(|at| names[at] > 0 && rows.first().is_none_or(|row| row[at] == names[at]))
+        };
+        rows.splice(..0, named.filter(agrees));
+        let dialect = match delimiter {
+            _ if wanted.is_empty() => Dialect { delimiter: b'\n', has_quotes: false },
+            Some(delimiter) => Dialect { delimiter, has_quotes: b",;".contains(&delimiter) },
+            None => choose(&rows, wanted)?,
+        };
+        let row_end = match dialect.row_len(rest) {
+            None if !is_whole => return Ok(None),
+            len => first_row + len.unwrap_or(0),
+        };
+        let mut headers =
+            comment.into_iter().chain([first_row..row_end]).filter(|header| !header.is_empty()).peekable();
+        let Some(likeliest) = headers.peek().cloned() else {
+            return Ok(Some(Self {
+                dialect,
+                columns: vec![0; wanted.len()],
+                first_row,
+                header_end: first_row,
+            }));
+        };
+        let places = |header: &[u8]| {
+            wanted.iter().map(|column| place(column, header, dialect)).collect::<io::Result<_>>()
+        };
+        let header = headers.find(|header| places(&text[header.clone()]).is_ok()).unwrap_or(likeliest);
+        Ok(Some(Self { dialect, columns: places(&text[header.clone()])?, first_row, header_end: header.end }))
+    }
+}
+
+/// The first rows that are not blank, and whether more text would add none.
+fn count_delimiters(text: &[u8]) -> (Vec<Counts>, bool) {
+    let (mut rows, mut row, mut is_quoted, mut may_open, mut is_blank) =
+        (Vec::new(), [0; 3], false, true, true);
+    for &byte in text.iter().take(BYTES_SEEN) {
+        let delimiter = DELIMITERS.iter().position(|&known| known == byte).filter(|_| !is_quoted);
+        delimiter.into_iter().for_each(|at| row[at] += 1);
+        is_blank &= byte.is_ascii_whitespace();
+        let toggles = byte == b'"' && (is_quoted || may_open) && row[0] == 0;
+        is_quoted ^= toggles;
+        may_open = toggles || delimiter.is_some() || byte == b'\n';
+        if byte == b'\n' && !is_quoted {
+            rows.extend((!is_blank).then_some(row));
+            (row, is_blank) = ([0; 3], true);
+            if rows.len() == ROWS_SEEN {
+                return (rows, true);
+            }
+        }
+    }
+    let is_sure = text.len() >= BYTES_SEEN;
+    rows.extend((is_sure || is_quoted && row != [0; 3]).then_some(row).filter(|_| rows.is_empty()));
+    (rows, is_sure)
+}
+
+/// The header decides. Where it has several delimiters, the rows below say which is meant.
+fn choose(rows: &[Counts], wanted: &[Column]) -> io::Result<Dialect> {
+    let Some((header, below)) = rows.split_first() else {
+        return Ok(Dialect { delimiter: b',', has_quotes: true });
+    };
+    let occurs = |at: usize| below.iter().any(|row| row[at] > 0);
+    let merit = |&at: &usize| {
+        (below.iter().all(|row| row[at] == header[at]), occurs(at), at == 0, header[at], at == 1)
+    };
+    let best = (0..3).filter(|&at| header[at] > 0).max_by_key(merit);
+    let last = &below[below.len().saturating_sub(2)..];
+    let is_regular = |at: usize| last.iter().all(|row| row[at] > 0 && row[at] == last[0][at]);
+    let has_title = !best.is_some_and(occurs) && !last.is_empty() && (0..3).any(is_regular);
+    const ADVICE: &str = "take away any title above the header, or name the delimiter with --delimiter";
+    match best {
+        _ if has_title => refuse!("the first row is not divided as the next ones are: {ADVICE}"),
+        Some(at) => Ok(Dialect { delimiter: DELIMITERS[at], has_quotes: at > 0 }),
+        None if wanted.iter().all(|column| column.is_name() || *column == Column::at(0)) => {
+            Ok(Dialect { delimiter: b'\n', has_quotes: true })
+        }
+        None => refuse!("the first row has no tab, semicolon or comma: {ADVICE}"),
+    }
+}
+
+fn place(column: &Column, header: &[u8], dialect: Dialect) -> io::Result<usize> {
+    let name = match column {
+        Column::Number(number) => return Ok(number.get() - 1),
+        Column::Name(name) => name.as_bytes(),
+    };
+    let dialect = Dialect { has_quotes: true, ..dialect };
+    let names = Vec::from_iter(
+        dialect.cells(header).map(|cell| dialect.value(&header[cell], &mut Vec::new()).text.to_vec()),
+    );
+    let bare = |own: &'_ [u8]| own.strip_prefix(b"#").unwrap_or(own).trim_ascii().to_vec();
+    let mut places = Vec::from_iter((0..names.len()).filter(|&at| names[at] == name));
+    if places.is_empty() {
+        places.extend((0..names.len()).filter(|&at| bare(&names[at]) == bare(name)));
+    }
+    match places[..] {
+        [only] => Ok(only),
+        [first, second, ..] => {
+            refuse!("columns {} and {} are both called {column}; give the number", first + 1, second + 1)
+        }
+        [] => {
+            let shown =
+                Vec::from_iter(names.iter().take(12).map(|own| escape::text(&own[..own.len().min(40)])));
+            let more = if names.len() > shown.len() { ", …" } else { "" };
+            refuse!(
+                "no column is called {column}; the header has {}{more} (take away any title above it)",
+                shown.join(", ")
+            )
+        }
+    }
+}
