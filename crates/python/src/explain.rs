@@ -1,6 +1,6 @@
 //! The native half of `igla.explain`.
 
-use igla_textbook::{Algorithm, Explanation, Hashing};
+use igla_textbook::{Algorithm, Explanation, Hashing, Lesson};
 use pyo3::prelude::*;
 
 use crate::value_error;
@@ -16,11 +16,11 @@ impl Run {
         py: Python<'_>,
         algorithm: &str,
         patterns: Vec<String>,
-        text: &str,
-        base: Option<u64>,
-        modulus: Option<u64>,
-        codes: Option<&str>,
+        text: Option<&str>,
+        hash: (Option<u64>, Option<u64>, Option<String>),
+        options: (bool, bool, bool, bool),
     ) -> PyResult<Self> {
+        let (base, modulus, codes) = (hash.0, hash.1, hash.2.as_deref());
         let algorithm: Algorithm = algorithm.parse().map_err(value_error)?;
         if algorithm != Algorithm::RabinKarp && (base, modulus, codes) != (None, None, None) {
             return Err(value_error("base, modulus and codes are only for rabin-karp"));
@@ -28,9 +28,11 @@ impl Run {
         let run = || {
             let usual = Hashing::default();
             let codes = codes.map_or(Ok(usual.codes()), str::parse)?;
-            let hashing =
+            let mut lesson = Lesson::default();
+            (lesson.first, lesson.from_one, lesson.bytes, lesson.joined) = options;
+            lesson.hashing =
                 Hashing::new(base.unwrap_or(usual.base()), modulus.unwrap_or(usual.modulus()), codes)?;
-            igla_textbook::explain(algorithm, &patterns, text, hashing)
+            lesson.explain(algorithm, &patterns, text)
         };
         py.detach(run).map(Run).map_err(value_error)
     }

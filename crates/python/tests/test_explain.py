@@ -23,6 +23,18 @@ def test_the_hash_of_rabin_karp():
     assert (run.tables["pattern_hash"], run.tables["window_hashes"]) == (23 % 7, [12 % 7, 23 % 7])
 
 
+def test_what_courses_ask_for():
+    run = igla.explain("kmp", "ab", "cabab", first=True, count_from=1)
+    assert run.matches == [1]
+    assert "first occurs at 2" in str(run)
+    assert igla.explain("kmp", "abacaba").tables["borders"] == [3, 1]
+    assert igla.explain("z", "ab", "aab", joined=True).tables["z"] == [6, 0, 0, 1, 2, 0]
+    assert igla.explain("rabin-karp", "ż", "aż", utf8=True).tables["pattern_hash"] == 0xC5BC
+    assert igla.explain("fm-index", [], "banana").tables["bwt"] == "annb$aa"
+    with pytest.raises(ValueError, match="0 or 1"):
+        igla.explain("kmp", "a", "a", count_from=2)
+
+
 def test_a_notebook_gets_the_page_in_one_frame_whatever_the_text():
     run = igla.explain("naive", '"', '"></iframe><b>&amp;')
     tags = []

@@ -33,10 +33,22 @@ pub enum Algorithm {
     AhoCorasick,
     /// [`SuffixTree`](crate::SuffixTree).
     SuffixTree,
+    /// [`BadCharacter`](crate::BadCharacter).
+    BadCharacter,
+    /// [`Bndm`](crate::Bndm).
+    Bndm,
+    /// [`WuManber`](crate::WuManber).
+    WuManber,
+    /// [`SuffixArray`](crate::SuffixArray).
+    SuffixArray,
+    /// [`FmIndex`](crate::FmIndex).
+    FmIndex,
+    /// [`Simd`](crate::Simd).
+    Simd,
 }
 
 impl Algorithm {
-    /// Every algorithm, in the order of a course.
+    /// Every algorithm, in the order of a course, and then on to what real tools do.
     pub const ALL: &[Self] = &[
         Self::Naive,
         Self::Kmp,
@@ -51,6 +63,12 @@ impl Algorithm {
         Self::TwoWay,
         Self::AhoCorasick,
         Self::SuffixTree,
+        Self::BadCharacter,
+        Self::Bndm,
+        Self::WuManber,
+        Self::SuffixArray,
+        Self::FmIndex,
+        Self::Simd,
     ];
 
     /// The name on the command line.
@@ -65,7 +83,33 @@ impl Algorithm {
 
     /// Whether it is made for many patterns at once.
     pub fn takes_many(self) -> bool {
-        matches!(self, Self::RabinKarp | Self::AhoCorasick | Self::SuffixTree)
+        matches!(self, Self::RabinKarp | Self::AhoCorasick | Self::WuManber) || self.is_index()
+    }
+
+    /// Whether it prepares the text rather than the patterns.
+    pub fn is_index(self) -> bool {
+        matches!(self, Self::SuffixTree | Self::SuffixArray | Self::FmIndex)
+    }
+
+    /// A pattern of `m` letters and a text of `n` on which its search makes the most comparisons and lookups,
+    /// or nearly so.
+    pub fn worst_case(self, m: usize, n: usize) -> (String, String) {
+        let middle = m.saturating_sub(1) / 2;
+        // Which letter of the pattern is a `b`, and every how many letters the text has one.
+        let (odd, period) = match self {
+            Self::Naive | Self::Kmp | Self::KmpStrong | Self::Z | Self::AhoCorasick => {
+                (m.checked_sub(1), None)
+            }
+            Self::BadCharacter => (Some(0), None),
+            // These approach 3n and 2n: each shift is by half the pattern, after more than half was compared.
+            Self::BoyerMoore => (Some(middle), Some(m / 2 + 2)),
+            Self::TwoWay => (Some(middle), Some(middle + 2)),
+            _ => (None, None),
+        };
+        let letter = |is_odd| if is_odd { 'b' } else { 'a' };
+        let pattern = (0..m).map(|j| letter(odd == Some(j)));
+        let text = (0..n).map(|i| letter(period.is_some_and(|period| (i + 1) % period == 0)));
+        (pattern.collect(), text.collect())
     }
 
     fn names(self) -> (&'static str, &'static str) {
@@ -83,6 +127,12 @@ impl Algorithm {
             Self::TwoWay => ("two-way", "Two-Way"),
             Self::AhoCorasick => ("aho-corasick", "Aho-Corasick"),
             Self::SuffixTree => ("suffix-tree", "Suffix tree"),
+            Self::BadCharacter => ("bad-character", "Boyer-Moore, bad-character rule"),
+            Self::Bndm => ("bndm", "BNDM"),
+            Self::WuManber => ("wu-manber", "Wu-Manber"),
+            Self::SuffixArray => ("suffix-array", "Suffix array"),
+            Self::FmIndex => ("fm-index", "FM-index"),
+            Self::Simd => ("simd", "Vector search (SIMD)"),
         }
     }
 }

@@ -24,6 +24,10 @@ pub enum Error {
         /// How many patterns it was given.
         given: usize,
     },
+    /// An explanation that cannot do without a text was given none.
+    NoText(Algorithm),
+    /// Pattern and text were to be joined for an algorithm that has no table of one string.
+    NotJoinable(Algorithm),
     /// An input, a table or a trace is past its limit.
     TooLarge {
         /// What was counted, such as "characters of text to explain".
@@ -50,6 +54,12 @@ impl fmt::Display for Error {
                 let names: Vec<_> =
                     Algorithm::ALL.iter().filter(|a| a.takes_many()).map(|a| a.name()).collect();
                 write!(f, "{algorithm} takes one pattern, not {given}; these take many: {}", names.join(", "))
+            }
+            Self::NoText(algorithm) => {
+                write!(f, "no text: give {algorithm} the text itself after the pattern")
+            }
+            Self::NotJoinable(algorithm) => {
+                write!(f, "pattern and text are joined only for kmp and z, not {algorithm}")
             }
             Self::TooLarge { what, limit } => write!(f, "too many {what}: the limit is {limit}"),
         }

@@ -38,16 +38,21 @@ mod algorithms;
 mod error;
 #[cfg(feature = "explain")]
 mod explain;
+mod index;
 mod observer;
 mod search;
 mod searcher;
+mod stopwatch;
 mod symbol;
 mod window;
 
 pub use algorithm::Algorithm;
 pub use algorithms::aho_corasick::AhoCorasick;
 pub use algorithms::automaton::Automaton;
+pub use algorithms::bad_character::BadCharacter;
+pub use algorithms::bndm::Bndm;
 pub use algorithms::boyer_moore::BoyerMoore;
+pub use algorithms::fm_index::FmIndex;
 pub use algorithms::horspool::Horspool;
 pub use algorithms::kmp::Kmp;
 pub use algorithms::kmp_strong::KmpStrong;
@@ -56,15 +61,19 @@ pub use algorithms::quick_search::QuickSearch;
 pub use algorithms::rabin_karp::RabinKarp;
 pub use algorithms::rolling_hash::{Codes, Hashing};
 pub use algorithms::shift_or::ShiftOr;
+pub use algorithms::simd::Simd;
+pub use algorithms::suffix_array::SuffixArray;
 pub use algorithms::suffix_tree::SuffixTree;
 pub use algorithms::two_way::TwoWay;
+pub use algorithms::wu_manber::WuManber;
 pub use algorithms::z::Z;
 pub use error::Error;
 #[cfg(feature = "explain")]
-pub use explain::{Explanation, explain};
+pub use explain::{Explanation, Lesson, explain};
 pub use observer::{Counter, Event, Flow, Observer, Reason, Table};
 pub use search::{Occurrence, Search};
 pub use searcher::Searcher;
+pub use stopwatch::{Measurement, Stopwatch, Unfinished};
 pub use symbol::Symbol;
 
 /// The manual's examples run as tests.

@@ -1,5 +1,6 @@
 //! What an algorithm reports while it runs.
 
+use std::cmp::Ordering;
 use std::ops::ControlFlow;
 
 use crate::Occurrence;
@@ -60,7 +61,7 @@ pub enum Event<'a> {
     HashHit { pattern: usize },
     /// Rabin-Karp: the hashes were equal and the symbols were not.
     Collision,
-    /// Shift-Or: the symbol `at` this position was read, which left the bit vector `state`.
+    /// Shift-Or and BNDM: the symbol `at` this position was read, which left the bit vector `state`.
     Bits { at: usize, state: &'a [u64] },
     /// The symbol `at` this position was looked up in state or node `from`, and leads `to` another or nowhere.
     Lookup { at: usize, from: usize, to: Option<usize> },
@@ -76,6 +77,26 @@ pub enum Event<'a> {
     Extend { start: usize, at: usize },
     /// A whole pattern, or the suffix that starts at `index`, ends at `node`.
     Accept { node: usize, index: usize },
+    /// Suffix tree: the active point is `along` symbols below `node`, on the edge to `child` if that is not 0.
+    Active { node: usize, child: Option<usize>, along: usize },
+    /// Wu-Manber: the block at `start` of this `pattern` was entered, and now has this `shift`.
+    Block { pattern: usize, start: usize, shift: usize },
+    /// Wu-Manber: the last block of the window at `start` was looked up, and has this `shift`.
+    BlockShift { start: usize, shift: usize },
+    /// A filter has not ruled out this `pattern` at `start`, so its symbols are checked next.
+    Candidate { pattern: usize, start: usize },
+    /// Vector search: for each place from `start`, whether the text is `equal` to `anchor` 0 or 1.
+    Lanes { start: usize, anchor: usize, equal: &'a [bool] },
+    /// Prefix doubling: the `rank` of each suffix, by its first `len` symbols.
+    Ranks { len: usize, rank: &'a [usize] },
+    /// Suffix array: of the rows `low..high`, the middle `row` is compared next.
+    Probe { low: usize, high: usize, row: usize },
+    /// Suffix array: that suffix stood in this `order` to the pattern, which leaves the rows `low..high`.
+    Halve { order: Ordering, low: usize, high: usize },
+    /// FM-index: the rows `low..high` begin with the pattern's symbols from the one `at` this position.
+    Narrow { at: usize, low: usize, high: usize },
+    /// The rows `low..high` of an index begin with the whole pattern.
+    Rows { low: usize, high: usize },
 }
 
 /// Why the pattern moves as far as it does.
@@ -95,6 +116,10 @@ pub enum Reason {
     PastMismatch { at: usize },
     /// Two occurrences cannot be closer than the pattern's period.
     Period,
+    /// BNDM: the longest prefix of the pattern that ends the window, and is shorter, has `len` symbols.
+    Prefix { len: usize },
+    /// Wu-Manber: the shift table's entry for the window's last block.
+    Block,
 }
 
 /// The table that an [`Event::Entry`] writes to.
@@ -117,6 +142,8 @@ pub enum Table {
     Transitions,
     /// Two-Way's greatest suffix: index 0 in the symbols' order, 1 in the reverse; the value is its start.
     GreatestSuffix,
+    /// [`SuffixArray::starts`](crate::SuffixArray::starts).
+    SuffixArray,
 }
 
 /// An observer that counts. To count table building apart, give it a counter of its own.
@@ -127,7 +154,8 @@ pub struct Counter {
     pub matches: u64,
     /// Tests of one symbol against another.
     pub comparisons: u64,
-    /// Symbols consumed without a comparison: transitions, hash updates, and words of a bit vector updated.
+    /// Symbols consumed without a comparison: transitions, hash updates, words of a bit vector updated, blocks
+    /// looked up, ranks taken in an FM-index, and vectors tested.
     pub lookups: u64,
     /// Windows that had a pattern's hash but other symbols.
     pub collisions: u64,
@@ -157,7 +185,10 @@ impl Observer for Counter {
     fn event(&mut self, event: Event<'_>) {
         match event {
             Event::Compare { .. } => self.comparisons += 1,
-            Event::Lookup { .. } | Event::Hash { .. } => self.lookups += 1,
+            Event::Lookup { .. } | Event::Hash { .. } | Event::BlockShift { .. } | Event::Lanes { .. } => {
+                self.lookups += 1
+            }
+            Event::Narrow { .. } => self.lookups += 2,
             Event::Bits { state, .. } => self.lookups += state.len() as u64,
             Event::Collision => self.collisions += 1,
             _ => {}

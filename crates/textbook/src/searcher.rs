@@ -3,9 +3,11 @@
 use std::collections::HashSet;
 
 use crate::error::nonempty;
+use crate::index::Index;
 use crate::{
-    AhoCorasick, Algorithm, Automaton, BoyerMoore, Error, Event, Flow, Hashing, Horspool, Kmp, KmpStrong,
-    Naive, Observer, Occurrence, QuickSearch, RabinKarp, Search, ShiftOr, SuffixTree, Symbol, TwoWay, Z,
+    AhoCorasick, Algorithm, Automaton, BadCharacter, Bndm, BoyerMoore, Error, Event, Flow, Hashing, Horspool,
+    Kmp, KmpStrong, Naive, Observer, Occurrence, QuickSearch, RabinKarp, Search, ShiftOr, Simd, Symbol,
+    TwoWay, WuManber, Z,
 };
 
 /// Each pass has tables of its own and reads the whole text, so more would take gigabytes and hours.
@@ -13,10 +15,11 @@ const MAX_PASSES: usize = 10_000;
 
 /// An [`Algorithm`] prepared for a list of patterns.
 ///
-/// An algorithm that takes one pattern reads the text once for each, and accepts up to 10,000 of them. The
-/// suffix tree is built anew for each text.
+/// An algorithm that takes one pattern reads the text once for each, and accepts up to 10,000 of them. An
+/// [index](Algorithm::is_index) is built anew for each text.
 #[derive(Clone, Debug)]
 pub struct Searcher<S> {
+    algorithm: Algorithm,
     /// The passes over the text, each with the list position of its first pattern.
     passes: Vec<(usize, Pass<S>)>,
     ordered: bool,
@@ -36,7 +39,12 @@ enum Pass<S> {
     Automaton(Automaton<S>),
     TwoWay(TwoWay<S>),
     AhoCorasick(AhoCorasick<S>),
-    SuffixTree(Vec<(usize, Vec<S>)>),
+    BadCharacter(BadCharacter<S>),
+    Bndm(Bndm<S>),
+    WuManber(WuManber<S>),
+    Simd(Simd<S>),
+    /// A pattern to ask an index for.
+    Query(Vec<S>),
 }
 
 impl<S: Symbol> Searcher<S> {
@@ -60,7 +68,8 @@ impl<S: Symbol> Searcher<S> {
             });
         }
         let mut passes = Vec::new();
-        for &(id, pattern) in distinct.iter().take(if algorithm.takes_many() { 1 } else { usize::MAX }) {
+        let is_one_pass = algorithm.takes_many() && !algorithm.is_index();
+        for &(id, pattern) in distinct.iter().take(if is_one_pass { 1 } else { usize::MAX }) {
             let pass = match algorithm {
                 Algorithm::Naive => Pass::Naive(Naive::new(pattern)?),
                 Algorithm::Kmp => Pass::Kmp(Kmp::observed(pattern, observer)?),
@@ -74,18 +83,26 @@ impl<S: Symbol> Searcher<S> {
                 Algorithm::TwoWay => Pass::TwoWay(TwoWay::observed(pattern, observer)?),
                 Algorithm::RabinKarp => Pass::RabinKarp(RabinKarp::many(patterns, hashing)?),
                 Algorithm::AhoCorasick => Pass::AhoCorasick(AhoCorasick::observed(patterns, observer)?),
-                Algorithm::SuffixTree => {
-                    Pass::SuffixTree(distinct.iter().map(|&(id, p)| (id, p.to_vec())).collect())
+                Algorithm::BadCharacter => Pass::BadCharacter(BadCharacter::observed(pattern, observer)?),
+                Algorithm::Bndm => Pass::Bndm(Bndm::observed(pattern, observer)?),
+                Algorithm::WuManber => Pass::WuManber(WuManber::observed(patterns, observer)?),
+                Algorithm::Simd => Pass::Simd(Simd::new(pattern)?),
+                Algorithm::SuffixTree | Algorithm::SuffixArray | Algorithm::FmIndex => {
+                    Pass::Query(pattern.to_vec())
                 }
             };
             passes.push((id, pass));
         }
-        Ok(Self { passes, ordered: distinct.len() <= 1 })
+        Ok(Self { algorithm, passes, ordered: distinct.len() <= 1 })
     }
-}
 
-impl<S: Symbol> Search<S> for Searcher<S> {
-    fn search(&self, text: &[S], observer: &mut impl Observer) -> Flow {
+    /// Searches with the `index` that this algorithm has made of `text`, if it makes one.
+    pub(crate) fn search_with(
+        &self,
+        index: Option<&Index<'_, S>>,
+        text: &[S],
+        observer: &mut impl Observer,
+    ) -> Flow {
         for (first, pass) in &self.passes {
             observer.checkpoint()?;
             let observer = &mut Renumber { first: *first, observer };
@@ -102,15 +119,20 @@ impl<S: Symbol> Search<S> for Searcher<S> {
                 Pass::Automaton(pass) => run(pass, text, observer),
                 Pass::TwoWay(pass) => run(pass, text, observer),
                 Pass::AhoCorasick(pass) => run(pass, text, observer),
-                Pass::SuffixTree(patterns) => {
-                    let tree = SuffixTree::observed(text, observer);
-                    patterns.iter().try_for_each(|(id, pattern)| {
-                        tree.search(pattern, &mut Renumber { first: *id, observer })
-                    })
-                }
+                Pass::BadCharacter(pass) => run(pass, text, observer),
+                Pass::Bndm(pass) => run(pass, text, observer),
+                Pass::WuManber(pass) => run(pass, text, observer),
+                Pass::Simd(pass) => run(pass, text, observer),
+                Pass::Query(pattern) => index.iter().try_for_each(|index| index.search(pattern, observer)),
             }?;
         }
         Flow::Continue(())
+    }
+}
+
+impl<S: Symbol> Search<S> for Searcher<S> {
+    fn search(&self, text: &[S], observer: &mut impl Observer) -> Flow {
+        self.search_with(Index::observed(self.algorithm, text, observer).as_ref(), text, observer)
     }
 
     fn is_ordered(&self) -> bool {

@@ -29,11 +29,11 @@ impl SymbolMap {
         Self { low: Box::new([default; 256]), high: BTreeMap::new(), default }
     }
 
-    /// Numbers the distinct symbols of `pattern` from 1, leaving 0 for all others. Also returns how many
+    /// Numbers the distinct `symbols` from 1, leaving 0 for all others. Also returns how many
     /// numbers are in use, 0 included.
-    pub fn numbering<S: Symbol>(pattern: &[S]) -> (Self, usize) {
+    pub fn numbering<'a, S: Symbol + 'a>(symbols: impl IntoIterator<Item = &'a S>) -> (Self, usize) {
         let (mut map, mut used) = (Self::new(0), 1);
-        for &symbol in pattern {
+        for &symbol in symbols {
             if map.get(symbol) == 0 {
                 map.set(symbol, used);
                 used += 1;

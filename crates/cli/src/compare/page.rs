@@ -1,11 +1,12 @@
 //! The report as one HTML page: the plots, then the tables behind them.
 
 use super::experiment::Experiment;
+use super::lines::lines;
 use super::measure::Measured;
 use super::plot::{self, Dots};
 use super::report::{QUANTITIES, Report, TOTAL_TIME, Table};
 
-pub fn render(report: &Report) -> anyhow::Result<String> {
+pub fn render(report: &Report, linear: bool) -> anyhow::Result<String> {
     let figure = |(caption, svg): &(String, String)| {
         format!("<section><h2>{}</h2>\n{svg}</section>\n", escape(caption))
     };
@@ -15,13 +16,13 @@ pub fn render(report: &Report) -> anyhow::Result<String> {
         include_str!("page.html"),
         title = escape(&report.title),
         notes = escape(&report.notes().join("\n")),
-        plots = plots(report)?.iter().map(figure).collect::<String>(),
+        plots = plots(report, linear)?.iter().map(figure).collect::<String>(),
         tables = tables.iter().map(table).collect::<String>(),
     ))
 }
 
 /// The plots with their captions.
-fn plots(report: &Report) -> anyhow::Result<Vec<(String, String)>> {
+fn plots(report: &Report, linear: bool) -> anyhow::Result<Vec<(String, String)>> {
     let trials = &report.trials;
     Ok(match report.experiment {
         None => {
@@ -31,7 +32,7 @@ fn plots(report: &Report) -> anyhow::Result<Vec<(String, String)>> {
             ];
             vec![("Time, on a logarithmic scale".into(), plot::dots(&series)?)]
         }
-        Some(Experiment::Worst | Experiment::Average) => {
+        Some(Experiment::Worst | Experiment::OwnWorst | Experiment::Average) => {
             let series = [('○', &trials[0]), ('●', &trials[1])].map(|(mark, trial)| {
                 (format!("{mark} length {}", trial.pattern_len), trial, Measured::total as _)
             });
@@ -40,8 +41,9 @@ fn plots(report: &Report) -> anyhow::Result<Vec<(String, String)>> {
         Some(Experiment::Growth) => {
             let pairs =
                 report.series().flat_map(|trials| QUANTITIES.iter().map(move |quantity| (trials, quantity)));
-            let plots = pairs
-                .map(|(trials, quantity)| Ok((quantity.caption(&trials[0]), plot::lines(trials, quantity)?)));
+            let plots = pairs.map(|(trials, quantity)| {
+                Ok((quantity.caption(&trials[0]), lines(trials, quantity, linear)?))
+            });
             plots.collect::<anyhow::Result<_>>()?
         }
         Some(Experiment::Map) => {

@@ -7,16 +7,16 @@ use plotters::coord::Shift;
 use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 
-use super::measure::{Measured, Trial, Unfinished};
-use super::report::{Quantity, duration, grouped, times};
+use super::measure::{Measured, Trial, remark};
+use super::numbers::{duration, times};
 
-const WIDTH: i32 = 940;
-const INK: RGBColor = RGBColor(27, 33, 48);
-const GRID: RGBColor = RGBColor(224, 228, 236);
+pub const WIDTH: i32 = 940;
+pub const INK: RGBColor = RGBColor(27, 33, 48);
+pub const GRID: RGBColor = RGBColor(224, 228, 236);
 /// One for each algorithm, in their order; all are dark enough to write with, and to write on in white.
-const PALETTE: [u32; 13] = [
+const PALETTE: [u32; 19] = [
     0xc0261b, 0x2456c9, 0x3d8bd4, 0xb26a00, 0x5b3fb5, 0x0f7a37, 0x00838f, 0x6f8a12, 0xc2318c, 0x8a5a3c,
-    0xe0590b, 0x9457c9, 0x626b7f,
+    0xe0590b, 0x9457c9, 0x626b7f, 0x1b6b5a, 0xa3154f, 0x7a6a00, 0x35508a, 0x7b2f8e, 0x44484f,
 ];
 
 type Area<'a> = DrawingArea<SVGBackend<'a>, Shift>;
@@ -29,11 +29,11 @@ fn palette(place: usize) -> RGBColor {
     RGBColor(red, green, blue)
 }
 
-fn color_of(name: &str) -> RGBColor {
+pub fn color_of(name: &str) -> RGBColor {
     Algorithm::ALL.iter().position(|algorithm| algorithm.name() == name).map_or(INK, palette)
 }
 
-fn canvas(height: i32, draw: impl FnOnce(&Area<'_>) -> anyhow::Result<()>) -> anyhow::Result<String> {
+pub fn canvas(height: i32, draw: impl FnOnce(&Area<'_>) -> anyhow::Result<()>) -> anyhow::Result<String> {
     let mut svg = String::new();
     {
         let area = SVGBackend::with_string(&mut svg, (WIDTH as u32, height as u32)).into_drawing_area();
@@ -43,22 +43,28 @@ fn canvas(height: i32, draw: impl FnOnce(&Area<'_>) -> anyhow::Result<()>) -> an
     Ok(svg)
 }
 
-fn font(color: &RGBColor) -> TextStyle<'_> {
+pub fn font(color: &RGBColor) -> TextStyle<'_> {
     ("sans-serif", 17).into_font().color(color)
 }
 
-fn label(area: &Area<'_>, text: &str, at: (i32, i32), anchor: HPos, color: RGBColor) -> anyhow::Result<()> {
+pub fn label(
+    area: &Area<'_>,
+    text: &str,
+    at: (i32, i32),
+    anchor: HPos,
+    color: RGBColor,
+) -> anyhow::Result<()> {
     Ok(area.draw_text(text, &font(&color).pos(Pos::new(anchor, VPos::Center)), at)?)
 }
 
 /// The whole powers of ten around `values`, as exponents.
-fn decades(values: impl Iterator<Item = f64> + Clone) -> Range<f64> {
+pub fn decades(values: impl Iterator<Item = f64> + Clone) -> Range<f64> {
     let low = values.clone().reduce(f64::min).unwrap_or(1.0).log10().floor();
     low..values.reduce(f64::max).unwrap_or(1.0).log10().ceil().max(low + 1.0)
 }
 
 /// The label of the tick at `exponent`, without the zeros of `1.00 ms`. Only whole powers of ten get one.
-fn tick(exponent: f64, show: fn(f64) -> String) -> String {
+pub fn tick(exponent: f64, show: fn(f64) -> String) -> String {
     let is_whole = (exponent - exponent.round()).abs() < 1e-6;
     if is_whole {
         show(10f64.powf(exponent.round())).replace(".00 ", " ").replace(".0 ", " ")
@@ -67,7 +73,7 @@ fn tick(exponent: f64, show: fn(f64) -> String) -> String {
     }
 }
 
-fn ticks(exponents: &Range<f64>) -> usize {
+pub fn ticks(exponents: &Range<f64>) -> usize {
     (exponents.end - exponents.start).ceil() as usize + 1
 }
 
@@ -96,7 +102,7 @@ pub fn dots(series: &[Dots<'_>; 2]) -> anyhow::Result<String> {
             for (number, dots) in series.iter().enumerate() {
                 let (seconds, color) = (time(dots, name), palette(1 - number));
                 let result = dots.1.results[names.len() - 1 - row].1.as_ref();
-                let text = result.map_or_else(Unfinished::label, |measured| duration(dots.2(measured)));
+                let text = result.map_or_else(remark, |measured| duration(dots.2(measured)));
                 label(area, &text, (column(number), y), HPos::Right, color)?;
                 // A ring around a dot, so that equal times do not hide each other.
                 let (radius, style) =
@@ -105,46 +111,6 @@ pub fn dots(series: &[Dots<'_>; 2]) -> anyhow::Result<String> {
                     area.draw(&Circle::new(place(seconds.log10()), radius, style))?;
                 }
             }
-        }
-        Ok(())
-    })
-}
-
-/// A line for each algorithm against the text's length, on logarithmic axes.
-pub fn lines(trials: &[Trial], quantity: &Quantity) -> anyhow::Result<String> {
-    let points = |name: &str| -> Vec<(f64, f64)> {
-        let point = |trial: &Trial| Some((trial.text_len as f64, (quantity.of)(trial.get(name)?)?));
-        trials.iter().filter_map(point).filter(|point| point.1 > 0.0).collect()
-    };
-    let lines: Vec<_> = trials[0].results.iter().map(|result| (result.0, points(result.0))).collect();
-    let xs = decades(trials.iter().map(|trial| trial.text_len as f64));
-    let ys = decades(lines.iter().flat_map(|line| &line.1).map(|point| point.1));
-    canvas(500, |area| {
-        let mut chart = ChartBuilder::on(area);
-        chart.margin_top(14).margin_right(170).x_label_area_size(54).y_label_area_size(110);
-        let mut chart = chart.build_cartesian_2d(xs.clone(), ys.clone())?;
-        let mut mesh = chart.configure_mesh();
-        mesh.x_labels(ticks(&xs)).y_labels(ticks(&ys)).max_light_lines(0).bold_line_style(GRID);
-        mesh.label_style(font(&INK)).x_desc("text length");
-        mesh.x_label_formatter(&|&exponent| tick(exponent, |len| grouped(len.round() as u64)))
-            .y_label_formatter(&|&exponent| tick(exponent, quantity.show))
-            .draw()?;
-
-        let mut ends = Vec::new();
-        for (name, points) in &lines {
-            let path: Vec<_> =
-                points.iter().map(|(x, y)| chart.backend_coord(&(x.log10(), y.log10()))).collect();
-            ends.extend(path.last().map(|&end| (end, *name)));
-            path.iter().try_for_each(|&point| area.draw(&Circle::new(point, 3, color_of(name).filled())))?;
-            area.draw(&PathElement::new(path, color_of(name).stroke_width(2)))?;
-        }
-        // Each name goes beside its line's end, or as near as the names above and below it allow.
-        ends.sort_by_key(|end| end.0.1);
-        let mut y = -10;
-        for (number, &(end, name)) in ends.iter().enumerate() {
-            y = (y + 18).max(end.1 - 9).min(450 - 18 * (ends.len() - number) as i32);
-            area.draw(&PathElement::new([end, (WIDTH - 124, y)], color_of(name).mix(0.35)))?;
-            label(area, name, (WIDTH - 120, y), HPos::Left, color_of(name))?;
         }
         Ok(())
     })

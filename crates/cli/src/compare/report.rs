@@ -1,9 +1,11 @@
 //! The results as records (for CSV and JSON) and as tables (for the terminal and the page).
 
+use igla_textbook::{Algorithm, Unfinished};
 use serde::Serialize;
 
 use super::experiment::Experiment;
-use super::measure::{ENGINE, Measured, Trial, Unfinished};
+use super::measure::{ENGINE, Measured, Trial, remark};
+use super::numbers::{duration, grouped, times};
 
 pub struct Report {
     pub title: String,
@@ -51,7 +53,7 @@ impl Report {
                     status: match result {
                         Ok(_) => "ok",
                         Err(Unfinished::CutOff { .. }) => "cut-off",
-                        Err(Unfinished::TooLarge(_)) => "too-large",
+                        Err(_) => "too-large",
                     },
                     build_seconds: measured.map(|measured| to_picoseconds(measured.build)),
                     search_seconds: measured.map(|measured| to_picoseconds(measured.search)),
@@ -83,6 +85,10 @@ impl Report {
                     self.map_table(ratio, |best| times(best.1)),
                 ]
             }
+            Some(Experiment::OwnWorst) => [inputs_table(&self.trials[0])]
+                .into_iter()
+                .chain(self.trials.iter().map(trial_table))
+                .collect(),
             _ => self.trials.iter().map(trial_table).collect(),
         }
     }
@@ -104,7 +110,9 @@ impl Report {
     /// Sentences to follow the tables: the ratios that textbooks make claims about, and how to read the rest.
     pub fn notes(&self) -> Vec<String> {
         let mut notes = Vec::new();
-        if let [short, long] = &self.trials[..] {
+        if let (Some(Experiment::Worst | Experiment::Average), [short, long]) =
+            (self.experiment, &self.trials[..])
+        {
             let ratio = |a: &Trial, x, b: &Trial, y| Some(times(a.get(x)?.search / b.get(y)?.search));
             let growth = ["naive", "kmp", "rabin-karp"]
                 .map(|name| Some(format!("{name} {}", ratio(long, name, short, name)?)));
@@ -122,10 +130,11 @@ impl Report {
         }
         let runs =
             if self.runs == 1 { "from one run".into() } else { format!("the minimum of {} runs", self.runs) };
-        notes.push(format!(
-            "Times are processor time, {runs}. The default engine, {ENGINE}, is timed but not counted."
-        ));
-        notes.push("A lookup is a transition, a hash update or a word of a bit vector updated.".into());
+        let engine = self.trials[0]
+            .get(ENGINE)
+            .map(|_| format!(" The default engine, {ENGINE}, is timed but not counted."));
+        notes.push(format!("Times are processor time, {runs}.{}", engine.unwrap_or_default()));
+        notes.push("A lookup is a transition, a hash update, a word or a vector updated, or a block or a rank looked up.".into());
         notes
     }
 
@@ -155,8 +164,7 @@ pub const QUANTITIES: [Quantity; 2] = [
 
 impl Quantity {
     pub fn caption(&self, trial: &Trial) -> String {
-        let input = if trial.alphabet.is_some() { "random letters" } else { "aa…ab" };
-        format!("{}, for a pattern of {} in {input}", self.name, trial.pattern_len)
+        format!("{}, for {}", self.name, trial.about)
     }
 }
 
@@ -165,11 +173,29 @@ fn growth_table(trials: &[Trial], quantity: &Quantity) -> Table {
     for (place, (name, _)) in trials[0].results.iter().enumerate() {
         let cell = |trial: &Trial| match &trial.results[place].1 {
             Ok(measured) => (quantity.of)(measured).map_or("-".into(), quantity.show),
-            Err(unfinished) => unfinished.label(),
+            Err(unfinished) => remark(unfinished),
         };
         rows.push(row(name, trials.iter().map(cell)));
     }
     Table { caption: quantity.caption(&trials[0]), rows }
+}
+
+/// What each algorithm of `own-worst` was given.
+fn inputs_table(trial: &Trial) -> Table {
+    let outline = |letters: String| {
+        let runs: Vec<_> = letters.as_bytes().chunk_by(u8::eq).take(5).collect();
+        let shown = runs.iter().take(4).map(|run| match (char::from(run[0]), run.len()) {
+            (letter, 1) => letter.to_string(),
+            (letter, len) => format!("{letter}×{}", grouped(len as u64)),
+        });
+        shown.chain(runs.get(4).map(|_| "…".into())).collect::<Vec<_>>().join(" ")
+    };
+    let mut rows = vec![row("algorithm", ["pattern", "text"].map(String::from))];
+    for algorithm in trial.results.iter().filter_map(|result| result.0.parse::<Algorithm>().ok()) {
+        let (pattern, text) = algorithm.worst_case(trial.pattern_len, trial.text_len);
+        rows.push(row(algorithm.name(), [pattern, text].map(outline)));
+    }
+    Table { caption: format!("The inputs, at pattern length {}", trial.pattern_len), rows }
 }
 
 fn trial_table(trial: &Trial) -> Table {
@@ -195,7 +221,8 @@ fn trial_table(trial: &Trial) -> Table {
             Err(Unfinished::CutOff { after }) => {
                 row(name, [format!("cut off after {} comparisons and lookups", grouped(*after))])
             }
-            Err(Unfinished::TooLarge(why)) => row(name, [format!("not run: {why}")]),
+            Err(Unfinished::Refused(why)) => row(name, [format!("not run: {why}")]),
+            Err(other) => row(name, [remark(other)]),
         });
     }
     let [text, pattern] = [trial.text_len, trial.pattern_len].map(|len| grouped(len as u64));
@@ -226,33 +253,4 @@ impl Table {
 
 fn to_picoseconds(seconds: f64) -> f64 {
     (seconds * 1e12).round() / 1e12
-}
-
-/// `1,234,567`.
-pub fn grouped(number: u64) -> String {
-    indicatif::HumanCount(number).to_string()
-}
-
-/// Three significant digits and a unit.
-pub fn duration(seconds: f64) -> String {
-    let units = [(1.0, "s"), (1e-3, "ms"), (1e-6, "µs")];
-    let (size, unit) = units.into_iter().find(|unit| seconds >= unit.0 * 0.9995).unwrap_or((1e-9, "ns"));
-    let value = seconds / size;
-    format!("{value:.0$} {unit}", usize::from(value < 99.95) + usize::from(value < 9.995))
-}
-
-/// A ratio, as `×2.5`.
-pub fn times(ratio: f64) -> String {
-    format!("×{ratio:.0$}", usize::from(ratio < 99.95) + usize::from(ratio < 0.995))
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn durations_keep_three_digits_across_units() {
-        let shown = [4.2e-9, 0.99949e-6, 0.99951e-6, 12.34e-3, 0.09996, 75.0].map(duration);
-        assert_eq!(shown, ["4.20 ns", "999 ns", "1.00 µs", "12.3 ms", "100 ms", "75.0 s"]);
-    }
 }

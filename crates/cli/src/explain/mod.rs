@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use anyhow::{anyhow, bail, ensure};
 use clap::ColorChoice;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
-use igla_textbook::{Algorithm, Codes, Hashing};
+use igla_textbook::{Algorithm, Codes, Hashing, Lesson};
 
 use crate::args::{InputArgs, PatternArgs};
 use crate::page::{Page, Replaces};
@@ -14,10 +14,13 @@ use crate::{Outcome, escape, output};
 use igla_files::lists::Syntax;
 
 const EXAMPLES: &str = "\
+With no TEXT it builds the tables alone; suffix-tree, suffix-array and fm-index then take the TEXT alone.
 Positions count characters, from 0. Limits: 1,000 characters of text, 200 of patterns, 20,000 steps.
 
 Examples:
   igla explain kmp abab abaabababa
+  igla explain kmp abacabab --from 1
+  igla explain z ab abaab --joined
   igla explain boyer-moore GCAGAGAG GCATCGCAGAGAGTATACAGTACG --html steps.html
   igla explain rabin-karp 31415 2359023141526739921 --base 10 --modulus 13 --codes digits
   igla explain aho-corasick -e he -e she -e his -e hers ushers";
@@ -25,10 +28,10 @@ Examples:
 /// The arguments of `igla explain`.
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES, override_usage = "\
-igla explain [OPTIONS] ALGORITHM PATTERN TEXT
-       igla explain [OPTIONS] ALGORITHM (-e PATTERN | -f LIST)... TEXT")]
+igla explain [OPTIONS] ALGORITHM PATTERN [TEXT]
+       igla explain [OPTIONS] ALGORITHM (-e PATTERN | -f LIST)... [TEXT]")]
 pub struct Args {
-    /// The algorithm; rabin-karp, aho-corasick and suffix-tree take several patterns
+    /// The algorithm; rabin-karp, aho-corasick, wu-manber and the three indexes take several patterns
     #[arg(value_parser = algorithm_names(), ignore_case = true)]
     algorithm: Algorithm,
     /// The pattern, unless -e or -f gives it, and then the text itself (not a file)
@@ -36,6 +39,18 @@ pub struct Args {
     operands: Vec<OsString>,
     #[command(flatten)]
     patterns: PatternArgs,
+    /// Stop at the first match
+    #[arg(long)]
+    first: bool,
+    /// Count positions from N, 0 or 1, in the text and on the page; JSON always counts from 0
+    #[arg(long, value_name = "N", default_value_t = 0, value_parser = clap::value_parser!(u8).range(0..=1))]
+    from: u8,
+    /// Run on UTF-8 bytes instead of characters, so that hashes and positions are those of bytes
+    #[arg(long)]
+    bytes: bool,
+    /// For z and kmp: build one table of the pattern, a separator and the text, and read the matches from it
+    #[arg(long)]
+    joined: bool,
     /// Print the matches, counts, tables and steps as one JSON object
     #[arg(long)]
     json: bool,
@@ -91,15 +106,22 @@ pub fn algorithm_names() -> impl TypedValueParser<Value = Algorithm> {
 
 /// Runs `igla explain`.
 pub fn run(mut args: Args) -> anyhow::Result<Outcome> {
-    let hashing = args.hashing.hashing(&[args.algorithm])?;
-    let patterns = args.patterns.load(&mut args.operands, Syntax::Text, &InputArgs::default())?;
-    let patterns: Vec<&str> = patterns.iter().map(|p| utf8(p, "pattern")).collect::<Result<_, _>>()?;
+    let mut lesson = Lesson::default();
+    lesson.hashing = args.hashing.hashing(&[args.algorithm])?;
+    (lesson.first, lesson.from_one, lesson.bytes, lesson.joined) =
+        (args.first, args.from == 1, args.bytes, args.joined);
+    let is_text_alone = args.algorithm.is_index() && !args.patterns.is_given() && args.operands.len() == 1;
+    let load = || args.patterns.load(&mut args.operands, Syntax::Text, &InputArgs::default());
+    let list = (!is_text_alone).then(load).transpose()?;
+    ensure!(list.as_ref().is_none_or(|list| !list.is_empty()), "{} needs a pattern", args.algorithm);
+    let patterns = list.iter().flat_map(|list| list.iter()).map(|pattern| utf8(pattern, "pattern"));
+    let patterns: Vec<&str> = patterns.collect::<Result<_, _>>()?;
     let text = match &args.operands[..] {
-        [text] => utf8(text.as_encoded_bytes(), "text")?,
-        [] => bail!("no text: give the text itself after the pattern"),
+        [] => None,
+        [text] => Some(utf8(text.as_encoded_bytes(), "text")?),
         _ => bail!("more than one text: put quotes around a pattern or text that holds spaces"),
     };
-    let explanation = igla_textbook::explain(args.algorithm, &patterns, text, hashing)?;
+    let explanation = lesson.explain(args.algorithm, &patterns, text)?;
     if let Some(path) = &args.html {
         Page::claim(path, Replaces::AnyPage)?.write(|out| out.write_all(explanation.to_html().as_bytes()))?;
     } else if args.json {

@@ -92,8 +92,41 @@ fn experiments_cover_their_sizes() {
 }
 
 #[test]
+fn growth_takes_a_pattern_a_filler_and_sizes() {
+    let own = records("--experiment growth test --sizes 100..1000 --algorithm naive", "");
+    assert_eq!(column(&own, "naive", "text_length"), Vec::from_iter((1..=10).map(|k| 100 * k + 4)));
+    assert_eq!(column(&own, "naive", "comparisons"), Vec::from_iter((1..=10).map(|k| 100 * k + 4)));
+    let filled = records("--experiment growth -e żż --filler aż --sizes 4..9:3,2 --algorithm kmp", "");
+    assert_eq!(column(&filled, "kmp", "text_length"), [7, 10, 14, 17]);
+    assert_eq!(column(&filled, "kmp", "matches"), [2, 2, 1, 1]);
+}
+
+#[test]
+fn lines_that_coincide_are_drawn_once_on_either_kind_of_axis() {
+    for (axes, tick) in [("", "\n1,000\n"), (" --linear", "\n400\n")] {
+        let words = format!(
+            "--experiment growth <b> --sizes 100..900 --algorithm naive,kmp,z,horspool --html -{axes}"
+        );
+        let run = compare(&words, "");
+        let counts = run.exits(0).text().split("</svg>").next().unwrap();
+        assert_eq!(counts.matches("<circle").count(), 2 * 9, "{words}");
+        assert!(["\nkmp\n", "\nz\n", tick, "&lt;b>"].iter().all(|text| counts.contains(text)), "{words}");
+    }
+}
+
+#[test]
+fn own_worst_makes_every_quadratic_algorithm_quadratic() {
+    let records = records("--experiment own-worst --length 1000", "");
+    for name in ["naive", "rabin-karp", "horspool", "quick-search", "bad-character", "wu-manber", "simd"] {
+        assert_eq!(column(&records, name, "comparisons"), [40 * 961, 400 * 601], "{name}");
+    }
+    let run = compare("--experiment own-worst --length 1000 --algorithm bad-character", "");
+    assert!(run.text().contains("bad-character   b a×39  a×1,000"), "{}", run.text());
+}
+
+#[test]
 fn pages_hold_their_plots_even_when_runs_are_cut_off() {
-    for (experiment, plots) in [("worst", 1), ("average", 1), ("growth", 4), ("map", 1)] {
+    for (experiment, plots) in [("worst", 1), ("own-worst", 1), ("average", 1), ("growth", 4), ("map", 1)] {
         for cut_off in [0, 3000] {
             let words = format!(
                 "--experiment {experiment} --length 1000 --algorithm naive --cut-off {cut_off} --html -"
@@ -114,6 +147,14 @@ fn mistakes_are_named() {
     compare("needle gone.txt", "").fails("gone.txt");
     compare("needle - --length 5000", "").fails("only for --experiment");
     compare("needle - --experiment worst", "").fails("--experiment");
+    compare("--experiment growth needle book.txt", "").fails("no file");
+    compare("--experiment growth --filler b", "").fails("needs a PATTERN");
+    compare("--experiment worst --sizes 10", "").fails("only for --experiment growth");
+    for (sizes, cause) in
+        [("0", "from 1"), ("9..3", "empty"), ("1..1000", "up to 100"), ("ten", "write numbers")]
+    {
+        compare(&format!("--experiment growth --sizes {sizes}"), "").fails(cause);
+    }
     let dir = Scratch::new().file("book.txt", "words").file("empty.txt", "");
     dir.run(&["compare", "-f", "empty.txt", "book.txt"]).fails("no pattern");
     dir.run(&["compare", "word", "book.txt", "--html", "./book.txt"]).fails("overwrite");

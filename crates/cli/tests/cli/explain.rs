@@ -21,6 +21,34 @@ fn tables_and_matches_of_class_exercises() {
         ("boyer-moore GCAGAGAG GCAG", json!([]), json!({"good_suffix": [7, 7, 7, 2, 7, 4, 7, 1]})),
         ("z aabxaab aabxaabxaab", json!([0, 4]), json!({"z": [7, 1, 0, 0, 3, 1, 0]})),
         ("z a$ a$$a$", json!([0, 3]), json!({"prefix": [0, 0]})),
+        ("bad-character ar rabarbar", json!([3, 6]), json!({"last": {"a": 0, "r": 1, "other": -1}})),
+        ("bndm ar rabarbar", json!([3, 6]), json!({"masks": {"a": "10", "r": "01", "other": "00"}})),
+        ("wu-manber ar rabarbar", json!([3, 6]), json!({"shift": {"ar": 0, "other": 1}})),
+        (
+            "wu-manber -e abcd -e xbcab xabcd",
+            json!([1]),
+            json!({"shift": {"ab": 2, "bc": 1, "ca": 0, "cd": 0, "xb": 2, "other": 3}}),
+        ),
+        ("suffix-array ar rabarbar", json!([3, 6]), json!({"suffix_array": [1, 6, 3, 5, 2, 7, 0, 4]})),
+        (
+            "fm-index ar rabarbar",
+            json!([3, 6]),
+            json!({"bwt": "rrbbraa$a", "smaller": {"a": 1, "b": 4, "r": 6}}),
+        ),
+        ("simd ar rabarbar", json!([3, 6]), json!({"anchors": [1, 0]})),
+        ("kmp abacabacaba", json!([]), json!({"borders": [7, 3, 1]})),
+        ("fm-index banana", json!([]), json!({"bwt": "annb$aa", "suffix_array": [6, 5, 3, 1, 0, 4, 2]})),
+        ("z ab abaab --joined", json!([0, 3]), json!({"joined": "ab$abaab", "z": [8, 0, 0, 2, 0, 1, 2, 0]})),
+        (
+            "kmp a$ a$a$ --joined",
+            json!([0, 2]),
+            json!({"joined": "a$#a$a$", "prefix": [0, 0, 0, 1, 2, 1, 2]}),
+        ),
+        (
+            "rabin-karp ż ażż --bytes",
+            json!([1, 3]),
+            json!({"pattern_hash": 0xC5BC, "window_hashes": [0x61C5, 0xC5BC, 0xBCC5, 0xC5BC]}),
+        ),
         ("horspool abca xabca", json!([1]), json!({"shift": {"a": 3, "b": 2, "c": 1, "other": 4}})),
         ("aho-corasick -e he -e she ushers", json!([1, 2]), json!({"failure": [0, 0, 0, 0, 1, 2]})),
         (
@@ -86,6 +114,27 @@ fn every_algorithm_counts_characters_and_exits_0_without_a_match() {
 }
 
 #[test]
+fn first_stops_at_the_first_match() {
+    let first = record("kmp ab abab --first");
+    assert_eq!((&first["matches"], &first["comparisons"]), (&json!([0]), &json!(2)));
+    let run = igla(&["explain", "aho-corasick", "-e", "b", "-e", "c", "abc", "--first"], "");
+    assert!(run.text().contains("“b” first occurs at 1.") && !run.text().contains("does not occur"));
+}
+
+#[test]
+fn from_1_is_for_people_and_leaves_the_json_alone() {
+    let run = igla(&["explain", "kmp-strong", "abab", "cabab", "--from", "1"], "");
+    for line in [
+        "next[3] = 0: “a” would fail again, so copy next[1].",
+        "P[1] = “a” differs from T[1] = “c”.",
+        "“abab” occurs at 2.",
+    ] {
+        assert!(run.text().contains(line), "{line} is not in {}", run.text());
+    }
+    assert_eq!(record("kmp-strong abab cabab --from 1"), record("kmp-strong abab cabab"));
+}
+
+#[test]
 fn colour_is_for_terminals_unless_asked_for() {
     assert!(!igla(&["explain", "kmp", "a", "ba"], "").text().contains('\x1b'));
     assert!(igla(&["explain", "kmp", "a", "ba", "--color=always"], "").text().contains("\x1b[1;31mb"));
@@ -96,7 +145,12 @@ fn mistakes_are_named() {
     igla(&["explain", "rabin-karp", "a", "aa", "--modulus", "0"], "").fails("modulus");
     igla(&["explain", "kmp", "a", "aa", "--base", "2"], "").fails("only for rabin-karp");
     igla(&["explain", "kpm", "a", "aa"], "").fails("kmp-strong");
-    igla(&["explain", "kmp", "a"], "").fails("no text");
+    igla(&["explain", "naive", "a"], "").fails("no text");
+    igla(&["explain", "fm-index", "-e", "a"], "").fails("no text");
+    igla(&["explain", "z", "a", "--joined"], "").fails("no text");
+    igla(&["explain", "horspool", "a", "a", "--joined"], "").fails("only for kmp and z");
+    igla(&["explain", "kmp", "a", "a", "--from", "2"], "").fails("--from");
+    igla(&["explain", "kmp", "a", &"ż".repeat(501), "--bytes"], "").fails("too many bytes");
     igla(&["explain", "kmp", "", "a"], "").fails("empty");
     igla(&["explain", "kmp", "a", "two", "words"], "").fails("quotes");
     igla(&["explain", "kmp", "-e", "a", "-e", "b", "ab"], "").fails("aho-corasick");
@@ -105,48 +159,23 @@ fn mistakes_are_named() {
     Scratch::new().shell(r"$IGLA explain kmp a $'\xff'").fails("not UTF-8");
 }
 
-/// Uses every control and visits every step, then leaves its verdict in the title.
-const DRIVER: &str = r#"<script>
-const check = (holds, what) => { if (!holds) throw new Error(`${what}, at step ${now}`); };
-const press = (key) => document.body.dispatchEvent(new KeyboardEvent("keydown", { key, bubbles: true }));
-const textOf = (selector) => [...document.querySelectorAll(selector)].map((e) => e.textContent).join("|");
-try {
-  const opening = textOf("td");
-  steps.forEach((step, number) => {
-    check(now === number && textOf(".card > p") === step.message, "the message");
-    check(textOf("li.lit") === (data.code[step.line] ?? ""), "the running line");
-    if (step.kind === "compare" && step.compare) {
-      const mark = step.compare.equal ? "equal" : "differs";
-      check(document.querySelectorAll(`.symbol.cursor.${mark}`).length === 2, "the compared pair");
-    }
-    number % 2 ? press("ArrowRight") : byId("next").click();
-  });
-  check(document.querySelectorAll(".found").length > 0, "the matches");
-  check(document.querySelectorAll(".node:not(.absent)").length === (data.graph?.nodes.length ?? 0), "the drawing");
-  byId("back").click();
-  press("ArrowLeft");
-  check(now === steps.length - 3, "stepping back");
-  byId("slider").value = 0;
-  byId("slider").dispatchEvent(new Event("input"));
-  check(now === 0 && textOf("td") === opening, "the slider");
-  press(" ");
-  setTimeout(() => (document.title = now === 2 ? "passed" : `played to ${now}`), 2000);
-} catch (error) {
-  document.title = error;
-}
-</script>"#;
+/// Uses every control and visits every step, then sends its verdict to the page that frames it.
+const DRIVER: &str = concat!("<script>", include_str!("explain.js"), "</script>");
 
 #[test]
 #[ignore = "needs Chromium"]
 fn every_page_plays_in_a_browser() {
     let dir = Scratch::new();
+    let mut frames =
+        String::from("<script>onmessage = (event) => document.body.append(`[${event.data}]`)</script>");
     for algorithm in Algorithm::ALL {
-        dir.run(&["explain", algorithm.name(), "<b><b", "</script><b><b><b", "--html", "page.html"])
-            .prints("");
-        dir.write("page.html", [&dir.read("page.html"), DRIVER.as_bytes()].concat());
-        let browser = "chromium --headless --no-sandbox --user-data-dir=profile --virtual-time-budget=3000";
-        let page = dir.shell(&format!("{browser} --dump-dom \"file://$PWD/page.html\""));
-        let title = page.exits(0).text().lines().find(|line| line.starts_with("<title>"));
-        assert_eq!(title, Some("<title>passed</title>"), "{algorithm}");
+        let page = format!("{algorithm}.html");
+        dir.run(&["explain", algorithm.name(), "<b><b", "</script><b><b><b", "--html", &page]).prints("");
+        dir.write(&page, [&dir.read(&page), DRIVER.as_bytes()].concat());
+        frames += &format!("<iframe width=1366 height=768 src={page}></iframe>");
     }
+    dir.write("all.html", frames);
+    let browser = "chromium --headless --no-sandbox --user-data-dir=profile --virtual-time-budget=9000";
+    let run = dir.shell(&format!("{browser} --dump-dom \"file://$PWD/all.html\""));
+    assert_eq!(run.exits(0).text().matches("[passed]").count(), Algorithm::ALL.len(), "{}", run.text());
 }

@@ -38,7 +38,7 @@ fn rules_and_options_agree_on_awkward_characters_and_invalid_bytes() {
     let letters = ["k", "K", "\u{212a}", "Ⱥ", "ⱥ", " ", "_", "\u{301}"].map(str::as_bytes);
     let pieces = [&letters[..], &[b"\xe2", b"\xb1", b"\xa5"]].concat();
     let (dir, mut printed) = (Scratch::new(), 0);
-    for seed in 0..26 {
+    for seed in 0..2 * Algorithm::ALL.len() {
         let mut rng = fastrand::Rng::with_seed(seed as u64);
         let mut string = |len: usize| {
             (0..len).flat_map(|_| pieces[rng.usize(..pieces.len())]).copied().collect::<Vec<_>>()
@@ -59,6 +59,15 @@ fn matches_across_blocks_and_chunks_are_found_once() {
     for flags in ["-ic", "-i --rule longest", "-ic --rule first"] {
         assert!(check(&dir, &[Algorithm::Kmp], &format!("-e kkkkkkk -e kk text {flags}")) > 0);
     }
+}
+
+#[test]
+fn an_index_is_built_for_each_block() {
+    let dir =
+        Scratch::new().file("numbers", (0..12_000).map(|number| number.to_string()).collect::<String>());
+    assert!(
+        check(&dir, &[Algorithm::SuffixArray, Algorithm::FmIndex], "-e 153 -e 11532115 -e 99 numbers") > 1000
+    );
 }
 
 #[test]

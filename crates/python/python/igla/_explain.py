@@ -53,16 +53,27 @@ class Explanation:
 def explain(
     algorithm: str,
     pattern: str | Iterable[str],
-    text: str,
+    text: str | None = None,
     *,
     base: int | None = None,
     modulus: int | None = None,
     codes: str | None = None,
+    first: bool = False,
+    count_from: int = 0,
+    utf8: bool = False,
+    joined: bool = False,
 ) -> Explanation:
     """Run a classic algorithm, such as "kmp" or "boyer-moore", and record its tables and steps.
 
     "aho-corasick" and a few others take a list of patterns. `base`, `modulus` and `codes` set the hash of
     "rabin-karp". An unknown name is a `ValueError` that lists the known ones.
+
+    With no text, or with an empty list of patterns for an index, only the tables are built. `first` stops at
+    the first match. `count_from=1` counts positions from 1 in the printed text and on the page. `utf8` runs
+    on UTF-8 bytes. `joined` builds the table of "z" or "kmp" for the pattern, a separator and the text.
     """
+    if count_from not in (0, 1):
+        raise ValueError(f"count_from must be 0 or 1, not {count_from!r}")
     patterns = [pattern] if isinstance(pattern, str | bytes) else list(pattern)
-    return Explanation(Run(algorithm, patterns, text, base, modulus, codes))
+    options = (first, count_from == 1, utf8, joined)
+    return Explanation(Run(algorithm, patterns, text, (base, modulus, codes), options))

@@ -110,10 +110,9 @@ class Run:
         cls,
         algorithm: str,
         patterns: Sequence[str],
-        text: str,
-        base: int | None,
-        modulus: int | None,
-        codes: str | None,
+        text: str | None,
+        hash: tuple[int | None, int | None, str | None],
+        options: tuple[bool, bool, bool, bool],
     ) -> Self: ...
     def to_json(self) -> str: ...
     def to_html(self) -> str: ...

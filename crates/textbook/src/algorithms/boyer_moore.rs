@@ -1,3 +1,4 @@
+use super::bad_character::after_last;
 use super::z::z_table;
 use crate::error::nonempty;
 use crate::symbol::SymbolMap;
@@ -17,7 +18,6 @@ use crate::{Error, Event, Flow, Observer, Reason, Search, Symbol, Table};
 #[derive(Clone, Debug)]
 pub struct BoyerMoore<S> {
     pattern: Vec<S>,
-    /// One more than each symbol's last position, so that 0 means absent.
     after_last: SymbolMap,
     suffix: Vec<usize>,
     good_suffix: Vec<usize>,
@@ -30,11 +30,7 @@ impl<S: Symbol> BoyerMoore<S> {
     }
 
     pub(crate) fn observed(pattern: &[S], observer: &mut impl Observer) -> Result<Self, Error> {
-        let mut after_last = SymbolMap::new(0);
-        for (i, &symbol) in nonempty(pattern, 0)?.iter().enumerate() {
-            after_last.set(symbol, i + 1);
-            observer.event(Event::Entry { table: Table::BySymbol, index: i, value: i as isize });
-        }
+        let after_last = after_last(nonempty(pattern, 0)?, observer);
         // Common suffixes are the common prefixes of the mirror image.
         let mirrored: Vec<S> = pattern.iter().rev().copied().collect();
         let mut suffix = z_table(&mirrored, observer);

@@ -1,8 +1,9 @@
 use std::ops::Range;
 
+use super::suffix_array::{report_in_order, starts_found};
 use crate::symbol::Children;
 use crate::window::same;
-use crate::{Event, Flow, Observer, Occurrence, Symbol};
+use crate::{Event, Flow, Observer, Symbol};
 
 const ROOT: usize = 0;
 
@@ -55,8 +56,9 @@ impl<'t, S: Symbol> SuffixTree<'t, S> {
         for at in 0..=text.len() {
             let mut unlinked = None;
             while start <= at && start < text.len() {
-                observer.event(Event::Extend { start, at });
                 let child = tree.descend(&mut node, &mut along, at);
+                observer.event(Event::Active { node, child: child.filter(|_| along > 0), along });
+                observer.event(Event::Extend { start, at });
                 let present = at < text.len()
                     && child.is_some_and(|child| {
                         same(text, at, text, tree.nodes[child].edge.start + along, observer)
@@ -147,9 +149,7 @@ impl<'t, S: Symbol> SuffixTree<'t, S> {
             }
             (node, matched) = (child, matched + len);
         }
-        let mut starts = if pattern.is_empty() { Vec::new() } else { self.suffixes_below(node) };
-        starts.sort_unstable();
-        starts.into_iter().try_for_each(|start| observer.found(Occurrence::at(start, pattern.len())))
+        report_in_order(self.suffixes_below(node), pattern.len(), observer)
     }
 
     /// The start of the leftmost occurrence of `pattern`.
@@ -159,9 +159,7 @@ impl<'t, S: Symbol> SuffixTree<'t, S> {
 
     /// The starts of all occurrences of `pattern`, in order.
     pub fn find_all(&self, pattern: &[S]) -> Vec<usize> {
-        let mut all: Vec<Occurrence> = Vec::new();
-        let _ = self.search(pattern, &mut all);
-        all.iter().map(|occurrence| occurrence.start).collect()
+        starts_found(|found| self.search(pattern, found))
     }
 
     /// The starts of all suffixes in dictionary order, which is the order of a walk through the tree.

@@ -1,32 +1,36 @@
 //! The pseudocode of each algorithm, read from `pseudocode.txt`.
 //!
 //! That file has a paragraph for each algorithm: its name, its idea in one line, then lines of `TAGS | CODE`.
-//! A tag is `STAGE.KIND`, and marks the line that runs during the steps of that stage and kind.
+//! A tag is `STAGE.KIND`, and marks the line that runs during the steps of that stage and kind. As in
+//! `words.txt`, `{this/that}` chooses by whether positions count from 0 or from 1.
 
-use crate::Algorithm;
+use super::words::Words;
 
 #[derive(Clone, Debug)]
 pub struct Listing {
-    pub idea: &'static str,
-    lines: Vec<(&'static str, &'static str)>,
+    pub idea: String,
+    pub code: Vec<String>,
+    tags: Vec<&'static str>,
 }
 
 impl Listing {
-    pub fn of(algorithm: Algorithm) -> Self {
-        let from_name = include_str!("pseudocode.txt").lines().skip_while(|&line| line != algorithm.name());
+    pub fn of(name: &str, words: &Words) -> Self {
+        let from_name = include_str!("pseudocode.txt").lines().skip_while(|&line| line != name);
         let mut paragraph = from_name.skip(1).take_while(|line| !line.is_empty());
-        let idea = paragraph.next().unwrap_or_default();
-        let split =
-            |line: &'static str| line.split_once('|').map(|(tags, code)| (tags, code.get(1..).unwrap_or("")));
-        Self { idea, lines: paragraph.filter_map(split).collect() }
-    }
-
-    pub fn code(&self) -> Vec<&'static str> {
-        self.lines.iter().map(|line| line.1).collect()
+        let idea = words.fill(paragraph.next().unwrap_or_default(), &[]);
+        let lines = paragraph.filter_map(|line| line.split_once('|'));
+        let (tags, code) =
+            lines.map(|(tags, code)| (tags, words.fill(code.get(1..).unwrap_or(""), &[]))).unzip();
+        Self { idea, code, tags }
     }
 
     pub fn line(&self, stage: &str, kind: &str) -> Option<usize> {
         let is_wanted = |tag: &str| tag.split_once('.') == Some((stage, kind));
-        self.lines.iter().position(|line| line.0.split_whitespace().any(is_wanted))
+        self.tags.iter().position(|tags| tags.split_whitespace().any(is_wanted))
+    }
+
+    pub fn mentions(&self, variable: &str) -> bool {
+        let is_edge = |symbol: char| !symbol.is_alphabetic() && symbol != '\'';
+        self.code.iter().any(|line| line.split(is_edge).any(|word| word == variable))
     }
 }

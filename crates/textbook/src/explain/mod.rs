@@ -3,25 +3,39 @@
 //! The algorithm's events go to a narrator, which words them and adds them to a `Story`. The terminal text,
 //! the JSON and the page are all drawn from the finished story; none of them searches.
 
+mod lesson;
+mod letter;
 mod listing;
 mod narrators;
 mod page;
 mod record;
 mod story;
+mod telling;
 mod terminal;
-mod wording;
+mod words;
 
 use serde::Serialize;
 
 use crate::{Algorithm, Error, Hashing, Occurrence};
+pub use lesson::Lesson;
 use record::{Step, Tables};
 use story::Story;
 
 /// The record of one run: its tables, its steps and its result. Positions count characters, from 0.
 #[derive(Clone, Debug)]
-pub struct Explanation(Story);
+pub struct Explanation {
+    input: Input,
+    story: Story,
+}
+
+#[derive(Clone, Debug, Serialize)]
+struct Input {
+    patterns: Vec<String>,
+    text: Option<String>,
+}
 
 /// Runs `algorithm` on the characters of `text` and records every step. Only Rabin-Karp uses `hashing`.
+/// [`Lesson`] has more options.
 ///
 /// There must be one pattern, or several if the algorithm [takes many](Algorithm::takes_many). The limits are
 /// [`Explanation::MAX_TEXT`], [`Explanation::MAX_PATTERNS`] and [`Explanation::MAX_STEPS`].
@@ -40,23 +54,7 @@ pub fn explain(
     text: &str,
     hashing: Hashing,
 ) -> Result<Explanation, Error> {
-    let within =
-        |size: usize, limit, what| if size > limit { Err(Error::TooLarge { what, limit }) } else { Ok(()) };
-    if patterns.is_empty() || (patterns.len() > 1 && !algorithm.takes_many()) {
-        return Err(Error::PatternCount { algorithm, given: patterns.len() });
-    }
-    within(text.chars().count(), Explanation::MAX_TEXT, "characters of text to explain")?;
-    let pattern_size = patterns.iter().map(|pattern| pattern.as_ref().chars().count()).sum();
-    within(pattern_size, Explanation::MAX_PATTERNS, "characters of patterns to explain")?;
-    let patterns: Vec<Vec<char>> =
-        patterns.iter().map(|pattern| pattern.as_ref().chars().collect()).collect();
-    crate::searcher::distinct(&patterns)?;
-
-    let mut story = Story::new(algorithm, patterns, text.chars().collect(), hashing);
-    narrators::narrate(&mut story)?;
-    within(story.steps.len(), Explanation::MAX_STEPS, "steps to explain for this pattern and text")?;
-    story.finish();
-    Ok(Explanation(story))
+    Lesson { hashing, ..Lesson::default() }.explain(algorithm, patterns, Some(text))
 }
 
 impl Explanation {
@@ -69,32 +67,34 @@ impl Explanation {
 
     /// The start of each occurrence, in order.
     pub fn matches(&self) -> Vec<usize> {
-        self.0.occurrences.iter().map(|occurrence| occurrence.start).collect()
+        self.story.occurrences.iter().map(|occurrence| occurrence.start).collect()
     }
 
     /// The occurrences, ordered by start, then end.
     pub fn occurrences(&self) -> &[Occurrence] {
-        &self.0.occurrences
+        &self.story.occurrences
     }
 
     /// How often a pattern symbol was tested against a text symbol.
     pub fn comparisons(&self) -> u64 {
-        self.0.searching.comparisons
+        self.story.searching.comparisons
     }
 
     /// The tables and every alignment, for a terminal `width` columns wide, with ANSI colours if `color`.
     pub fn to_text(&self, width: usize, color: bool) -> String {
-        terminal::render(&self.0, width, color)
+        terminal::render(&self.story, width, color)
     }
 
     /// One JSON object on one line: `algorithm`, `patterns`, `text`, `matches`, `occurrences`, `comparisons`,
-    /// `table_comparisons`, `lookups`, `collisions`, `tables`, `pseudocode` and `steps`.
+    /// `table_comparisons`, `lookups`, `collisions`, `tables`, `pseudocode` and `steps`. It always counts from 0.
     pub fn to_json(&self) -> String {
-        let story = &self.0;
+        let lesson = Lesson { from_one: false, ..self.story.lesson };
+        let retold = self.story.lesson.from_one.then(|| lesson.story(self.story.algorithm, &self.input));
+        let retold = retold.map(|story| story.expect("the same run has passed the limits once"));
+        let story = retold.as_ref().unwrap_or(&self.story);
         to_json(&Json {
             algorithm: story.algorithm.name(),
-            patterns: story.patterns.iter().map(String::from_iter).collect(),
-            text: String::from_iter(&story.text),
+            input: &self.input,
             matches: self.matches(),
             occurrences: story
                 .occurrences
@@ -106,22 +106,28 @@ impl Explanation {
             lookups: story.searching.lookups,
             collisions: story.searching.collisions,
             tables: &story.tables,
-            pseudocode: story.listing.code(),
+            pseudocode: &story.listing.code,
             steps: &story.steps,
         })
     }
 
     /// A whole HTML page that replays the steps. It loads nothing from anywhere.
     pub fn to_html(&self) -> String {
-        page::render(&self.0)
+        page::render(&self.story)
+    }
+
+    /// What the page's player is handed, as JSON. It is for the playground, and may change in any release.
+    #[doc(hidden)]
+    pub fn to_player_data(&self) -> String {
+        page::data(&self.story)
     }
 }
 
 #[derive(Serialize)]
 struct Json<'a> {
     algorithm: &'a str,
-    patterns: Vec<String>,
-    text: String,
+    #[serde(flatten)]
+    input: &'a Input,
     matches: Vec<usize>,
     occurrences: Vec<Span>,
     comparisons: u64,
@@ -129,7 +135,7 @@ struct Json<'a> {
     lookups: u64,
     collisions: u64,
     tables: &'a Tables,
-    pseudocode: Vec<&'a str>,
+    pseudocode: &'a [String],
     steps: &'a [Step],
 }
 

@@ -5,8 +5,6 @@ use std::ops::Range;
 
 use serde::Serialize;
 
-use super::wording::glyph;
-
 /// The tables as values, by their JSON keys.
 pub type Tables = BTreeMap<&'static str, serde_json::Value>;
 
@@ -77,6 +75,30 @@ pub struct View {
     pub grown: Option<usize>,
     /// The values of the counters so far.
     pub counts: Vec<u64>,
+    /// The pseudocode's variables that have a value as the running line begins or, if it sets them, ends.
+    pub variables: Vec<(&'static str, String)>,
+    /// A grid, and those of its rows that are still in question.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub rows: Option<(usize, Range<usize>)>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub point: Option<Point>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub question: Option<Question>,
+}
+
+/// Ukkonen's active point: at `node`, or `along` symbols down an `edge` from it.
+#[derive(Clone, Copy, Debug, Serialize)]
+pub struct Point {
+    pub node: usize,
+    pub edge: Option<usize>,
+    pub along: usize,
+}
+
+/// What a learner can be asked before a step is shown. The step's message explains the answer.
+#[derive(Clone, Debug, Serialize)]
+pub struct Question {
+    pub prompt: String,
+    pub answer: String,
 }
 
 /// A grid, a row of it, and a column.
@@ -87,6 +109,8 @@ pub type Cell = (usize, usize, usize);
 pub struct Grid {
     pub title: String,
     pub rows: Vec<Row>,
+    /// Whether it is a list of strings, a row each, to be aligned on the left.
+    pub is_list: bool,
 }
 
 #[derive(Clone, Debug, Serialize)]
@@ -107,13 +131,7 @@ pub enum Role {
 
 impl Grid {
     pub fn new(title: impl Into<String>) -> Self {
-        Self { title: title.into(), rows: Vec::new() }
-    }
-
-    /// A grid of `columns` columns whose rows 0 and 1 are the positions and the symbols of `pattern`.
-    pub fn by_position(title: &str, pattern: &[char], columns: usize) -> Self {
-        let symbols = (0..columns).map(|j| pattern.get(j).map_or(String::new(), |&symbol| glyph(symbol)));
-        Self::new(title).row(Role::Heading, "j", 0..columns).row(Role::Heading, "P[j]", symbols)
+        Self { title: title.into(), rows: Vec::new(), is_list: false }
     }
 
     pub fn row(mut self, role: Role, label: &str, cells: impl IntoIterator<Item: ToString>) -> Self {
@@ -125,6 +143,10 @@ impl Grid {
         self
     }
 
+    pub fn has(&self, role: Role) -> bool {
+        self.rows.iter().any(|row| row.role == role)
+    }
+
     pub fn values(self, label: &str, cells: impl IntoIterator<Item: ToString>) -> Self {
         self.row(Role::Values, label, cells)
     }
@@ -133,7 +155,7 @@ impl Grid {
 /// A trie, automaton or tree. Times are step numbers.
 #[derive(Clone, Debug, Serialize)]
 pub struct Graph {
-    pub title: &'static str,
+    pub title: String,
     pub nodes: Vec<Node>,
     pub edges: Vec<Edge>,
 }
@@ -170,7 +192,7 @@ pub enum EdgeKind {
 
 impl Graph {
     /// A graph of one node, the root.
-    pub fn new(title: &'static str, root: &str) -> Self {
+    pub fn new(title: String, root: &str) -> Self {
         Self {
             title,
             nodes: vec![Node { label: root.into(), since: 0, accepts_since: None }],

@@ -1,19 +1,23 @@
-//! The record while it is being written, and the wording of the events that all algorithms share.
+//! The record while it is being written.
 
-use super::Explanation;
+use std::collections::HashSet;
+
+use super::Lesson;
+use super::letter::{Letter, glyph};
 use super::listing::Listing;
-use super::record::{Cell, Comparison, Graph, Grid, Mark, Phase, Step, Tables, View};
-use super::wording::{letter, plural, quote};
-use crate::{
-    Algorithm, Counter, Error, Event, Flow, Hashing, Observer, Occurrence, Reason, Search, Searcher,
-};
+use super::record::{Cell, Graph, Grid, Mark, Phase, Role, Step, Tables, View};
+use super::words::{Words, say};
+use crate::{Algorithm, Counter, Occurrence};
 
 #[derive(Clone, Debug)]
 pub struct Story {
     pub algorithm: Algorithm,
-    pub patterns: Vec<Vec<char>>,
-    pub text: Vec<char>,
-    pub hashing: Hashing,
+    pub lesson: Lesson,
+    pub patterns: Vec<Vec<Letter>>,
+    pub text: Vec<Letter>,
+    /// Whether there is a search at all, and not only tables.
+    pub searches: bool,
+    pub words: Words,
     pub listing: Listing,
     pub tables: Tables,
     pub grids: Vec<Grid>,
@@ -22,27 +26,39 @@ pub struct Story {
     pub occurrences: Vec<Occurrence>,
     pub building: Counter,
     pub searching: Counter,
+    /// The table entries, or the nodes of a suffix tree, that building has made.
+    made: u64,
     pub phase: Phase,
     /// The pattern in the lower row, and where it lies.
     pub pattern: usize,
     pub window: Option<usize>,
+    /// Whether comparisons now run from right to left.
+    pub leftwards: bool,
     /// How the next step will be drawn.
     pub view: View,
     /// Chooses among the pseudocode lines for the next step's kind; the default is named after the phase.
     pub stage: Option<&'static str>,
 }
 
-/// Words the events of one algorithm, and passes the ordinary ones on to [`Story::tell`].
-pub type Narrator<'a> = &'a mut dyn FnMut(&mut Story, Event<'_>);
-
 impl Story {
-    pub fn new(algorithm: Algorithm, patterns: Vec<Vec<char>>, text: Vec<char>, hashing: Hashing) -> Self {
+    pub fn new(
+        algorithm: Algorithm,
+        lesson: Lesson,
+        patterns: Vec<Vec<Letter>>,
+        text: Option<Vec<Letter>>,
+    ) -> Self {
+        let words = Words::new(lesson.from_one.into());
         Self {
             algorithm,
+            lesson,
+            searches: text.is_some() && !patterns.is_empty(),
             patterns,
-            text,
-            hashing,
-            listing: Listing::of(algorithm),
+            text: text.unwrap_or_default(),
+            listing: Listing::of(
+                &format!("{algorithm}{}", if lesson.joined { " joined" } else { "" }),
+                &words,
+            ),
+            words,
             tables: Tables::new(),
             grids: Vec::new(),
             graph: None,
@@ -50,64 +66,109 @@ impl Story {
             occurrences: Vec::new(),
             building: Counter::new(),
             searching: Counter::new(),
+            made: 0,
             phase: Phase::Build,
             pattern: 0,
             window: None,
-            view: View { on_pattern: true, ..View::default() },
+            leftwards: false,
+            view: View { on_pattern: !algorithm.is_index(), ..View::default() },
             stage: None,
         }
-    }
-
-    /// Builds the tables and searches, with `narrator` listening.
-    pub fn run(&mut self, narrator: Narrator<'_>) -> Result<(), Error> {
-        let searcher = self.build(narrator)?;
-        self.search(&searcher, narrator);
-        Ok(())
-    }
-
-    pub fn build(&mut self, narrator: Narrator<'_>) -> Result<Searcher<char>, Error> {
-        let (algorithm, patterns, hashing) = (self.algorithm, self.patterns.clone(), self.hashing);
-        Searcher::observed(algorithm, &patterns, hashing, &mut Listener { story: self, narrator })
-    }
-
-    pub fn search(&mut self, searcher: &Searcher<char>, narrator: Narrator<'_>) {
-        self.begin_search();
-        // A search is only stopped past the step limit, which the caller checks.
-        let _ = searcher.search(&self.text.clone(), &mut Listener { story: self, narrator });
     }
 
     pub fn begin_search(&mut self) {
         (self.phase, self.pattern, self.window, self.view) = (Phase::Search, 0, None, View::default());
     }
 
+    /// Whether the search ended at its first match.
+    pub fn stopped(&self) -> bool {
+        self.lesson.first && !self.occurrences.is_empty()
+    }
+
     /// Adds the closing step.
     pub fn finish(&mut self) {
         self.occurrences.sort();
-        (self.window, self.view) = (None, View::default());
-        self.say("done", format!("Done: {}.", self.totals()));
-    }
-
-    /// The [`counts`](Self::counts) in words: "2 matches, 17 comparisons".
-    pub fn totals(&self) -> String {
-        self.counts().iter().map(|&(noun, count)| plural(count, noun)).collect::<Vec<_>>().join(", ")
-    }
-
-    /// The search's counters that mean something for this algorithm, each with its noun.
-    pub fn counts(&self) -> Vec<(&'static str, u64)> {
-        let Counter { matches, comparisons, lookups, collisions, .. } = self.searching;
-        let more = match self.algorithm {
-            Algorithm::RabinKarp => vec![("hash value", lookups), ("collision", collisions)],
-            Algorithm::ShiftOr => vec![("word update", lookups)],
-            Algorithm::Automaton | Algorithm::AhoCorasick | Algorithm::SuffixTree => {
-                vec![("lookup", lookups)]
-            }
-            _ => Vec::new(),
+        let on_pattern = self.lesson.joined || !(self.searches || self.algorithm.is_index());
+        (self.window, self.view) = (None, View { on_pattern, ..View::default() });
+        let key = match (self.searches, self.stopped()) {
+            (false, _) => "done.built",
+            (true, true) => "done.first",
+            (true, false) => "done",
         };
-        [vec![("match", matches), ("comparison", comparisons)], more].concat()
+        say!(self, "done", key, totals = self.totals(), comparisons = self.building_total());
+        // Learners know what an entry is in the end, so none is asked for while it can still change.
+        let mut rewritten = HashSet::new();
+        for Step { view, .. } in self.steps.iter_mut().rev().filter(|step| step.phase == Phase::Build) {
+            if view.writes.iter().filter(|write| !rewritten.insert(write.0)).count() > 0 {
+                view.question = None;
+            }
+        }
+    }
+
+    /// The search's counts in words: "2 matches, 17 comparisons".
+    pub fn totals(&self) -> String {
+        let counts = self.counts().into_iter().filter(|count| count.0 == Phase::Search);
+        counts.map(|(_, noun, count)| self.words.counted(noun, count)).collect::<Vec<_>>().join(", ")
+    }
+
+    pub fn building_total(&self) -> String {
+        self.words.counted("count.comparison", self.building.comparisons)
+    }
+
+    /// The counters that mean something for this algorithm, each with its phase and the key of its noun.
+    pub fn counts(&self) -> Vec<(Phase, &'static str, u64)> {
+        let Counter { matches, comparisons, lookups, collisions, .. } = self.searching;
+        let made = if self.algorithm == Algorithm::SuffixTree { "count.node" } else { "count.entry" };
+        let building = [(made, self.made), ("count.building", self.building.comparisons)];
+        let mut searching = vec![("count.match", matches), ("count.comparison", comparisons)];
+        searching.extend(match self.algorithm {
+            Algorithm::RabinKarp => vec![("count.hash", lookups), ("count.collision", collisions)],
+            Algorithm::ShiftOr | Algorithm::Bndm => vec![("count.word", lookups)],
+            Algorithm::Simd => vec![("count.vector", lookups)],
+            Algorithm::Automaton
+            | Algorithm::AhoCorasick
+            | Algorithm::WuManber
+            | Algorithm::SuffixTree
+            | Algorithm::FmIndex => vec![("count.lookup", lookups)],
+            _ => Vec::new(),
+        });
+        let building = building.into_iter().map(|(noun, count)| (Phase::Build, noun, count));
+        building.chain(searching.into_iter().map(|(noun, count)| (Phase::Search, noun, count))).collect()
     }
 
     pub fn table(&mut self, key: &'static str, value: impl Into<serde_json::Value>) {
         self.tables.insert(key, value.into());
+    }
+
+    /// The sentence `key`, which has no blanks.
+    pub fn word(&self, key: &str) -> String {
+        self.words.get(key, &[])
+    }
+
+    /// A position as people are to read it.
+    pub fn shown(&self, position: usize) -> usize {
+        position + self.words.origin
+    }
+
+    /// A grid of `columns` columns whose rows 0 and 1 are the positions and the symbols of `pattern`.
+    pub fn by_position(&self, title: &str, pattern: &[Letter], columns: usize) -> Grid {
+        let symbols = (0..columns).map(|j| pattern.get(j).map_or(String::new(), |&symbol| glyph(symbol)));
+        let grid = Grid::new(self.word(title)).row(Role::Heading, "j", self.shown(0)..self.shown(columns));
+        grid.row(Role::Heading, "P[j]", symbols)
+    }
+
+    /// Gives a variable a value, if the pseudocode has it. Of a name of several words, the first must be there.
+    pub fn set(&mut self, name: &'static str, value: impl ToString) {
+        if let Some(variable) = self.view.variables.iter_mut().find(|variable| variable.0 == name) {
+            variable.1 = value.to_string();
+        } else if name.split(' ').next().is_some_and(|word| self.listing.mentions(word)) {
+            self.view.variables.push((name, value.to_string()));
+        }
+    }
+
+    /// Gives a variable a position as its value.
+    pub fn point(&mut self, name: &'static str, position: usize) {
+        self.set(name, self.shown(position));
     }
 
     /// Lays the present pattern at `start`, with its first `known` symbols marked as matching.
@@ -134,14 +195,19 @@ impl Story {
         self.view.writes.push((cell, value.to_string()));
     }
 
-    /// Adds a step with the view prepared so far. The marks and the present node carry over to the next.
+    /// Adds a step with the view prepared so far. What describes a state rather than a deed carries over.
     pub fn say(&mut self, kind: &'static str, message: String) -> &mut Step {
         let phase = if self.phase == Phase::Build { "build" } else { "search" };
         let line = self.listing.line(self.stage.take().unwrap_or(phase), kind);
-        let View { on_pattern, node, grown, .. } = self.view;
-        let next = View { on_pattern, node, grown, marks: self.view.marks.clone(), ..View::default() };
+        if self.phase == Phase::Build {
+            self.made += self.view.writes.len().max(matches!(kind, "node" | "split").into()) as u64;
+        }
+        let View { on_pattern, node, grown, point, .. } = self.view;
+        let (marks, variables, rows) =
+            (self.view.marks.clone(), self.view.variables.clone(), self.view.rows.clone());
+        let next = View { on_pattern, node, grown, point, marks, variables, rows, ..View::default() };
         let mut view = std::mem::replace(&mut self.view, next);
-        view.counts = self.counts().iter().map(|count| count.1).collect();
+        view.counts = self.counts().iter().map(|count| count.2).collect();
         let (phase, pattern, window, number) = (self.phase, self.pattern, self.window, self.steps.len());
         self.steps.push(Step {
             phase,
@@ -155,89 +221,5 @@ impl Story {
             view,
         });
         &mut self.steps[number]
-    }
-
-    pub fn shift(&mut self, by: usize, why: String) {
-        self.say("shift", format!("Shift by {by}: {why}.")).shift = Some(by);
-    }
-
-    /// Words an event that needs no knowledge of the algorithm.
-    pub fn tell(&mut self, event: Event<'_>) {
-        match event {
-            Event::Window { start, known } => self.tell_window(start, known),
-            Event::Compare { text, pattern, equal } => {
-                self.tell_comparison(Comparison { text, pattern, equal })
-            }
-            Event::Shift { by, reason: Reason::Next } => self.shift(by, "try the next position".into()),
-            _ => {}
-        }
-    }
-
-    fn tell_window(&mut self, start: usize, known: usize) {
-        let moved = self.window != Some(start);
-        self.lay(start, known);
-        if moved {
-            let what = if self.view.on_pattern { "a copy of the pattern" } else { "the pattern" };
-            let ending = match &self.patterns[self.pattern][..known] {
-                [] => String::new(),
-                known => format!("; {} is known to match", quote(known)),
-            };
-            self.say("window", format!("Lay {what} at {start}{ending}."));
-        }
-    }
-
-    fn tell_comparison(&mut self, comparison: Comparison) {
-        let Comparison { text: i, pattern: j, equal } = comparison;
-        let pattern = &self.patterns[self.pattern];
-        let (name, upper) = if self.view.on_pattern { ('P', pattern[i]) } else { ('T', self.text[i]) };
-        let message = if equal {
-            format!("P[{j}] = {name}[{i}] = {}.", letter(upper))
-        } else {
-            format!("P[{j}] = {} differs from {name}[{i}] = {}.", letter(pattern[j]), letter(upper))
-        };
-        self.mark(j, if equal { Mark::Equal } else { Mark::Differs });
-        self.view.cursor = Some(i);
-        self.say("compare", message).compare = Some(comparison);
-    }
-
-    fn tell_occurrence(&mut self, occurrence: Occurrence) {
-        let Occurrence { start, end, pattern } = occurrence;
-        if (self.pattern, self.window) != (pattern, Some(start)) {
-            self.pattern = pattern;
-            self.lay(start, end - start);
-        }
-        self.occurrences.push(occurrence);
-        self.view.focus = Some(start..end);
-        self.say("match", format!("Match: {} at {start}.", quote(&self.patterns[pattern])));
-    }
-}
-
-/// The observer that counts events and hands them to a narrator.
-pub struct Listener<'a, 'n> {
-    pub story: &'a mut Story,
-    pub narrator: Narrator<'n>,
-}
-
-impl Observer for Listener<'_, '_> {
-    fn found(&mut self, mut occurrence: Occurrence) -> Flow {
-        if self.story.algorithm == Algorithm::SuffixTree {
-            // The tree is asked for one pattern at a time, and does not know its number.
-            occurrence.pattern = self.story.pattern;
-        }
-        self.story.searching.found(occurrence)?;
-        self.story.tell_occurrence(occurrence);
-        self.checkpoint()
-    }
-
-    fn event(&mut self, event: Event<'_>) {
-        match self.story.phase {
-            Phase::Build => self.story.building.event(event),
-            Phase::Search => self.story.searching.event(event),
-        }
-        (self.narrator)(self.story, event);
-    }
-
-    fn checkpoint(&mut self) -> Flow {
-        if self.story.steps.len() > Explanation::MAX_STEPS { Flow::Break(()) } else { Flow::Continue(()) }
     }
 }

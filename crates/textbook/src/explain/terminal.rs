@@ -4,9 +4,10 @@ use std::ops::Range;
 
 use unicode_width::UnicodeWidthStr;
 
+use super::letter::glyph;
 use super::record::{EdgeKind, Graph, Grid, Mark, Phase, Role, Step};
 use super::story::Story;
-use super::wording::{glyph, plural, quote};
+use super::words::words;
 use crate::Algorithm;
 
 /// The parameters of ANSI colour sequences.
@@ -21,25 +22,31 @@ const CYAN: &str = "36";
 pub fn render(story: &Story, width: usize, color: bool) -> String {
     let mut out = Printer { text: String::new(), width: width.max(40), color };
     out.paragraph(0, BOLD, story.algorithm.title());
-    out.paragraph(0, PLAIN, story.listing.idea);
-    let (building, searching) =
-        story.steps.split_at(story.steps.partition_point(|step| step.phase == Phase::Build));
+    out.paragraph(0, PLAIN, &story.listing.idea);
+    let steps = &story.steps[..story.steps.len() - 1];
+    let (building, searching) = steps.split_at(steps.partition_point(|step| step.phase == Phase::Build));
     if !building.is_empty() {
-        out.heading("Building");
+        out.heading(&story.word("text.building"));
         building.iter().filter(|step| step.kind != "window").for_each(|step| out.message(step));
     }
-    story.grids.iter().for_each(|grid| out.grid(grid));
+    story.grids.iter().filter(|grid| grid.has(Role::Values)).for_each(|grid| {
+        out.heading(&grid.title);
+        out.grid(grid, Role::Values);
+    });
     if let Some(graph) = story.graph.as_ref().filter(|_| story.algorithm == Algorithm::SuffixTree) {
-        out.heading("Suffix tree (in brackets, the start of the suffix that ends there)");
+        out.heading(&story.word("text.tree"));
         out.outline(graph);
     }
 
-    out.heading("Searching (= equal, x different, . known without comparing, ^ read)");
-    let searching = &searching[..searching.len() - 1];
+    if !story.searches {
+        return out.text;
+    }
+    out.heading(&story.word("text.searching"));
+    let mut grids = story.grids.clone();
     for frame in searching.chunk_by(|a, b| (a.pattern, a.window) == (b.pattern, b.window)) {
         out.text.push('\n');
         out.alignment(story, frame);
-        out.messages(story, frame);
+        out.messages(story, frame, &mut grids);
     }
     out.result(story);
     out.text
@@ -97,29 +104,35 @@ impl Printer {
         self.paragraph(2, style, &step.message);
     }
 
-    /// The messages of one alignment, with each run of successful comparisons told in one line.
-    fn messages(&mut self, story: &Story, frame: &[Step]) {
+    /// The messages of one alignment, with each run of successful comparisons told in one line. The
+    /// `grids` take what the steps write, so that a vector can be shown once its lanes are filled.
+    fn messages(&mut self, story: &Story, frame: &[Step], grids: &mut [Grid]) {
         let agreed = |step: &Step| step.compare.filter(|comparison| comparison.equal).map(|c| c.pattern);
         let in_a_row = |a: &Step, b: &Step| agreed(a).zip(agreed(b)).is_some_and(|(a, b)| a.abs_diff(b) == 1);
         for run in frame.chunk_by(in_a_row) {
             match (agreed(&run[0]), agreed(&run[run.len() - 1])) {
                 (Some(first), Some(last)) if run.len() > 1 => {
-                    let symbols = quote(&story.patterns[run[0].pattern][first.min(last)..=first.max(last)]);
-                    let message = format!(
-                        "P[{first}] to P[{last}], {symbols}, equal the text: {} comparisons.",
-                        run.len()
-                    );
+                    let symbols = &story.patterns[run[0].pattern][first.min(last)..=first.max(last)];
+                    let message = words!(story, "text.run", first, last, symbols, count = run.len());
                     self.paragraph(2, PLAIN, &message);
                 }
                 _ => self.message(&run[0]),
             }
+            for ((grid, row, column), value) in &run[0].view.writes {
+                grids[*grid].rows[*row].cells[*column].clone_from(value);
+            }
+            if run[0].kind == "lanes" {
+                grids
+                    .iter()
+                    .filter(|grid| !grid.has(Role::Values))
+                    .for_each(|grid| self.grid(grid, Role::Variable));
+            }
         }
     }
 
-    /// A grid, cut into as many bands of columns as the width needs.
-    fn grid(&mut self, grid: &Grid) {
-        self.heading(&grid.title);
-        let rows: Vec<_> = grid.rows.iter().filter(|row| row.role != Role::Variable).collect();
+    /// The headings of a grid and its rows of one `role`, cut into as many bands of columns as the width needs.
+    fn grid(&mut self, grid: &Grid, role: Role) {
+        let rows: Vec<_> = grid.rows.iter().filter(|row| [Role::Heading, role].contains(&row.role)).collect();
         let label_width = rows.iter().map(|row| row.label.width()).max().unwrap_or(0);
         let column_width =
             |column: usize| rows.iter().map(|row| row.cells[column].width()).fold(2, usize::max);
@@ -133,8 +146,9 @@ impl Printer {
             for row in &rows {
                 let mut line = format!("  {}{} ", row.label, " ".repeat(label_width - row.label.width()));
                 for (cell, width) in row.cells.iter().zip(&widths).take(end).skip(first) {
-                    line += &" ".repeat(1 + width - cell.width());
-                    line += &self.paint(if row.role == Role::Heading { DIM } else { CYAN }, cell);
+                    let gap = " ".repeat(width - cell.width());
+                    let cell = self.paint(if row.role == Role::Heading { DIM } else { CYAN }, cell);
+                    line += &if grid.is_list { format!(" {cell}{gap} ") } else { format!(" {gap}{cell}") };
                 }
                 self.line(&line);
             }
@@ -197,21 +211,30 @@ impl Printer {
     }
 
     fn result(&mut self, story: &Story) {
-        self.heading("Result");
+        self.heading(&story.word("text.result"));
+        // What a joined run was given is the start of its only pattern, up to the separator.
+        let surplus = if story.lesson.joined { story.text.len() + 1 } else { 0 };
         for (id, pattern) in
             story.patterns.iter().enumerate().filter(|(id, p)| !story.patterns[..*id].contains(p))
         {
-            let starts: Vec<_> =
-                story.occurrences.iter().filter(|o| o.pattern == id).map(|o| o.start.to_string()).collect();
-            let places = if starts.is_empty() {
-                "does not occur".into()
-            } else {
-                format!("occurs at {}", starts.join(", "))
+            let found = story.occurrences.iter().filter(|o| o.pattern == id);
+            let starts = found.map(|o| story.shown(o.start).to_string()).collect::<Vec<_>>().join(", ");
+            let key = match (story.stopped(), starts.is_empty()) {
+                // The search stopped before it could tell.
+                (true, true) => continue,
+                (true, false) => "text.first",
+                (false, true) => "text.absent",
+                (false, false) => "text.occurs",
             };
-            self.paragraph(2, PLAIN, &format!("{} {places}.", quote(pattern)));
+            self.paragraph(
+                2,
+                PLAIN,
+                &words!(story, key, starts, pattern = &pattern[..pattern.len() - surplus]),
+            );
         }
-        let building = plural(story.building.comparisons, "comparison");
-        self.paragraph(2, PLAIN, &format!("{}. Building took {building}.", story.totals()));
+        let totals =
+            words!(story, "text.totals", totals = story.totals(), comparisons = story.building_total());
+        self.paragraph(2, PLAIN, &totals);
     }
 }
 

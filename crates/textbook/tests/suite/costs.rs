@@ -1,6 +1,6 @@
 use igla_textbook::{Algorithm, Codes, Counter, Hashing, RabinKarp, Search, Searcher};
 
-use crate::random_string;
+use crate::{random_string, strings};
 
 fn count(algorithm: Algorithm, pattern: &[u8], text: &[u8]) -> Counter {
     let mut counter = Counter::new();
@@ -42,13 +42,47 @@ fn galils_rule_compares_each_symbol_of_a_run_once() {
 
 #[test]
 fn a_limit_stops_every_algorithm_that_can_go_quadratic() {
-    use Algorithm::{Horspool, Naive, QuickSearch, RabinKarp, ShiftOr};
-    for algorithm in [Naive, RabinKarp, Horspool, QuickSearch, ShiftOr] {
+    use Algorithm::{BadCharacter, Bndm, Horspool, Naive, QuickSearch, RabinKarp, ShiftOr, Simd, WuManber};
+    for algorithm in [Naive, RabinKarp, Horspool, QuickSearch, ShiftOr, BadCharacter, Bndm, WuManber, Simd] {
         let mut counter = Counter::with_limit(5000);
         assert!(
             Searcher::new(algorithm, &[[b'a'; 500]]).unwrap().search(&[b'a'; 2000], &mut counter).is_break()
         );
         assert!(counter.comparisons + counter.lookups <= 5501, "{algorithm}");
+    }
+}
+
+#[test]
+fn no_periodic_input_costs_much_more_than_the_worst_case() {
+    let texts: Vec<Vec<u8>> =
+        strings(2, 1, 5).iter().map(|unit| unit.iter().copied().cycle().take(60).collect()).collect();
+    for &algorithm in Algorithm::ALL.iter().filter(|algorithm| !algorithm.is_index()) {
+        let cost = |pattern: &[u8], text: &[u8]| {
+            let counter = count(algorithm, pattern, text);
+            counter.comparisons + counter.lookups
+        };
+        let most = strings(2, 5, 5)
+            .iter()
+            .flat_map(|pattern| texts.iter().map(|text| cost(pattern, text)))
+            .max()
+            .unwrap();
+        let (pattern, text) = algorithm.worst_case(5, 60);
+        assert!(10 * cost(pattern.as_bytes(), text.as_bytes()) >= 8 * most, "{algorithm}");
+    }
+}
+
+#[test]
+fn the_later_algorithms_skip_as_they_claim() {
+    let text = [b'a'; 1600];
+    for (algorithm, steps) in [
+        (Algorithm::BadCharacter, 200),
+        (Algorithm::Bndm, 200),
+        (Algorithm::WuManber, 228),
+        (Algorithm::Simd, 200),
+        (Algorithm::FmIndex, 2),
+    ] {
+        let counter = count(algorithm, b"bcdefghi", &text);
+        assert_eq!(counter.comparisons + counter.lookups, steps, "{algorithm}");
     }
 }
 

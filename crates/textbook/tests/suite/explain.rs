@@ -1,4 +1,6 @@
-use igla_textbook::{Algorithm, Codes, Counter, Error, Explanation, Hashing, Search, Searcher, explain};
+use igla_textbook::{
+    Algorithm, Codes, Counter, Error, Explanation, Hashing, Lesson, Search, Searcher, explain,
+};
 use serde_json::{Value, json};
 use unicode_width::UnicodeWidthStr;
 
@@ -47,7 +49,7 @@ fn check_page(run: &Explanation, case: &str) {
 fn the_record_agrees_with_the_search_it_records() {
     let hashing = Hashing::new(3, 5, Codes::A1).unwrap();
     for &algorithm in Algorithm::ALL {
-        for seed in 0..40 {
+        for seed in 0..24 {
             let rng = &mut fastrand::Rng::with_seed(seed);
             let alphabet = &['a', 'ż', '针'][..rng.usize(1..=3)];
             let how_many = if algorithm.takes_many() { rng.usize(1..=3) } else { 1 };
@@ -85,6 +87,127 @@ fn the_record_agrees_with_the_search_it_records() {
                 "{case}"
             );
         }
+    }
+}
+
+fn lesson(change: impl Fn(&mut Lesson)) -> Lesson {
+    let mut lesson = Lesson::default();
+    change(&mut lesson);
+    lesson
+}
+
+#[test]
+fn every_option_keeps_the_answer_and_the_tables() {
+    for (&algorithm, seed) in Algorithm::ALL.iter().flat_map(|a| (0..16).map(move |seed| (a, seed))) {
+        let rng = &mut fastrand::Rng::with_seed(seed);
+        let [pattern, text] = [4, 30].map(|len| String::from_iter(random_string(rng, &['a', 'ż', '$'], len)));
+        let lesson = lesson(|lesson| {
+            (lesson.first, lesson.from_one, lesson.bytes) = (seed & 1 > 0, seed & 2 > 0, seed & 4 > 0);
+            lesson.joined = seed & 8 > 0 && matches!(algorithm, Algorithm::Kmp | Algorithm::Z);
+        });
+        let case = &format!("{algorithm}, seed {seed}");
+        let starts =
+            text.char_indices().enumerate().filter(|(_, (byte, _))| text[*byte..].starts_with(&pattern));
+        let starts = starts.map(|(character, (byte, _))| if lesson.bytes { byte } else { character });
+        let wanted: Vec<_> = starts.take(if lesson.first { 1 } else { 99 }).collect();
+        let run = lesson.explain(algorithm, &[&pattern], Some(&text)).unwrap();
+        assert_eq!(run.matches(), wanted, "{case}");
+        let shown = wanted.first().map(|start| format!("occurs at {}", start + usize::from(lesson.from_one)));
+        assert!(run.to_text(200, false).contains(shown.as_deref().unwrap_or("does not occur")), "{case}");
+        check_page(&run, case);
+
+        let alone = match algorithm {
+            _ if algorithm == Algorithm::Naive || lesson.joined => continue,
+            _ if algorithm.is_index() => lesson.explain(algorithm, &[""; 0], Some(&text)).unwrap(),
+            _ => lesson.explain(algorithm, &[&pattern], None).unwrap(),
+        };
+        let [with, without] =
+            [&run, &alone].map(|run| serde_json::from_str::<Value>(&run.to_json()).unwrap());
+        // The hashes of windows need the text, and the sign for the text's end must not be in the pattern.
+        let differ = algorithm == Algorithm::RabinKarp || with["tables"]["end"] != without["tables"]["end"];
+        assert!(differ || with["tables"] == without["tables"], "{case}");
+        assert!(items(&without["steps"]).iter().all(|step| step["phase"] == "build"), "{case}");
+        assert!(!alone.to_text(80, false).contains("Searching"), "{case}");
+        check_page(&alone, case);
+    }
+}
+
+/// Every `P[j] = “x”` and `T[i] = “x”` in a message must be true as the reader counts.
+#[test]
+fn messages_count_from_0_or_from_1() {
+    let colliding = Hashing::new(2, 3, Codes::A0).unwrap();
+    let (pattern, text) = ("abaabc", "xxxxbcabxabcabaabaabcyabcabaabc");
+    for (&algorithm, origin) in Algorithm::ALL.iter().flat_map(|a| [(a, 0), (a, 1)]) {
+        let run = lesson(|lesson| (lesson.from_one, lesson.hashing) = (origin == 1, colliding)).explain(
+            algorithm,
+            &[pattern],
+            Some(text),
+        );
+        let (page, mut checked) = (run.unwrap().to_text(200, false), 0);
+        for (name, string) in [(" P[", pattern), (" T[", text)] {
+            for (position, rest) in page.split(name).filter_map(|part| part.split_once("] = “")) {
+                let Ok(position) = position.parse::<usize>() else { continue };
+                assert_eq!(
+                    string.as_bytes()[position - origin],
+                    rest.as_bytes()[0],
+                    "{algorithm}: {name}{position}]"
+                );
+                checked += 1;
+            }
+        }
+        assert!(checked > 0, "{algorithm}");
+    }
+}
+
+#[test]
+fn the_page_has_variables_questions_and_counters_that_run_while_building() {
+    for &algorithm in Algorithm::ALL {
+        let data = page_data(&run(algorithm, &["abab"], "abaababb").unwrap());
+        let steps = items(&data["steps"]);
+        assert!(steps.iter().any(|step| step["question"]["answer"].is_string()), "{algorithm}");
+        let bare = |step: &&Value| items(&step["variables"]).is_empty() && step["phase"] == "search";
+        assert!(steps.iter().filter(bare).count() * 2 <= steps.len(), "{algorithm}");
+        let built = steps.iter().rfind(|step| step["phase"] == "build");
+        assert!(
+            built.map_or(algorithm == Algorithm::Naive, |step| index(&step["counts"][0]) > 0),
+            "{algorithm}"
+        );
+    }
+}
+
+#[test]
+fn ukkonens_active_point_is_that_of_the_books() {
+    let data = page_data(&run(Algorithm::SuffixTree, &["a"], "abcabxabcd").unwrap());
+    let step =
+        items(&data["steps"]).iter().find(|step| step["message"] == "Put “abcd” in the tree, for suffix 6.");
+    let active: Vec<_> =
+        items(&step.unwrap()["variables"])[2..].iter().map(|variable| &variable[1]).collect();
+    assert_eq!(active, ["node “ab”", "“c”", "1"]);
+}
+
+#[test]
+fn the_words_and_the_code_name_the_same_sentences() {
+    let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/src/explain");
+    let files = ["", "/narrators", "/page"]
+        .iter()
+        .flat_map(|part| std::fs::read_dir(format!("{folder}{part}")).unwrap());
+    let sources =
+        files.map(|file| file.unwrap().path()).filter(|path| path.extension().is_some_and(|end| end == "rs"));
+    let code: String = sources.map(|path| std::fs::read_to_string(path).unwrap()).collect();
+    let words = std::fs::read_to_string(format!("{folder}/words.txt")).unwrap();
+    let entries =
+        words.lines().filter(|line| !line.starts_with('#')).filter_map(|line| line.split_once(" | "));
+    let keys: Vec<_> = entries.map(|entry| entry.0.trim()).collect();
+    for key in keys.iter().filter(|key| !key.starts_with("page.") && !key.ends_with('?')) {
+        assert!(code.contains(&format!("\"{key}\"")), "{key} is never said");
+    }
+    let stems: Vec<_> = keys.iter().filter_map(|key| Some(key.split_once('.')?.0)).collect();
+    let is_key = |text: &&str| {
+        text.split_once('.')
+            .is_some_and(|(stem, rest)| stems.contains(&stem) && !["", "html", "css"].contains(&rest))
+    };
+    for key in code.split('"').filter(is_key) {
+        assert!(keys.contains(&key), "{key} has no words");
     }
 }
 

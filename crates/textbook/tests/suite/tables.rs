@@ -1,5 +1,6 @@
 use igla_textbook::{
-    AhoCorasick, Automaton, BoyerMoore, Horspool, Kmp, KmpStrong, QuickSearch, ShiftOr, SuffixTree, TwoWay, Z,
+    AhoCorasick, Automaton, BoyerMoore, FmIndex, Horspool, Kmp, KmpStrong, QuickSearch, ShiftOr, SuffixArray,
+    SuffixTree, TwoWay, Z,
 };
 
 use crate::strings;
@@ -101,5 +102,25 @@ fn the_suffix_tree_holds_every_suffix_in_order() {
         let mut sorted: Vec<_> = (0..text.len()).collect();
         sorted.sort_by_key(|&start| &text[start..]);
         assert_eq!(SuffixTree::new(&text).suffix_array(), sorted, "{text:?}");
+    }
+}
+
+#[test]
+fn the_sorted_suffixes_and_their_transform() {
+    for seed in 0..200 {
+        let text = crate::random_string(&mut fastrand::Rng::with_seed(seed), b"ac\0", 200);
+        let mut starts: Vec<usize> = (0..=text.len()).collect();
+        starts.sort_by_key(|&start| &text[start..]);
+        assert_eq!(SuffixArray::new(&text).starts(), &starts[1..], "seed {seed}");
+        let index = FmIndex::new(&text);
+        let transform: Vec<_> = starts.iter().map(|&start| text[..start].last().copied()).collect();
+        assert!(index.transform().eq(transform.iter().copied()), "seed {seed}");
+        for symbol in *b"abc\0" {
+            assert_eq!(index.smaller(symbol), 1 + text.iter().filter(|&&other| other < symbol).count());
+            for rows in 0..=transform.len() {
+                let rank = transform[..rows].iter().filter(|&&other| other == Some(symbol)).count();
+                assert_eq!(index.rank(symbol, rows), rank, "seed {seed}");
+            }
+        }
     }
 }

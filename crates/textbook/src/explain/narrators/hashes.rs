@@ -4,16 +4,19 @@ use std::collections::BTreeMap;
 
 use serde_json::{Map, Value};
 
+use crate::explain::letter::{Letter, glyph, spell};
 use crate::explain::record::{Grid, Role};
 use crate::explain::story::Story;
-use crate::explain::wording::{glyph, letter, quote, spell};
-use crate::{Error, Event, Hashing};
+use crate::explain::words::{say, words};
+use crate::{Error, Event};
 
 pub fn rabin_karp(story: &mut Story) -> Result<(), Error> {
-    let (hashing, patterns, text) = (story.hashing, story.patterns.clone(), story.text.clone());
+    let (hashing, patterns, text) = (story.lesson.hashing, story.patterns.clone(), story.text.clone());
     let hashes: Vec<u64> = patterns.iter().map(|pattern| hashing.hash(pattern)).collect();
-    let title = format!("Hashes in base {}, modulo q = {}", hashing.base(), hashing.modulus());
-    let grid = Grid::new(title).row(Role::Heading, "pattern", patterns.iter().map(|pattern| spell(pattern)));
+    let (base, modulus) = (hashing.base(), hashing.modulus());
+    let grid = Grid::new(words!(story, "title.targets", base, modulus));
+    let grid =
+        grid.row(Role::Heading, &story.word("label.pattern"), patterns.iter().map(|pattern| spell(pattern)));
     story.grids.push(grid.values("target", &hashes));
 
     // The windows' hashes for each pattern length. Each length has a grid, in the same order.
@@ -23,58 +26,57 @@ pub fn rabin_karp(story: &mut Story) -> Result<(), Error> {
     for (id, pattern) in patterns.iter().enumerate() {
         story.pattern = id;
         story.write((0, 1, id), hashes[id]);
-        story.say("entry", format!("{}.", from_scratch(hashing, pattern)));
+        story.set("base", base);
+        story.set("q", modulus);
+        story.set("target", hashes[id]);
+        let (sum, codes) = (from_scratch(story, pattern), codes(story, pattern));
+        say!(story, "entry", "target", sum, codes, symbols = &pattern[..], value = hashes[id]);
     }
     for &len in &lengths {
-        let (base, modulus, lead) = (hashing.base(), hashing.modulus(), hashing.power(len - 1));
+        let value = hashing.power(len - 1);
         story.stage = Some("power");
-        story.say(
-            "entry",
-            format!(
-                "The first of {len} symbols weighs lead = {} mod {modulus} = {lead}.",
-                power(base, len - 1)
-            ),
-        );
+        story.set("lead", value);
+        say!(story, "entry", "lead", len, modulus, value, power = power(base, len - 1));
     }
 
     story.run(&mut |story, event| match event {
         Event::Hash { start, len, value } => {
             let earlier = windows.entry(len).or_default();
             let sum = match earlier.last() {
-                Some(&before) => roll(hashing, before, &text[start - 1..start + len], value),
-                None => from_scratch(hashing, &text[..len]),
+                Some(&before) => roll(story, before, &text[start - 1..start + len], value),
+                None => from_scratch(story, &text[..len]),
             };
             earlier.push(value);
             let candidates = || (0..patterns.len()).filter(|&id| patterns[id].len() == len);
             let hit = candidates().find(|&id| hashes[id] == value);
-            story.pattern = hit.or(candidates().next()).unwrap_or(0);
-            story.lay(start, 0);
+            story.try_at(hit.or(candidates().next()).unwrap_or(0), start);
+            for (name, value) in
+                [("h", value), ("target", hashes[story.pattern]), ("lead", hashing.power(len - 1))]
+            {
+                story.set(name, value);
+            }
             (story.stage, story.view.focus) = ((start == 0).then_some("first"), Some(start..start + len));
             story.write((1 + lengths.partition_point(|&shorter| shorter < len), 2, start), value);
             story.view.lit.extend(candidates().map(|id| (0, 1, id)));
-            story.say("hash", format!("{sum}{}", if hit.is_some() { "." } else { ", not a target." }));
+            let (key, symbols) =
+                (if hit.is_some() { "hash.hit" } else { "hash.miss" }, &text[start..start + len]);
+            say!(story, "hash", key, sum, symbols, start, value, codes = codes(story, symbols));
         }
         Event::HashHit { pattern } => {
             story.pattern = pattern;
             story.view.marks.clear();
             story.view.lit.push((0, 1, pattern));
-            story.say(
-                "hit",
-                format!(
-                    "{} is the hash of {}, so check the symbols.",
-                    hashes[pattern],
-                    quote(&patterns[pattern])
-                ),
-            );
+            say!(story, "hit", "hit", value = hashes[pattern], pattern = &patterns[pattern][..]);
         }
         Event::Collision => {
-            story.say("collision", "Collision: the same hash, but another string.".into());
+            say!(story, "collision", "collision");
         }
         _ => story.tell(event),
     })?;
 
-    for (&len, values) in &windows {
-        let grid = Grid::new(format!("Windows of length {len}")).row(Role::Heading, "s", 0..values.len());
+    for (&len, values) in windows.iter().filter(|_| story.searches) {
+        let starts = story.shown(0)..story.shown(values.len());
+        let grid = Grid::new(words!(story, "title.windows", len)).row(Role::Heading, "s", starts);
         let grid = grid.row(Role::Heading, "T[s]", text[..values.len()].iter().copied().map(glyph));
         story.grids.push(grid.values("h", values));
     }
@@ -83,8 +85,8 @@ pub fn rabin_karp(story: &mut Story) -> Result<(), Error> {
 }
 
 fn add_tables(story: &mut Story, hashes: &[u64], windows: &BTreeMap<usize, Vec<u64>>) {
-    story.table("base", story.hashing.base());
-    story.table("modulus", story.hashing.modulus());
+    story.table("base", story.lesson.hashing.base());
+    story.table("modulus", story.lesson.hashing.modulus());
     story.table("pattern_hash", hashes[0]);
     story.table("window_hashes", &windows[&story.patterns[0].len()][..]);
     if hashes.len() > 1 {
@@ -102,9 +104,15 @@ fn power(base: u64, exponent: usize) -> String {
     format!("{base}{raised}")
 }
 
+fn codes(story: &Story, symbols: &[Letter]) -> String {
+    let codes = symbols.iter().map(|&symbol| story.lesson.hashing.codes().of(symbol).to_string());
+    codes.collect::<Vec<_>>().join(", ")
+}
+
 /// The hash of `symbols` as a polynomial; a long one loses its middle terms.
-fn from_scratch(hashing: Hashing, symbols: &[char]) -> String {
-    let term = |(i, &symbol): (usize, &char)| match (hashing.codes().of(symbol), symbols.len() - 1 - i) {
+fn from_scratch(story: &Story, symbols: &[Letter]) -> String {
+    let hashing = story.lesson.hashing;
+    let term = |(i, &symbol): (usize, &Letter)| match (hashing.codes().of(symbol), symbols.len() - 1 - i) {
         (code, 0) => code.to_string(),
         (code, 1) => format!("{code}·{}", hashing.base()),
         (code, exponent) => format!("{code}·{}", power(hashing.base(), exponent)),
@@ -113,17 +121,13 @@ fn from_scratch(hashing: Hashing, symbols: &[char]) -> String {
     if terms.len() > 8 {
         terms.splice(3..terms.len() - 2, ["…".into()]);
     }
-    format!(
-        "hash({}) = ({}) mod {} = {}",
-        quote(symbols),
-        terms.join(" + "),
-        hashing.modulus(),
-        hashing.hash(symbols)
-    )
+    let (modulus, value) = (hashing.modulus(), hashing.hash(symbols));
+    words!(story, "sum.scratch", symbols, modulus, value, terms = terms.join(" + "))
 }
 
 /// The step from the hash of all but the last of `symbols` to the hash of all but the first.
-fn roll(hashing: Hashing, before: u64, symbols: &[char], after: u64) -> String {
+fn roll(story: &Story, before: u64, symbols: &[Letter], after: u64) -> String {
+    let hashing = story.lesson.hashing;
     let (leaving, entering) = (symbols[0], symbols[symbols.len() - 1]);
     let (old, new) = (hashing.codes().of(leaving), hashing.codes().of(entering));
     let (base, lead) = (hashing.base(), hashing.power(symbols.len() - 2));
@@ -132,5 +136,5 @@ fn roll(hashing: Hashing, before: u64, symbols: &[char], after: u64) -> String {
     let total = total.filter(|&total| total != i128::from(after));
     let total = total.map_or(String::new(), |total| format!(" = {total} mod {}", hashing.modulus()));
     let sum = format!("(({before} − {old}·{lead})·{base} + {new}) mod {}{total}", hashing.modulus());
-    format!("Drop {}, add {}: h = {sum} = {after}", letter(leaving), letter(entering))
+    words!(story, "sum.roll", leaving, entering, sum, value = after)
 }

@@ -2,39 +2,29 @@
 
 use std::ops::Range;
 
-use crate::explain::record::{EdgeKind, Graph, Mark};
-use crate::explain::story::{Listener, Story};
-use crate::explain::wording::{letter, quote, spell};
-use crate::searcher::distinct;
+use crate::explain::letter::{Letter, spell};
+use crate::explain::record::{EdgeKind, Graph, Mark, Point};
+use crate::explain::story::Story;
+use crate::explain::words::{Blank, say, words};
 use crate::{Error, Event, SuffixTree};
 
 pub fn suffix_tree(story: &mut Story) -> Result<(), Error> {
-    let (text, patterns) = (story.text.clone(), story.patterns.clone());
-    let graph = Graph::new("Suffix tree (numbers are the starts of suffixes; suffix links are dashed)", "");
+    let (text, graph) = (story.text.clone(), Graph::new(story.word("title.tree"), ""));
     let mut drawing = Drawing { text: &text, graph, nodes: vec![Place::default()], extending: 0..0 };
-    story.view.on_pattern = false;
-    let tree = SuffixTree::observed(
-        &text,
-        &mut Listener { story, narrator: &mut |s, event| drawing.grow(s, event) },
-    );
-    story.table("suffix_array", tree.suffix_array());
-
-    story.begin_search();
-    for (id, pattern) in distinct(&patterns)? {
-        (story.pattern, story.view.node) = (id, Some(0));
-        story.lay(0, 0);
-        story.window = None;
-        story.say("window", format!("Look for {}, starting at the root.", quote(pattern)));
-        let _ =
-            tree.search(pattern, &mut Listener { story, narrator: &mut |s, event| drawing.walk(s, event) });
-    }
+    story.table("suffix_array", SuffixTree::new(&text).suffix_array());
+    let tree = story.index(&text, &mut |story, event| drawing.grow(story, event));
+    let announce = |story: &mut Story, pattern: &[Letter]| {
+        story.view.node = Some(0);
+        say!(story, "window", "tree.look", pattern);
+    };
+    story.query(&tree, announce, &mut |story, event| drawing.walk(story, event))?;
     story.graph = Some(drawing.graph);
     Ok(())
 }
 
 /// A copy of the tree's shape, kept up from its events.
 struct Drawing<'t> {
-    text: &'t [char],
+    text: &'t [Letter],
     graph: Graph,
     nodes: Vec<Place>,
     /// The suffix that is being extended, without its new symbol.
@@ -49,12 +39,9 @@ struct Place {
 }
 
 impl Drawing<'_> {
-    fn name(&self, node: usize) -> String {
-        if node == 0 {
-            "the root".into()
-        } else {
-            format!("node {}", quote(&self.text[self.nodes[node].path.clone()]))
-        }
+    fn name(&self, story: &Story, node: usize) -> String {
+        let path = &self.text[self.nodes[node].path.clone()];
+        words!(story, if node == 0 { "tree.root" } else { "tree.node" }, path)
     }
 
     /// The stretch of the text that labels the edge into `node`.
@@ -82,25 +69,39 @@ impl Drawing<'_> {
         edge
     }
 
+    /// Puts the active point `along` symbols below `node`, on the edge to `child`.
+    fn activate(&self, story: &mut Story, node: usize, child: Option<usize>, along: usize) {
+        story.view.point =
+            Some(Point { node, edge: child.and_then(|child| self.graph.edge(node, child)), along });
+        story.set("active node", self.name(story, node));
+        story.set(
+            "active edge",
+            child.map_or("–".into(), |child| self.text[self.label(child).start].written()),
+        );
+        story.set("active length", along);
+    }
+
     fn grow(&mut self, story: &mut Story, event: Event<'_>) {
         let (text, now) = (self.text, story.steps.len());
-        let (kind, message) = match event {
-            Event::Extend { start, at } => {
-                self.extending = start..at;
-                (story.view.grown, story.view.node) = (Some(at + 1), None);
-                let message = match text.get(start..=at) {
-                    Some(suffix) => format!("Put {} in the tree, for suffix {start}.", quote(suffix)),
-                    None => format!(
-                        "The text has ended, and suffix {start}, {}, has no leaf.",
-                        quote(&text[start..])
-                    ),
-                };
-                ("extend", message)
+        if let Event::Extend { start, at } = event {
+            self.extending = start..at;
+        }
+        let Range { start, end } = self.extending;
+        (story.view.focus, story.view.cursor) =
+            (Some(start..text.len().min(end + 1)), (end < text.len()).then_some(end));
+        story.point("s", start);
+        story.point("i", end);
+        match event {
+            Event::Active { node, child, along } => self.activate(story, node, child, along),
+            Event::Extend { .. } => {
+                (story.view.grown, story.view.node) = (Some(end + 1), None);
+                let key = if end < text.len() { "extend.symbol" } else { "extend.end" };
+                let along = story.view.point.map_or(0, |point| point.along);
+                say!(story, "extend", key, start, along, suffix = &text[start..text.len().min(end + 1)]);
             }
             Event::Compare { text: at, pattern: there, equal } => {
-                let outcome =
-                    if equal { "so it is there already".into() } else { format!("not {}", letter(text[at])) };
-                ("compare", format!("The tree goes on with {}, {outcome}.", letter(text[there])))
+                let key = if equal { "tree.present" } else { "tree.absent" };
+                say!(story, "compare", key, there = text[there], symbol = text[at]);
             }
             Event::Split { node, child, len } => {
                 let Place { parent, path } = self.nodes[child].clone();
@@ -111,65 +112,57 @@ impl Drawing<'_> {
                 self.nodes[child].parent = node;
                 self.connect(child, now);
                 story.view.node = Some(node);
-                ("split", format!("Split the edge, to make {}.", self.name(node)))
+                // The point stays where it was, which is now the end of an edge.
+                story.view.point = Some(Point { node, edge: None, along: 0 });
+                say!(story, "split", "tree.split", node = self.name(story, node));
             }
             Event::Node { node, parent, at } => {
-                story.view.edge = Some(self.add_node(parent, self.extending.start..text.len(), now));
+                story.view.edge = Some(self.add_node(parent, start..text.len(), now));
                 story.view.node = Some(node);
-                (
-                    "node",
-                    format!(
-                        "Add a leaf under {}, for {} and all that follows.",
-                        self.name(parent),
-                        letter(text[at])
-                    ),
-                )
+                say!(story, "node", "tree.leaf", parent = self.name(story, parent), symbol = text[at]);
             }
             Event::Accept { node, index } => {
-                self.graph.nodes[node].label = index.to_string();
-                let is_leaf = self.extending.end < text.len();
+                self.graph.nodes[node].label = story.shown(index).to_string();
+                let is_leaf = end < text.len();
                 self.graph.nodes[node].accepts_since = Some(now - usize::from(is_leaf));
-                if is_leaf {
-                    return;
+                if !is_leaf {
+                    story.view.node = Some(node);
+                    say!(story, "accept", "tree.mark", index, node = self.name(story, node));
                 }
-                story.view.node = Some(node);
-                ("accept", format!("Mark {} as the end of suffix {index}.", self.name(node)))
             }
             Event::Link { from, to } => {
                 story.view.edge = Some(self.graph.add_edge(EdgeKind::Link, from, to, String::new(), now));
-                (
-                    "link",
-                    format!(
-                        "Link {} to {}, the same without its first symbol.",
-                        self.name(from),
-                        self.name(to)
-                    ),
-                )
+                say!(story, "link", "tree.link", from = self.name(story, from), to = self.name(story, to));
             }
             Event::Follow { from, to } => {
                 (story.view.node, story.view.edge) = (Some(to), self.graph.edge(from, to));
-                ("follow", format!("Follow the suffix link from {} to {}.", self.name(from), self.name(to)))
+                story.view.point = Some(Point { node: to, edge: None, along: 0 });
+                story.point("s", start + 1);
+                story.set("active node", self.name(story, to));
+                say!(
+                    story,
+                    "follow",
+                    "tree.follow",
+                    from = self.name(story, from),
+                    to = self.name(story, to)
+                );
             }
-            _ => return,
-        };
-        let Range { start, end } = self.extending;
-        (story.view.focus, story.view.cursor) =
-            (Some(start..text.len().min(end + 1)), (end < text.len()).then_some(end));
-        story.say(kind, message);
+            _ => {}
+        }
     }
 
     fn walk(&self, story: &mut Story, event: Event<'_>) {
         let Event::Lookup { at, from, to } = event else { return story.tell(event) };
-        let symbol = letter(story.patterns[story.pattern][at]);
-        let outcome = if let Some(to) = to {
+        let (symbol, node) = (story.patterns[story.pattern][at], self.name(story, from));
+        story.set("v", self.name(story, to.unwrap_or(from)));
+        if let Some(to) = to {
             let label = self.label(to);
             story.lay_after_reading(label.start, at + 1);
             (story.view.node, story.view.edge) = (Some(to), self.graph.edge(from, to));
-            format!("take the edge {}", quote(&self.text[label]))
+            say!(story, "read", "tree.take", node, at, symbol, edge = &self.text[label]);
         } else {
             story.mark(at, Mark::Differs);
-            "no edge starts with it, so the pattern does not occur".into()
-        };
-        story.say("read", format!("At {}, look up P[{at}] = {symbol}: {outcome}.", self.name(from)));
+            say!(story, "read", "tree.stop", node, at, symbol);
+        }
     }
 }

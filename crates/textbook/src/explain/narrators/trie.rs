@@ -1,17 +1,18 @@
 //! Aho-Corasick.
 
+use crate::explain::letter::{Letter, glyph, plain, spell};
 use crate::explain::record::{EdgeKind, Graph, Grid, Role};
 use crate::explain::story::Story;
-use crate::explain::wording::{glyph, letter, quote, spell};
+use crate::explain::words::say;
 use crate::{AhoCorasick, Error, Event};
 
 pub fn aho_corasick(story: &mut Story) -> Result<(), Error> {
     let patterns = story.patterns.clone();
     let machine = AhoCorasick::new(&patterns)?;
     let outputs = |node| machine.outputs(node).map(|id| spell(&patterns[id])).collect::<Vec<_>>().join(", ");
-    let mut graph = Graph::new("Trie (failure links are dashed; those to the root appear when used)", "0");
+    let mut graph = Graph::new(story.word("title.trie"), "0");
     // For each node, a pattern that begins with its string, and that string.
-    let mut nodes: Vec<(usize, &[char])> = vec![(0, &[])];
+    let mut nodes: Vec<(usize, &[Letter])> = vec![(0, &[])];
     let mut inserting = 0;
 
     story.run(&mut |story, event| {
@@ -24,64 +25,70 @@ pub fn aho_corasick(story: &mut Story) -> Result<(), Error> {
                 story.view.edge = Some(graph.add_edge(EdgeKind::Tree, parent, node, glyph(string[at]), now));
                 (story.pattern, story.view.node, story.view.focus) = (inserting, Some(node), Some(0..at + 1));
                 story.write((0, 1, node), spell(string));
-                story.say("node", format!("Add node {node} for {}, under node {parent}.", quote(string)));
+                say!(story, "node", "trie.node", node, string, parent);
             }
             Event::Accept { node, index } => {
                 inserting = index + 1;
                 graph.nodes[node].accepts_since.get_or_insert(now);
                 (story.pattern, story.view.node, story.view.focus) =
                     (index, Some(node), Some(0..patterns[index].len()));
-                story.say("accept", format!("The pattern {} ends at node {node}.", quote(&patterns[index])));
+                say!(story, "accept", "trie.accept", node, pattern = &patterns[index][..]);
             }
             Event::Link { from, to } => {
                 let ((pattern, string), suffix) = (nodes[from], nodes[to].1);
-                let why = match suffix {
-                    [] => format!("no shorter suffix of {} is in the trie", quote(string)),
-                    _ => format!(
-                        "{} is the longest shorter suffix of {} in the trie",
-                        quote(suffix),
-                        quote(string)
-                    ),
-                };
                 story.view.edge = Some(graph.add_edge(EdgeKind::Link, from, to, String::new(), now));
                 (story.pattern, story.view.node) = (pattern, Some(from));
                 story.view.focus = Some(string.len() - suffix.len()..string.len());
                 story.write((0, 2, from), to);
                 story.write((0, 3, from), outputs(from));
-                story.say("link", format!("fail[{from}] = {to}: {why}."));
+                story.set("v", from);
+                say!(
+                    story,
+                    "link",
+                    if to == 0 { "fail.root" } else { "fail.suffix" },
+                    from,
+                    to,
+                    string,
+                    suffix
+                );
             }
             Event::Lookup { at, from, to } => {
-                let (node, symbol) = (to.unwrap_or(from), letter(story.text[at]));
+                let (node, symbol) = (to.unwrap_or(from), story.text[at]);
                 let (pattern, string) = nodes[node];
                 story.pattern = pattern;
-                let outcome = if to.is_some() {
+                let key = if to.is_some() {
                     story.lay_after_reading(at, string.len());
                     story.view.edge = graph.edge(from, node);
                     story.view.lit.extend(machine.outputs(node).next().map(|_| (0, 3, node)));
-                    format!("go from node {from} to node {node}")
+                    "edge.taken"
                 } else {
                     story.lay(at - string.len(), string.len());
                     story.stage = Some(if from == 0 { "root" } else { "miss" });
-                    format!("node {from} has no such edge{}", if from == 0 { ", so stay there" } else { "" })
+                    if from == 0 { "edge.root" } else { "edge.missing" }
                 };
                 (story.view.node, story.view.cursor) = (Some(node), Some(at));
-                story.say("read", format!("Read T[{at}] = {symbol}: {outcome}."));
+                story.point("i", at);
+                story.set("v", node);
+                say!(story, "read", key, at, symbol, from, node);
             }
             Event::Follow { from, to } => {
-                let kept = if to == 0 { "nothing".into() } else { quote(nodes[to].1) };
+                let key = if to == 0 { "fallback.root" } else { "fallback.suffix" };
                 (story.view.node, story.view.edge) = (Some(to), graph.edge(from, to));
                 story.view.lit.push((0, 2, from));
-                story.say("follow", format!("Fall back to fail[{from}] = {to}, which keeps {kept}."));
+                story.set("v", to);
+                say!(story, "follow", key, from, to, suffix = nodes[to].1);
             }
             _ => {}
         }
     })?;
 
     let (failure, all) = (machine.failure(), 0..nodes.len());
-    let grid = Grid::new("Nodes").row(Role::Heading, "v", all.clone());
-    let grid = grid.values("string", nodes.iter().map(|node| spell(node.1))).values("fail", &failure);
+    let grid = Grid::new(story.word("title.nodes")).row(Role::Heading, "v", all.clone());
+    let grid = grid
+        .values(&story.word("label.string"), nodes.iter().map(|node| spell(node.1)))
+        .values("fail", &failure);
     story.grids.push(grid.values("output", all.clone().map(outputs)));
-    story.table("nodes", nodes.iter().map(|node| String::from_iter(node.1)).collect::<Vec<_>>());
+    story.table("nodes", nodes.iter().map(|node| plain(node.1)).collect::<Vec<_>>());
     story.table("failure", failure);
     story.table("output", all.map(|node| machine.outputs(node).collect()).collect::<Vec<Vec<_>>>());
     story.graph = Some(graph);

@@ -4,6 +4,8 @@ const RADIUS = 14;
 const LONGEST_LABEL = 12;
 // With more nodes than this, only the link in use is drawn.
 const CROWDED = 60;
+const POINT = "◆";
+let drawings = 0;
 
 function svgElement(parent, tag, attributes) {
   const element = document.createElementNS("http://www.w3.org/2000/svg", tag);
@@ -11,16 +13,16 @@ function svgElement(parent, tag, attributes) {
   return parent.appendChild(element);
 }
 
-// The label of an edge when the suffix tree holds only the first `grown` symbols of the text.
+// The symbols of an edge's label when the suffix tree holds only the first `grown` symbols of the text.
 function edgeLabel(edge, text, grown) {
-  if (!edge.span) return edge.label;
+  if (!edge.span) return [edge.label];
   const end = Math.min(edge.span.end, grown ?? Infinity);
   const shown = Math.min(end, edge.span.start + LONGEST_LABEL);
-  return text.slice(edge.span.start, shown).join("") + (shown < end ? "…" : "");
+  return text.slice(edge.span.start, shown).concat(shown < end ? ["…"] : []);
 }
 
 function labelWidth(label) {
-  return [...label].reduce((sum, symbol) => sum + (symbol.codePointAt(0) >= 0x2e80 ? 17 : 10), 0);
+  return [...label.join("")].reduce((sum, symbol) => sum + (symbol.codePointAt(0) >= 0x2e80 ? 17 : 10), 0);
 }
 
 // Gives each node its place in the finished tree: a row for each leaf, and parents midway between their children.
@@ -89,15 +91,15 @@ function route(edge, places) {
 // Draws the graph in `box`. Returns a function that shows it as of a step, and returns the node in use.
 function drawGraph(box, graph, text) {
   const places = layOut(graph, text);
-  const svg = svgElement(box, "svg", { role: "img", "aria-label": graph.title });
+  const svg = svgElement(box, "svg", { class: "graph", role: "img", "aria-label": graph.title });
   svg.classList.toggle("suffixes", graph.edges.some((edge) => edge.span));
-  const arrow = { id: "arrow", viewBox: "0 0 8 8", refX: 7, refY: 4, markerWidth: 9, markerHeight: 9, orient: "auto" };
+  const arrow = { id: `arrow-${drawings++}`, viewBox: "0 0 8 8", refX: 7, refY: 4, markerWidth: 9, markerHeight: 9, orient: "auto" };
   svgElement(svgElement(svg, "marker", { ...arrow, markerUnits: "userSpaceOnUse" }), "path", { d: "M0,0 8,4 0,8z" });
 
   const routes = graph.edges.map((edge) => route(edge, places));
   const edges = graph.edges.map((edge, number) => {
     const group = svgElement(svg, "g", { class: `edge ${edge.kind}` });
-    svgElement(group, "path", { d: routes[number].path });
+    svgElement(group, "path", { d: routes[number].path, "marker-end": `url(#${arrow.id})` });
     svgElement(group, "text", { x: routes[number].x, y: routes[number].y });
     return group;
   });
@@ -108,6 +110,8 @@ function drawGraph(box, graph, text) {
     svgElement(group, "text", { "font-size": node.label.length > 2 ? 10 : 14 }).textContent = node.label;
     return group;
   });
+
+  const nodePoint = svgElement(svg, "text", { class: "point" });
 
   const extent = (axis) => {
     const values = [...places, ...routes].map((point) => point[axis]);
@@ -125,13 +129,19 @@ function drawGraph(box, graph, text) {
       const exists = edge.since <= now && now < (edge.until ?? Infinity);
       edges[number].classList.toggle("absent", !exists || (isClutter(edge) && !active));
       edges[number].classList.toggle("active", active);
-      edges[number].lastChild.textContent = edgeLabel(edge, text, step.grown);
+      const [label, symbols] = [edges[number].lastChild, edgeLabel(edge, text, step.grown)];
+      const along = number === step.point?.edge ? step.point.along : Infinity;
+      label.textContent = symbols.slice(0, along).join("");
+      if (along < Infinity) svgElement(label, "tspan", { class: "point" }).textContent = POINT;
+      label.append(symbols.slice(along).join(""));
     });
     graph.nodes.forEach((node, number) => {
       nodes[number].classList.toggle("absent", now < node.since);
       nodes[number].classList.toggle("accepts", now >= (node.accepts_since ?? Infinity));
       nodes[number].classList.toggle("active", number === step.node);
     });
-    return nodes[step.node];
+    nodePoint.textContent = step.point?.edge === null ? POINT : "";
+    for (const axis of ["x", "y"]) nodePoint.setAttribute(axis, places[step.point?.node ?? 0][axis]);
+    return nodes[step.node ?? step.point?.node];
   };
 }
