@@ -19,7 +19,11 @@ struct Case<'a> {
     forced: Option<(u8, Option<u8>)>,
     alphabet: Alphabet,
     rule: u8,
-    flags: [bool; 4],
+    /// The first four options, and perhaps the others.
+    flags: (u8, Option<u8>),
+    word_chars: Option<u8>,
+    within_lines: bool,
+    longest_gap: Option<u8>,
     crowd: Crowd,
     chunk_sizes: [u8; 3],
     further: Further,
@@ -84,6 +88,9 @@ impl Search<'_> {
         let wanted = oracle::choose(&inside, self.options.rule);
         assert_eq!(found(matcher.find_iter_in(text, starts.clone())), wanted);
 
+        let pieces = matcher.split(text, 1 + a % 8).into_iter();
+        assert_eq!(found(pieces.flat_map(|starts| matcher.find_iter_in(text, starts))), self.wanted);
+
         let settled = 0..matcher.settled_in(&text[..b]);
         assert!(matcher.find_iter_in(&text[..b], settled.clone()).eq(matcher.find_iter_in(text, settled)));
 
@@ -143,33 +150,33 @@ impl Search<'_> {
 
 libfuzzer_sys::fuzz_target!(|case: Case| {
     // The oracle takes text times patterns, and folds slowly.
-    let folds = case.flags[0] || case.flags[2] || case.flags[3];
+    let rule = pick(&[Rule::All, Rule::Longest, Rule::First], case.rule);
+    let flags = case.flags.0 & 15 | case.flags.1.unwrap_or(0) << 4;
+    let options = Options {
+        word_chars: case.word_chars.map(|code| pick(&[".", "-'", "≠Ⓐ\u{ad}…"], code)),
+        line_terminator: case.within_lines.then_some(b'\n'),
+        longest_gap: case.longest_gap.map(|bytes| 4 + usize::from(bytes)),
+        ..options(rule, flags)
+    };
+    let folds = flags & !2 != 0;
     let limit = if folds || pick(&CROWDS, case.crowd.size) > 50 { 400 } else { 2500 };
     let mut room: isize = if folds { 1000 } else { 10_000 };
     let text = text(case.alphabet, &case.text, limit);
     let recipes = case.patterns.into_iter().chain(case.crowd.patterns());
-    let made = recipes.map(|recipe| recipe.make(case.alphabet, &text)).filter(|made| !made.is_empty());
+    let made = recipes.map(|recipe| recipe.make(case.alphabet, &text));
+    let made = made.filter(|made| !oracle::folded(made, options).is_empty());
     let fits = |pattern: &Vec<u8>| {
         room -= pattern.len() as isize;
         room >= 0
     };
     let patterns: Vec<Vec<u8>> = made.take_while(fits).collect();
 
-    let rule = pick(&[Rule::All, Rule::Longest, Rule::First], case.rule);
-    let options = options(rule, case.flags);
     let forced = case.forced.map_or_else(Forced::default, |(method, block)| Forced {
         block: block.map(|size| usize::from(size) + 1),
         ..pick(&Forced::all(), method)
     });
-    let builder = Matcher::builder()
-        .force(forced)
-        .rule(rule)
-        .ignore_case(options.ignore_case)
-        .whole_words(options.whole_words)
-        .normalize(options.normalize)
-        .ignore_accents(options.ignore_accents);
     let search = Search {
-        matcher: builder.build(&patterns).unwrap(),
+        matcher: options.builder().force(forced).build(&patterns).unwrap(),
         patterns: &patterns,
         options,
         text: &text,

@@ -16,7 +16,13 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         assert_eq!(record.to_bytes(), bytes);
         let patterns: Vec<Vec<u8>> = record.patterns().map(Vec::from).collect();
         let Options { rule, ignore_case, whole_words, normalize, ignore_accents } = record.options;
-        let options = options(rule, [ignore_case, whole_words, normalize, ignore_accents]);
+        let options = options(
+            rule,
+            u8::from(ignore_case)
+                | u8::from(whole_words) << 1
+                | u8::from(normalize) << 2
+                | u8::from(ignore_accents) << 3,
+        );
         match record.build(rule) {
             Ok(matcher) => {
                 assert_eq!(found(matcher.find_iter(bytes)), oracle::matches(&patterns, bytes, options))

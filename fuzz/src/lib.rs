@@ -1,6 +1,8 @@
 //! What the fuzz targets share.
 
-#[path = "../../crates/igla/tests/suite/oracle.rs"]
+#[path = "../../crates/igla/tests/suite/options.rs"]
+mod options;
+#[path = "../../crates/igla/tests/suite/oracle/mod.rs"]
 pub mod oracle;
 pub mod text;
 
@@ -9,14 +11,34 @@ pub fn found(matches: impl IntoIterator<Item = igla::Match>) -> Vec<oracle::Foun
     matches.into_iter().map(|m| (m.pattern(), m.start(), m.end())).collect()
 }
 
-/// The oracle's options for a rule of the engine and the flags for case, words, normal form and accents.
-pub fn options(rule: igla::Rule, flags: [bool; 4]) -> oracle::Options {
-    let [ignore_case, whole_words, normalize, ignore_accents] = flags;
+/// The oracle's options for a rule of the engine, and for flags with the bits that they have in a Python pickle.
+pub fn options(rule: igla::Rule, flags: u8) -> oracle::Options {
     let rule = match rule {
         igla::Rule::All => oracle::Rule::All,
         igla::Rule::Longest => oracle::Rule::Longest,
         igla::Rule::First => oracle::Rule::First,
         other => panic!("the oracle lacks the rule {other}"),
     };
-    oracle::Options { rule, ignore_case, whole_words, normalize, ignore_accents }
+    let [
+        ignore_case,
+        whole_words,
+        normalize,
+        ignore_accents,
+        domains,
+        unspaced,
+        any_space,
+        ignore_typography,
+    ] = std::array::from_fn(|bit| flags >> bit & 1 == 1);
+    oracle::Options {
+        rule,
+        ignore_case,
+        whole_words,
+        normalize,
+        ignore_accents,
+        domains,
+        unspaced,
+        any_space,
+        ignore_typography,
+        ..Default::default()
+    }
 }

@@ -5,6 +5,9 @@ use arbitrary::Arbitrary;
 /// Letters whose folded forms differ in length, marks that reorder, word edges, and broken UTF-8.
 const TRICKY: &str = "a|A|b|k|K|\u{212a}|s|ſ|ß|ẞ|é|É|e|\u{301}|\u{323}|ł|Ł|l|σ|ς|Σ|İ|ı|i|ⱥ|Ⱥ|Å|\u{212b}|𐐀|𐐨|한|\
                       \u{1112}|\u{1161}|\u{11ab}|\u{344}|\u{345}|\u{fe0f}|ᲂ|о|😀|_|1| |\n|-";
+/// What joins and parts words, what gaps are made of, and what typography makes equal.
+const TYPESET: &str = "a|f|i|s|T|M|1|.|-|'| | |\n|\t|\u{a0}|\u{2003}|\u{ad}|\u{200b}|\u{301}|\u{338}|=|≠|ﬁ|ﬀ|ß|™|’|–|…|¨|Ⓐ|\
+                       中|か|\u{3099}|ｶ|ﾞ|ก|\u{e31}|\u{e33}|\u{fe00}|각|ㅏ";
 const BROKEN: [&[u8]; 4] = [b"\xff", b"\x80", b"\xc3", b"\xe2\x84"];
 
 /// What each fuzzed byte stands for.
@@ -16,6 +19,7 @@ pub enum Alphabet {
     Hex,
     Words,
     Tricky,
+    Typeset,
 }
 
 impl Alphabet {
@@ -26,8 +30,9 @@ impl Alphabet {
             Self::Dna => b"ACGT",
             Self::Hex => b"0123456789abcdef \n",
             Self::Words => b"aAbBkKsS _\n",
-            Self::Tricky => {
-                let tokens: Vec<&[u8]> = TRICKY.split('|').map(str::as_bytes).chain(BROKEN).collect();
+            Self::Tricky | Self::Typeset => {
+                let tokens = if matches!(self, Self::Tricky) { TRICKY } else { TYPESET };
+                let tokens: Vec<&[u8]> = tokens.split('|').map(str::as_bytes).chain(BROKEN).collect();
                 return codes.iter().flat_map(|&code| pick(&tokens, code)).copied().collect();
             }
         };

@@ -11,6 +11,16 @@ pub enum Error {
         /// Its place in the list, from 0.
         index: usize,
     },
+    /// A pattern has only characters that [`ignore_typography`](crate::MatcherBuilder::ignore_typography) leaves out.
+    InvisiblePattern {
+        /// Its place in the list, from 0.
+        index: usize,
+    },
+    /// [`word_chars`](crate::MatcherBuilder::word_chars) was given white space or a control character.
+    SpaceInWords {
+        /// The character.
+        character: char,
+    },
     /// A pattern is too long.
     PatternTooLong {
         /// Its place in the list, from 0.
@@ -51,6 +61,15 @@ impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::EmptyPattern { index } => write!(f, "pattern {index} (counting from 0) is empty"),
+            Self::InvisiblePattern { index } => {
+                write!(
+                    f,
+                    "pattern {index} (counting from 0) has only invisible characters, which are ignored"
+                )
+            }
+            Self::SpaceInWords { character } => {
+                write!(f, "{character:?} cannot be part of a word: it is white space or a control character")
+            }
             Self::PatternTooLong { index, limit } => {
                 write!(f, "pattern {index} (counting from 0) is longer than the limit of {limit} bytes")
             }

@@ -55,6 +55,23 @@ impl Finder {
         Occurrences::new(text, &self.pattern, &self.needle, self.pattern.len())
     }
 
+    /// The starts of the occurrences that do not overlap a later one of them, from the last to the first.
+    ///
+    /// ```
+    /// assert!(igla::Finder::new("aa").rfind_iter(b"aaaaa").eq([3, 1]));
+    /// ```
+    pub fn rfind_iter<'a>(&'a self, text: &'a [u8]) -> impl FusedIterator<Item = usize> + Clone + use<'a> {
+        // An empty pattern would be found at one place for ever.
+        let step = usize::from(self.pattern.is_empty());
+        let mut end = Some(text.len());
+        let next = move || {
+            let start = self.rfind(&text[..end?])?;
+            end = start.checked_sub(step);
+            Some(start)
+        };
+        std::iter::from_fn(next).fuse()
+    }
+
     /// The starts of all occurrences, in order.
     #[inline]
     pub fn find_overlapping_iter<'a>(&'a self, text: &'a [u8]) -> Occurrences<'a> {

@@ -1,8 +1,8 @@
 //! Exact string search: one pattern or ten million, in a slice or a stream.
 //!
 //! - [`find`] and [`rfind`] look for one pattern once, and a [`Finder`] many times.
-//! - A [`Matcher`] looks for a whole list in one pass. It can ignore case, normal form and accents, keep to whole
-//!   words, [replace](Matcher::replace) and [mask](Matcher::mask), and take its text as a [`Stream`].
+//! - A [`Matcher`] looks for a whole list in one pass. It can ignore case, accents, typography and spacing, keep to
+//!   whole words, [replace](Matcher::replace) and [mask](Matcher::mask), and take its text as a [`Stream`].
 //!
 //! ```
 //! use igla::{Matcher, Rule};
@@ -16,11 +16,12 @@
 //! ```
 //!
 //! Texts and patterns are any bytes, and offsets count the bytes of the text as it was given. Time is linear in the
-//! text, the patterns and the matches reported, on every input. Vector instructions are [chosen](backend) at run time, and
+//! text, the patterns and the matches reported, on every input but for [one exception](MatcherBuilder::ignore_typography). Vector instructions are [chosen](backend) at run time, and
 //! the answer never depends on them.
 
 #![deny(unsafe_code)]
 
+mod builder;
 mod error;
 mod finder;
 mod fold;
@@ -37,15 +38,19 @@ mod replace;
 mod rule;
 mod select;
 mod single;
+mod split;
 mod stream;
+mod strings;
 mod threads;
 mod unicode;
 #[allow(unsafe_code)]
 mod vector;
+mod words;
 
+pub use builder::MatcherBuilder;
 pub use error::Error;
 pub use finder::{Finder, Occurrences, find, rfind};
-pub use matcher::{Matcher, MatcherBuilder};
+pub use matcher::Matcher;
 pub use matches::Matches;
 pub use replace::ReplaceStream;
 pub use rule::{Match, Rule};

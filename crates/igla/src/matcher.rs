@@ -4,89 +4,16 @@ use std::fmt;
 use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
-use crate::fold::{Folded, Folder, Folding};
-use crate::forced::Forced;
+use unicode_normalization::char::decompose_canonical;
+
+use crate::fold::{Folder, Folding};
 use crate::kernel::lines::{line_end, line_start};
-use crate::many::{Engine, Patterns, Prefixes, Settings};
+use crate::many::Engine;
 use crate::matches::Scratch;
-use crate::select::{Choice, may_end};
-use crate::unicode::{MAX_LETTER, between_chars, char_before, joins_letter};
-use crate::{Error, Match, Matches, Rule};
-
-/// The options of a [`Matcher`]. They can be combined freely.
-#[derive(Clone, Debug, Default)]
-#[must_use]
-pub struct MatcherBuilder {
-    rule: Rule,
-    folding: Folding,
-    whole_words: bool,
-    threads: usize,
-    forced: Forced,
-}
-
-impl MatcherBuilder {
-    /// Which occurrences are reported. The default is [`Rule::All`].
-    pub fn rule(mut self, rule: Rule) -> Self {
-        self.rule = rule;
-        self
-    }
-
-    /// Compares by Unicode's simple case folding, the same in every locale.
-    pub fn ignore_case(mut self, yes: bool) -> Self {
-        self.folding.case = yes;
-        self
-    }
-
-    /// Keeps only matches of which neither neighbour [belongs to a word](crate::stands_alone). The test comes
-    /// before the rule, so a candidate that fails it hides nothing.
-    pub fn whole_words(mut self, yes: bool) -> Self {
-        self.whole_words = yes;
-        self
-    }
-
-    /// Takes composed and decomposed letters as equal. A match then never parts a letter from its marks.
-    pub fn normalize(mut self, yes: bool) -> Self {
-        self.folding.normal_form = yes;
-        self
-    }
-
-    /// Ignores diacritics, the strokes of ł, ø, đ, ħ and ŧ, the missing dot of ı, and the vowel points of Hebrew
-    /// and Arabic. It includes [`normalize`](Self::normalize).
-    pub fn ignore_accents(mut self, yes: bool) -> Self {
-        self.folding.accents = yes;
-        self
-    }
-
-    /// How many threads may build the tables of a long list. The default is one. A search runs on the caller's thread.
-    pub fn threads(mut self, count: usize) -> Self {
-        self.threads = count;
-        self
-    }
-
-    #[doc(hidden)]
-    pub fn force(mut self, forced: Forced) -> Self {
-        self.forced = forced;
-        self
-    }
-
-    /// Copies the patterns and builds the matcher, in time linear in their length. The list may be empty.
-    ///
-    /// # Errors
-    /// When a pattern is empty or over 256 MiB, or the list has over 100 million patterns or 4 GiB.
-    pub fn build(&self, patterns: impl IntoIterator<Item: AsRef<[u8]>>) -> Result<Matcher, Error> {
-        let mut spare = Folded::default();
-        let append = |pattern: &[u8], out: &mut Vec<u8>| self.folding.append(pattern, out, &mut spare);
-        Ok(self.assemble(Patterns::collect(patterns.into_iter(), append)?))
-    }
-
-    fn assemble(&self, patterns: Patterns) -> Matcher {
-        let Self { rule, folding, whole_words, threads, forced } = *self;
-        let settings = Settings { backend: forced.backend(), whole_words, threads, forced };
-        let folder = Folder::new(folding, settings, &patterns);
-        let engine = Engine::new(settings, patterns, Prefixes::new(may_end(folding, whole_words)));
-        Matcher(Arc::new(Parts { engine, folder, folding, rule, foreign: OnceLock::new() }))
-    }
-}
+use crate::select::Choice;
+use crate::unicode::MAX_LETTER;
+use crate::words::{MAX_BETWEEN, WordTest};
+use crate::{Error, Match, MatcherBuilder, Matches, Rule};
 
 pub(crate) struct Parts {
     pub engine: Engine,
@@ -94,16 +21,36 @@ pub(crate) struct Parts {
     folding: Folding,
     rule: Rule,
     foreign: OnceLock<[bool; 256]>,
+    are_utf8: OnceLock<bool>,
 }
 
 impl Parts {
+    pub(crate) fn new(engine: Engine, folder: Option<Folder>, folding: Folding, rule: Rule) -> Self {
+        Self { engine, folder, folding, rule, foreign: OnceLock::new(), are_utf8: OnceLock::new() }
+    }
+
+    pub(crate) fn patterns_are_utf8(&self) -> bool {
+        *self.are_utf8.get_or_init(|| self.engine.patterns.are_utf8())
+    }
+
     /// The ASCII bytes that can be part of no match. What follows such a byte has no bearing on what is before it.
     pub(crate) fn foreign(&self) -> &[bool; 256] {
         self.foreign.get_or_init(|| {
-            let mut used = [false; 256];
-            self.engine.patterns.joined().iter().for_each(|&byte| used[usize::from(byte)] = true);
-            let folded = |byte: u8| if self.folding.case { byte.to_ascii_lowercase() } else { byte };
-            std::array::from_fn(|byte| byte < 128 && !used[usize::from(folded(byte as u8))])
+            let (Engine { patterns, words, .. }, mut used) = (&self.engine, [false; 256]);
+            patterns.joined().iter().for_each(|&byte| used[usize::from(byte)] = true);
+            if self.folding.keeps_letters() && !patterns.joined().is_ascii() {
+                for piece in patterns.iter().flat_map(<[u8]>::utf8_chunks) {
+                    let mut note = |part: char| used[(part as usize).min(255)] = true;
+                    piece.valid().chars().for_each(|character| decompose_canonical(character, &mut note));
+                }
+            }
+            let is_used = |character: char| match character {
+                _ if words.as_ref().is_some_and(|words| words.is_joiner(character)) => true,
+                _ if self.folding.is_space(character) => used[usize::from(b' ')],
+                _ if self.folding.case => used[character.to_ascii_lowercase() as usize],
+                _ => used[character as usize],
+            };
+            std::array::from_fn(|byte| byte < 128 && !is_used(char::from(byte as u8)))
         })
     }
 }
@@ -142,8 +89,9 @@ impl Matcher {
         self.find_iter_in(text, 0..text.len())
     }
 
-    /// The matches that start in a range, with the rest of the text as their context. This is how one text is
-    /// shared among threads. Under the rules `longest` and `first` the choice begins afresh at `starts.start`.
+    /// The matches that start in a range, with the rest of the text as their context. Under the rules
+    /// `longest` and `first` the choice begins afresh at `starts.start`, so take the ranges from [`split`](Self::split)
+    /// to share a text among threads.
     ///
     /// ```
     /// let matcher = igla::Matcher::builder().whole_words(true).build(["cat"])?;
@@ -166,14 +114,24 @@ impl Matcher {
     pub fn context_len(&self) -> usize {
         let longest = self.0.engine.patterns.longest();
         let reach = self.0.folder.as_ref().map_or(longest + 4, |folder| folder.reach(longest));
-        reach.max(if self.0.engine.settings.whole_words { Self::LOOK_BEHIND } else { 0 })
+        self.words().map_or(reach, |words| (reach + words.between()).max(words.look_behind()))
     }
 
-    /// No matcher needs to see more bytes before a start than this: a letter with all its marks, and one character.
-    pub const LOOK_BEHIND: usize = MAX_LETTER + 4;
+    fn words(&self) -> Option<&WordTest> {
+        self.0.engine.words.as_ref()
+    }
+
+    /// No matcher needs to see more bytes before a start than this: a letter with all its marks, and what may join it to
+    /// the match.
+    pub const LOOK_BEHIND: usize = MAX_LETTER + 4 + MAX_BETWEEN;
+
+    /// No match holds a longer gap: a run of the white space and invisible characters that the matcher ignores. Without
+    /// a limit a stream would have to keep any amount of text. [`MatcherBuilder::on_long_gap`] tells of a longer one.
+    pub const LONGEST_GAP: usize = 1 << 20;
 
     /// An offset in the beginning of a longer text: the matches that start before it are the same whatever follows.
-    /// It is at most [`context_len`](Self::context_len) from the end, and with accents ignored far less as a rule.
+    /// It is at most [`context_len`](Self::context_len) from the end, and far less as a rule if accents,
+    /// typography or white space are ignored.
     ///
     /// ```
     /// let matcher = igla::Matcher::builder().ignore_accents(true).build(["zolw"])?;
@@ -182,24 +140,19 @@ impl Matcher {
     /// # Ok::<(), igla::Error>(())
     /// ```
     pub fn settled_in(&self, text: &[u8]) -> usize {
-        if self.0.folder.is_none() && !self.0.engine.settings.whole_words {
+        if self.0.folder.is_none() && self.words().is_none() {
             return (text.len() + 1).saturating_sub(self.longest().max(1));
         }
         let least = text.len().saturating_sub(self.context_len());
-        // Each letter folds to a byte or more. The last three bytes may be part of a character.
-        let (mut at, mut letters) = (text.len().saturating_sub(3), 0);
-        while self.0.folding.keeps_letters() && at > least {
-            if letters > self.0.engine.patterns.longest() {
-                return at;
-            }
-            let character = char_before(text, at);
-            letters += usize::from(match character {
-                Some(character) => !joins_letter(character),
-                None => between_chars(text, at),
-            });
-            at -= character.map_or(1, char::len_utf8);
-        }
-        least
+        self.0.folder.as_ref().map_or(least, |folder| folder.settled_in(text, self.longest(), least))
+    }
+
+    /// Whether a part of a text passes the matcher's test for words, if it has one.
+    ///
+    /// # Panics
+    /// If the part reaches past the text.
+    pub fn stands_alone(&self, text: &[u8], part: Range<usize>) -> bool {
+        self.words().is_none_or(|words| words.passes(text, part))
     }
 
     /// The lines in which a match starts, each with its `terminator`; the last may have none. Where matches are dense
@@ -230,6 +183,19 @@ impl Matcher {
         self.find_iter(text).next()
     }
 
+    /// The match that starts exactly at an offset, with the rest of the text as its context. Of several it is the
+    /// earliest in the list under [`Rule::First`], and otherwise the longest.
+    ///
+    /// ```
+    /// let matcher = igla::Matcher::new(["<", "<=", "="])?;
+    /// assert_eq!(matcher.match_at(b"a <= b", 2).map(|m| m.range()), Some(2..4));
+    /// assert_eq!(matcher.match_at(b"a <= b", 1), None);
+    /// # Ok::<(), igla::Error>(())
+    /// ```
+    pub fn match_at(&self, text: &[u8], start: usize) -> Option<Match> {
+        self.replaced_in(text, start..start.saturating_add(1)).next()
+    }
+
     /// Whether there is a match.
     #[inline]
     pub fn is_match(&self, text: &[u8]) -> bool {
@@ -239,6 +205,18 @@ impl Matcher {
     /// The number of matches under the matcher's rule.
     pub fn count(&self, text: &[u8]) -> usize {
         self.find_iter(text).count()
+    }
+
+    /// The number of matches of each pattern, in the order of the list. Of patterns that are equal, the first has all.
+    ///
+    /// ```
+    /// assert_eq!(igla::Matcher::new(["a", "x", "an"])?.tally(b"banana"), [3, 0, 2]);
+    /// # Ok::<(), igla::Error>(())
+    /// ```
+    pub fn tally(&self, text: &[u8]) -> Vec<usize> {
+        let mut counts = vec![0; self.pattern_count()];
+        self.find_iter(text).for_each(|found| counts[found.pattern] += 1);
+        counts
     }
 
     /// The first pattern that equals the whole of `text`, apart from what the matcher ignores. It takes time in
@@ -257,7 +235,8 @@ impl Matcher {
         } else if text.len() <= self.context_len() {
             let mut scratch = Scratch::take();
             scratch.bytes.clear();
-            parts.folding.append(text, &mut scratch.bytes, &mut scratch.folded);
+            let units = parts.folder.as_ref().and_then(Folder::units);
+            parts.folding.append(units, text, &mut scratch.bytes, &mut scratch.folded);
             let id = parts.engine.lookup(&scratch.bytes);
             scratch.give_back(parts);
             id
@@ -281,6 +260,14 @@ impl Matcher {
     /// The rule that the matcher was built with.
     pub fn rule(&self) -> Rule {
         self.0.rule
+    }
+
+    /// About how many bytes of the heap the matcher holds. That can grow a little as it fits itself to texts, and more on
+    /// text that defeats its filters. Each searching thread has buffers of its own besides.
+    pub fn memory_usage(&self) -> usize {
+        size_of::<Parts>()
+            + self.0.engine.memory_usage()
+            + self.0.folder.as_ref().map_or(0, Folder::memory_usage)
     }
 
     /// How the patterns are searched, in one line for people to read. The wording may change, and so may the method

@@ -6,7 +6,7 @@ use std::iter::FusedIterator;
 use std::ops::Range;
 
 use crate::Match;
-use crate::fold::{Folded, Folder};
+use crate::fold::{Folded, Folder, Folding};
 use crate::many::{Block, EngineState, Hit};
 use crate::matcher::Parts;
 use crate::select::{Choice, Offsets, Selector};
@@ -51,6 +51,8 @@ pub struct Matches<'a> {
     parts: &'a Parts,
     text: &'a [u8],
     choice: Choice,
+    /// A match starts and ends at their boundaries.
+    boundaries: Option<Folding>,
     /// The starts that no block has covered yet.
     starts: Range<usize>,
     /// No further match is selected before this.
@@ -81,6 +83,7 @@ impl<'a> Matches<'a> {
             parts,
             text,
             choice,
+            boundaries: parts.folder.as_ref().and_then(Folder::boundaries),
             starts,
             floor,
             block_size,
@@ -90,6 +93,14 @@ impl<'a> Matches<'a> {
             ready,
             taken: 0,
         }
+    }
+
+    /// Leaves out the occurrences that begin or end inside a character.
+    pub(crate) fn of_whole_chars(mut self) -> Self {
+        if !self.parts.patterns_are_utf8() {
+            self.boundaries.get_or_insert_default();
+        }
+        self
     }
 
     /// Drops the matches that start before `offset`, at little cost.
@@ -126,7 +137,6 @@ impl<'a> Matches<'a> {
         self.ready.clear();
         self.taken = 0;
         let Parts { engine, folder, .. } = self.parts;
-        let boundary_test = folder.as_ref().and_then(Folder::boundary_test);
         let Some(scratch) = self.scratch.as_deref_mut() else { return false };
         while self.ready.is_empty() {
             if self.selected < scratch.hits.len() {
@@ -141,10 +151,10 @@ impl<'a> Matches<'a> {
                 let selector = Selector {
                     text: self.text,
                     patterns: &engine.patterns,
-                    prefixes: &engine.prefixes,
+                    chains: engine.prefixes.chains(folder.is_some() && scratch.folded.is_irregular),
                     offsets,
-                    boundary_test,
-                    whole_words: engine.settings.whole_words,
+                    boundaries: self.boundaries,
+                    words: engine.words.as_ref(),
                     choice: self.choice,
                 };
                 self.selected +=
@@ -158,15 +168,20 @@ impl<'a> Matches<'a> {
             // Each block reads a pattern's length beyond its starts, so it must have at least so many.
             let longest = engine.patterns.longest();
             let size = engine.settings.forced.block.unwrap_or(self.block_size.max(2 * longest));
-            self.starts.start = self.starts.end.min(self.origin + size);
             let (text, starts) = match folder {
                 None => {
-                    let end = self.text.len().min(self.starts.start + longest.max(128) + 4);
+                    self.starts.start = self.starts.end.min(self.origin + size);
+                    let end = self.text.len().min(self.starts.start + longest.max(128) + 8);
                     (&self.text[self.origin..end], self.starts.start - self.origin)
                 }
                 Some(folder) => {
-                    let starts = self.origin..self.starts.start;
-                    let starts = folder.fold(&engine.patterns, self.text, starts, &mut scratch.folded);
+                    self.starts.start = self.origin;
+                    let starts = folder.fold(
+                        &engine.patterns,
+                        self.text,
+                        (&mut self.starts, size),
+                        &mut scratch.folded,
+                    );
                     (scratch.folded.bytes(), starts)
                 }
             };
@@ -176,7 +191,7 @@ impl<'a> Matches<'a> {
             // The engine must see the text's own lines, and no hit that only the selector can reject.
             let survives = |end: u8| folder.is_none() || (end.is_ascii_control() && !is_excerpt);
             let line_end = match self.choice {
-                Choice::Lines(end) if boundary_test.is_none() && survives(end) => Some(end),
+                Choice::Lines(end) if self.boundaries.is_none() && survives(end) => Some(end),
                 _ => None,
             };
             engine.search(Block { text, starts, line_end }, &mut scratch.engine, &mut scratch.hits);

@@ -2,10 +2,27 @@
 
 use std::fmt;
 use std::io::{self, Write};
+use std::ops::Range;
 
 use crate::select::Choice;
 use crate::stream::{Stretch, Window};
-use crate::{Error, Matcher, Matches, Rule};
+use crate::{Error, Match, Matcher, Matches, Rule};
+
+/// Calls `write` with the text to keep before each match, and the match. Returns how far that got, from `done`. A match
+/// that overlaps the one before it only widens the gap.
+#[inline]
+pub(crate) fn splice(
+    matches: impl Iterator<Item = Match>,
+    done: usize,
+    mut write: impl FnMut(Range<usize>, Match),
+) -> usize {
+    matches.fold(done, |done, found| {
+        if found.start >= done {
+            write(done..found.start, found);
+        }
+        done.max(found.end)
+    })
+}
 
 /// How far a text has been copied or replaced.
 #[derive(Default)]
@@ -15,22 +32,20 @@ struct Splicer {
 }
 
 impl Splicer {
-    /// A match that overlaps the one before it only widens the gap.
     fn write<'r>(
         &mut self,
         Stretch { text, base, starts, matches }: Stretch,
         replacement: impl Fn(usize) -> &'r [u8],
         out: &mut (impl Write + ?Sized),
     ) -> io::Result<()> {
-        let mut done = (self.done - base) as usize;
-        for found in matches {
-            if found.start >= done {
-                out.write_all(&text[done..found.start])?;
-                out.write_all(replacement(found.pattern))?;
+        let mut written = Ok(());
+        let done = splice(matches, (self.done - base) as usize, |kept, found| {
+            if written.is_ok() {
+                written = out.write_all(&text[kept]).and_then(|()| out.write_all(replacement(found.pattern)));
                 self.replaced += 1;
             }
-            done = done.max(found.end);
-        }
+        });
+        written?;
         if done < starts.end {
             out.write_all(&text[done..starts.end])?;
         }
@@ -96,7 +111,20 @@ impl Matcher {
     /// # Errors
     /// When there is not exactly one replacement for each pattern.
     pub fn replace(&self, text: &[u8], replacements: &[impl AsRef<[u8]>]) -> Result<Vec<u8>, Error> {
-        Ok(self.splice(text, self.replacing(replacements.len())?, |pattern| replacements[pattern].as_ref()))
+        self.check_replacements(replacements.len())?;
+        Ok(self.replace_with(text, |found, out| out.extend_from_slice(replacements[found.pattern].as_ref())))
+    }
+
+    /// Replaces each match by what `write` appends to the output. Matches are chosen as by [`replace`](Self::replace).
+    ///
+    /// ```
+    /// let (matcher, text) = (igla::Matcher::new(["cat", "mouse"])?, b"cat and mouse");
+    /// let hidden = matcher.replace_with(text, |m, out| out.extend(b"*".repeat(m.range().len())));
+    /// assert_eq!(hidden, b"*** and *****");
+    /// # Ok::<(), igla::Error>(())
+    /// ```
+    pub fn replace_with(&self, text: &[u8], write: impl FnMut(Match, &mut Vec<u8>)) -> Vec<u8> {
+        self.splice(text, self.replacing(), write)
     }
 
     /// Puts one `mask` in place of each run of overlapping matches, whatever the matcher's rule, so that no piece
@@ -108,7 +136,7 @@ impl Matcher {
     /// # Ok::<(), igla::Error>(())
     /// ```
     pub fn mask(&self, text: &[u8], mask: impl AsRef<[u8]>) -> Vec<u8> {
-        self.splice(text, Choice::Cover, |_| mask.as_ref())
+        self.splice(text, Choice::Cover, |_, out| out.extend_from_slice(mask.as_ref()))
     }
 
     /// [`replace`](Self::replace) for text that comes in chunks.
@@ -119,7 +147,8 @@ impl Matcher {
         &self,
         replacements: &'r [impl AsRef<[u8]> + Sync],
     ) -> Result<ReplaceStream<'r>, Error> {
-        let window = Window::new(self, self.replacing(replacements.len())?);
+        self.check_replacements(replacements.len())?;
+        let window = Window::new(self, self.replacing());
         let replacement = Box::new(|pattern: usize| replacements[pattern].as_ref());
         Ok(ReplaceStream { window, splicer: Splicer::default(), replacement })
     }
@@ -130,19 +159,30 @@ impl Matcher {
         ReplaceStream { window, splicer: Splicer::default(), replacement: Box::new(move |_| mask) }
     }
 
-    fn replacing(&self, replacements: usize) -> Result<Choice, Error> {
-        if replacements != self.pattern_count() {
-            return Err(Error::ReplacementCount { patterns: self.pattern_count(), replacements });
+    pub(crate) fn check_replacements(&self, replacements: usize) -> Result<(), Error> {
+        match self.pattern_count() {
+            patterns if patterns == replacements => Ok(()),
+            patterns => Err(Error::ReplacementCount { patterns, replacements }),
         }
-        Ok(Choice::Rule(if self.rule() == Rule::First { Rule::First } else { Rule::Longest }))
     }
 
-    fn splice<'r>(&self, text: &[u8], choice: Choice, replacement: impl Fn(usize) -> &'r [u8]) -> Vec<u8> {
-        let (mut out, starts) = (Vec::with_capacity(text.len()), 0..text.len());
-        let matches = &mut Matches::new(&self.0, text, starts.clone(), choice);
-        let written =
-            Splicer::default().write(Stretch { text, base: 0, starts, matches }, replacement, &mut out);
-        written.expect("writing to a vector cannot fail");
+    pub(crate) fn replacing(&self) -> Choice {
+        Choice::Rule(if self.rule() == Rule::First { Rule::First } else { Rule::Longest })
+    }
+
+    /// The matches that start in a range, chosen as by [`replace`](Self::replace).
+    #[doc(hidden)]
+    pub fn replaced_in<'a>(&'a self, text: &'a [u8], starts: Range<usize>) -> Matches<'a> {
+        Matches::new(&self.0, text, starts, self.replacing())
+    }
+
+    fn splice(&self, text: &[u8], choice: Choice, mut write: impl FnMut(Match, &mut Vec<u8>)) -> Vec<u8> {
+        let mut out = Vec::with_capacity(text.len());
+        let done = splice(Matches::new(&self.0, text, 0..text.len(), choice), 0, |kept, found| {
+            out.extend_from_slice(&text[kept]);
+            write(found, &mut out);
+        });
+        out.extend_from_slice(&text[done..]);
         out
     }
 }

@@ -3,8 +3,8 @@
 use std::cell::Cell;
 
 use crate::fold::{Folded, Folding};
-use crate::many::{Hit, MayEnd, Patterns, Prefixes};
-use crate::unicode::{MAX_MARKS, between_chars, between_letters, word_after, word_before};
+use crate::many::{Chains, Hit, Patterns};
+use crate::words::WordTest;
 use crate::{Match, Rule};
 
 /// Matches are made this many at a time, since a block's hits can stand for very many.
@@ -26,22 +26,6 @@ impl Choice {
     }
 }
 
-/// The test of an end as it can be made inside a folded pattern. Where the text around could matter, the end passes.
-pub(crate) fn may_end(folding: Folding, whole_words: bool) -> Option<MayEnd> {
-    /// Folding changes how many marks a letter has, so a test that counts them to their bound is kept from doing so.
-    fn ends_word(pattern: &[u8], at: usize) -> bool {
-        let from = at.saturating_sub(MAX_MARKS);
-        !word_after(&pattern[from..], at - from)
-    }
-    Some(match (folding.keeps_letters(), whole_words) {
-        (false, false) if folding.case => between_chars,
-        (false, false) => return None,
-        (false, true) => |pattern, at| !word_after(pattern, at),
-        (true, false) => between_letters,
-        (true, true) => |pattern, at| between_letters(pattern, at) && ends_word(pattern, at),
-    })
-}
-
 /// How offsets in a block become offsets in the text.
 #[derive(Clone, Copy)]
 pub(crate) enum Offsets<'a> {
@@ -53,10 +37,11 @@ pub(crate) enum Offsets<'a> {
 pub(crate) struct Selector<'a> {
     pub text: &'a [u8],
     pub patterns: &'a Patterns,
-    pub prefixes: &'a Prefixes,
+    pub chains: Chains<'a>,
     pub offsets: Offsets<'a>,
-    pub boundary_test: Option<fn(&[u8], usize) -> bool>,
-    pub whole_words: bool,
+    /// A match starts and ends at their boundaries.
+    pub boundaries: Option<Folding>,
+    pub words: Option<&'a WordTest>,
     pub choice: Choice,
 }
 
@@ -65,8 +50,8 @@ impl Selector<'_> {
     /// which follows the matches under a rule that forbids overlaps.
     pub(crate) fn select(&self, hits: &[Hit], floor: &mut usize, out: &mut Vec<Match>) -> usize {
         let text = self.text;
-        match (self.offsets, self.boundary_test, self.whole_words) {
-            (Offsets::From(origin), None, false) => {
+        match (self.offsets, self.boundaries, self.words) {
+            (Offsets::From(origin), None, None) => {
                 let plain = |hit: Hit| Match {
                     pattern: hit.id() as usize,
                     start: origin + hit.start as usize,
@@ -78,9 +63,9 @@ impl Selector<'_> {
                 let offset = |at| Some(origin + at as usize);
                 self.choose(hits, floor, (offset, offset), out)
             }
-            (Offsets::From(origin), None, true) => {
-                let start = |at| Some(origin + at as usize).filter(|&at| !word_before(text, at));
-                let end = |at| Some(origin + at as usize).filter(|&at| !word_after(text, at));
+            (Offsets::From(origin), None, Some(words)) => {
+                let start = |at| Some(origin + at as usize).filter(|&at| words.may_start(text, at));
+                let end = |at| Some(origin + at as usize).filter(|&at| words.may_end(text, at));
                 self.choose(hits, floor, (start, end), out)
             }
             _ => self.choose(hits, floor, (|at| self.start(at), |at| self.end(at)), out),
@@ -108,7 +93,7 @@ impl Selector<'_> {
             let before = out.len();
             out.push(plain(hit));
             if hit.is_nested() {
-                out.extend(self.prefixes.chain(hit).skip(1).map(&plain));
+                out.extend(self.chains.chain(hit).skip(1).map(&plain));
                 out[before..].reverse();
             }
         }
@@ -116,24 +101,28 @@ impl Selector<'_> {
     }
 
     #[inline]
-    fn boundary(&self, at: u32) -> Option<usize> {
-        let at = match self.offsets {
-            Offsets::From(origin) => origin + at as usize,
-            Offsets::Edited(folded, passed) => folded.original_offset(at as usize, passed)?,
-        };
-        self.boundary_test.is_none_or(|test| test(self.text, at)).then_some(at)
+    fn is_boundary(&self, at: usize) -> bool {
+        self.boundaries.is_none_or(|folding| folding.is_boundary(self.text, at))
     }
 
     /// The offset in the text, if a match may start there.
     #[inline]
     fn start(&self, at: u32) -> Option<usize> {
-        self.boundary(at).filter(|&at| !(self.whole_words && word_before(self.text, at)))
+        let at = match self.offsets {
+            Offsets::From(origin) => origin + at as usize,
+            Offsets::Edited(folded, passed) => folded.original_start(at as usize, passed)?,
+        };
+        (self.words.is_none_or(|words| words.may_start(self.text, at)) && self.is_boundary(at)).then_some(at)
     }
 
     /// The offset in the text, if a match may end there.
     #[inline]
     fn end(&self, at: u32) -> Option<usize> {
-        self.boundary(at).filter(|&at| !(self.whole_words && word_after(self.text, at)))
+        let at = match self.offsets {
+            Offsets::From(origin) => origin + at as usize,
+            Offsets::Edited(folded, passed) => folded.original_offset(at as usize, passed)?,
+        };
+        (self.words.is_none_or(|words| words.may_end(self.text, at)) && self.is_boundary(at)).then_some(at)
     }
 
     #[inline(always)]
@@ -171,8 +160,7 @@ impl Selector<'_> {
         allowed: impl Fn(Hit) -> Option<Match>,
         out: &mut Vec<Match>,
     ) -> Option<Match> {
-        let mut longest_first =
-            run.iter().rev().flat_map(|&hit| self.prefixes.chain(hit)).filter_map(&allowed);
+        let mut longest_first = run.iter().rev().flat_map(|&hit| self.chains.chain(hit)).filter_map(&allowed);
         match self.choice {
             Choice::Rule(Rule::All) => {
                 let before = out.len();
@@ -183,7 +171,7 @@ impl Selector<'_> {
             Choice::Rule(Rule::First) => {
                 let mut first: Option<Match> = None;
                 for &hit in run {
-                    let shorter = match self.prefixes.earliest_shorter(self.patterns, hit).map(&allowed) {
+                    let shorter = match self.chains.earliest_shorter(self.patterns, hit).map(&allowed) {
                         // Chains hold next to no end that the text can reject.
                         Some(None) => return longest_first.min_by_key(|found| found.pattern),
                         shorter => shorter.flatten(),

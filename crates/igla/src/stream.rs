@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 use std::convert::Infallible;
 use std::io::{self, ErrorKind, Read};
-use std::ops::Range;
+use std::ops::{ControlFlow, Range};
 
 use crate::select::Choice;
 use crate::{Match, Matcher, Matches};
@@ -140,22 +140,66 @@ impl Window {
 /// ```
 pub struct Stream(Window);
 
-fn report(stretch: Stretch, found: &mut impl FnMut(StreamMatch)) -> Result<(), Infallible> {
+fn report<B>(stretch: Stretch, found: &mut impl FnMut(StreamMatch) -> ControlFlow<B>) -> Result<(), B> {
     for Match { pattern, start, end } in stretch.matches {
-        found(StreamMatch { pattern, start: stretch.base + start as u64, end: stretch.base + end as u64 });
+        let (start, end) = (stretch.base + start as u64, stretch.base + end as u64);
+        if let ControlFlow::Break(reason) = found(StreamMatch { pattern, start, end }) {
+            return Err(reason);
+        }
     }
     Ok(())
 }
 
+fn to_the_end(mut found: impl FnMut(StreamMatch)) -> impl FnMut(StreamMatch) -> ControlFlow<Infallible> {
+    move |each| {
+        found(each);
+        ControlFlow::Continue(())
+    }
+}
+
 impl Stream {
     /// Adds text, and reports the matches that have become final.
-    pub fn push(&mut self, chunk: &[u8], mut found: impl FnMut(StreamMatch)) {
+    pub fn push(&mut self, chunk: &[u8], found: impl FnMut(StreamMatch)) {
+        let mut found = to_the_end(found);
         let Ok(()) = self.0.push(chunk, |stretch| report(stretch, &mut found));
     }
 
     /// Ends the text, and reports the remaining matches.
-    pub fn finish(self, mut found: impl FnMut(StreamMatch)) {
-        let Ok(()) = self.0.finish(|stretch| report(stretch, &mut found));
+    pub fn finish(self, found: impl FnMut(StreamMatch)) {
+        let ControlFlow::Continue(()) = self.try_finish(to_the_end(found));
+    }
+
+    /// [`push`](Self::push) that `found` can stop. The stream is given back unless it does.
+    ///
+    /// ```
+    /// use std::ops::ControlFlow::{self, Break};
+    ///
+    /// fn first(matcher: &igla::Matcher, chunks: &[&str]) -> ControlFlow<u64> {
+    ///     let mut stream = matcher.stream();
+    ///     for chunk in chunks {
+    ///         stream = stream.try_push(chunk.as_bytes(), |m| Break(m.start()))?;
+    ///     }
+    ///     stream.try_finish(|m| Break(m.start()))
+    /// }
+    /// assert_eq!(first(&igla::Matcher::new(["needle"])?, &["a nee", "dle, a needle"]), Break(2));
+    /// # Ok::<(), igla::Error>(())
+    /// ```
+    pub fn try_push<B>(
+        mut self,
+        chunk: &[u8],
+        mut found: impl FnMut(StreamMatch) -> ControlFlow<B>,
+    ) -> ControlFlow<B, Self> {
+        match self.0.push(chunk, |stretch| report(stretch, &mut found)) {
+            Ok(()) => ControlFlow::Continue(self),
+            Err(reason) => ControlFlow::Break(reason),
+        }
+    }
+
+    /// [`finish`](Self::finish) that `found` can stop.
+    pub fn try_finish<B>(self, mut found: impl FnMut(StreamMatch) -> ControlFlow<B>) -> ControlFlow<B> {
+        self.0
+            .finish(|stretch| report(stretch, &mut found))
+            .map_or_else(ControlFlow::Break, ControlFlow::Continue)
     }
 
     /// An offset before which no further match will start.

@@ -38,6 +38,26 @@ pub(crate) fn class_of(character: char) -> Class {
     }
 }
 
+/// Whether a character is of a script that puts no spaces between its words: Thai, Lao, Myanmar, Khmer, the Tai
+/// scripts, Balinese, Javanese, Han, kana, Bopomofo and Yi. A mark is of none, since it goes with what it stands on.
+#[inline]
+pub(crate) fn is_unspaced(character: char) -> bool {
+    matches!(character,
+        '\u{E01}'..='\u{EFF}' | '\u{1000}'..='\u{109F}' | '\u{1780}'..='\u{17FF}' | '\u{1950}'..='\u{19FF}'
+        | '\u{1A20}'..='\u{1AAF}' | '\u{1B00}'..='\u{1B7F}' | '\u{2E80}'..='\u{2FDF}' | '\u{3005}'..='\u{3007}'
+        | '\u{3021}'..='\u{3029}' | '\u{3031}'..='\u{3035}' | '\u{3038}'..='\u{303C}' | '\u{3041}'..='\u{309F}'
+        | '\u{30A1}'..='\u{30FA}' | '\u{30FC}'..='\u{312F}' | '\u{31A0}'..='\u{31BF}' | '\u{31F0}'..='\u{31FF}'
+        | '\u{3400}'..='\u{4DBF}' | '\u{4E00}'..='\u{A4CF}' | '\u{A980}'..='\u{A9FF}' | '\u{AA60}'..='\u{AADF}'
+        | '\u{F900}'..='\u{FAFF}' | '\u{FF66}'..='\u{FF9F}' | '\u{1AFF0}'..='\u{1B16F}' | '\u{20000}'..='\u{3FFFF}')
+        && class_of(character) != Class::Mark
+}
+
+/// The class by which a text is cut into words. With `unspaced`, those scripts lie between the words.
+#[inline]
+pub(crate) fn class_in_words(character: char, unspaced: bool) -> Class {
+    if unspaced && is_unspaced(character) { Class::Other } else { class_of(character) }
+}
+
 /// Whether a character can belong to a word: a letter, a decimal digit, a combining mark or `_`, by Unicode. In a
 /// text, a mark does only if the character that it stands on does; [`stands_alone`] knows that.
 #[inline]
@@ -90,13 +110,14 @@ pub(crate) fn is_ascii_word(byte: u8) -> bool {
     WORD[usize::from(byte)]
 }
 
-/// Whether a character is part of the letter before it: a combining mark, or a Hangul vowel or final consonant. A
-/// variation selector or a keycap is not: it tells how a character is drawn, and makes no other of it.
+/// Whether a character is part of the letter before it: a combining mark, a Hangul vowel or final consonant, or a
+/// half-width voicing mark. A variation selector or a keycap is not: it tells how a character is drawn, and makes no
+/// other of it.
 #[inline]
 pub(crate) fn joins_letter(character: char) -> bool {
     match character {
         ..'\u{300}' => false,
-        '\u{345}' | '\u{1160}'..='\u{11FF}' => true,
+        '\u{345}' | '\u{1160}'..='\u{11FF}' | '\u{FF9E}' | '\u{FF9F}' => true,
         '\u{180B}'..='\u{180F}' | '\u{20E3}' | '\u{FE00}'..='\u{FE0F}' | '\u{E0100}'..='\u{E01EF}' => false,
         _ => class_of(character) == Class::Mark,
     }
@@ -110,9 +131,11 @@ pub(crate) fn char_at(text: &[u8], at: usize) -> Option<char> {
         [lead @ 0xC2..0xE0, last @ 0x80..0xC0, ..] => {
             char::from_u32(u32::from(lead & 31) << 6 | u32::from(last & 63))
         }
-        [lead @ 0xE0..0xF5, ..] => {
-            str::from_utf8(text.get(at..at + lead.leading_ones() as usize)?).ok()?.chars().next()
+        [lead @ 0xE0..0xF0, middle @ 0x80..0xC0, last @ 0x80..0xC0, ..] => {
+            let code = u32::from(lead & 15) << 12 | u32::from(middle & 63) << 6 | u32::from(last & 63);
+            char::from_u32(code).filter(|_| code >= 0x800)
         }
+        [0xF0..0xF5, ..] => str::from_utf8(text.get(at..at + 4)?).ok()?.chars().next(),
         _ => None,
     }
 }
@@ -129,7 +152,10 @@ fn char_behind(text: &[u8], at: usize) -> Option<(char, usize)> {
 /// The character that ends at `at`.
 #[inline]
 pub(crate) fn char_before(text: &[u8], at: usize) -> Option<char> {
-    char_behind(text, at).filter(|&(_, end)| end == at).map(|(character, _)| character)
+    match *text[..at].last()? {
+        byte @ ..0x80 => Some(byte.into()),
+        _ => char_behind(text, at).filter(|&(_, end)| end == at).map(|(character, _)| character),
+    }
 }
 
 /// Whether the character that ends at `at` belongs to a word, if so many marks follow it.
@@ -170,11 +196,11 @@ pub(crate) fn word_after(text: &[u8], at: usize) -> bool {
 
 /// The bytes of the word at the front of `text`: a word character, and all word characters and marks after it.
 #[inline]
-pub(crate) fn word_length(text: &[u8]) -> usize {
+pub(crate) fn word_length(text: &[u8], unspaced: bool) -> usize {
     let mut at = 0;
     loop {
         at += text[at..].iter().take_while(|&&byte| is_ascii_word(byte)).count();
-        match char_at(text, at).map(|character| (class_of(character), character.len_utf8())) {
+        match char_at(text, at).map(|character| (class_in_words(character, unspaced), character.len_utf8())) {
             Some((Class::Word, length)) => at += length,
             Some((Class::Mark, length)) if at > 0 => at += length,
             _ => return at,
@@ -185,16 +211,8 @@ pub(crate) fn word_length(text: &[u8]) -> usize {
 /// Whether `at` is not inside a character.
 #[inline]
 pub(crate) fn between_chars(text: &[u8], at: usize) -> bool {
-    char_behind(text, at).is_none_or(|(_, end)| end == at)
-}
-
-/// Whether `at` is not inside a letter: a character with its marks. Marks do not join a control character, so
-/// that a line is independent of the one before it.
-#[inline]
-pub(crate) fn between_letters(text: &[u8], at: usize) -> bool {
-    between_chars(text, at)
-        && !(char_at(text, at).is_some_and(joins_letter)
-            && char_before(text, at).is_some_and(|base| !base.is_control()))
+    text.get(at).is_none_or(|&byte| byte & 0xC0 != 0x80)
+        || char_behind(text, at).is_none_or(|(_, end)| end == at)
 }
 
 /// Words are cut from folded text, and their edges are then tested in the text as it was.
@@ -204,6 +222,7 @@ fn folding_keeps_the_class_of_every_character() {
         let mut parts = vec![fold_case(character)];
         unicode_normalization::char::decompose_canonical(character, |part| parts.push(part));
         assert!(parts[..2].iter().all(|&part| class_of(part) == class_of(character)), "{character:?}");
+        assert!(parts[..2].iter().all(|&part| is_unspaced(part) == is_unspaced(character)), "{character:?}");
         let stays_outside = parts.iter().all(|&part| class_of(part) != Class::Word);
         assert!(class_of(character) == Class::Word || stays_outside, "{character:?}");
     }

@@ -8,7 +8,7 @@ use std::sync::OnceLock;
 
 use super::excerpts::Excerpts;
 use super::{Edit, Folded};
-use crate::kernel::lowercase::Lowercase;
+use crate::kernel::ascii::Lowercase;
 use crate::kernel::marks::{Marks, SPAN};
 use crate::kernel::teddy::Teddy;
 use crate::many::{Patterns, Settings};
@@ -95,6 +95,10 @@ impl CaseFolder {
         let filter = Teddy::new(spelt.iter().map(String::as_bytes).collect(), PROBES, 0, &[1.0 / 256.0; 256]);
         let excerpts = Excerpts::new(settings, patterns, patterns_are_utf8);
         Self { backend: settings.backend, variants, filter, patterns_are_utf8, excerpts }
+    }
+
+    pub(super) fn memory_usage(&self) -> usize {
+        size_of::<Self>() + size_of_val(&*self.variants) + self.excerpts.memory_usage()
     }
 
     /// Folds `text`, which is a block, and returns how many of the folded bytes stand for its first `starts`.

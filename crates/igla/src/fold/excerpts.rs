@@ -72,6 +72,10 @@ impl Excerpts {
         Self { settings, pause: AtomicUsize::new(pause), spellings: OnceLock::new() }
     }
 
+    pub(super) fn memory_usage(&self) -> usize {
+        self.spellings.get().map_or(0, |(spellings, funnel)| spellings.memory_usage() + funnel.memory_usage())
+    }
+
     fn build(&self, patterns: &Patterns, variants: &[char]) -> (Patterns, Funnel) {
         let most = (SPELLINGS / patterns.count()).clamp(SPELLINGS_EACH.0, SPELLINGS_EACH.1);
         let all =

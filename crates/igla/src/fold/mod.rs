@@ -1,4 +1,4 @@
-//! Ignoring case, normal form and accents.
+//! Ignoring case, normal form, accents, typography and kinds of white space.
 //!
 //! The patterns are folded once, and the text a block at a time into a buffer that stays in the cache. The engine
 //! then runs on plain bytes at its full speed, and a list of the places where lengths changed leads back from
@@ -6,16 +6,23 @@
 
 mod case;
 mod excerpts;
+mod gaps;
 mod letters;
+mod memo;
+mod pass;
+pub(crate) mod typography;
+mod units;
 
 use std::cell::Cell;
 use std::ops::Range;
 
+use crate::kernel::ascii::Ascii;
 use crate::many::{Candidates, Patterns, Settings};
-use crate::unicode::{between_chars, between_letters};
+use crate::unicode::{between_chars, char_at, char_before, joins_letter};
 use crate::vector::CHUNK;
 use case::CaseFolder;
-use letters::LetterFolder;
+pub(crate) use gaps::GapLimit;
+pub(crate) use units::UnitFolder;
 
 /// What is ignored.
 #[derive(Clone, Copy, Debug, Default)]
@@ -23,24 +30,49 @@ pub(crate) struct Folding {
     pub case: bool,
     pub normal_form: bool,
     pub accents: bool,
+    pub typography: bool,
+    pub space: bool,
+    /// A control character that is no white space.
+    pub line_end: Option<u8>,
 }
 
 impl Folding {
-    fn letters(self) -> Option<LetterFolder> {
-        (self.normal_form || self.accents).then_some(LetterFolder { case: self.case, accents: self.accents })
-    }
-
     /// Whether a match keeps a letter and its marks together.
     pub(crate) fn keeps_letters(self) -> bool {
-        self.letters().is_some()
+        self.normal_form || self.accents || self.typography
     }
 
-    /// Appends a whole pattern, folded. `spare` is only a place to work in.
+    fn for_ascii(self) -> Ascii {
+        Ascii { case: self.case, space: self.space, line_end: self.line_end.unwrap_or(0) }
+    }
+
+    /// Whether `at` is not inside a character, a letter that is kept together, or a gap. Marks join no gap and no
+    /// control character, so that a line is independent of the one before it.
     #[inline]
-    pub(crate) fn append(self, pattern: &[u8], out: &mut Vec<u8>, spare: &mut Folded) {
-        match self.letters() {
-            Some(folder) if !pattern.is_ascii() => {
-                folder.fold(pattern, 0..pattern.len(), 0, spare);
+    pub(crate) fn is_boundary(self, text: &[u8], at: usize) -> bool {
+        let is_in_gap = |character| self.is_in_gap(character);
+        match char_at(text, at) {
+            None => between_chars(text, at),
+            Some(after) if is_in_gap(after) => !char_before(text, at).is_some_and(is_in_gap),
+            Some(after) if self.keeps_letters() && joins_letter(after) => {
+                char_before(text, at).is_none_or(|base| base.is_control() || is_in_gap(base))
+            }
+            Some(_) => true,
+        }
+    }
+
+    /// Appends a whole pattern, folded. `units` is the folder that these options need, and `spare` a place to work in.
+    #[inline]
+    pub(crate) fn append(
+        self,
+        units: Option<&UnitFolder>,
+        pattern: &[u8],
+        out: &mut Vec<u8>,
+        spare: &mut Folded,
+    ) {
+        match units {
+            Some(folder) if self.space || !pattern.is_ascii() => {
+                folder.fold_all(pattern, spare);
                 out.extend_from_slice(spare.bytes());
             }
             _ if self.case => case::append(pattern, out),
@@ -52,49 +84,70 @@ impl Folding {
 /// Folds text for one list of patterns.
 pub(crate) enum Folder {
     Case(Box<CaseFolder>),
-    Letters(LetterFolder),
+    Units(UnitFolder),
 }
 
 impl Folder {
-    /// Takes the folded patterns.
-    pub(crate) fn new(folding: Folding, settings: Settings, patterns: &Patterns) -> Option<Self> {
+    /// Takes the folded patterns, and the folder that they went through.
+    pub(crate) fn new(
+        (folding, units): (Folding, Option<UnitFolder>),
+        settings: Settings,
+        patterns: &Patterns,
+    ) -> Option<Self> {
         let case = || Self::Case(Box::new(CaseFolder::new(settings, patterns)));
-        folding.letters().map(Self::Letters).or_else(|| folding.case.then(case))
+        units.map(|units| Self::Units(units.fit(patterns))).or_else(|| folding.case.then(case))
+    }
+
+    pub(crate) fn units(&self) -> Option<&UnitFolder> {
+        if let Self::Units(folder) = self { Some(folder) } else { None }
+    }
+
+    pub(crate) fn memory_usage(&self) -> usize {
+        match self {
+            Self::Case(folder) => folder.memory_usage(),
+            Self::Units(folder) => folder.memory_usage(),
+        }
     }
 
     /// How many bytes of text decide a match of `length` folded bytes. The Kelvin sign has three and folds to one.
     pub(crate) fn reach(&self, length: usize) -> usize {
         match self {
             Self::Case(_) => 3 * length + 8,
-            Self::Letters(folder) => folder.reach(length),
+            Self::Units(folder) => folder.reach(length),
         }
     }
 
-    /// Folds the text at `starts`, and enough after it for any pattern and a character more. Returns how many of
-    /// the folded bytes stand for `starts`.
+    /// The offset in the beginning of a text before which all matches are decided. `least` is known to be one.
+    pub(crate) fn settled_in(&self, text: &[u8], longest: usize, least: usize) -> usize {
+        self.units().map_or(least, |folder| folder.settled_in(text, longest, least))
+    }
+
+    /// Takes a block of about `size` off the front of `starts`. Folds the text there, and enough after it for any pattern
+    /// and two characters more. Returns how many of the folded bytes stand for the block.
     pub(crate) fn fold(
         &self,
         patterns: &Patterns,
         text: &[u8],
-        starts: Range<usize>,
+        (starts, size): (&mut Range<usize>, usize),
         out: &mut Folded,
     ) -> usize {
         let overhang = patterns.longest().max(CHUNK);
-        (out.origin, out.is_excerpt) = (starts.start, false);
         match self {
             Self::Case(folder) => {
-                let end = text.len().min(starts.end + self.reach(overhang));
-                folder.fold(patterns, &text[starts.start..end], starts.len(), out)
+                (out.origin, out.is_excerpt, out.is_irregular) = (starts.start, false, false);
+                starts.start = starts.end.min(starts.start + size);
+                let end = text.len().min(starts.start + self.reach(overhang));
+                folder.fold(patterns, &text[out.origin..end], starts.start - out.origin, out)
             }
-            Self::Letters(folder) => folder.fold(text, starts, overhang + 4, out),
+            Self::Units(folder) => folder.fold(text, starts, (size, overhang + 8), out),
         }
     }
 
-    /// The test that a match's start and end must pass, if one can fail it.
-    pub(crate) fn boundary_test(&self) -> Option<fn(&[u8], usize) -> bool> {
+    /// The options whose [boundaries](Folding::is_boundary) a match must start and end at, if one can fail to.
+    pub(crate) fn boundaries(&self) -> Option<Folding> {
         match self {
-            Self::Case(folder) => (!folder.patterns_are_utf8).then_some(between_chars),
-            Self::Letters(_) => Some(between_letters),
+            Self::Case(folder) => (!folder.patterns_are_utf8).then(Folding::default),
+            Self::Units(folder) => Some(folder.folding),
         }
     }
 }
@@ -116,9 +169,11 @@ pub(crate) struct Folded {
     edits: Vec<Edit>,
     /// Whether stretches without a match were left out.
     pub is_excerpt: bool,
+    /// Whether words or letters may end at other places than the folded bytes suggest, as before `™`, which is `TM`.
+    pub is_irregular: bool,
     case: case::CaseLists,
     candidates: Candidates,
-    letter: Vec<char>,
+    pass: pass::PassLists,
 }
 
 impl Folded {
@@ -144,6 +199,18 @@ impl Folded {
             None => Some(self.origin + at),
             Some(edit) => at.checked_sub(edit.folded.end).map(|after| edit.original_end + after),
         }
+    }
+
+    /// The same for the start of a match, which lies after what folded to nothing at that offset.
+    #[inline]
+    pub(crate) fn original_start(&self, at: usize, passed: &Cell<usize>) -> Option<usize> {
+        let before = self.original_offset(at, passed)?;
+        Some(
+            self.edits
+                .get(passed.get())
+                .filter(|edit| edit.folded.end == at)
+                .map_or(before, |edit| edit.original_end),
+        )
     }
 
     /// The least offset in the block that stands for `at` or a later place of the text.

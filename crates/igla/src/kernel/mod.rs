@@ -5,11 +5,11 @@
 //! several hundred bytes, so this is what keeps a filter fast when it passes one position in a hundred.
 
 pub(crate) mod anchors;
+pub(crate) mod ascii;
 pub(crate) mod bloom;
 pub(crate) mod direct;
 pub(crate) mod gram;
 pub(crate) mod lines;
-pub(crate) mod lowercase;
 pub(crate) mod marks;
 pub(crate) mod samples;
 pub(crate) mod screen;

@@ -28,6 +28,10 @@ fn hash(first: u64, second: u64) -> usize {
 }
 
 impl Grams {
+    pub(crate) fn memory_usage(&self) -> usize {
+        size_of_val(&*self.table)
+    }
+
     /// Below 40 bytes the stride is too short to beat anchors (benchmark: one pattern, DNA).
     pub(crate) fn new(pattern: &[u8]) -> Option<Self> {
         if pattern.len() < 40 {

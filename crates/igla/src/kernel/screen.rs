@@ -16,6 +16,10 @@ pub(crate) struct Screen {
 }
 
 impl Screen {
+    pub(crate) fn memory_usage(&self) -> usize {
+        size_of_val(&*self.table)
+    }
+
     /// Takes the places in `bytes` at which the patterns begin. None is shorter than `shortest`. The bit `blur` counts
     /// in no byte.
     pub(crate) fn new(

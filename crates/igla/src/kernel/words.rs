@@ -6,7 +6,7 @@
 use std::ops::RangeInclusive;
 
 use super::marks::{Marks, SPAN};
-use crate::unicode::{Class, char_at, class_of};
+use crate::unicode::{Class, char_at, class_in_words};
 use crate::vector::{Backend, CHUNK, Kernel, Simd, low_bits, word_at};
 
 /// The most bytes that a word can be known to have by one load of the bit map.
@@ -14,7 +14,8 @@ pub(crate) const MEASURED: usize = 56;
 
 /// The first bytes of two-byte characters, and of three-byte ones, that are all letters.
 const SURE_PAIRS: [(u8, u8); 2] = [(0xC4, 0xCA), (0xD0, 0xD1)];
-const SURE_TRIPLES: [(u8, u8); 2] = [(0xE5, 0xE9), (0xEB, 0xEC)];
+const HAN: (u8, u8) = (0xE5, 0xE9);
+const SURE_TRIPLES: [(u8, u8); 2] = [HAN, (0xEB, 0xEC)];
 
 pub(crate) struct Words {
     /// One chunk more than a span, for the words that begin at its end, and one for loads that straddle.
@@ -32,12 +33,12 @@ impl Words {
     pub(crate) fn cut(
         &mut self,
         backend: Backend,
-        text: &[u8],
+        (text, unspaced): (&[u8], bool),
         lengths: &RangeInclusive<usize>,
         marks: &mut Marks,
     ) {
         let inside = &mut self.inside[..=marks.bits().len()];
-        backend.run(Cut { text, inside });
+        backend.run(Cut { text, unspaced, inside });
         backend.run(KeepStarts {
             inside,
             lengths: [*lengths.start(), lengths.end() + 1],
@@ -92,12 +93,13 @@ impl Kernel for KeepStarts<'_> {
 
 struct Cut<'a> {
     text: &'a [u8],
+    unspaced: bool,
     inside: &'a mut [[u8; 8]],
 }
 
 /// The bytes of a chunk that lie in any of the ranges.
 #[inline(always)]
-fn within<S: Simd, const N: usize>(simd: S, chunk: &[u8], ranges: [(u8, u8); N]) -> u64 {
+pub(super) fn within<S: Simd, const N: usize>(simd: S, chunk: &[u8], ranges: [(u8, u8); N]) -> u64 {
     let mut bits = 0;
     for part in 0..CHUNK / S::BYTES {
         let bytes = simd.load(&chunk[part * S::BYTES..]);
@@ -130,13 +132,14 @@ impl Kernel for Cut<'_> {
                 let follows = [1, 2].map(|distance| within(simd, &chunk[distance..], [(0x80, 0xBF)]));
                 let pairs = within(simd, chunk, SURE_PAIRS) & follows[0];
                 let triples = within(simd, chunk, SURE_TRIPLES) & follows[0] & follows[1];
-                bits |= (u128::from(pairs) * 0b11) | (u128::from(triples) * 0b111);
+                let outside = if self.unspaced { within(simd, chunk, [HAN]) } else { 0 };
+                bits |= (u128::from(pairs) * 0b11) | (u128::from(triples & !outside) * 0b111);
                 let mut doubtful = leads & !(pairs | triples);
                 while doubtful != 0 {
                     let at = doubtful.trailing_zeros() as usize;
                     doubtful &= doubtful - 1;
                     let Some(character) = char_at(text, at) else { continue };
-                    let is_inside = match class_of(character) {
+                    let is_inside = match class_in_words(character, self.unspaced) {
                         Class::Word => true,
                         Class::Mark => (bits << 1 | last) >> at & 1 == 1,
                         Class::Other => false,
@@ -155,6 +158,7 @@ fn the_sure_first_bytes_begin_only_letters() {
         let first = character.encode_utf8(&mut [0; 4]).as_bytes()[0];
         let is_sure =
             SURE_PAIRS.iter().chain(&SURE_TRIPLES).any(|range| (range.0..=range.1).contains(&first));
-        assert!(!is_sure || class_of(character) == Class::Word, "{character:?}");
+        assert!(!is_sure || class_in_words(character, false) == Class::Word, "{character:?}");
+        assert!(!is_sure || crate::unicode::is_unspaced(character) == (HAN.0..=HAN.1).contains(&first));
     }
 }

@@ -28,6 +28,10 @@ pub(super) struct Automaton {
 }
 
 impl Automaton {
+    pub(super) fn memory_usage(&self) -> usize {
+        size_of::<State>() * self.states.capacity() + self.labels.capacity() + size_of_val(&*self.root)
+    }
+
     pub(super) fn new(patterns: &Patterns, mut ids: Vec<u32>, prefixes: &Prefixes) -> Self {
         let root = State { first_child: 0, children: 0, fallback: 0, longest: NONE };
         let mut automaton = Self { states: vec![root], labels: vec![0], root: Box::new([0; _]) };

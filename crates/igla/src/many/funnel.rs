@@ -213,8 +213,20 @@ impl Funnel {
             out.spent += if out.is_cut { cutting } else { 0.0 };
         }
         if out.is_cut {
-            out.words.cut(backend, &text[span.start..], &self.part.lengths, &mut out.marks);
+            out.words.cut(
+                backend,
+                (&text[span.start..], self.settings.unspaced),
+                &self.part.lengths,
+                &mut out.marks,
+            );
         }
+    }
+
+    pub(crate) fn memory_usage(&self) -> usize {
+        let filters = self.rivals.get().into_iter().flatten().chain([&self.planned]);
+        filters.map(|built| built.method.size()).sum::<usize>()
+            + self.screen.as_ref().map_or(0, Screen::memory_usage)
+            + size_of_val(&*self.part.ids)
     }
 
     /// Lists the marked starts that pass the further tests, and returns how many they are.
@@ -222,7 +234,7 @@ impl Funnel {
         let mut starts = out.marks.list(self.settings.backend, out.from, &mut out.list);
         out.spent += LIST * starts.len() as f32;
         if self.settings.whole_words && !out.is_cut {
-            starts = keep_word_starts(text, starts);
+            starts = keep_word_starts(text, starts, self.settings.unspaced);
         }
         let (count, mut kept) = (starts.len(), starts.len());
         if out.screen_pause > 0 {
@@ -297,13 +309,15 @@ fn rivals(part: &Part) -> impl Iterator<Item = Method> {
     })
 }
 
-/// Drops the starts that follow an ASCII letter or digit. The full test comes later, on the few that match.
-fn keep_word_starts<'a>(text: &[u8], starts: &'a mut [u32]) -> &'a mut [u32] {
+/// Drops the starts that follow an ASCII letter or digit, unless a script without spaces may begin there. The full test
+/// comes later, on the few that match.
+fn keep_word_starts<'a>(text: &[u8], starts: &'a mut [u32], unspaced: bool) -> &'a mut [u32] {
     let mut kept = 0;
     for i in 0..starts.len() {
         let start = starts[i];
         starts[kept] = start;
-        kept += usize::from(!is_ascii_word(text.get((start as usize).wrapping_sub(1)).copied().unwrap_or(0)));
+        let before = text.get((start as usize).wrapping_sub(1)).copied().unwrap_or(0);
+        kept += usize::from(!is_ascii_word(before) | (unspaced && text[start as usize] >= 0xE0));
     }
     &mut starts[..kept]
 }

@@ -8,6 +8,7 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use super::automaton::Automaton;
 use super::funnel::{Candidates, Funnel};
 use super::hits::{Hit, Prefixes};
+use super::level::Level;
 use super::lexicon::{Length, Lexicon, LookUp, LookUpLists, LookUpWhole};
 use super::patterns::Patterns;
 use super::plan::{Part, Settler};
@@ -97,6 +98,17 @@ impl Group {
         Self { funnel: Funnel::new(settings, part, 0, filters), table }
     }
 
+    pub(super) fn memory_usage(&self) -> usize {
+        let table = match &self.table {
+            Table::Trie(GuardedTrie { trie, automaton, .. }) => {
+                trie.levels.iter().map(Level::memory_usage).sum::<usize>()
+                    + automaton.get().map_or(0, Automaton::memory_usage)
+            }
+            Table::Lexicon(lexicon) => lexicon.memory_usage(),
+        };
+        size_of::<Self>() + self.funnel.memory_usage() + table
+    }
+
     /// The first pattern that equals `text`.
     pub(super) fn lookup(&self, engine: &Engine, text: &[u8]) -> Option<u32> {
         let (backend, patterns) = (engine.settings.backend, &engine.patterns);
@@ -162,9 +174,7 @@ impl Group {
                 self.settle(engine, (block.text, &span), budget, (candidates, settling), hits)
             };
             let settled = match block.line_end {
-                Some(end) => {
-                    rounds.settle(engine.settings, (block.text, &span, end), candidates, settle, hits)
-                }
+                Some(end) => rounds.settle(engine, (block.text, &span, end), candidates, settle, hits),
                 None => settle(candidates, hits),
             };
             if settled.is_none() {
@@ -206,8 +216,17 @@ impl Group {
                     (Settler::Words, None) => Length::OfWord,
                     _ => Length::Fixed(*self.funnel.part.lengths.start()),
                 };
-                let lists = &mut lists.look_up;
-                settings.backend.run(LookUp { lexicon, patterns, text, starts, length, lists, hits });
+                let (lists, unspaced) = (&mut lists.look_up, settings.unspaced);
+                settings.backend.run(LookUp {
+                    lexicon,
+                    patterns,
+                    text,
+                    starts,
+                    length,
+                    unspaced,
+                    lists,
+                    hits,
+                });
             }
         }
         Some(())

@@ -4,6 +4,7 @@
 //! the matcher is built, so a list of hits stays small however many occurrences it stands for.
 
 use std::hint::select_unpredictable;
+use std::panic::{RefUnwindSafe, UnwindSafe};
 
 use super::patterns::Patterns;
 use crate::vector::memory;
@@ -35,7 +36,7 @@ impl Hit {
 }
 
 /// Whether a match may end so many bytes into a longer pattern, as far as that pattern's bytes can tell.
-pub(crate) type MayEnd = fn(&[u8], usize) -> bool;
+pub(crate) type MayEnd = Box<dyn Fn(&[u8], usize) -> bool + Send + Sync + UnwindSafe + RefUnwindSafe>;
 
 /// The next shorter pattern in a chain.
 #[derive(Clone, Copy, Default)]
@@ -52,38 +53,63 @@ struct Link {
 pub(crate) struct Prefixes {
     /// For each pattern; empty when none is nested.
     links: Vec<Link>,
+    /// The same with nothing left out, if folding can make a text irregular.
+    whole: Option<Vec<Link>>,
     /// None if every end may.
     may_end: Option<MayEnd>,
 }
 
 impl Prefixes {
-    pub(crate) fn new(may_end: Option<MayEnd>) -> Self {
-        Self { links: Vec::new(), may_end }
+    pub(crate) fn new(may_end: Option<MayEnd>, keeps_whole: bool) -> Self {
+        Self { links: Vec::new(), whole: keeps_whole.then(Vec::new), may_end }
     }
 
     /// Notes that `prefix`, which is tagged and already linked, is the longest within pattern `id`.
     pub(super) fn link(&mut self, patterns: &Patterns, id: u32, prefix: u32, length: usize) {
-        if self.links.is_empty() {
-            self.links = memory::table(patterns.count(), Link::default());
-        }
-        let (is_nested, prefix) = (prefix & NESTED != 0, prefix & NONE);
-        let next = if is_nested { self.links[prefix as usize] } else { Link::default() };
-        self.links[id as usize] = match self.may_end.is_none_or(|may_end| may_end(patterns.get(id), length)) {
-            true if next.length == 0 => Link { tagged: prefix, length: length as u32, earliest: prefix },
-            true => {
-                Link { tagged: prefix | NESTED, length: length as u32, earliest: prefix.min(next.earliest) }
+        let link = |links: &mut Vec<Link>, is_kept: bool| {
+            if links.is_empty() {
+                *links = memory::table(patterns.count(), Link::default());
             }
-            false => next,
+            let (is_nested, prefix, length) = (prefix & NESTED != 0, prefix & NONE, length as u32);
+            let next = if is_nested { links[prefix as usize] } else { Link::default() };
+            links[id as usize] = match is_kept {
+                true if next.length == 0 => Link { tagged: prefix, length, earliest: prefix },
+                true => Link { tagged: prefix | NESTED, length, earliest: prefix.min(next.earliest) },
+                false => next,
+            };
         };
+        link(&mut self.links, self.may_end.as_ref().is_none_or(|may_end| may_end(patterns.get(id), length)));
+        if let Some(whole) = &mut self.whole {
+            link(whole, true);
+        }
     }
 
     pub(super) fn tag(&self, id: u32) -> u32 {
-        if self.links.get(id as usize).is_some_and(|link| link.length != 0) { id | NESTED } else { id }
+        if self.chains(true).0.get(id as usize).is_some_and(|link| link.length != 0) {
+            id | NESTED
+        } else {
+            id
+        }
     }
 
+    /// The chains that hold in a block.
+    #[inline]
+    pub(crate) fn chains(&self, is_irregular: bool) -> Chains<'_> {
+        Chains(self.whole.as_ref().filter(|_| is_irregular).unwrap_or(&self.links))
+    }
+
+    pub(super) fn memory_usage(&self) -> usize {
+        size_of::<Link>() * (self.links.len() + self.whole.as_ref().map_or(0, Vec::len))
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Chains<'a>(&'a [Link]);
+
+impl Chains<'_> {
     #[inline(always)]
     fn link_of(&self, hit: Hit) -> Option<Link> {
-        hit.is_nested().then(|| self.links[hit.id() as usize]).filter(|link| link.length != 0)
+        hit.is_nested().then(|| self.0[hit.id() as usize]).filter(|link| link.length != 0)
     }
 
     /// Of the shorter patterns that a hit stands for, the one with the lowest id.

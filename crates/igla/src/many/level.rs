@@ -113,6 +113,10 @@ pub(super) struct Level {
 }
 
 impl Level {
+    pub(super) fn memory_usage(&self) -> usize {
+        size_of::<Self>() + size_of_val(&*self.buckets)
+    }
+
     /// A level for about so many nodes. Small ones are kept emptier, which spares look-ups a second bucket.
     pub(super) fn new(nodes: usize) -> Self {
         let buckets = nodes.min(4096).max(nodes * 5 / 8).min(100_000).max(nodes * 5 / 12) + 1;

@@ -43,6 +43,10 @@ impl Lexicon {
             keys = keys.reseeded();
         }
     }
+
+    pub(super) fn memory_usage(&self) -> usize {
+        self.level.memory_usage()
+    }
 }
 
 /// Tells whether different patterns got different keys.
@@ -94,14 +98,15 @@ pub(super) struct LookUp<'a> {
     pub text: &'a [u8],
     pub starts: &'a [u32],
     pub length: Length<'a>,
+    pub unspaced: bool,
     pub lists: &'a mut LookUpLists,
     pub hits: &'a mut Vec<Hit>,
 }
 
 /// The length of the word at `at`, if it is no more than [`MAX_ENTRY`]; otherwise one more than that.
 #[inline(never)]
-fn read_length(text: &[u8], at: usize) -> usize {
-    word_length(&text[at..text.len().min(at + MAX_ENTRY + 4)]).min(MAX_ENTRY + 1)
+fn read_length(text: &[u8], at: usize, unspaced: bool) -> usize {
+    word_length(&text[at..text.len().min(at + MAX_ENTRY + 4)], unspaced).min(MAX_ENTRY + 1)
 }
 
 impl LookUp<'_> {
@@ -182,12 +187,13 @@ impl Kernel for LookUp<'_> {
             self.lists.found.resize(most, Hit::default());
             self.lists.unsure.resize(most, 0);
         }
+        let unspaced = self.unspaced;
         let count = match self.length {
             Length::Fixed(length) => self.measure(|_| length),
-            Length::OfWord => self.measure(|at| read_length(text, at)),
+            Length::OfWord => self.measure(|at| read_length(text, at, unspaced)),
             Length::Cut(words, from) => self.measure(|at| match words.length(at - from) {
                 length @ ..=MEASURED => length,
-                _ => read_length(text, at),
+                _ => read_length(text, at, unspaced),
             }),
         };
         // The common cases get loops of their own, without what only the others need.

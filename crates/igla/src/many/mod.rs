@@ -19,13 +19,14 @@ mod walk;
 mod worked_example;
 
 pub(crate) use funnel::{Candidates, Funnel};
-pub(crate) use hits::{Hit, MayEnd, Prefixes};
+pub(crate) use hits::{Chains, Hit, MayEnd, Prefixes};
 pub(crate) use patterns::Patterns;
 
 use crate::forced::Forced;
 use crate::kernel::anchors::Starts;
 use crate::single::{Needle, Scan};
 use crate::vector::Backend;
+use crate::words::WordTest;
 use group::{Group, GroupLists};
 use plan::{Part, Planner};
 
@@ -35,13 +36,15 @@ pub(crate) struct Settings {
     pub backend: Backend,
     /// Whether hits that are no whole words may be left out.
     pub whole_words: bool,
+    /// Whether a script without spaces then parts words too.
+    pub unspaced: bool,
     /// How many threads may build.
     pub threads: usize,
     pub forced: Forced,
 }
 
 /// Some text, of less than 4 GiB, and how many of its first positions are to be tried as starts. Unless it is the
-/// end of all text, it goes on for a character beyond any pattern at those.
+/// end of all text, it goes on for two characters beyond any pattern at those.
 #[derive(Clone, Copy)]
 pub(crate) struct Block<'a> {
     pub text: &'a [u8],
@@ -65,6 +68,8 @@ pub(crate) struct Engine {
     pub settings: Settings,
     pub patterns: Patterns,
     pub prefixes: Prefixes,
+    /// The test that a hit has yet to pass.
+    pub words: Option<WordTest>,
     /// At any start, an earlier searcher's hit is shorter than a later one's.
     searchers: Vec<Searcher>,
 }
@@ -91,7 +96,12 @@ impl Default for EngineState {
 }
 
 impl Engine {
-    pub(crate) fn new(settings: Settings, patterns: Patterns, mut prefixes: Prefixes) -> Self {
+    pub(crate) fn new(
+        settings: Settings,
+        patterns: Patterns,
+        mut prefixes: Prefixes,
+        words: Option<WordTest>,
+    ) -> Self {
         let planner = Planner::new(settings, &patterns);
         let build = |part: Part| match part.ids[..] {
             [id] if part.methods.is_empty() => {
@@ -103,7 +113,15 @@ impl Engine {
             }
         };
         let searchers = planner.plan().into_iter().map(build).collect();
-        Self { settings, patterns, prefixes, searchers }
+        Self { settings, patterns, prefixes, words, searchers }
+    }
+
+    pub(crate) fn memory_usage(&self) -> usize {
+        let each = self.searchers.iter().map(|searcher| match searcher {
+            Searcher::Lone { needle, .. } => needle.memory_usage(),
+            Searcher::Group(group) => group.memory_usage(),
+        });
+        self.patterns.memory_usage() + self.prefixes.memory_usage() + each.sum::<usize>()
     }
 
     pub(crate) fn describe(&self) -> impl Iterator<Item = String> {

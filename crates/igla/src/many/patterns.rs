@@ -45,6 +45,9 @@ impl Patterns {
             if pattern.len().max(bytes.len() - before) > MAX_LENGTH {
                 return Err(Error::PatternTooLong { index, limit: MAX_LENGTH });
             }
+            if bytes.len() == before {
+                return Err(Error::InvisiblePattern { index });
+            }
             if bytes.len() > MAX_BYTES {
                 return Err(Error::ListTooLarge { limit: MAX_BYTES });
             }
@@ -59,6 +62,10 @@ impl Patterns {
         }
         bytes.extend_from_slice(&[0; CHUNK]);
         Ok(Self { bytes, bounds, longest })
+    }
+
+    pub(crate) fn memory_usage(&self) -> usize {
+        self.bytes.capacity() + size_of::<u32>() * self.bounds.capacity()
     }
 
     pub(crate) fn count(&self) -> usize {

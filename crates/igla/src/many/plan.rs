@@ -85,14 +85,15 @@ impl<'a> Planner<'a> {
 
     /// At any start, an earlier part's patterns are shorter than a later part's.
     pub(super) fn plan(&self) -> Vec<Part> {
-        let Self { settings: Settings { whole_words, forced, .. }, patterns, .. } = *self;
+        let Self { settings: Settings { whole_words, unspaced, forced, .. }, patterns, .. } = *self;
         let all = 0..patterns.count() as u32;
         let (price, together) = self.cut(all.clone(), Settler::Trie);
         // A pattern that ends inside a character could be shorter than the word at its start, and yet no word.
         if !whole_words || !patterns.are_utf8() {
             return self.parts(all, &together, Settler::Trie);
         }
-        let is_word = |pattern: &[u8]| pattern.len() <= MAX_ENTRY && word_length(pattern) == pattern.len();
+        let is_word =
+            |pattern: &[u8]| pattern.len() <= MAX_ENTRY && word_length(pattern, unspaced) == pattern.len();
         let (words, others): (Vec<u32>, Vec<u32>) = all.clone().partition(|&id| is_word(patterns.get(id)));
         let (words, others) = (words.into_iter(), others.into_iter());
         let (of_words, of_others) =

@@ -5,12 +5,11 @@
 
 use std::ops::Range;
 
-use super::Settings;
 use super::funnel::Candidates;
 use super::hits::{Hit, merge};
+use super::{Engine, Settings};
 use crate::kernel::lines::{Terminator, clear_rests, take_firsts};
 use crate::kernel::marks::Marks;
-use crate::unicode::{MAX_LETTER, stands_alone};
 use crate::vector::CHUNK;
 
 /// A round costs about as much as settling a candidate for every so many starts. It must spare more.
@@ -39,7 +38,7 @@ impl Rounds {
     /// Apart from the test for whole words, every hit must be a match.
     pub(super) fn settle(
         &mut self,
-        Settings { backend, whole_words, forced, .. }: Settings,
+        &Engine { settings: Settings { backend, forced, .. }, ref words, .. }: &Engine,
         (text, span, line_end): (&[u8], &Range<usize>, u8),
         candidates: &mut Candidates,
         mut settle: impl FnMut(&mut Candidates, &mut Vec<Hit>) -> Option<()>,
@@ -71,8 +70,9 @@ impl Rounds {
                 break;
             }
             // What stands before the block is not known here.
-            let is_match =
-                |at: Range<usize>| !whole_words || (at.start > MAX_LETTER + 4 && stands_alone(text, at));
+            let is_match = |at: Range<usize>| {
+                words.as_ref().is_none_or(|words| at.start > words.look_behind() && words.passes(text, at))
+            };
             self.done.set(span.len(), |done| {
                 done.fill(0);
                 for hit in self.fresh.iter().filter(|hit| is_match(hit.start as usize..hit.end as usize)) {

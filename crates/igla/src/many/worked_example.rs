@@ -65,7 +65,7 @@ fn the_design_shows_the_real_tables() {
     let hashes = &mut vec![0; starts.len()];
     let kept = backend.run(Rescreen { screen: &screen, text: TEXT, starts, hashes });
     let funnel = format!("text      {}\n{marked}{}", TEXT.escape_ascii(), carets("screen", &starts[..kept]));
-    let trie = Trie::new(backend, &patterns, &ids, 3, &mut Prefixes::new(None));
+    let trie = Trie::new(backend, &patterns, &ids, 3, &mut Prefixes::new(None, false));
     let tables = [format!("{teddy:?}"), funnel, edges(&trie)];
     let design = include_str!("../../DESIGN.md");
     assert!(tables.iter().all(|table| design.contains(table)), "\n{}", tables.join("\n"));

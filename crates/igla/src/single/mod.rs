@@ -42,6 +42,10 @@ impl Needle {
         Self::with_grams(pattern, Grams::new(pattern), forced)
     }
 
+    pub(crate) fn memory_usage(&self) -> usize {
+        self.grams.as_ref().map_or(0, Grams::memory_usage)
+    }
+
     pub(crate) fn without_allocation(pattern: &[u8]) -> Self {
         Self::with_grams(pattern, None, Forced::default())
     }

@@ -9,6 +9,9 @@ use super::{guard, oracle, texts};
 fn check(text: &[u8], pattern: &[u8]) {
     let (all, disjoint) = (oracle::starts(text, pattern), oracle::disjoint_starts(text, pattern));
     let ends = (all.first().copied(), all.last().copied());
+    let mut backwards: Vec<_> = all.iter().rev().copied().collect();
+    backwards.dedup_by(|start, later| *start + pattern.len() > *later);
+    assert!(Finder::new(pattern).rfind_iter(text).eq(backwards), "{}", pattern.escape_ascii());
     for forced in Forced::backends() {
         let finder = Finder::forced(pattern, forced);
         let case =

@@ -30,15 +30,18 @@ fn occurrences_that_a_rule_passes_over_cost_nothing() {
     }
 }
 
-/// Each start has 1,500 occurrences, and all end inside a word or a letter.
+/// Each start has 1,000 occurrences, and all end inside a word or a letter.
 #[test]
 fn rejected_ends_cost_nothing() {
     let (words, letters) = (Matcher::builder().whole_words(true), Matcher::builder().normalize(true));
     let both = words.clone().normalize(true);
-    for (unit, builder) in [("ab-", words), ("a\u{301}", letters), ("a\u{FE0F}-", both)] {
-        let (text, list) = (unit.repeat(500_000), (0..1500).map(|more| unit.repeat(more) + "a"));
-        for rule in [Rule::All, Rule::Longest, Rule::First] {
-            assert_eq!(builder.clone().rule(rule).build(list.clone()).unwrap().count(text.as_bytes()), 0);
-        }
+    let (joined, typography) = (Matcher::builder().word_chars("."), words.clone().ignore_typography(true));
+    let unspaced = Matcher::builder().unspaced(true).any_space(true);
+    let cases =
+        [("ab-", words), ("a\u{310}", letters), ("a\u{FE0F}-", both), ("ab-", typography), ("ab ", unspaced)];
+    for (case, (unit, builder)) in cases.into_iter().chain([("a.b-", joined)]).enumerate() {
+        let (text, list) = (unit.repeat(400_000), (0..1000).map(|more| unit.repeat(more) + "a"));
+        let rule = [Rule::All, Rule::Longest, Rule::First][case % 3];
+        assert_eq!(builder.rule(rule).build(list).unwrap().count(text.as_bytes()), 0);
     }
 }

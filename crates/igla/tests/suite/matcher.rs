@@ -2,28 +2,47 @@
 
 use fastrand::Rng;
 use igla::forced::Forced;
-use igla::{Match, Matcher, ReplaceStream, Rule, StreamMatch};
+use igla::{Match, Matcher, ReplaceStream, StreamMatch};
 
 use super::oracle::{self, Found, Options};
 use super::{guard, texts};
 
-const RULES: [(oracle::Rule, Rule); 3] = [
-    (oracle::Rule::All, Rule::All),
-    (oracle::Rule::Longest, Rule::Longest),
-    (oracle::Rule::First, Rule::First),
-];
-
 /// The 48 combinations, by number.
 fn options(number: usize) -> Options {
     let flag = |bit: usize| (number / 3) >> bit & 1 == 1;
-    let rule = RULES[number % 3].0;
-    Options { rule, whole_words: flag(0), ignore_case: flag(1), normalize: flag(2), ignore_accents: flag(3) }
+    let rule = [oracle::Rule::All, oracle::Rule::Longest, oracle::Rule::First][number % 3];
+    Options {
+        rule,
+        whole_words: flag(0),
+        ignore_case: flag(1),
+        normalize: flag(2),
+        ignore_accents: flag(3),
+        ..Options::default()
+    }
+}
+
+/// The same, and in half of all cases some of the further options.
+fn any_options(rng: &mut Rng, number: usize) -> Options {
+    if rng.bool() {
+        return options(number);
+    }
+    let mut some = |one_in| rng.usize(..one_in) == 0;
+    Options {
+        normalize: some(6),
+        ignore_accents: some(6),
+        word_chars: some(3).then_some(if some(2) { "." } else { "-’≠Ⓐ\u{AD}" }),
+        domains: some(6),
+        unspaced: some(3),
+        any_space: some(2),
+        ignore_typography: some(3),
+        line_terminator: some(4).then_some(b'\n'),
+        longest_gap: some(2).then_some(if some(2) { 5 } else { 40 }),
+        ..options(number)
+    }
 }
 
 fn build(patterns: &[Vec<u8>], options: Options, forced: Forced) -> Matcher {
-    let builder = Matcher::builder().rule(RULES[options.rule as usize].1).whole_words(options.whole_words);
-    let builder = builder.ignore_case(options.ignore_case).normalize(options.normalize);
-    builder.ignore_accents(options.ignore_accents).force(forced).build(patterns).unwrap()
+    options.builder().force(forced).build(patterns).unwrap()
 }
 
 fn listed(matches: impl Iterator<Item = Match>) -> Vec<Found> {
@@ -79,7 +98,9 @@ fn seeded(seed: u64, rounds: usize, mut run: impl FnMut(&mut Rng, &[Vec<u8>], &[
         let length = 1 << rng.usize(2..11);
         let text = texts::repetitive(&mut rng, &alphabets[round % alphabets.len()], length);
         let count = [1, 2, 3, 8, 30][rng.usize(..5)];
-        let (patterns, options) = (texts::list(&mut rng, &text, count), options(round % 48));
+        let (mut patterns, options) =
+            (texts::list(&mut rng, &text, count), any_options(&mut rng, round % 48));
+        patterns.retain(|pattern| !oracle::folded(pattern, options).is_empty());
         let block = [None, Some(1), Some(7), Some(100)][rng.usize(..4)];
         let engine = if rng.bool() { Forced::default() } else { engines[rng.usize(..engines.len())] };
         let forced = Forced { block, eager: rng.bool(), ..engine };
@@ -111,15 +132,16 @@ fn occurrences_slide_over_every_edge_and_end_at_an_unreadable_page() {
         .map(|length| (0..length).map(|i| b'a' + ((i * i + length) % 26) as u8).collect())
         .into_iter()
         .collect();
-    for forced in Forced::all() {
-        for number in [0, 3, 6] {
-            let matcher = build(&patterns, options(number), forced);
-            for before in (0..200).chain(1000..1030) {
-                let text = [&vec![b'.'; before][..], &patterns[before % 5], b".", &patterns[before / 5 % 5]]
-                    .concat();
-                let expected = oracle::matches(&patterns, &text, options(number));
-                guard::against_pages(&text, |text| assert_eq!(listed(matcher.find_iter(text)), expected));
-            }
+    for options in [options(0), options(3), options(6), Options { any_space: true, ..options(12) }] {
+        let matchers: Vec<_> =
+            Forced::all().into_iter().map(|forced| build(&patterns, options, forced)).collect();
+        for before in (0..200).chain(1000..1030) {
+            let text =
+                [&vec![b'.'; before][..], &patterns[before % 5], b".", &patterns[before / 5 % 5]].concat();
+            let expected = oracle::matches(&patterns, &text, options);
+            guard::against_pages(&text, |text| {
+                matchers.iter().for_each(|matcher| assert_eq!(listed(matcher.find_iter(text)), expected));
+            });
         }
     }
 }
@@ -130,7 +152,10 @@ fn seeded_lists_on_every_engine() {
     for round in 0..220 {
         let text = texts::repetitive(&mut rng, &alphabets[round % alphabets.len()], 700);
         let count = rng.usize(1..25);
-        check(&texts::list(&mut rng, &text, count), &text, options(round % 12), &engines);
+        let (mut patterns, options) =
+            (texts::list(&mut rng, &text, count), any_options(&mut rng, round % 12));
+        patterns.retain(|pattern| !oracle::folded(pattern, options).is_empty());
+        check(&patterns, &text, options, &engines);
     }
 }
 
@@ -158,6 +183,8 @@ fn every_rule_and_option() {
             describe(patterns, text, matcher, options)
         );
         assert_eq!(listed(matcher.find(text).into_iter()), expected[..expected.len().min(1)]);
+        let counts = (0..patterns.len()).map(|id| expected.iter().filter(|found| found.0 == id).count());
+        assert!(counts.eq(matcher.tally(text)));
     });
 }
 
@@ -197,6 +224,53 @@ fn a_range_needs_only_its_context() {
             "{from}..{to}, {}",
             describe(patterns, text, matcher, options)
         );
+    });
+}
+
+#[test]
+fn the_ranges_of_a_split_text_add_up_to_the_whole() {
+    seeded(13, 2000, |rng, patterns, text, options, matcher| {
+        let (most, case) = (rng.usize(1..20), || describe(patterns, text, matcher, options));
+        let ranges = matcher.split(text, most);
+        assert!(ranges.len() <= most && ranges.iter().flat_map(Clone::clone).eq(0..text.len()));
+        let found = listed(ranges.iter().flat_map(|starts| matcher.find_iter_in(text, starts.clone())));
+        assert_eq!(found, oracle::matches(patterns, text, options), "{ranges:?}, {}", case());
+        let all = oracle::matches(patterns, text, Options { rule: oracle::Rule::All, ..options });
+        for range in ranges {
+            let is_crossed = |cut| all.iter().any(|found| found.1 < cut && cut < found.2);
+            assert!((range.start + text.len().div_ceil(most)..range.end).all(is_crossed), "{}", case());
+        }
+    });
+}
+
+#[test]
+fn a_match_at_a_place() {
+    seeded(14, 500, |_, patterns, text, options, matcher| {
+        let all = oracle::matches(patterns, text, Options { rule: oracle::Rule::All, ..options });
+        let rule = if options.rule == oracle::Rule::First { options.rule } else { oracle::Rule::Longest };
+        let expected = all.chunk_by(|a, b| a.1 == b.1).flat_map(|rivals| oracle::choose(rivals, rule));
+        let found = listed((0..text.len() + 2).filter_map(|start| matcher.match_at(text, start)));
+        assert_eq!(found, Vec::from_iter(expected), "{}", describe(patterns, text, matcher, options));
+    });
+}
+
+#[test]
+fn strings_are_never_cut() {
+    seeded(15, 1500, |_, patterns, bytes, options, matcher| {
+        let Ok(text) = str::from_utf8(bytes) else { return };
+        let mut all = oracle::matches(patterns, bytes, Options { rule: oracle::Rule::All, ..options });
+        let count = all.len();
+        all.retain(|found| text.get(found.1..found.2).is_some());
+        let expected = oracle::choose(&all, options.rule);
+        assert_eq!(listed(matcher.find_iter_str(text)), expected);
+        assert_eq!(listed(matcher.find_str(text).into_iter()).first(), expected.first());
+        assert_eq!(matcher.is_match_str(text), !all.is_empty());
+        let names: Vec<_> = (0..patterns.len()).map(|id| id.to_string()).collect();
+        let (replaced, masked) = (matcher.replace_str(text, &names).unwrap(), matcher.mask_str(text, "*"));
+        if all.len() == count {
+            assert_eq!(replaced.as_bytes(), matcher.replace(bytes, &names).unwrap());
+            assert_eq!(masked.as_bytes(), matcher.mask(bytes, "*"));
+        }
     });
 }
 

@@ -4,7 +4,8 @@ use fastrand::Rng;
 
 pub const TWO_LETTERS: &[&[u8]] = &[b"a", b"b"];
 
-/// Each has a trap: bytes like the padding, lengths that folding changes, marks in either order, broken UTF-8.
+/// Each has a trap: bytes like the padding, lengths that folding changes, marks in either order, broken UTF-8,
+/// characters that join words, scripts without spaces, gaps, and typography that moves the edges of words.
 pub fn alphabets() -> Vec<Vec<&'static [u8]>> {
     let split = |symbols: &'static str| symbols.split('|').map(str::as_bytes).collect::<Vec<_>>();
     let broken: [&[u8]; 6] = [b"\xC3", b"\xA9", b"\x89", b"\xFF", b"\xE2\x84", b"\xF0\x90"];
@@ -24,6 +25,12 @@ pub fn alphabets() -> Vec<Vec<&'static [u8]>> {
         split("a|b|ж|Ж|ᲂ|о|中|❤|\u{FE0F}|\u{20E3}|\u{301}|\u{344}|\u{345}| | |\n"),
         split("-|\u{FE0F}|a|\u{344}\u{344}\u{344}\u{344}\u{344}\u{344}\u{344}\u{344}\u{344}\u{344}"),
         [split("é|É|e|k|\u{301}| "), broken.to_vec()].concat(),
+        split("a|B|1|.|.|-|'| |\n"),
+        split("a|b|.|中|か|\u{3099}|が|ก|\u{E31}|\u{FE00}|각|。| "),
+        split("a|b| | |\n|\r\n|\t|\u{A0}|\u{3000}|\u{85}|\u{AD}|\u{200B}|\u{301}"),
+        split("f|i|ﬁ|ﬀ|ß|s|™|T|M|’|'|–|-|…|.|Ⓐ|ｶ|ﾞ|ガ|¨|ǆ|ž|\u{AD}| "),
+        split("a|-|.|\u{301}|=|\u{338}|≠|ⓐ|Ⓐ|\u{AD}\u{200D}\u{AD}\u{AD}\u{AD}\u{AD}\u{AD}\u{AD}\u{AD}\u{AD}"),
+        [split("a|中|\u{2003}|\u{AD}| | |."), vec![b"\xE2\x80", b"\xAD", b"\xC2"]].concat(),
     ]
 }
 
