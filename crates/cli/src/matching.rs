@@ -1,57 +1,125 @@
 //! The flags that say what is equal and what a word is.
 
+use std::sync::Once;
+
+use igla::{Matcher, MatcherBuilder, Rule};
 use igla_files::lists::Patterns;
 
-/// `-i`, `-w`, `--normalize` and `--ignore-accents`.
-#[derive(Clone, Copy, Debug, Default, clap::Args)]
+use crate::messages;
+
+/// `-i`, `-w` and their kin.
+#[derive(Clone, Debug, Default, clap::Args)]
 #[command(about = None, long_about = None)]
 pub struct MatchArgs {
     /// Ignore case, by Unicode's simple case folding
     #[arg(short = 'i', long)]
     pub ignore_case: bool,
     /// Match only where neither neighbour is a letter, a digit or _, with its marks
-    #[arg(short = 'w', long, alias = "word-regexp")]
+    // The shorter aliases abbreviate GNU's name, as they did before there was --word-chars.
+    #[arg(short = 'w', long, aliases = ["word-regexp", "word-", "word", "wor", "wo"])]
     pub whole_words: bool,
+    /// -w, and one of CHARS continues a word if a letter or digit lies beyond it
+    #[arg(long, value_name = "CHARS", allow_hyphen_values = true)]
+    pub word_chars: Option<String>,
+    /// Match whole domain names and their subdomains, in any case
+    #[arg(long)]
+    pub domains: bool,
+    /// -w, and every letter of Chinese, Japanese, Thai and the like is a word
+    #[arg(long)]
+    pub unspaced: bool,
     /// Treat composed and decomposed letters as equal
     #[arg(long)]
     pub normalize: bool,
     /// Ignore accents and strokes, so that lodz finds łódź
     #[arg(long)]
     pub ignore_accents: bool,
+    /// Ignore ligatures, widths, kinds of quote and dash, and invisible characters
+    #[arg(long)]
+    pub ignore_typography: bool,
+    /// Treat any run of white space as equal to any other
+    #[arg(long)]
+    pub any_space: bool,
 }
 
 impl MatchArgs {
     /// A builder with these options. This is also where a bad `IGLA_SIMD` is refused.
-    pub fn builder(&self, rule: igla::Rule) -> anyhow::Result<igla::MatcherBuilder> {
+    pub fn builder(&self, rule: Rule) -> anyhow::Result<MatcherBuilder> {
         igla::backend()?;
-        let builder =
-            igla::Matcher::builder().rule(rule).ignore_case(self.ignore_case).whole_words(self.whole_words);
-        Ok(builder.normalize(self.normalize).ignore_accents(self.ignore_accents))
+        let builder = Matcher::builder()
+            .rule(rule)
+            .ignore_case(self.ignore_case)
+            .whole_words(self.whole_words)
+            .domains(self.domains)
+            .unspaced(self.unspaced)
+            .normalize(self.normalize)
+            .ignore_accents(self.ignore_accents)
+            .ignore_typography(self.ignore_typography)
+            .any_space(self.any_space)
+            .on_long_gap(tell_of_long_gap);
+        Ok(self.word_chars.as_deref().into_iter().fold(builder, MatcherBuilder::word_chars))
     }
 
     /// Whether the answer depends on a text's code page, so that it is worth guessing: the
     /// `guess` of `InputArgs::decoding`.
     pub fn needs_encoding(&self, patterns: &Patterns) -> bool {
-        self.ignore_accents || patterns.has_non_ascii_text()
+        (self.ignore_accents || self.ignore_typography || self.any_space)
+            || self.word_chars.as_ref().is_some_and(|chars| !chars.is_ascii())
+            || patterns.has_non_ascii_text()
     }
 
-    /// A builder for `grep`, where no match leaves its line. With `whole` a match must be all of it.
-    pub fn line_builder(&self, rule: igla::Rule, whole: bool) -> anyhow::Result<igla::MatcherBuilder> {
-        Self { whole_words: self.whole_words && !whole, ..*self }.builder(rule)
+    /// A builder for `grep`, where no match leaves its line, which ends in a newline unless the builder is told otherwise.
+    /// With `whole` a match must be all of it.
+    pub fn line_builder(&self, rule: Rule, whole: bool) -> anyhow::Result<MatcherBuilder> {
+        let without_words = || Self {
+            ignore_case: self.ignores_case(),
+            whole_words: false,
+            word_chars: None,
+            domains: false,
+            unspaced: false,
+            ..*self
+        };
+        Ok(if whole { without_words().builder(rule) } else { self.builder(rule) }?.line_terminator(b'\n'))
+    }
+
+    /// Whether case is ignored, by `-i` or by a flag that includes it.
+    pub fn ignores_case(&self) -> bool {
+        self.ignore_case || self.domains
     }
 
     /// Whether a match must stand alone as a word.
     pub fn wants_words(&self) -> bool {
-        self.whole_words
+        self.whole_words || self.word_chars.is_some() || self.domains || self.unspaced
+    }
+
+    /// The first flag given that ignores more than case.
+    pub fn beyond_case(&self) -> Option<&'static str> {
+        let flags = [
+            (self.normalize, "--normalize"),
+            (self.ignore_accents, "--ignore-accents"),
+            (self.ignore_typography, "--ignore-typography"),
+            (self.any_space, "--any-space"),
+        ];
+        flags.into_iter().find_map(|(is_given, flag)| is_given.then_some(flag))
     }
 
     /// Whether every piece of a match would match the same piece of its pattern.
     pub fn takes_parts(&self) -> bool {
-        !(self.whole_words || self.normalize || self.ignore_accents)
+        !self.wants_words() && self.beyond_case().is_none()
     }
 
     /// Whether a match can hold a line break.
     pub fn crosses_lines(&self, patterns: &Patterns) -> bool {
-        patterns.has_newline()
+        self.any_space || patterns.has_newline()
     }
+}
+
+/// This runs in the midst of a search, on any thread, so it leaves standard output alone.
+fn tell_of_long_gap() {
+    static TOLD: Once = Once::new();
+    TOLD.call_once(|| {
+        messages::print(format_args!(
+            "the text has a run of over {} MiB of white space or invisible characters; no match is followed across it",
+            Matcher::LONGEST_GAP >> 20
+        ));
+    });
 }

@@ -5,7 +5,8 @@ use std::borrow::Cow;
 use std::collections::HashSet;
 use std::ops::Range;
 
-use igla::{Rule, fold_case, stands_alone};
+use anyhow::bail;
+use igla::{Matcher, Rule, fold_case};
 use igla_files::lists::Patterns;
 use igla_files::occurrences::Engine;
 use igla_files::scan::Hit;
@@ -23,7 +24,9 @@ pub(super) struct Classic {
     algorithm: Algorithm,
     searcher: Searcher<u8>,
     rule: Rule,
-    options: MatchArgs,
+    ignore_case: bool,
+    /// Has no patterns, but knows what a word is.
+    words: Matcher,
     /// The most bytes of text that a match can cover.
     reach: usize,
     /// How many starts are searched at a time.
@@ -35,38 +38,48 @@ impl Classic {
         algorithm: Algorithm,
         patterns: &Patterns,
         rule: Rule,
-        &options: &MatchArgs,
+        options: &MatchArgs,
     ) -> anyhow::Result<Self> {
+        if let Some(flag) = options.beyond_case() {
+            bail!("--algorithm cannot be used with {flag}: the classic algorithms ignore nothing but case");
+        }
+        let (ignore_case, words) = (options.ignores_case(), options.builder(rule)?.build([""; 0])?);
         let patterns: Vec<_> =
-            patterns.iter().map(|pattern| Folded::new(pattern, options.ignore_case).bytes).collect();
+            patterns.iter().map(|pattern| Folded::new(pattern, ignore_case).bytes).collect();
         let lengths: HashSet<usize> = patterns.iter().map(|pattern| pattern.len()).collect();
-        let reach = lengths.iter().max().unwrap_or(&0) * if options.ignore_case { WIDEST } else { 1 };
+        let reach = lengths.iter().max().unwrap_or(&0) * if ignore_case { WIDEST } else { 1 };
         // At most one pattern of each length starts at a place.
         let block = (HELD / lengths.len().max(1)).max(reach);
-        Ok(Self { algorithm, searcher: Searcher::new(algorithm, &patterns)?, rule, options, reach, block })
+        Ok(Self {
+            algorithm,
+            searcher: Searcher::new(algorithm, &patterns)?,
+            rule,
+            ignore_case,
+            words,
+            reach,
+            block,
+        })
     }
 
-    /// The occurrences that start in `starts` and pass the test of `-w`, by start and then end.
+    /// The occurrences that start in `starts` and pass the test for words, by start and then end.
     fn candidates(&self, text: &[u8], starts: Range<usize>) -> Vec<Hit> {
         // The margins keep the characters at both ends whole.
         let from = starts.start.saturating_sub(WIDEST);
         let piece = &text[from..text.len().min(starts.end + self.context_len())];
-        let folded = Folded::new(piece, self.options.ignore_case);
+        let folded = Folded::new(piece, self.ignore_case);
         let locate = |Occurrence { start, end, pattern }| {
             Some(Hit { pattern, start: from + folded.origin(start)?, end: from + folded.origin(end)? })
         };
         let hits = self.searcher.occurrences(&folded.bytes).into_iter().filter_map(locate);
-        hits.filter(|hit| {
-            starts.contains(&hit.start)
-                && (!self.options.whole_words || stands_alone(text, hit.start..hit.end))
-        })
-        .collect()
+        hits.filter(|hit| starts.contains(&hit.start) && self.words.stands_alone(text, hit.start..hit.end))
+            .collect()
     }
 }
 
 impl Engine for Classic {
     fn context_len(&self) -> usize {
-        self.reach + WIDEST
+        // The test for a word may read two characters.
+        self.reach + 2 * WIDEST
     }
 
     fn longest(&self) -> usize {
