@@ -17,6 +17,7 @@ from .many import Many
 from .markdown import number, outcome
 from .model import IGLA, Record, Result, Results
 from .one import One, Short
+from .options import Options
 from .places import INPUTS, RESULTS, ROOT
 from .reads import Reads
 from .reuse import Reuse
@@ -30,6 +31,7 @@ SUITES: tuple[type[Suite], ...] = (
     Many,
     Words,
     Case,
+    Options,
     Hostile,
     Everyday,
     Grep,

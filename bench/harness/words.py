@@ -114,7 +114,7 @@ class Case(Library):
         text, words = inputs.text(f"{language}.txt", result.size), vocabulary(language)[:count]
         listed = inputs.kept(f"{language}-vocabulary.{count}", lambda: inputs.packed(words))
         job = Job(text, listed, 0.001 if self.settings.smoke else 0.06)
-        race_in_turns(result, {IGLA: "matcher-ignoring-case", EXACT: "matcher"}, job)
+        race_in_turns(result, {IGLA: "matcher+ignore_case", EXACT: "matcher"}, job)
         result.expected = digest(lowered(text.read_bytes()), words)
         exact = result.runs[EXACT]
         if exact.answer == digest(text.read_bytes(), words):
