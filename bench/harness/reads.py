@@ -3,6 +3,7 @@
 import gzip
 import os
 import random
+import re
 import zlib
 from collections.abc import Iterable, Iterator
 from functools import cache, partial
@@ -14,7 +15,7 @@ from .library import ratios
 from .markdown import table
 from .model import IGLA, Ratio, Result, Results
 from .processes import CUTOFF, Command, seconds_table, warm
-from .suite import Cell, Kinds, Suite
+from .suite import Cell, Kinds, Settings, Suite
 
 K = 31
 BASES = 150_000_000
@@ -38,26 +39,28 @@ COMPLEMENT = bytes.maketrans(b"ACGT", b"TGCA")
 
 
 @cache
-def genomes() -> list[bytes]:
-    """The corpus's chromosomes, without ambiguity letters, on which the tools differ. The first is E. coli's."""
+def genomes(settings: Settings) -> list[bytes]:
+    """The corpus's chromosomes, E. coli's first, without the ambiguity letters on which tools differ."""
     others = bytes(set(range(256)) - set(b"ACGT"))
     records = inputs.content("genomes.fasta").split(b"\n>")
-    return [record.partition(b"\n")[2].translate(None, others) for record in records]
+    sequences = (record.partition(b"\n")[2].translate(None, others) for record in records)
+    return [sequence[: settings.scaled(len(sequence))] for sequence in sequences]
 
 
-def sequenced(kind: str, bases: int) -> bytes:
+def sequenced(settings: Settings, kind: str) -> bytes:
     """Reads from both strands of all the genomes, with misread bases and uneven qualities."""
     shortest, longest, spacing = READS[kind]
     draw = random.Random(kind)
     qualities = bytes(draw.choices(b"F:,#", weights=(85, 9, 5, 1), k=1 << 22))
-    pieces = inputs.pieces(b"".join(genomes()), shortest, longest, kind)
+    pieces = inputs.pieces(b"".join(genomes(settings)), shortest, longest, kind)
     made = bytearray()
-    for number, piece in enumerate(islice(pieces, max(2 * bases // (shortest + longest), 100))):
+    for number, piece in enumerate(islice(pieces, 2 * settings.scaled(BASES) // (shortest + longest))):
         read = bytearray(piece.translate(COMPLEMENT)[::-1] if draw.random() < 0.5 else piece)
         for _ in range(int(len(read) / spacing + draw.random())):
             read[draw.randrange(len(read))] = draw.choice(b"ACGT")
         start = draw.randrange(len(qualities) - len(read))
-        made += b"@run7.%d length=%d\n%s\n+\n%s\n" % (number, len(read), read, qualities[start : start + len(read)])
+        quality = qualities[start : start + len(read)]
+        made += b"@run7.%d length=%d\n%s\n+\n%s\n" % (number, len(read), read, quality)
     return bytes(made)
 
 
@@ -66,8 +69,8 @@ def fasta(sequences: Iterable[bytes]) -> bytes:
 
 
 def names_in_any_order(output: bytes) -> str:
-    """Some peers reorder the records, and one adds to their headers."""
-    names = sorted(header.split()[0] for header in output.splitlines()[::4])
+    """Some peers reorder the records, and one turns them into FASTA and adds to their headers."""
+    names = sorted(re.findall(rb"(?m)^[@>](\S+)", output))
     return f"{len(names)}:{zlib.crc32(inputs.lines(names))}"
 
 
@@ -77,11 +80,11 @@ class Reads(Suite):
     peers = ("seqkit", "deacon", "back_to_sequences", "bbduk.sh")
 
     def cells(self) -> Iterator[Cell]:
-        yield from ((name, partial(self.race, *name.split("/"))) for name in JOBS)
+        yield from ((name, partial(self.race, name)) for name in JOBS)
 
     def reads(self, name: str) -> Path:
         kind, bases = name.removesuffix("-gz"), self.settings.scaled(BASES)
-        plain = inputs.kept(f"reads.{kind}.{bases}.fq", partial(sequenced, kind, bases))
+        plain = inputs.kept(f"reads.{kind}.{bases}.fq", partial(sequenced, self.settings, kind))
         if kind == name:
             return plain
         return inputs.kept(f"{plain.name}.gz", lambda: gzip.compress(plain.read_bytes(), 4))
@@ -90,9 +93,9 @@ class Reads(Suite):
         count = 30 if name == "motifs" else self.settings.scaled(100_000 if name == "100k" else 1_000_000)
 
         def sequences() -> list[bytes]:
-            genome = genomes()[0]
+            genome = genomes(self.settings)[0]
             if name == "genome":
-                return [genome[: 5 * count]]
+                return [genome]
             length = 20 if name == "motifs" else K
             pieces = inputs.pieces(genome, length, length, name)
             if name == "1m-rare":
@@ -100,9 +103,10 @@ class Reads(Suite):
                 pieces = chain(islice(pieces, count // 1000), (piece[::-1] for piece in pieces))
             return inputs.distinct(pieces, count)
 
-        return inputs.kept(f"reads.{name}.{count}.fa", lambda: fasta(sequences()))
+        return inputs.kept(f"reads.{name}.{self.settings.scaled(BASES)}.fa", lambda: fasta(sequences()))
 
-    def race(self, listed: str, kind: str, result: Result) -> None:
+    def race(self, job: str, result: Result) -> None:
+        listed, kind = job.split("/")
         patterns, reads = self.listed(listed), self.reads(kind)
         result.size = warm(reads)
         kmers = [] if listed == "motifs" else ["--kmers", str(K)]
@@ -125,10 +129,10 @@ class Reads(Suite):
 
         rows = ([JOBS[name], *(against(result, peer) for peer in peers)] for name, result in results.items())
         return (
-            "`igla reads` on 150 million bases of FASTQ, drawn with errors from 49 MB of genomes: short reads of"
-            " 150 bases, and long ones of 10,000 on average. The motifs have 20 bases and the k-mers 31. They come"
-            " from E. coli, as a fifth of the reads do. Building the set is included, every tool compares exact"
-            " k-mers on both strands, and all must keep the same records.\n\n"
+            "`igla reads` on 150 million bases of FASTQ, drawn with errors from 49 MB of genomes: short reads"
+            " of 150 bases, and long ones of 10,000 on average. The motifs have 20 bases and the k-mers 31."
+            " They come from E. coli, as a fifth of the reads do. Building the set is included, every tool"
+            " compares exactly on both strands, and all must keep the same records.\n\n"
             + seconds_table(results, JOBS)
             + "\n\nHow many times faster igla is than each:\n\n"
             + table(["job", *peers], rows)
@@ -155,10 +159,10 @@ def by_motifs(patterns: Path, reads: Path) -> dict[str, list[str | Path]]:
 
 def by_kmers(patterns: Path, reads: Path) -> dict[str, list[str | Path]]:
     # Deacon keeps its index in a file.
-    script = (
-        'index=$(mktemp); trap \'rm "$index"\' EXIT; set -e; "$0" index build -q -t "$1" -k "$2" -w 1 "$3" >"$index";'
-        ' "$0" filter -q -t "$1" -a 1 -r 0 "$index" "$4"'
-    )
+    script = """set -e; index=$(mktemp); trap 'rm "$index"' EXIT
+        "$0" index build -q -t "$1" -k "$2" -w 1 "$3" >"$index"
+        "$0" filter -q -t "$1" -a 1 -r 0 "$index" "$4"
+    """
     files = ["--in-kmers", str(patterns), "--in-sequences", str(reads), "--out-sequences", "/dev/fd/3"]
     return {
         "Deacon": ["sh", "-c", script, tools.program("deacon"), cores(), str(K), patterns, reads],

@@ -9,12 +9,12 @@ use crate::reach::Reach;
 
 const EXAMPLES: &str = "\
 Examples:
-  igla reads -e GATTACA reads.fq.gz                         the reads that hold a motif, on either strand
-  igla reads --iupac -e GTGYCAGCMGCCGCGGTAA reads.fq        the reads that hold a degenerate primer
-  igla reads --kmers 31 -f gene.fa reads.fq -o gene.fq.gz   the reads that share a 31-mer with a gene
-  igla reads --by-name -f names.txt contigs.fa              records by name
-  igla reads -v --kmers 31 -f host.fa R1.fq.gz --mates R2.fq.gz -o clean1.fq.gz --mates-output clean2.fq.gz
-                                                            the pairs that share none with a host";
+  igla reads -e GATTACA reads.fq.gz                       reads that hold a motif
+  igla reads --iupac -e GTGYCAGCMGCCGCGGTAA reads.fq      reads that hold a degenerate primer
+  igla reads --kmers 31 -f gene.fa reads.fq -o hits.fq    reads that share a 31-mer with a gene
+  igla reads --by-name -f names.txt contigs.fa            records by name
+  igla reads -v --kmers 31 -f host.fa 1.fq.gz --mates 2.fq.gz \\
+    -o clean1.fq.gz --mates-output clean2.fq.gz           pairs that share no 31-mer with a host";
 
 /// Print the FASTA or FASTQ records that hold a pattern, on either strand and in any case
 #[derive(clap::Args)]

@@ -3,6 +3,7 @@
 mod args;
 
 use std::io::{self, IsTerminal};
+use std::path::Path;
 
 use anyhow::{bail, ensure};
 use igla_files::Source;
@@ -22,6 +23,7 @@ pub(crate) fn run(mut args: Args) -> anyhow::Result<Outcome> {
     if !args.patterns.is_given() && !args.operands.is_empty() {
         args.patterns.items.push(Given::Pattern(args.operands.remove(0)));
     }
+    args.output.take_if(|path| path == Path::new("-"));
     let mates = args.mates.as_ref().map(Source::operand);
     let texts = [&args.operands[..], &Vec::from_iter(args.mates.iter().map(Into::into))].concat();
     check_stdin(args.patterns.lists(), &args.operands)

@@ -207,30 +207,35 @@ impl Grams {
     }
 }
 
-/// The starts of the stretches in some runs, a batch at a time.
-pub(super) struct Batches<I> {
+/// All the stretches in some runs of a text, a batch at a time.
+pub(super) struct Batches<'a, I> {
+    text: &'a Packed,
     runs: I,
     grams: Grams,
     left: Range<usize>,
+    places: Vec<usize>,
+    hashes: [u64; BATCH],
 }
 
-impl<I: Iterator<Item = Range<usize>>> Batches<I> {
-    pub(super) fn new(runs: I, grams: Grams) -> Self {
-        Self { runs, grams, left: 0..0 }
+impl<'a, I: Iterator<Item = Range<usize>>> Batches<'a, I> {
+    pub(super) fn new(text: &'a Packed, runs: I, grams: Grams) -> Self {
+        Self { text, runs, grams, left: 0..0, places: Vec::new(), hashes: [0; BATCH] }
     }
 
+    /// The places of the next ones, and their hashes.
     #[inline(always)]
-    pub(super) fn next(&mut self, places: &mut Vec<usize>) -> bool {
-        places.clear();
-        while places.len() < BATCH {
+    pub(super) fn next(&mut self) -> Option<(&[usize], &[u64])> {
+        self.places.clear();
+        while self.places.len() < BATCH {
             if self.left.is_empty() {
                 let Some(run) = self.runs.next() else { break };
                 self.left = self.grams.starts(run);
             }
-            let end = self.left.end.min(self.left.start + BATCH - places.len());
-            places.extend(std::mem::replace(&mut self.left.start, end)..end);
+            let end = self.left.end.min(self.left.start + BATCH - self.places.len());
+            self.places.extend(std::mem::replace(&mut self.left.start, end)..end);
         }
-        !places.is_empty()
+        let hashes = self.grams.hash(self.text, self.places.iter().copied(), &mut self.hashes);
+        (!hashes.is_empty()).then_some((&self.places, hashes))
     }
 }
 

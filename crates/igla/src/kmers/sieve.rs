@@ -84,10 +84,8 @@ impl Kernel for Fill<'_> {
     #[inline(always)]
     fn run<S: Simd>(self, _: S) {
         let (grams, words) = (self.sieve.grams, &mut self.sieve.words[..]);
-        let (mut batches, mut places, mut hashes) =
-            (Batches::new(self.reference.runs(self.k), grams), Vec::new(), [0; BATCH]);
-        while batches.next(&mut places) {
-            let hashes = grams.hash(self.reference, places.iter().copied(), &mut hashes);
+        let mut batches = Batches::new(self.reference, self.reference.runs(self.k), grams);
+        while let Some((_, hashes)) = batches.next() {
             fetch_first(words, hashes);
             for (index, &hash) in hashes.iter().enumerate() {
                 fetch_after(words, hashes, index);

@@ -1,6 +1,6 @@
 //! The place in the reference of each distinct k-mer, in buckets of one cache line.
 
-use super::packed::{BATCH, Batches, Grams, Packed, fetch_after, fetch_first, slot};
+use super::packed::{Batches, Grams, Packed, fetch_after, fetch_first, slot};
 use crate::vector::{Backend, Kernel, Simd, low_bits, memory};
 
 const SLOTS: usize = 12;
@@ -71,12 +71,10 @@ impl Kernel for Fill<'_> {
     #[inline(always)]
     fn run<S: Simd>(self, simd: S) {
         let Self { table, reference, kmers } = self;
-        let (mut batches, mut places, mut hashes) =
-            (Batches::new(reference.runs(kmers.len), kmers), Vec::new(), [0; BATCH]);
-        while batches.next(&mut places) {
-            let hashes = kmers.hash(reference, places.iter().copied(), &mut hashes);
+        let mut batches = Batches::new(reference, reference.runs(kmers.len), kmers);
+        while let Some((places, hashes)) = batches.next() {
             fetch_first(&table.buckets, hashes);
-            for (index, (&hash, &at)) in hashes.iter().zip(&places).enumerate() {
+            for (index, (&hash, &at)) in hashes.iter().zip(places).enumerate() {
                 fetch_after(&table.buckets, hashes, index);
                 if let Some(vacant) = table.vacancy(simd, (reference, kmers), hash, (reference, at)) {
                     let Bucket { tags, places } = &mut table.buckets[vacant];
