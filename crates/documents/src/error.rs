@@ -33,6 +33,18 @@ impl Error {
         Self::new(ErrorKind::Unreadable, message)
     }
 
+    pub(crate) fn damaged(cause: impl fmt::Display) -> Self {
+        Self::unreadable(format!("damaged: {cause}"))
+    }
+
+    pub(crate) fn locked() -> Self {
+        Self::unreadable("protected by a password")
+    }
+
+    pub(crate) fn too_large() -> Self {
+        Self::unreadable(format!("larger than the limit of {} MiB", crate::SIZE_LIMIT >> 20))
+    }
+
     /// What kind of trouble it was.
     pub fn kind(&self) -> ErrorKind {
         self.kind

@@ -5,7 +5,7 @@ use std::panic::catch_unwind;
 
 use crate::error::DAMAGED;
 use crate::worker::Worker;
-use crate::{Error, ErrorKind, Format, html, office, pdf};
+use crate::{Error, ErrorKind, Format, html, notebook, rtf};
 
 /// The most bytes that a document, or all that is unpacked from one, may hold.
 pub const SIZE_LIMIT: usize = 256 << 20;
@@ -16,6 +16,9 @@ pub const SIZE_LIMIT: usize = 256 << 20;
 pub struct Extracted {
     /// The text, with an empty line between paragraphs.
     pub text: String,
+    /// How many bytes of `text` are the document proper. After them come a PDF's page numbers and the repeats of its
+    /// running heads, which in their places would cut every sentence that runs over a page's end.
+    pub body_len: usize,
     /// What part of the document could not be read, in one line.
     pub gap: Option<String>,
     /// How many letters and digits were left out because a reader would not see them.
@@ -64,7 +67,7 @@ impl Extractor {
     /// The text of a document, given all its bytes.
     pub fn extract(&self, format: Format, content: &[u8]) -> Result<Extracted, Error> {
         if content.len() > SIZE_LIMIT {
-            return Err(Error::unreadable(format!("larger than the limit of {} MiB", SIZE_LIMIT >> 20)));
+            return Err(Error::too_large());
         }
         match &self.worker {
             Some(worker) => worker.extract(format, content, self.seconds),
@@ -76,48 +79,43 @@ impl Extractor {
 }
 
 fn read(format: Format, content: &[u8]) -> Result<Extracted, Error> {
-    let extracted = match format {
-        _ if !format.may_begin(content) => {
-            Err(anyhow::anyhow!("empty or damaged: it does not begin as its name says it should"))
-        }
-        Format::Html => Ok(html::extract(content)),
-        Format::Office => office::extract(content),
-        Format::Pdf => pdf::extract(content),
-        Format::Rtf => Err(anyhow::anyhow!("RTF is not read; save it as DOCX or PDF")),
-        Format::Notebook => {
-            Ok(Extracted { text: String::from_utf8_lossy(content).into(), ..Extracted::default() })
-        }
-        Format::OldOffice => Err(anyhow::anyhow!(
-            "an old or password-protected Office file; save it as DOCX or PDF, without a password"
-        )),
+    if !format.may_begin(content) {
+        return Err(Error::unreadable("empty or damaged: it does not begin as its name says it should"));
+    }
+    #[cfg_attr(not(feature = "pdf"), expect(unused_mut))]
+    let mut margins = String::new();
+    let mut extracted = match format {
+        Format::Html => html::extract(content),
+        Format::Notebook => notebook::extract(content)?,
+        Format::Rtf => rtf::extract(content),
+        #[cfg(feature = "office")]
+        Format::Office => crate::office::extract(content)?,
+        #[cfg(feature = "office")]
+        Format::OldOffice => crate::office::doc::extract(content)?,
+        #[cfg(feature = "pdf")]
+        Format::Pdf => crate::pdf::extract(content, &mut margins)?,
+        #[cfg(not(all(feature = "office", feature = "pdf")))]
+        _ => return Err(Error::unreadable("this program was built without the reader of its format")),
     };
-    let mut extracted = extracted.map_err(|error| Error::unreadable(format!("{error:#}")))?;
     if !extracted.text.contains(char::is_alphanumeric) {
-        let message = "no text in it; if it is a scan, its text must first be recognised (OCR)";
-        return Err(Error::new(ErrorKind::NoText, message));
+        return Err(match extracted.gap {
+            Some(gap) => Error::unreadable(gap),
+            None if extracted.hidden_letters > 0 => Error::unreadable("all the text in it is hidden"),
+            None => Error::new(
+                ErrorKind::NoText,
+                "no text in it; if it is a scan, its text must first be recognised (OCR)",
+            ),
+        });
     }
     extracted.text = format!("{}\n", extracted.text.trim());
+    extracted.body_len = extracted.text.len();
+    if !margins.is_empty() {
+        extracted.text.extend(["\n", &margins]);
+    }
     Ok(extracted)
 }
 
 /// "1 page", "2 pages".
 pub(crate) fn count(number: usize, noun: &str) -> String {
     format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
-}
-
-/// Ends the paragraph, unless one has just ended.
-pub(crate) fn end_paragraph(text: &mut String) {
-    text.truncate(text.trim_end().len());
-    text.push_str("\n\n");
-}
-
-/// Appends `more` as markup shows it: each run of white space is one space, and none starts a line.
-pub(crate) fn push_collapsed(text: &mut String, more: &str) {
-    for c in more.chars() {
-        if !c.is_ascii_whitespace() {
-            text.push(c);
-        } else if !text.ends_with([' ', '\n']) {
-            text.push(' ');
-        }
-    }
 }

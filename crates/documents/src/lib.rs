@@ -1,13 +1,21 @@
 #![doc = include_str!("../README.md")]
+// The rules for hidden text are shared, and not every format uses all of them.
+#![cfg_attr(not(all(feature = "office", feature = "pdf")), allow(dead_code))]
 
 mod error;
 mod extract;
 mod format;
 mod html;
+mod look;
+mod notebook;
+#[cfg(feature = "office")]
 mod office;
 mod os;
+#[cfg(feature = "pdf")]
 mod pdf;
+mod rtf;
 mod worker;
+mod writer;
 
 pub use error::{Error, ErrorKind};
 pub use extract::{Extracted, Extractor, SIZE_LIMIT};

@@ -69,7 +69,8 @@ fn parse_answer(answer: &[u8]) -> Option<Result<Extracted, Error>> {
         return Some(Err(Error::new(kind, message)));
     }
     let (gap, hidden_letters) = (facts["gap"].as_str().map(Into::into), facts["hidden"].as_u64()? as usize);
-    Some(Ok(Extracted { text: text.into(), gap, hidden_letters }))
+    let body_len = Some(facts["body"].as_u64()? as usize).filter(|&len| text.is_char_boundary(len))?;
+    Some(Ok(Extracted { text: text.into(), body_len, gap, hidden_letters }))
 }
 
 /// The worker's side: reads one request and answers it. Give it the standard input and output.
@@ -85,7 +86,9 @@ pub fn serve(request: impl Read, mut answer: impl Write) -> io::Result<()> {
     os::limit_this_process(seconds, MEMORY_LIMIT);
     request.read_to_end(&mut content)?;
     let (facts, text) = match Extractor::new().extract(format, &content) {
-        Ok(Extracted { text, gap, hidden_letters }) => (json!({"gap": gap, "hidden": hidden_letters}), text),
+        Ok(Extracted { text, body_len, gap, hidden_letters }) => {
+            (json!({"body": body_len, "gap": gap, "hidden": hidden_letters}), text)
+        }
         Err(error) => {
             (json!({"error": error.to_string(), "no_text": error.kind() == ErrorKind::NoText}), String::new())
         }

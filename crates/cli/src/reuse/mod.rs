@@ -129,7 +129,7 @@ pub fn run(args: Args) -> anyhow::Result<Outcome> {
 fn print_text(source: &Source, args: &Args) -> anyhow::Result<Outcome> {
     let text = read::text(source, args.encoding, args.time_limit).with_context(|| source.to_string())?;
     text.notices.iter().for_each(messages::tell);
-    for line in text.as_str().split_inclusive('\n') {
+    for line in text.whole.split_inclusive('\n') {
         match output::is_terminal() {
             true => output::write((escape::text(line.trim_end()) + "\n").as_bytes()),
             false => output::write(line.as_bytes()),

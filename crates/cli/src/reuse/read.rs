@@ -12,7 +12,9 @@ use super::worker;
 
 /// A document's text.
 pub(super) struct Text {
-    text: String,
+    pub whole: String,
+    /// How much of it is compared.
+    body_len: usize,
     /// For plain text, the way back to its file.
     offsets: Option<MappedText>,
     /// What part of the document could not be read.
@@ -22,7 +24,7 @@ pub(super) struct Text {
 
 impl Text {
     pub fn as_str(&self) -> &str {
-        &self.text
+        &self.whole[..self.body_len]
     }
 
     /// The legacy code page that plain text was decoded from.
@@ -60,7 +62,13 @@ pub(super) fn text(source: &Source, encoding: Option<Encoding>, seconds: usize) 
         let mut input = open(decoding)?;
         let mut offsets = input.read_mapped_text(SIZE_LIMIT).map_err(explain_size)?;
         let text = plain_text(std::mem::take(&mut offsets.text))?;
-        return Ok(Text { text, offsets: Some(offsets), gap: None, notices: input.notices() });
+        return Ok(Text {
+            body_len: text.len(),
+            whole: text,
+            offsets: Some(offsets),
+            gap: None,
+            notices: input.notices(),
+        });
     };
     let decoding = if format == Format::Html { decoding } else { Decoding::Bytes };
     let mut input = open(decoding)?;
@@ -73,7 +81,13 @@ pub(super) fn text(source: &Source, encoding: Option<Encoding>, seconds: usize) 
         ErrorKind::TimeLimit => io::Error::other(format!("{error}; --time-limit allows more")),
         _ => error.into(),
     })?;
-    Ok(Text { text: extracted.text, offsets: None, gap: extracted.gap, notices: input.notices() })
+    Ok(Text {
+        whole: extracted.text,
+        body_len: extracted.body_len,
+        offsets: None,
+        gap: extracted.gap,
+        notices: input.notices(),
+    })
 }
 
 /// Opens the file. A pipe is copied to a temporary file, since its start is read twice.

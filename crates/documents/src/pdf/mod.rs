@@ -1,53 +1,69 @@
-//! The text of a PDF file. `pdf-extract` turns fonts and strings into placed characters; [`simplify`] prepares
-//! the pages for it, and [`layout`] makes lines of what it gives.
+//! The text of a PDF file. The hayro crates parse the file and its fonts; the rest is here, because a renderer passes
+//! over damage in silence, and each page that loses text must be named.
+//!
+//! | module | job |
+//! |---|---|
+//! | `streams`, `fonts` | a stream's bytes; a string's letters and their widths |
+//! | `content`, `show`, `annotations` | a page's operators to placed glyphs |
+//! | `canvas` | what lies under a glyph |
+//! | `lines`, `accents` | glyphs to lines |
+//! | `pages` | lines to one text |
+//! | `trouble` | what was not read |
 
-mod layout;
-mod simplify;
-mod spelling;
+mod accents;
+mod annotations;
+mod canvas;
+mod content;
+mod fonts;
+mod lines;
+mod pages;
+mod show;
+mod streams;
+mod trouble;
 
-use anyhow::{Context, ensure};
-use pdf_extract::Document;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use crate::extract::{Extracted, count};
+use hayro_syntax::object::Dict;
+use hayro_syntax::{DecryptionError, LoadPdfError, Pdf};
 
-/// A page is taken for a scan when pictures cover this much of it...
-const SCAN_AREA: f64 = 0.4;
-/// ...and it has fewer characters than this: a scanner's stamp or a page number, but no paragraph.
-const SCAN_CHARACTERS: usize = 100;
+use crate::look::mostly_pictures;
+use crate::{Error, Extracted};
+use content::Painter;
+use trouble::{Trouble, Troubles};
 
-pub(super) fn extract(content: &[u8]) -> anyhow::Result<Extracted> {
-    let mut document = Document::load_mem(content).context("damaged or cut off")?;
-    // Loading has already decrypted a file that opens without a password.
-    ensure!(!document.is_encrypted(), "protected by a password");
-    let (mut picture_areas, mut layout) = (Vec::new(), layout::Layout::default());
-    for (number, page) in document.get_pages() {
-        let (area, spellings) =
-            simplify::page(&mut document, page).with_context(|| format!("page {number} is damaged"))?;
-        picture_areas.push(area);
-        layout.spellings.push(spellings);
+/// The page numbers and running heads go to `margins`.
+pub(crate) fn extract(content: &[u8], margins: &mut String) -> Result<Extracted, Error> {
+    let pdf = Pdf::new(content.to_vec()).map_err(|error| match error {
+        LoadPdfError::Decryption(DecryptionError::PasswordProtected) => Error::locked(),
+        LoadPdfError::Decryption(_) => Error::unreadable("encrypted in a way that igla cannot read"),
+        LoadPdfError::Invalid => Error::unreadable("damaged or cut off"),
+    })?;
+    if pdf.pages().is_empty() {
+        return Err(Error::damaged("no page was found"));
     }
-    ensure!(!picture_areas.is_empty(), "damaged: no page was found");
-    pdf_extract::output_doc(&document, &mut layout).context("damaged")?;
+    let catalog = pdf.xref().get::<Dict>(pdf.xref().root_id()).unwrap_or_default();
+    let stated_pages = catalog.get::<Dict>("Pages").and_then(|tree| tree.get::<usize>("Count"));
+    let mut troubles = Troubles::new(pdf.pages().len(), stated_pages.unwrap_or(0));
 
-    let pages = layout.pages;
-    let scans = pages.iter().zip(picture_areas);
-    let scans =
-        scans.filter(|(page, area)| *area >= SCAN_AREA * page.area && page.glyphs < SCAN_CHARACTERS).count();
-    let glyphs: usize = pages.iter().map(|page| page.glyphs).sum();
-    let unknown: usize = pages.iter().map(|page| page.unknown_glyphs).sum();
-    let pointed: usize = pages.iter().map(|page| page.pointed_glyphs).sum();
-    let gap = if scans > 0 {
-        Some(format!(
-            "no text on {scans} of its {}, only pictures; a scan needs OCR first",
-            count(pages.len(), "page")
-        ))
-    } else if unknown * 10 > glyphs {
-        // A few are normal: bullets and mathematical signs.
-        Some(format!("its fonts do not say which letters {}% of the signs are", unknown * 100 / glyphs))
-    } else if pointed * 10 > glyphs {
-        Some("a PDF does not say which letters its vowel points belong to; ask for the DOCX or ODT".into())
-    } else {
-        None
-    };
-    Ok(Extracted { text: layout::text(pages), gap, hidden_letters: 0 })
+    let (fonts, hidden_layers) = (fonts::Fonts::new(), content::hidden_layers(&catalog));
+    let (mut pages, mut hidden_letters, mut pictures) = (Vec::new(), 0, canvas::Pictures::default());
+    for (index, page) in pdf.pages().iter().enumerate() {
+        let mut painter = Painter::new(page, &fonts, &hidden_layers);
+        if catch_unwind(AssertUnwindSafe(|| painter.paint(page))).is_err() {
+            painter.trouble = Some(Trouble::Damaged);
+        }
+        let Painter { mut glyphs, canvas, trouble, .. } = painter;
+        canvas.reveal_recognised_text(&mut glyphs);
+        pictures.add(&canvas, &glyphs);
+        let is_scan = canvas.is_scan(&glyphs);
+        let unknown = trouble::unknown_signs(&glyphs);
+        let lines = lines::lines(glyphs, &mut hidden_letters);
+        let trouble = trouble.or(is_scan.then_some(Trouble::Pictures)).or(unknown);
+        troubles.add(index + 1, trouble.or_else(|| trouble::in_text(&lines)));
+        pages.push(lines);
+    }
+    let text;
+    (text, *margins) = pages::text(pages);
+    let gap = troubles.describe().or_else(|| mostly_pictures(pictures.area, &text));
+    Ok(Extracted { text, gap, hidden_letters, ..Extracted::default() })
 }

@@ -1,121 +1,26 @@
-//! HTML, DOCX, ODT and PDF, whole and damaged.
+//! Documents that are not plain text, whole and damaged. Each format's own rules are tested in `igla-documents`.
 
-use std::io::Cursor;
-
-use pdf_extract::{Document, Object, Stream, dictionary};
-use zip::write::SimpleFileOptions;
-
+use super::make::*;
 use super::*;
 
-#[track_caller]
-fn assert_text(name: &str, content: impl AsRef<[u8]>, wanted: &str) {
-    reuse(&Scratch::new().file(name, content), &format!("--extract {name}")).prints(wanted).is_quiet();
-}
-
-fn zip(parts: &[(&str, &str)]) -> Vec<u8> {
-    let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
-    for (name, content) in parts {
-        archive.start_file(*name, SimpleFileOptions::default()).unwrap();
-        archive.write_all(content.as_bytes()).unwrap();
-    }
-    archive.finish().unwrap().into_inner()
-}
-
-/// Each page may use the font /F, the picture /I, and the `forms` as /X0, /X1 and so on.
-fn pdf(pages: &[impl AsRef<str>], forms: &[impl AsRef<str>]) -> Vec<u8> {
-    let mut document = Document::with_version("1.5");
-    let tree = document.new_object_id();
-    let picture = Stream::new(dictionary! { "Subtype" => "Image" }, b"(\xFF".into());
-    let mut objects = dictionary! { "I" => document.add_object(picture) };
-    for (index, form) in forms.iter().enumerate() {
-        let form = Stream::new(dictionary! { "Subtype" => "Form" }, form.as_ref().into());
-        objects.set(format!("X{index}"), document.add_object(form));
-    }
-    let mut kids = Vec::<Object>::new();
-    for page in pages {
-        let content = document.add_object(Stream::new(dictionary! {}, page.as_ref().into()));
-        kids.push(
-            document
-                .add_object(dictionary! { "Type" => "Page", "Parent" => tree, "Contents" => content })
-                .into(),
-        );
-    }
-    let font = dictionary! { "Type" => "Font", "Subtype" => "Type1", "BaseFont" => "Helvetica", "Encoding" => "WinAnsiEncoding" };
-    let node = dictionary! {
-        "Type" => "Pages", "Count" => kids.len() as i64, "Kids" => kids,
-        "MediaBox" => [0, 0, 600, 800].map(Object::from).to_vec(),
-        "Resources" => dictionary! { "Font" => dictionary! { "F" => font }, "XObject" => objects },
+#[test]
+fn the_content_and_the_name_choose_the_reader() {
+    let shown = |name: &str, content: &[u8], text: &str| {
+        reuse(&Scratch::new().file(name, content), &format!("--extract {name}")).prints(text).is_quiet();
     };
-    document.objects.insert(tree, node.into());
-    let catalog = document.add_object(dictionary! { "Type" => "Catalog", "Pages" => tree });
-    document.trailer.set("Root", catalog);
-    let mut bytes = Vec::new();
-    document.save_to(&mut bytes).unwrap();
-    bytes
-}
-
-const NO_FORMS: &[&str] = &[];
-const SCAN: &str = "q 600 0 0 800 0 0 cm /I Do Q";
-
-fn line(height: u32, text: &str) -> String {
-    format!("BT /F 10 Tf 50 {height} Td ({text}) Tj ET ")
+    shown("page", b"<!DOCTYPE html><h1>Caf&eacute;</h1>", "Café\n");
+    shown("a.htm", b"<meta http-equiv=Content-Type content='text/html; charset=ISO-8859-2'>\xB1", "ą\n");
+    shown("a.md", b"<html> is a tag", "<html> is a tag");
+    shown("a.doc", br"{\rtf1 l\'e2mp}", "lâmp\n");
+    shown("a.docx", &docx(&run("", "żółta otter")), "żółta otter\n");
 }
 
 #[test]
-fn html_gives_what_a_browser_shows() {
-    let page = "<!DOCTYPE html><title>no</title><style>p{}</style><script>if (a<b) x('<p>no')</script><!-- no -->\
-                <h1>Caf&eacute;</h1><p>un<b>bro</b>ken\n  &amp; <a href=no>linked</a><br>line<table><td>a<td>b</table>";
-    assert_text("page", page, "Café\n\nunbroken & linked\nline\n\na\n\nb\n");
-    assert_text(
-        "a.htm",
-        b"<meta http-equiv=Content-Type content='text/html; charset=ISO-8859-2'>\xB1",
-        "ą\n",
-    );
-    assert_text("a.xhtml", "<script src='a.js'/><p>one<svg><title/></svg><p>two", "one\n\ntwo\n");
-    assert_text("a.xhtml", "<p>one <![CDATA[two]]> three", "one two three\n");
-    assert_text("a.md", "<html> is a tag", "<html> is a tag");
-}
-
-#[test]
-fn docx_gives_the_accepted_text_and_then_the_notes() {
-    let body = "<w:document><w:p><w:pPr><w:tabs><w:tab/></w:tabs></w:pPr><w:r><w:t>un</w:t></w:r>\n\
-        <w:del><w:r><w:delText>no</w:delText><w:tab/></w:r></w:del><w:ins><w:r><w:t>broken &amp;&#233;</w:t></w:r></w:ins>\
-        <mc:Choice><w:txbxContent><w:p><w:t>box</w:t></w:p></w:txbxContent></mc:Choice><mc:Fallback><w:t>box</w:t></mc:Fallback>\
-        <w:r><w:instrText>PAGE</w:instrText><w:tab/><w:t>x</w:t><w:noBreakHyphen/><w:t>y</w:t></w:r></w:p></w:document>";
-    let relations = r#"<R><Relationship Type="x/officeDocument" Target="/word/document2.xml"/></R>"#;
-    let parts = [
-        ("_rels/.rels", relations),
-        ("word/document2.xml", body),
-        ("word/footnotes.xml", "<w:p><w:t>note</w:t></w:p>"),
-    ];
-    assert_text("a.docx", zip(&parts), "unbroken &é\tx-y\n\nbox\n\nnote\n");
-}
-
-#[test]
-fn odt_gives_the_accepted_text_and_then_the_notes() {
-    let body = "<office:text><text:tracked-changes><text:p>no</text:p></text:tracked-changes><text:h>Title</text:h>\n\
-        <text:p>un<text:span>bro</text:span>ken<text:note><text:note-citation>1</text:note-citation><text:note-body>\
-        <text:p>note</text:p></text:note-body></text:note><text:s/>on<office:annotation><text:p>no</text:p>\
-        </office:annotation><text:line-break/>end</text:p></office:text>";
-    assert_text("a.odt", zip(&[("content.xml", body)]), "Title\n\nunbroken on\nend\n\nnote\n");
-}
-
-#[test]
-fn pdf_text_is_found_however_it_is_drawn() {
-    let page = "/Unknown cs q 9 0 0 9 0 0 cm /I Do Q BT /F 10 Tf 12 TL 50 700 Td [(ker) -20 (ned) -300 (gap)] TJ \
-                (quoted) ' 0 0 (twice) \" ET /X0 Do";
-    assert_text("a.pdf", pdf(&[page], &[line(664, "form")]), "kerned gap\nquoted\ntwice\nform\n");
-    let rotated = "0 1 -1 0 600 0 cm BT /F 10 Tf 12 TL 50 500 Td (on its) Tj (side) ' ET";
-    assert_text("a.pdf", pdf(&[rotated], NO_FORMS), "on its\nside\n");
-}
-
-#[test]
-fn pdf_glyphs_mean_what_the_page_says() {
-    // A soft hyphen drawn as a space under the next letter, and a ligature inside another mark.
-    let page = "BT /F 10 Tf 50 700 Td /P BMC (ri) Tj /Span <</ActualText <FEFF00AD>>> BDC ( ) Tj EMC \
-                [278 (vers ) 0 (o)] TJ /Span <</ActualText (ffi)>> BDC /Span <</ActualText (no)>> BDC (#) Tj EMC \
-                [-900 (#)] TJ EMC (ces) Tj EMC EMC /Span <</ActualText (unclosed)>> BDC ( end) Tj ET";
-    assert_text("a.pdf", pdf(&[&line(600, "first"), page], NO_FORMS), "first\nrivers offices end\n");
+fn notebooks_share_only_their_cells() {
+    let notebook =
+        |cell: &str| json!({"cells": [{"source": [cell]}], "metadata": {"about": SENTENCE}}).to_string();
+    let dir = Scratch::new().file("a.ipynb", notebook("x = 1")).file("b.ipynb", notebook("print(2)"));
+    reuse(&dir, "--json a.ipynb b.ipynb").exits(1).outputs("");
 }
 
 #[test]
@@ -152,8 +57,8 @@ fn an_unreadable_file_is_named_everywhere_and_stops_no_other() {
     let doubling: Vec<_> = (1..=30).map(|n| format!("/X{n} Do /X{n} Do")).chain([String::new()]).collect();
     let files = [
         ("scan.pdf", pdf(&[SCAN], NO_FORMS), "OCR"),
-        ("cut.pdf", pdf(&[line(700, SENTENCE)], NO_FORMS)[..200].into(), "damaged"),
-        ("panics.pdf", pdf(&["BT (no font) Tj ET"], NO_FORMS), "damaged"),
+        ("cut.pdf", pdf(&[line(700, SENTENCE)], NO_FORMS)[..100].into(), "damaged"),
+        ("fontless.pdf", pdf(&["BT (no font) Tj ET"], NO_FORMS), "damaged"),
         ("loops.pdf", pdf(&["/X0 Do"], &["/X0 Do"]), "contains itself"),
         ("hangs.pdf", pdf(&["/X0 Do"], &doubling), "limit"),
         ("empty.pdf", Vec::new(), "empty or damaged"),
@@ -163,8 +68,8 @@ fn an_unreadable_file_is_named_everywhere_and_stops_no_other() {
         ("huge.docx", huge, "limit of 256 MiB"),
         ("locked.odt", locked, "password"),
         ("other.zip", zip(&[("a.txt", SENTENCE)]), "unpack it"),
-        ("old.doc", b"\xD0\xCF\x11\xE0".into(), "save it as DOCX"),
-        ("rich.rtf", b"{\\rtf1 text}".into(), "RTF"),
+        ("old.doc", b"\xD0\xCF\x11\xE0".into(), "damaged"),
+        ("rich.rtf", b"{\\rtf1 text".into(), "cut off"),
         ("photo.jpg", b"\xFF\xD8\xFF\xE0".into(), "OCR"),
     ];
     let dir = files.iter().fold(copies(&["a", "b"]), |dir, (name, content, _)| dir.file(name, content));
@@ -202,7 +107,7 @@ fn an_essay_saved_by_an_office_program_has_the_same_passages_in_every_format() {
     let office = "soffice -env:UserInstallation=file://$PWD/profile --headless --convert-to";
     // By way of HTML the PDF is set in a proportional font, with ligatures.
     dir.shell(&format!(
-        "set -e; for format in docx odt html pdf; do {office} $format essay.txt; done
+        "set -e; for format in docx odt doc rtf html pdf; do {office} $format essay.txt; done
          (echo '<meta charset=utf-8>'; sed 's/^/<p align=justify>/' essay.txt) >typeset.html; {office} pdf typeset.html"
     ))
     .exits(0);
@@ -214,7 +119,16 @@ fn an_essay_saved_by_an_office_program_has_the_same_passages_in_every_format() {
         };
         (pair["a_share"].clone(), Vec::from_iter(pair["passages"].as_array().unwrap().iter().map(in_source)))
     };
-    for name in ["legacy.txt", "essay.docx", "essay.odt", "essay.html", "essay.pdf", "typeset.pdf"] {
+    for name in [
+        "legacy.txt",
+        "essay.docx",
+        "essay.odt",
+        "essay.doc",
+        "essay.rtf",
+        "essay.html",
+        "essay.pdf",
+        "typeset.pdf",
+    ] {
         assert_eq!(found(name), found("essay.txt"), "{name}");
     }
 }

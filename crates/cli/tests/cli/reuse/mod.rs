@@ -1,6 +1,8 @@
 //! `igla reuse` on plain text: what is compared, and what is printed.
 
 mod formats;
+#[path = "../../../../documents/tests/suite/make.rs"]
+pub mod make;
 mod report;
 
 use serde_json::{Value, json};

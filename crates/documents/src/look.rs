@@ -1,0 +1,102 @@
+//! Whether a reader sees a piece of text. All formats share these rules.
+
+/// Red, green and blue.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Colour(pub [u8; 3]);
+
+impl Colour {
+    pub const WHITE: Self = Self([255; 3]);
+    pub const BLACK: Self = Self([0; 3]);
+
+    /// `RRGGBB`, with or without a `#`.
+    pub fn from_hex(text: &str) -> Option<Self> {
+        let digits = Some(text.trim_start_matches('#')).filter(|digits| digits.len() == 6)?;
+        let [_, red, green, blue] = u32::from_str_radix(digits, 16).ok()?.to_be_bytes();
+        Some(Self([red, green, blue]))
+    }
+
+    /// A colour of CSS, and how opaque it is.
+    pub fn from_css(text: &str) -> Option<(Self, f32)> {
+        let parsed = csscolorparser::parse(text).ok()?;
+        let [red, green, blue, _] = parsed.to_rgba8();
+        Some((Self([red, green, blue]), parsed.a))
+    }
+
+    /// The palest grey that people use for text to be read, `#ddd`, is 34 from white.
+    fn blends_with(self, other: Self) -> bool {
+        self.0.iter().zip(other.0).all(|(own, other)| own.abs_diff(other) <= 20)
+    }
+}
+
+/// What is less opaque than this cannot be read.
+pub(crate) const FAINT: f32 = 0.06;
+/// Letters of up to this many points are specks. The smallest print has four.
+const SPECK: f32 = 2.0;
+
+/// How some text is set.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Look {
+    /// It is marked as not to be shown, and takes no room.
+    pub absent: bool,
+    /// It takes its room, but is not painted.
+    pub transparent: bool,
+    /// In points.
+    pub size: f32,
+    /// `None` is whatever colour can be read.
+    pub ink: Option<Colour>,
+    pub ground: Colour,
+    /// False if something that we do not follow, such as a picture or a table's style, may be the real ground.
+    pub sure: bool,
+}
+
+impl Default for Look {
+    fn default() -> Self {
+        Self { absent: false, transparent: false, size: 12.0, ink: None, ground: Colour::WHITE, sure: true }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Sight {
+    Seen,
+    /// Hidden if it stands among letters that are seen. A white heading may lie on a dark banner; white letters in a
+    /// black sentence do not.
+    Doubtful,
+    Hidden,
+}
+
+impl Sight {
+    pub fn is_shown(self, among_seen_letters: bool) -> bool {
+        self == Self::Seen || (self == Self::Doubtful && !among_seen_letters)
+    }
+}
+
+impl Look {
+    pub fn sight(&self) -> Sight {
+        let blends = self.ink.is_some_and(|ink| ink.blends_with(self.ground));
+        if self.absent || self.size <= SPECK || self.transparent || (blends && self.sure) {
+            Sight::Hidden
+        } else if blends {
+            Sight::Doubtful
+        } else {
+            Sight::Seen
+        }
+    }
+
+    /// Whether `text`, if it is hidden, leaves a gap that looks like a space.
+    pub fn leaves_gap(&self, text: &str) -> bool {
+        // A letter is about half as wide as its size, and a space about three points.
+        !self.absent && (self.size > SPECK || text.chars().count() as f32 * self.size / 2.0 >= 3.0)
+    }
+}
+
+/// The area of a sheet of A4, in square points.
+pub(crate) const SHEET: f64 = 595.0 * 842.0;
+/// The smallest picture that holds a paragraph or two.
+pub(crate) const LARGE_PICTURE: f64 = 0.15 * SHEET;
+
+/// What to say if pictures of this area, in square points, may be the document rather than illustrate it.
+pub(crate) fn mostly_pictures(area: f64, text: &str) -> Option<String> {
+    // A character of 12 points takes about 80. So a picture that fills a page outweighs about 120 words.
+    let is_mostly = area >= LARGE_PICTURE && area >= 5.0 * 80.0 * text.chars().count() as f64;
+    is_mostly.then(|| "it is mostly pictures; any text in them needs OCR first".into())
+}

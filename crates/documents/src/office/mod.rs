@@ -1,0 +1,44 @@
+//! The text of office files: the body with tracked changes accepted, then text boxes and notes. Headers, footers and
+//! comments are left out.
+
+pub(crate) mod doc;
+mod docx;
+mod open_document;
+mod package;
+mod sheets;
+mod slides;
+mod xml;
+
+use crate::writer::Writer;
+use crate::{Error, Extracted};
+use package::Package;
+
+/// Reads a zip of Microsoft's kind or of OpenDocument's.
+pub(crate) fn extract(content: &[u8]) -> Result<Extracted, Error> {
+    let (mut package, mut writer) = (Package::new(content)?, Writer::default());
+    let main = package.related("", "officeDocument")?.pop().unwrap_or_else(|| "word/document.xml".into());
+    if let Some(part) = package.part(&main)? {
+        let root = xml::parse(&part)?;
+        match root.elements().next().map(xml::Element::name) {
+            Some("presentation") => slides::read(&mut package, &main, &root, &mut writer)?,
+            Some("workbook") => sheets::read(&mut package, &main, &root, &mut writer)?,
+            _ => docx::read(&mut package, &main, &root, &mut writer)?,
+        }
+    } else if package.part("META-INF/manifest.xml")?.is_some_and(|list| list.contains("encryption-data")) {
+        return Err(Error::locked());
+    } else if let Some(body) = package.part("content.xml")? {
+        let styles = package.part("styles.xml")?.unwrap_or_default();
+        open_document::read(&xml::parse(&body)?, &xml::parse(&styles)?, &mut writer);
+    } else {
+        return Err(Error::unreadable(
+            "a ZIP archive, but no office document; if it holds some, unpack it first",
+        ));
+    }
+    Ok(writer.finish())
+}
+
+/// Office Open XML measures drawings in 12,700ths of a point.
+fn drawing_size(extent: &xml::Element) -> Option<(f32, f32)> {
+    let side = |name| Some(extent.number(name)? / 12_700.0);
+    side("cx").zip(side("cy"))
+}

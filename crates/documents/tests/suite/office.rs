@@ -1,0 +1,198 @@
+//! DOCX, PPTX, XLSX, OpenDocument and DOC.
+
+use std::io::{Cursor, Write};
+
+use super::*;
+
+#[test]
+fn docx_gives_the_accepted_text_and_then_the_notes() {
+    let body = "<w:document><w:p><w:pPr><w:tabs><w:tab/></w:tabs></w:pPr><w:r><w:t>un</w:t></w:r>\n\
+        <w:del><w:r><w:delText>no</w:delText><w:tab/></w:r></w:del><w:ins><w:r><w:t>broken &amp;&#233;</w:t></w:r></w:ins>\
+        <mc:Choice><w:txbxContent><w:p><w:t>box</w:t></w:p></w:txbxContent></mc:Choice><mc:Fallback><w:t>box</w:t></mc:Fallback>\
+        <w:r><w:instrText>PAGE</w:instrText><w:tab/><w:t>x</w:t><w:noBreakHyphen/><w:t>y</w:t></w:r></w:p></w:document>";
+    let relations = r#"<R><Relationship Type="x/officeDocument" Target="/word/document2.xml"/></R>"#;
+    let parts = [
+        ("_rels/.rels", relations),
+        ("word/document2.xml", body),
+        ("word/footnotes.xml", "<w:p><w:t>note</w:t></w:p>"),
+    ];
+    assert_text("a.docx", zip(&parts), "unbroken &é\tx-y\n\nbox\n\nnote\n");
+}
+
+#[test]
+fn odt_gives_the_accepted_text_and_then_the_notes() {
+    let body = "<office:text><text:tracked-changes><text:p>no</text:p></text:tracked-changes><text:h>Title</text:h>\n\
+        <text:p>un<text:span>bro</text:span>ken<text:note><text:note-citation>1</text:note-citation><text:note-body>\
+        <text:p>note</text:p></text:note-body></text:note><text:s/>on<office:annotation><text:p>no</text:p>\
+        </office:annotation><text:line-break/>end</text:p></office:text>";
+    assert_text("a.odt", zip(&[("content.xml", body)]), "Title\n\nunbroken on\nend\n\nnote\n");
+}
+
+/// A list of relationships, each as its type and its target. They are numbered from `r0`.
+fn relationships(all: &[(&str, &str)]) -> String {
+    let entry =
+        |(id, (kind, target))| format!("<Relationship Id='r{id}' Type='x/{kind}' Target='{target}'/>");
+    format!("<R>{}</R>", String::from_iter(all.iter().copied().enumerate().map(entry)))
+}
+
+#[test]
+fn docx_parts_are_found_through_their_relationships() {
+    let parts = [
+        ("_rels/.rels", relationships(&[("officeDocument", "a/Main.xml")])),
+        ("a/main.xml", format!("<w:p>{}{}</w:p>", run("", "one"), run("<w:rStyle w:val='B'/>", "x"))),
+        ("a/_rels/main.xml.rels", relationships(&[("endnotes", "../my%20notes.xml"), ("styles", "s.xml")])),
+        ("my notes.xml", run("", "two")),
+        ("a/s.xml", "<w:style w:styleId='A'><w:rPr><w:vanish/></w:rPr></w:style><w:style w:styleId='B'><w:basedOn w:val='A'/></w:style>".into()),
+    ];
+    assert_seen("a", zip(&parts), "one\n\ntwo\n", 1);
+}
+
+const WHITE: &str = "<w:color w:val='FFFFFF'/>";
+
+#[test]
+fn docx_hides_letters() {
+    for (properties, text, seen, hidden) in [
+        ("<w:vanish/>", "q", "onetwo\n", 1),
+        ("<w:vanish w:val='0'/>", "q", "oneqtwo\n", 0),
+        ("<w:sz w:val='2'/>", "q", "onetwo\n", 1),
+        ("<w:sz w:val='2'/>", "qqqqqqqq", "one two\n", 8),
+        ("<w:w w:val='1'/>", "q", "onetwo\n", 1),
+        (WHITE, "i", "one two\n", 1),
+        ("<w:color w:val='FFFFFF'/><w:highlight w:val='darkBlue'/>", "i", "oneitwo\n", 0),
+        ("<w:color w:val='112233'/><w:shd w:val='clear' w:fill='112233'/>", "i", "one two\n", 1),
+    ] {
+        assert_seen(
+            "a.docx",
+            docx(&[run("", "one"), run(properties, text), run("", "two")].concat()),
+            seen,
+            hidden,
+        );
+    }
+    // A table's style may make its heading dark, but then the whole paragraph is white.
+    let (heading, cell) = (run(WHITE, "head"), [run("", "one"), run(WHITE, "i"), run("", "two")].concat());
+    let body =
+        format!("<w:tbl><w:p>{heading}</w:p><w:p>{cell}</w:p></w:tbl><w:p>{}</w:p>", run(WHITE, "pad"));
+    assert_seen("a.docx", zip(&[("word/document.xml", body)]), "head\n\none two\n", 4);
+}
+
+#[test]
+fn odt_hides_letters() {
+    let style = |name, properties| {
+        format!(
+            "<style:style style:name='{name}' style:family='text'><style:text-properties {properties}/></style:style>"
+        )
+    };
+    let styles = [
+        style("A", "text:display='none'"),
+        style("B", "fo:font-size='1pt'"),
+        style("C", "fo:color='#ffffff'"),
+    ]
+    .concat();
+    let [a, b, c] = ["A", "B", "C"].map(|name| format!("<text:span text:style-name='{name}'>x</text:span>"));
+    let body = format!(
+        "<office:automatic-styles>{styles}</office:automatic-styles><text:p>o{a}n{b}e{c}two</text:p>"
+    );
+    assert_seen("a.odt", zip(&[("content.xml", body)]), "one two\n", 3);
+}
+
+#[test]
+fn a_drop_capital_and_a_title_field_are_in_their_sentence() {
+    let capital = format!(
+        "<w:pPr><w:framePr w:dropCap='drop'/></w:pPr>{}</w:p><w:p>{}",
+        run("", "R"),
+        run("", "ivers")
+    );
+    assert_text("a.docx", docx(&capital), "Rivers\n");
+    let body = "<text:p><draw:frame><draw:text-box><text:p>R</text:p></draw:text-box><svg:title>no</svg:title>\
+        </draw:frame>ivers of <text:title>Europe</text:title></text:p>";
+    assert_text("a.odt", zip(&[("content.xml", body)]), "Rivers of Europe\n");
+}
+
+#[test]
+fn a_title_and_a_picture_are_named() {
+    let picture = "<w:drawing><wp:extent cx='5400000' cy='5400000'/><a:blip/></w:drawing>";
+    assert_gap("a.docx", docx(&(run("", "Essay") + picture)), "Essay", "mostly pictures");
+    assert_eq!(read("a.docx", docx(&(run("", &"word ".repeat(200)) + picture))).unwrap().gap, None);
+    let body =
+        "<text:p>Essay<draw:frame svg:width='15cm' svg:height='6in'><draw:image/></draw:frame></text:p>";
+    assert_gap("a.odt", zip(&[("content.xml", body)]), "Essay", "mostly pictures");
+}
+
+#[test]
+fn slides_come_in_the_order_shown_and_then_their_notes() {
+    let slide = |text: &str| {
+        format!(
+            "<p:sld><a:p><a:r><a:t>{text}</a:t></a:r><a:r><a:rPr sz='100'/><a:t>x</a:t></a:r><a:fld><a:t>7</a:t></a:fld></a:p></p:sld>"
+        )
+    };
+    let list = "<p:presentation><p:sldIdLst><p:sldId id='9' r:id='r1'/><p:sldId id='8' r:id='r0'/></p:sldIdLst></p:presentation>";
+    let parts = [
+        ("_rels/.rels", relationships(&[("officeDocument", "ppt/p.xml")])),
+        ("ppt/p.xml", list.into()),
+        ("ppt/_rels/p.xml.rels", relationships(&[("slide", "1.xml"), ("slide", "2.xml")])),
+        ("ppt/_rels/2.xml.rels", relationships(&[("notesSlide", "n.xml")])),
+        ("ppt/n.xml", slide("note")),
+        ("ppt/2.xml", slide("one")),
+        ("ppt/1.xml", slide("two")),
+    ];
+    assert_seen("a.pptx", zip(&parts), "one\n\ntwo\n\nnote\n", 3);
+    assert_eq!(read("a.pptx", zip(&parts[..6])).unwrap_err().to_string(), "damaged: ppt/1.xml is missing");
+}
+
+#[test]
+fn a_workbook_gives_a_line_for_each_row() {
+    let parts = [
+        ("_rels/.rels", &*relationships(&[("officeDocument", "xl/w.xml")])),
+        ("xl/w.xml", "<workbook><sheet r:id='r0'/></workbook>"),
+        ("xl/_rels/w.xml.rels", &relationships(&[("worksheet", "1.xml"), ("sharedStrings", "s.xml")])),
+        (
+            "xl/s.xml",
+            "<sst><si><t>no</t></si><si><r><t>o</t></r><r><t>ne</t></r><rPh><t>no</t></rPh></si></sst>",
+        ),
+        (
+            "xl/1.xml",
+            "<w><row><c t='s'><v>1</v></c><c><f>1+1</f><v>2</v></c></row><row><c><is><t>three</t></is></c></row></w>",
+        ),
+    ];
+    assert_text("a.xlsx", zip(&parts), "one\t2\nthree\n");
+}
+
+fn container(streams: &[(&str, &[u8])]) -> Vec<u8> {
+    let mut file = cfb::CompoundFile::create(Cursor::new(Vec::new())).unwrap();
+    for (name, bytes) in streams {
+        file.create_stream(name).unwrap().write_all(bytes).unwrap();
+    }
+    file.into_inner().into_inner()
+}
+
+/// A piece of one byte a character, whose second is hidden, and then one of UTF-16 that ends with a header.
+pub fn doc() -> Vec<u8> {
+    let numbers = |all: &[u32]| Vec::from_iter(all.iter().flat_map(|number| number.to_le_bytes()));
+    let wide = Vec::from_iter("żółw\rno".encode_utf16().flat_map(u16::to_le_bytes));
+    let mut main = vec![0; 2048];
+    for (at, bytes) in [
+        (0, &b"\xEC\xA5\xC1\0"[..]),
+        (0x4C, &numbers(&[19, 0, 2])),
+        (0xFA, &numbers(&[0, 12])),
+        (0x1A2, &numbers(&[12, 33])),
+        (1024, &wide),
+        (1100, b"cxaf\xE9 \x13no\x14to\x15 "),
+        (1536, &[&numbers(&[1024, 1101, 1102, 1114])[..], &[0, 100, 0]].concat()),
+        (1736, b"\x03\x3C\x08\x01"),
+        (2047, &[3]),
+    ] {
+        main[at..][..bytes.len()].copy_from_slice(bytes);
+    }
+    let piece = |place: u32| [&[0; 2][..], &place.to_le_bytes(), &[0; 2]].concat();
+    let table =
+        [numbers(&[1024, 1114, 3]), vec![2], numbers(&[28, 0, 14, 21]), piece(1 << 30 | 2200), piece(1024)];
+    container(&[("WordDocument", &main), ("0Table", &table.concat())])
+}
+
+#[test]
+fn doc_gives_its_pieces_in_order() {
+    assert_seen("a", doc(), "café to żółw\n", 1);
+    for (stream, cause) in [("EncryptedPackage", "password"), ("Workbook", "not Word 97")] {
+        assert!(read("a", container(&[(stream, b"?")])).unwrap_err().to_string().contains(cause));
+    }
+}
