@@ -5,7 +5,7 @@ use std::num::NonZero;
 use std::path::PathBuf;
 
 use crate::args::{InputArgs, PatternArgs};
-use crate::reach::Reach;
+use crate::reach::{Reach, hide_opening};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -21,7 +21,8 @@ Examples:
 #[command(
     override_usage = "igla reads [OPTIONS] PATTERN [FILE]...\n       igla reads [OPTIONS] <-e PATTERN | -f LIST>... [FILE]...",
     after_help = EXAMPLES,
-    args_override_self = true
+    args_override_self = true,
+    mut_args = hide_opening
 )]
 pub(crate) struct Args {
     /// The pattern, unless -e or -f gives it, then files and folders (none, or -, is standard input)

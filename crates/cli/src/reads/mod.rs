@@ -20,6 +20,7 @@ pub(crate) use args::Args;
 
 pub(crate) fn run(mut args: Args) -> anyhow::Result<Outcome> {
     igla::backend()?;
+    args.reach.refuse_opening("unpack the reads to a file or a pipe")?;
     if !args.patterns.is_given() && !args.operands.is_empty() {
         args.patterns.items.push(Given::Pattern(args.operands.remove(0)));
     }
@@ -48,7 +49,7 @@ pub(crate) fn run(mut args: Args) -> anyhow::Result<Outcome> {
         selector: &selector,
         min_hits: args.min_hits.map_or(1, Into::into),
         invert: args.invert_match,
-        reading: args.input.reading(false),
+        reading: args.reach.reading(args.input.reading(false))?,
         threads,
     };
 
@@ -82,23 +83,24 @@ pub(crate) fn run(mut args: Args) -> anyhow::Result<Outcome> {
 
 fn selector(args: &Args) -> anyhow::Result<Selector> {
     let (threads, both_strands) = (args.reach.threads(), !args.forward);
-    if let (Some(k), true) = (args.kmers, args.patterns.is_given()) {
-        let (mut kmers, decoding) = (Kmers::default(), args.patterns.list_decoding(&args.input));
-        for given in &args.patterns.items {
-            match given {
-                Given::Pattern(sequence) => kmers.add_text(sequence.as_encoded_bytes())?,
-                Given::List(path) => {
-                    kmers.add_list(&Source::operand(path), decoding)?.iter().for_each(messages::tell)
-                }
-            }
+    let load = || args.patterns.load(&mut Vec::new(), Syntax::Text, &args.input);
+    let Some(k) = args.kmers else {
+        return Ok(match args.by_name {
+            true => Selector::names(&load()?, &threads)?,
+            false => Selector::motifs(load()?, Spelling { both_strands, iupac: args.iupac }, &threads)?,
+        });
+    };
+    let (mut kmers, reader) = (Kmers::default(), args.patterns.reader(&args.input));
+    let only_lists = args.patterns.is_given() && args.patterns.lists().count() == args.patterns.items.len();
+    // A reference is not held as text unless it has to be.
+    if only_lists && !reader.is_cleaned && reader.field.is_none() {
+        for path in args.patterns.lists() {
+            kmers.add_list(&Source::operand(path), reader.decoding)?.iter().for_each(messages::tell);
         }
-        return Ok(kmers.into_selector(k, both_strands, &threads)?);
+    } else {
+        kmers.add_patterns(&load()?)?;
     }
-    let patterns = args.patterns.load(&mut Vec::new(), Syntax::Text, &args.input)?;
-    Ok(match args.by_name {
-        true => Selector::names(&patterns, &threads)?,
-        false => Selector::motifs(patterns, Spelling { both_strands, iupac: args.iupac }, &threads)?,
-    })
+    Ok(kmers.into_selector(k, both_strands, &threads)?)
 }
 
 fn print_count(file: &Source, many: bool, count: u64) {

@@ -46,11 +46,6 @@ pub struct Row<'a> {
 }
 
 impl Motifs {
-    /// [`spelled`](Self::spelled), where ambiguity letters match only themselves.
-    pub fn new(given: Patterns, both_strands: bool) -> io::Result<(Self, Patterns)> {
-        Self::spelled(given, Spelling { both_strands, iupac: false })
-    }
-
     /// Returns the patterns to search for as well. A list in FASTA gives motifs with names.
     pub fn spelled(given: Patterns, spelling: Spelling) -> io::Result<(Self, Patterns)> {
         let (mut names, mut named, mut shapes) = (Patterns::new(Syntax::Text), Vec::new(), Vec::new());

@@ -94,3 +94,14 @@ fn a_file_may_begin_with_comments_and_be_joined_from_marked_ones() {
     igla(&["find", "--fasta", "-f", "-", "/dev/null"], ";sites\n>empty\n>b\nA\n").fails("motif 'empty'");
     igla(&["find", "--fasta", "GG"], "\u{FEFF}>a\nAC\n\u{FEFF}>b\nGG\n").prints("b\t0\t2\tGG\t0\t+\n");
 }
+
+#[test]
+fn with_its_flag_an_ambiguity_letter_matches_its_bases() {
+    let text = ">s\nAGTGCCAGTGTCAGTGACA\n";
+    let iupac = |more: &[&str], text| igla(&[&["find", "--fasta", "--iupac"], more].concat(), text);
+    iupac(&["GTGYCA"], text).prints("s\t1\t7\tGTGYCA\t0\t+\ns\t7\t13\tGTGYCA\t0\t+\n").is_quiet();
+    iupac(&["--both-strands", "CCWGG"], ">s\nCCAGG").prints("s\t0\t5\tCCWGG\t0\t+\ns\t0\t5\tCCWGG\t0\t-\n");
+    igla(&["find", "--fasta", "GTGYCA"], text).exits(1).says("with --iupac");
+    igla(&["find", "--fasta", "MEEP"], ">p\nMEEP").exits(0).is_quiet();
+    igla(&["find", "--iupac", "A"], "A").fails("needs --fasta");
+}

@@ -50,6 +50,13 @@ fn kmers_come_from_sequences_in_any_form() {
         let args = ["reads", "--kmers", "5", "--min-hits", "3", "-f", "ref"];
         Scratch::new().file("ref", list).pipe(&args, &reads).prints(FORWARD).is_quiet();
     }
+    let table = Scratch::new().file("t.csv", "primer,tag\nGATTACA,TTTTT\n");
+    table
+        .pipe(
+            &["reads", "--kmers", "5", "--list-field", "primer", "-f", "t.csv"],
+            [FORWARD, IN_QUALITY].concat(),
+        )
+        .prints(FORWARD);
     igla(&["reads", "--kmers", "3", "AANCCC"], fastq("a=AANC,b=TGGG")).prints(fastq("b=TGGG"));
     igla(&["reads", "--kmers", "4", "-e", "CCG", "-e", "ATT"], FORWARD).exits(1).says("no k-mers");
     igla(&["reads", &"GATTACA".repeat(100)], FORWARD).exits(1).says("--kmers looks for its parts");

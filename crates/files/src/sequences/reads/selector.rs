@@ -163,10 +163,13 @@ impl Sink for Kmers {
 }
 
 impl Kmers {
-    /// Adds a text that is FASTA, FASTQ, or a sequence on each line.
-    pub fn add_text(&mut self, text: &[u8]) -> io::Result<()> {
-        let mut parser = Parser::for_list();
-        parser.feed(text, self).and_then(|()| parser.finish(self))
+    /// Adds arguments and lists, each of which is FASTA, FASTQ, or a sequence on each line.
+    pub fn add_patterns(&mut self, given: &Patterns) -> io::Result<()> {
+        given.sources().try_for_each(|source| {
+            let mut parser = Parser::for_list();
+            source.flat_map(|line| [given.get(line), b"\n"]).try_for_each(|part| parser.feed(part, self))?;
+            parser.finish(self)
+        })
     }
 
     /// Adds such a file, which may be compressed. Returns what there is to say of it.
