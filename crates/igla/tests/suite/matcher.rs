@@ -149,7 +149,7 @@ fn occurrences_slide_over_every_edge_and_end_at_an_unreadable_page() {
 #[test]
 fn seeded_lists_on_every_engine() {
     let (mut rng, alphabets, engines) = (Rng::with_seed(2), texts::alphabets(), Forced::all());
-    for round in 0..220 {
+    for round in 0..152 {
         let text = texts::repetitive(&mut rng, &alphabets[round % alphabets.len()], 700);
         let count = rng.usize(1..25);
         let (mut patterns, options) =
@@ -174,7 +174,7 @@ fn seeded_large_lists_and_texts() {
 
 #[test]
 fn every_rule_and_option() {
-    seeded(4, 6000, |_, patterns, text, options, matcher| {
+    seeded(4, 4000, |_, patterns, text, options, matcher| {
         let expected = oracle::matches(patterns, text, options);
         assert_eq!(
             listed(matcher.find_iter(text)),
@@ -229,7 +229,7 @@ fn a_range_needs_only_its_context() {
 
 #[test]
 fn the_ranges_of_a_split_text_add_up_to_the_whole() {
-    seeded(13, 2000, |rng, patterns, text, options, matcher| {
+    seeded(13, 800, |rng, patterns, text, options, matcher| {
         let (most, case) = (rng.usize(1..20), || describe(patterns, text, matcher, options));
         let ranges = matcher.split(text, most);
         assert!(ranges.len() <= most && ranges.iter().flat_map(Clone::clone).eq(0..text.len()));

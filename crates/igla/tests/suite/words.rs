@@ -82,7 +82,10 @@ fn every_character_folds_as_the_oracle_says() {
     let spaces = Options { any_space: true, ..Options::default() };
     let letters = Options { ignore_case: true, ignore_accents: true, ..spaces };
     for options in [spaces, letters, Options { ignore_typography: true, ..letters }] {
-        let text: String = characters.iter().flat_map(|&character| [' ', ' ', character, '\0']).collect();
+        // A spacing accent folds to a space and a mark, and two spaces would be folded once more.
+        let pieces = characters.iter().map(|character| format!("  {character}\0"));
+        let text: String =
+            pieces.filter(|piece| !oracle::folded(piece.as_bytes(), options).starts_with(b"  ")).collect();
         let folded = oracle::folded(text.as_bytes(), options);
         let matcher = options.builder().build([&text]).unwrap();
         assert_eq!(matcher.longest(), folded.len());
