@@ -3,9 +3,9 @@
 #![no_main]
 
 use arbitrary::Arbitrary;
-use igla_cli::input::{Decoder, UTF8_MARK, stored_len};
-use igla_cli::patterns::{Patterns, Syntax};
-use igla_cli::replace::map::Map;
+use igla_files::encoding::{Decoder, Offsets, UTF8_MARK};
+use igla_files::lists::{Map, Patterns, Syntax};
+use igla_files::{Encoding, ListReader};
 use igla_fuzz::text::{chunks, pick};
 
 const LINE_ENDS: [&str; 3] = ["\n", "\r\n", "\r"];
@@ -76,18 +76,25 @@ fn saved_map(rows: &[[(bool, &[u8]); 2]], delimiter: u8, end: &[u8], header: boo
     };
     let is_plain = |key: &[u8]| !key.is_empty() && !key.starts_with(b"sep=") && !key.starts_with(UTF8_MARK);
     let rows = || rows.iter().filter(|[(_, key), _]| is_plain(key));
+    // What follows a title may be refused.
+    let is_title = |[(_, key), (_, value)]: &[(bool, &[u8]); 2]| value.is_empty() || key.starts_with(b"# ");
+    let header = header && !rows().next().is_some_and(is_title);
     let lines: Vec<Vec<u8>> = rows().map(|row| row.map(save).join(&delimiter)).collect();
     let wanted: Vec<[&[u8]; 2]> = rows().skip(header.into()).map(|row| row.map(|(_, cell)| cell)).collect();
-    assert_eq!(pairs(&Map::parse(&lines.join(end), Some(delimiter), header).unwrap()), wanted);
+    assert_eq!(pairs(&Map::parse(&lines.join(end), &reader(Some(delimiter), header)).unwrap()), wanted);
+}
+
+fn reader(delimiter: Option<u8>, has_header: bool) -> ListReader {
+    ListReader { delimiter, has_header, ..ListReader::default() }
 }
 
 /// Decoding in pieces gives encoding_rs's text, and accounts for the stored bytes.
 fn decode(stored: &[u8], encoding: &'static encoding_rs::Encoding, sizes: &[u8]) {
-    let (mut decoder, mut text, mut widths) = (Decoder::new(encoding), Vec::new(), Vec::new());
+    let (mut decoder, mut text, mut widths) = (Decoder::new(Encoding::web(encoding)), Vec::new(), Vec::new());
     chunks(stored, sizes).iter().for_each(|chunk| decoder.decode(chunk, false, &mut text, &mut widths));
     decoder.decode(b"", true, &mut text, &mut widths);
     assert_eq!(text, encoding.decode_without_bom_handling(stored).0.as_bytes());
-    assert_eq!((widths.len(), stored_len(&widths)), (text.len(), stored.len() as u64));
+    assert_eq!((widths.len(), Offsets::new(&widths, 0).of(widths.len())), (text.len(), stored.len() as u64));
 }
 
 libfuzzer_sys::fuzz_target!(|case: Case| match case {
@@ -95,7 +102,7 @@ libfuzzer_sys::fuzz_target!(|case: Case| match case {
     Case::Hex(text) => hex(text),
     Case::SavedHex { style, end, patterns } => saved_hex(patterns, style, pick(&LINE_ENDS, end).as_bytes()),
     Case::Map { header, delimiter, text } => {
-        if let Ok(map) = Map::parse(text, delimiter.map(|code| pick(b"\t,;|", code)), header) {
+        if let Ok(map) = Map::parse(text, &reader(delimiter.map(|code| pick(b"\t,;|", code)), header)) {
             let rows: Vec<_> = pairs(&map).into_iter().map(|row| row.map(|cell| (false, cell))).collect();
             saved_map(&rows, b',', b"\n", false);
         }

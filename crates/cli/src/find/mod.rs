@@ -46,7 +46,11 @@ pub(crate) fn run(mut args: Args) -> anyhow::Result<Outcome> {
     ensure!(args.fasta || !args.both_strands, "--both-strands needs --fasta");
     ensure!(args.fasta || !args.iupac, "--iupac needs --fasta");
     let syntax = if args.hex { Syntax::Hex } else { Syntax::Text };
-    let reader = ListReader { label: args.list_label.clone(), ..args.patterns.reader(&args.input) };
+    let reader = ListReader {
+        label: args.list_label.clone(),
+        keeps_readings: !args.fasta,
+        ..args.patterns.reader(&args.input)
+    };
     let mut patterns = args.patterns.load_by(&reader, &mut args.operands, syntax)?;
     check_stdin(args.patterns.lists(), &args.operands)?;
     let mut motifs = None;

@@ -15,7 +15,7 @@ use igla_files::lines::{
 };
 use igla_files::lists::{Origins, Patterns, Syntax};
 use igla_files::scan::{Job, Scan};
-use igla_files::{Notice, NoticeKind, Source};
+use igla_files::{ListReader, Notice, NoticeKind, Source};
 
 use crate::console::{Console, check_apart, quit_with_success};
 use crate::{Outcome, escape, messages};
@@ -50,7 +50,8 @@ pub(crate) fn run(mut args: Args) -> anyhow::Result<Outcome> {
         "-E, -G and -P ask for regular expressions, and igla searches literal strings only"
     );
     args.matching.ignore_case |= args.obsolete_ignore_case;
-    let mut patterns = args.patterns.load(&mut args.operands, Syntax::Grep, &args.files.input)?;
+    let reader = ListReader { keeps_readings: true, ..args.patterns.reader(&args.files.input) };
+    let mut patterns = args.patterns.load_by(&reader, &mut args.operands, Syntax::Grep)?;
     let (origins, table) = (patterns.append_aliases()?, args.table.table());
     let mode = Mode::of(&args.output);
     if cannot_select(&args, &patterns) && mode != (Mode::Names { with_match: false }) && table.is_none() {

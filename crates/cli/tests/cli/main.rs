@@ -7,6 +7,7 @@
 //! igla(&["find", "rak"], "rabarbar").exits(1);
 //! ```
 
+mod archives;
 mod compare;
 mod docs;
 mod explain;
@@ -18,9 +19,12 @@ mod grep;
 mod grep_against_gnu;
 mod hard_lists;
 mod index;
+mod reach;
 mod replace;
 mod reuse;
+mod rewriting;
 mod sequences;
+mod tables;
 mod text;
 mod usage;
 mod words;

@@ -19,7 +19,7 @@ fn encode(encoding: &'static Encoding, text: &str) -> Vec<u8> {
     encoding.encode(text).0.into_owned()
 }
 
-fn unhex(digits: &str) -> Vec<u8> {
+pub fn unhex(digits: &str) -> Vec<u8> {
     let mut bytes = Vec::new();
     igla_files::lists::hex::parse(digits.as_bytes(), &mut bytes).unwrap();
     bytes

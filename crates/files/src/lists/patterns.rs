@@ -200,6 +200,10 @@ impl Patterns {
         }
     }
 
+    pub(super) fn has_alias_from(&self, index: usize) -> bool {
+        self.aliases.last().is_some_and(|&(last, _)| last >= index)
+    }
+
     /// Appends the other readings of patterns from lists whose encoding is a guess.
     pub fn append_aliases(&mut self) -> io::Result<Origins> {
         let (listed, aliases) = (self.len(), std::mem::take(&mut self.aliases));

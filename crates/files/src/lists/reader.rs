@@ -35,6 +35,9 @@ pub struct ListReader {
     /// Whether a list that could be read in two ways is refused.
     #[doc(hidden)]
     pub decides_writing: bool,
+    /// Whether such a list gets aliases, which the caller will append.
+    #[doc(hidden)]
+    pub keeps_readings: bool,
 }
 
 /// The patterns of a list, for [`igla::MatcherBuilder::build`].
@@ -136,7 +139,9 @@ impl ListReader {
         let before = patterns.len();
         let read = self.text(source, MAX_BYTES - patterns.as_lines().len()).and_then(|mut text| {
             let doubts = self.parse(std::mem::take(&mut text.bytes), patterns)?;
-            for index in (before..patterns.len()).filter(|_| !text.rivals.is_empty()) {
+            for index in (before..patterns.len())
+                .filter(|_| !text.rivals.is_empty() && (self.decides_writing || self.keeps_readings))
+            {
                 if self.decides_writing {
                     text.check_sure([patterns.get(index)].into_iter())?;
                 }
@@ -147,6 +152,12 @@ impl ListReader {
             Ok((text.notices, doubts))
         });
         let (mut notices, doubts) = read.map_err(|error| within(source, error))?;
+        if patterns.has_alias_from(before) {
+            notices.push(Notice::remark(
+                source,
+                "the guess is not sure, so its other likely readings count too",
+            ));
+        }
         if self.decoding != Decoding::Raw {
             notices.extend(warning(patterns, before, &doubts).map(|warning| Notice::remark(source, warning)));
         }

@@ -6,6 +6,7 @@ mod longest;
 mod patterns;
 mod reader;
 mod search;
+mod tally;
 
 use std::ops::ControlFlow::{Break, Continue};
 use std::ops::Range;
@@ -18,6 +19,7 @@ pub(crate) use longest::longest;
 pub(crate) use patterns::Patterns;
 pub(crate) use reader::Reader;
 use search::ShardSearch;
+pub(crate) use tally::tally;
 
 use crate::error::Result;
 use crate::index::Index;
@@ -57,20 +59,6 @@ impl Match {
     pub fn text_range(&self) -> Range<u64> {
         self.text.0..self.text.1
     }
-}
-
-pub(crate) fn tally(index: &Index, patterns: &Patterns) -> Result<Vec<u64>> {
-    let mut counts = vec![0; patterns.len()];
-    let search = |search: &mut ShardSearch<'_, '_>| {
-        let mut crossing = Vec::new();
-        search.scan_edge(patterns, |_, pattern| crossing.push(pattern))?;
-        Ok((search.ranks_of_all(patterns)?, crossing))
-    };
-    for_each_shard(index, 0..index.shard_count(), patterns.len(), search, |(ranks, crossing)| {
-        counts.iter_mut().zip(ranks).for_each(|(count, ranks)| *count += ranks.len() as u64);
-        crossing.into_iter().for_each(|pattern| counts[pattern] += 1);
-    })?;
-    Ok(patterns.in_given_order(&counts))
 }
 
 /// The threads that are worth starting to run this many searches in each shard.

@@ -205,3 +205,28 @@ fn an_empty_pattern_is_an_error() {
         Err(Error::Pattern(igla::Error::EmptyPattern { index: 1, .. }))
     ));
 }
+
+/// The first list is counted by a scan, and the second is given up for being too dense.
+#[test]
+fn long_lists_are_counted_alike_whether_scanned_or_searched() {
+    let rng = &mut Rng::with_seed(2);
+    let documents = [(); 3].map(|()| random_text(rng, b"ab\xFF", 140_000..150_000));
+    let built = Built::new(&documents, 300_000);
+    for lengths in [9..12, 1..12] {
+        let patterns = Vec::from_iter((0..4000).map(|_| random_text(rng, b"ab\xFF", lengths.clone())));
+        let mut counts =
+            std::collections::HashMap::<_, u64>::from_iter(patterns.iter().map(|pattern| (&pattern[..], 0)));
+        for window in lengths.flat_map(|len| documents.iter().flat_map(move |document| document.windows(len)))
+        {
+            counts.entry(window).and_modify(|count| *count += 1);
+        }
+        assert!(
+            built
+                .open()
+                .tally(&patterns)
+                .unwrap()
+                .into_iter()
+                .eq(patterns.iter().map(|pattern| counts[&pattern[..]]))
+        );
+    }
+}

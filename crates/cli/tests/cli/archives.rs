@@ -1,0 +1,220 @@
+//! Zip and tar files as folders, documents as text, and the compressors' odd corners.
+
+use std::io::Cursor;
+
+use zip::CompressionMethod::{self, Deflated, Stored};
+use zip::write::SimpleFileOptions;
+
+use crate::text::unhex;
+use crate::*;
+
+/// With `piped`, each member's length and checksum follow it, as when a zip is written to a pipe.
+fn zipped(members: &[(&str, &[u8])], method: CompressionMethod, piped: bool) -> Vec<u8> {
+    fn fill<W: Write + std::io::Seek>(
+        mut zip: zip::ZipWriter<W>,
+        members: &[(&str, &[u8])],
+        method: CompressionMethod,
+    ) {
+        for (name, content) in members {
+            zip.start_file(name, SimpleFileOptions::default().compression_method(method)).unwrap();
+            zip.write_all(content).unwrap();
+        }
+        zip.finish().unwrap();
+    }
+    let mut bytes = Vec::new();
+    match piped {
+        true => fill(zip::ZipWriter::new_stream(&mut bytes), members, method),
+        false => fill(zip::ZipWriter::new(Cursor::new(&mut bytes)), members, method),
+    }
+    bytes
+}
+
+fn zip(members: &[(&str, &[u8])]) -> Vec<u8> {
+    zipped(members, Deflated, false)
+}
+
+fn numbered(lines: usize) -> String {
+    (0..lines).map(|number| format!("{number} hit\n")).collect()
+}
+
+#[test]
+fn every_kind_of_zip_gives_its_members_from_a_file_and_a_pipe() {
+    let (long, inner) = (numbered(30_000), zipped(&[("in", b"hit")], Stored, true));
+    let members: [(&str, &[u8]); 4] =
+        [("x/n.txt", b"no\na hit\n"), ("empty", b""), ("i.zip", &inner), ("long", long.as_bytes())];
+    for (method, piped) in [(Deflated, false), (Deflated, true), (Stored, false), (Stored, true)] {
+        let dir = Scratch::new().file("a", zipped(&members, method, piped));
+        let counts = "a{x/n.txt}:1\na{empty}:0\na{i.zip}{in}:1\na{long}:30000\n";
+        dir.run(&["find", "--archives", "-c", "hit", "a"]).prints(counts).is_quiet();
+        dir.shell("cat a | $IGLA grep --archives -c hit").prints(counts.replace("a{", "(standard input){"));
+        dir.run(&["grep", "--archives", "-nbm1", "a hit", "a"]).prints("a{x/n.txt}:2:3:a hit\n");
+    }
+}
+
+#[test]
+fn tars_nest_and_their_members_are_unpacked_and_decoded() {
+    let long = format!("d/{}/n.txt", "x".repeat(120));
+    let dir = Scratch::new()
+        .file("d/in.zip", zip(&[("x/n.txt", b"a hit")]))
+        .file(&long, "hit")
+        .file("d/wide", text::utf16le("hit"));
+    dir.shell("echo hit | gzip > d/log.gz; ln -s wide d/link; echo hit > plain").exits(0);
+    let found = format!(
+        "a.tgz{{d/in.zip}}{{x/n.txt}}:2:hit\na.tgz{{d/log.gz}}:0:hit\na.tgz{{d/wide}}:2:hit\na.tgz{{{long}}}:0:hit\n"
+    );
+    for format in ["gnu", "pax"] {
+        dir.shell(&format!(
+            "tar --format={format} --sort=name -czf a.tgz d; $IGLA find --archives hit a.tgz"
+        ))
+        .prints(&found);
+    }
+    dir.shell("tar --format=v7 -cf 1.tar plain; cat 1.tar 1.tar | $IGLA grep -h --archives hit")
+        .prints("hit\nhit\n");
+    dir.run(&["find", "--archives", "hit", "plain"]).prints("0:hit\n");
+    dir.shell("gzip < plain | $IGLA grep --archives hit").prints("hit\n");
+    dir.shell("$IGLA index build --archives a.tgz -o i && $IGLA index find i hit").prints(&found);
+}
+
+#[test]
+fn globs_choose_among_members_and_do_not_hide_their_archive() {
+    let members: [(&str, &[u8]); 3] = [("a.log", b"hit"), ("b.txt", b"hit"), ("old/c.log", b"hit")];
+    let dir = Scratch::new().file("d/z.zip", zip(&members)).file("d/t.txt", "hit").file("d/t.log", "hit");
+    let find = |globs: &[&str]| dir.run(&[&["find", "-l", "--archives", "hit", "d"], globs].concat());
+    find(&["--include=*.log", "--exclude-dir=old"]).prints("d/t.log\nd/z.zip{a.log}\n");
+    find(&["--exclude=*.zip"]).prints("d/t.log\nd/t.txt\n");
+}
+
+#[test]
+fn a_bad_member_is_named_and_the_rest_is_searched() {
+    let whole = zipped(&[("a", b"a hit"), ("b", b"b hit"), ("c", b"c hit")], Stored, false);
+    let at = |bytes: &[u8]| igla::find(&whole, bytes).unwrap();
+    let second = at(b"a hit") + 5;
+    for (place, byte, message) in [
+        (at(b"b hit") + 2, b'H', "z{b}: it is damaged"),
+        (second + 6, 1, "z{b}: it is encrypted"),
+        (second + 8, 98, "z{b}: it is packed by zip's method 98"),
+        (second, b'?', "z: 1 of its 3 members are lost"),
+    ] {
+        let mut damaged = whole.clone();
+        damaged[place] = byte;
+        Scratch::new()
+            .file("z", damaged)
+            .run(&["grep", "--archives", "hit", "z"])
+            .outputs("z{a}:a hit\nz{c}:c hit\n")
+            .fails(message);
+    }
+    igla(&["grep", "--archives", "-h", "hit"], &whole[..at(b"c hit") + 1])
+        .outputs("a hit\nb hit\n")
+        .fails("{c}: the archive is cut off");
+
+    let dir = Scratch::new().file("a", "a hit").file("b", "b hit").file("c", "c hit");
+    dir.shell("tar --format=ustar -cf t a b c; head -c 2562 t | $IGLA grep -h --archives hit")
+        .outputs("a hit\nb hit\n")
+        .fails("{c}: the archive is cut off");
+    let mut damaged = dir.read("t");
+    damaged[1024] = b'?';
+    dir.pipe(&["grep", "--archives", "-h", "hit"], damaged)
+        .outputs("a hit\nc hit\n")
+        .fails("near byte 1024 is lost");
+}
+
+#[test]
+fn no_cut_of_a_zip_passes_in_silence() {
+    for piped in [false, true] {
+        let whole = zipped(&[("a", b"a hit"), ("b", &[b'b'; 99])], Deflated, piped);
+        let dir = Scratch::new();
+        let cuts = 4..whole.len() - 18;
+        cuts.clone().for_each(|cut| dir.write(format!("d/{cut}"), &whole[..cut]));
+        let run = dir.run(&["find", "--archives", "hit", "d"]);
+        cuts.for_each(|cut| _ = run.fails(&format!("d/{cut}: the archive is cut off")));
+    }
+}
+
+#[test]
+fn nesting_has_a_limit_and_names_stay_text() {
+    let nested = |depth| (0..depth).fold(b"hit".to_vec(), |inner, _| zip(&[("z", &inner)]));
+    igla(&["grep", "--archives", "-h", "hit"], nested(8)).prints("hit\n");
+    igla(&["grep", "--archives", "hit"], nested(9)).fails("limit of 8");
+    let dir = Scratch::new().file("z", zip(&[("\x1b[2J\nż", b"hit")]));
+    dir.run(&["grep", "--archives", "hit", "z"]).prints("z{\\x1b[2J\\nż}:hit\n");
+    dir.run(&["find", "--archives", "-l", "--json", "hit", "z"]).prints("{\"path\":\"z{\\u001b[2J\\nż}\"}\n");
+}
+
+#[test]
+fn what_is_searched_as_bytes_gets_one_note_that_names_the_flag() {
+    let notebook = r#"{"cells": [{"cell_type": "markdown", "metadata": {}, "source": ["an \u006ftter"]}], "nbformat": 4}"#;
+    let dir =
+        Scratch::new().file("d/a", zip(&[("n", "otter ".repeat(50).as_bytes())])).file("d/n.ipynb", notebook);
+    dir.shell("cp d/a d/b; cp d/n.ipynb d/o.ipynb; tar czf t.tgz d").exits(0);
+    for command in ["find", "grep"] {
+        let run = dir.run(&[command, "-r", "otter", "d"]);
+        run.exits(1)
+            .says("d/a: searched as bytes; --archives")
+            .says("d/n.ipynb: searched as bytes; --documents");
+        assert_eq!(run.stderr.lines().count(), 2);
+        dir.run(&[command, "otter", "t.tgz"]).says("--archives");
+        dir.run(&[command, "-r", "--raw", "otter", "d"]).exits(1).is_quiet();
+    }
+    dir.run(&["replace", "--archives", "a", "b", "d"]).fails("--archives");
+    dir.run(&["replace", "--documents", "a", "b", "d"]).fails("--documents");
+}
+
+#[test]
+fn documents_are_searched_as_the_text_that_reuse_extracts() {
+    let dir = Scratch::new()
+        .file("a.rtf", r"{\rtf1\ansi An ot{\b ter} in a caf\'e9.\par}")
+        .file("bad.pdf", "%PDF-1.4");
+    let text = dir.run(&["reuse", "--extract", "a.rtf"]).prints("An otter in a café.\n").stdout.clone();
+    dir.run(&["grep", "--documents", "--encoding=koi8-r", "café", "a.rtf"]).prints(text).is_quiet();
+    dir.run(&["find", "--documents", "otter", "bad.pdf", "a.rtf"])
+        .outputs("a.rtf:3:otter\n")
+        .fails("bad.pdf");
+    dir.write("z", zip(&[("a.rtf", &dir.read("a.rtf"))]));
+    dir.shell("$IGLA index build --archives --documents z -o i && $IGLA index count i otter").prints("1\n");
+}
+
+#[test]
+fn lz4_and_lzma_are_unpacked_and_padding_is_no_damage() {
+    let lz4 = unhex("04224d18684008070000000000004c130000003f6162200300fffffffffffff350622061622000000000");
+    igla(&["find", "-c", "ab"], [&lz4[..], &lz4, &[0; 9]].concat()).prints("1200\n").is_quiet();
+    igla(&["find", "-c", "ab"], &lz4[..lz4.len() - 4]).outputs("600\n").fails("the lz4 data is cut off");
+    let dir = Scratch::new().file("t", numbered(1000));
+    for packer in ["xz --format=lzma", "xz", "bzip2", "gzip"] {
+        dir.shell(&format!("({packer} < t; head -c 1024 /dev/zero) | $IGLA find -c hit"))
+            .prints("1000\n")
+            .is_quiet();
+    }
+    igla(&["find", "-c", "]"], b"]\0\0 is no lzma file").prints("1\n");
+}
+
+#[test]
+fn a_cut_off_xz_gives_all_that_xz_gives_and_a_huge_window_names_the_limit() {
+    let dir = Scratch::new().file("t", numbered(50_000));
+    let wanted = dir.shell("xz -0 < t | head -c 9000 > cut; xz -dc cut | grep -c hit");
+    assert!(wanted.text().trim().parse::<u32>().unwrap() > 1000);
+    dir.run(&["find", "-c", "hit", "cut"]).outputs(&wanted.stdout).fails("cut off");
+    igla(&["find", "x"], unhex("28b52ffd00b0090000780a")).fails("limit of 2 GiB");
+    igla(&["find", "x"], unhex("5d000000c0ffffffffffffffff0000000000")).fails("limit of 2 GiB");
+}
+
+#[test]
+fn bgzf_reads_alike_on_any_threads_even_when_damaged() {
+    let mut stored = Vec::new();
+    for piece in numbered(60_000).as_bytes().chunks(20_000) {
+        let mut block =
+            flate2::GzBuilder::new().extra(*b"BC\x02\0\0\0").write(Vec::new(), flate2::Compression::fast());
+        block.write_all(piece).unwrap();
+        let mut block = block.finish().unwrap();
+        let len = (block.len() as u16 - 1).to_le_bytes();
+        block[16..18].copy_from_slice(&len);
+        stored.extend(block);
+    }
+    let dir = Scratch::new().file("whole", &stored);
+    let middle = stored.len() * 3 / 4;
+    stored[middle] ^= 0x55;
+    dir.write("damaged", &stored);
+    dir.run(&["grep", "--decompress", "-j3", "", "whole"]).prints(numbered(60_000));
+    let alone = dir.run(&["find", "-j1", "hit", "damaged"]);
+    assert!(alone.fails("gzip").stdout.len() > 400_000);
+    dir.run(&["find", "-j3", "hit", "damaged"]).outputs(&alone.stdout).fails(&alone.stderr);
+}

@@ -1,0 +1,69 @@
+//! Counting each pattern of a list: by searching the suffixes or, for a long list, by scanning the stored text.
+
+use std::ops::ControlFlow::{Break, Continue};
+
+use igla_files::pool;
+
+use super::{Patterns, Reader, ShardSearch, for_each_shard, threads_for};
+use crate::error::Result;
+use crate::index::Index;
+
+/// One search of a shard takes as long as scanning so many bytes, or as counting so many occurrences in a scan
+/// (benchmark: `index`, batch).
+const BYTES_PER_SEARCH: u64 = 2500;
+const MATCHES_PER_SEARCH: u64 = 100;
+/// A shorter list is searched in no time.
+const LEAST_SCANNED: usize = 1000;
+/// What one thread scans at a time. It stays in the second-level cache.
+const BLOCK: u64 = 192 << 10;
+
+pub(crate) fn tally(index: &Index, patterns: &Patterns) -> Result<Vec<u64>> {
+    let counts = scanned(index, patterns).transpose().unwrap_or_else(|| searched(index, patterns))?;
+    Ok(patterns.in_given_order(&counts))
+}
+
+fn searched(index: &Index, patterns: &Patterns) -> Result<Vec<u64>> {
+    let mut counts = vec![0; patterns.len()];
+    let search = |search: &mut ShardSearch<'_, '_>| {
+        let mut crossing = Vec::new();
+        search.scan_edge(patterns, |_, pattern| crossing.push(pattern))?;
+        Ok((search.ranks_of_all(patterns)?, crossing))
+    };
+    for_each_shard(index, 0..index.shard_count(), patterns.len(), search, |(ranks, crossing)| {
+        counts.iter_mut().zip(ranks).for_each(|(count, ranks)| *count += ranks.len() as u64);
+        crossing.into_iter().for_each(|pattern| counts[pattern] += 1);
+    })?;
+    Ok(counts)
+}
+
+/// `None` if searching would be faster, as the length of the list or the density of its matches shows.
+fn scanned(index: &Index, patterns: &Patterns) -> Result<Option<Vec<u64>>> {
+    let (len, searches) =
+        (index.header.corpus_len, index.shard_count().saturating_mul(patterns.len() as u64));
+    if patterns.len() < LEAST_SCANNED || searches < len / BYTES_PER_SEARCH {
+        return Ok(None);
+    }
+    let block = BLOCK.max(4 * patterns.max_len as u64);
+    let blocks = len.div_ceil(block);
+    // Each block adds to what may be spent on matches, and the first few lend to the others.
+    let allowance = (searches.saturating_mul(MATCHES_PER_SEARCH) / blocks.max(1)).min(block);
+    let (mut counts, mut spare) = (vec![0; patterns.len()], 4 * allowance);
+    let scan = |number: u64| {
+        let (mut found, starts) = (Vec::new(), number * block..len.min((number + 1) * block));
+        Reader::new(index, 8).scan(patterns, starts, |_, pattern| {
+            found.push(pattern as u32);
+            found.len() as u64 <= 4 * block
+        })?;
+        Ok(found)
+    };
+    let ended =
+        pool::map((threads_for(patterns.len()), 4), 0..blocks, scan, |found: Result<Vec<u32>>| match found {
+            Ok(found) if found.len() as u64 <= (spare + allowance).min(4 * block) => {
+                spare = spare + allowance - found.len() as u64;
+                found.into_iter().for_each(|pattern| counts[pattern as usize] += 1);
+                Continue(())
+            }
+            other => Break(other.map(|_| None)),
+        });
+    ended.unwrap_or(Ok(Some(counts)))
+}
