@@ -99,7 +99,7 @@ fn a_list_is_cleaned_on_request_and_warned_of_otherwise() {
         [("b\u{a0}", "ends"), (" b", "begins"), ("b\u{200b}", "ends"), ("\u{3000}b", "begins")]
     {
         dir.write("l", format!("a\n{line}\n"));
-        dir.pipe(&["find", "-f", "l"], "a b").prints("0:a\n").says(&format!("line 2 {edge} with"));
+        dir.pipe(&["find", "-f", "l"], "a,b").prints("0:a\n").says(&format!("line 2 {edge} with"));
     }
     dir.run(&["find", "--clean-list", "a"]).fails("need -f");
     dir.shell("$IGLA find -f /dev/zero l").fails("longer than the limit of 256 MiB");
@@ -108,7 +108,7 @@ fn a_list_is_cleaned_on_request_and_warned_of_otherwise() {
 #[test]
 fn a_list_in_a_table_has_labels() {
     let feed =
-        "indicator,kind,source\nbadfox.test,domain,\"feed A, May\"\n\n,none,\n192.0.2.4,address,feed B\n";
+        "indicator,kind,source\nbadfox.test,domain,\"feed A, May\"\n,none,\n192.0.2.4,address,feed B\n";
     let (dir, text) = (Scratch::new().file("l", feed), "x 192.0.2.4 badfox.test");
     let find = |more: &[&str]| {
         dir.pipe(&[&["find", "--list-field=indicator", "--list-label=3", "-f", "l"], more].concat(), text)

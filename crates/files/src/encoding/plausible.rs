@@ -52,10 +52,10 @@ const CANDIDATES: [(Encoding, f32); 29] = {
         (Encoding(Kind::Dos(2)), 3.5),
         web(WINDOWS_1258, 4.0),
         web(ISO_8859_5, 4.0),
-        web(ISO_8859_13, 4.0),
+        web(ISO_8859_13, 6.0),
         web(ISO_8859_8, 4.5),
-        web(ISO_8859_6, 4.5),
-        web(ISO_8859_4, 5.0),
+        web(ISO_8859_6, 7.0),
+        web(ISO_8859_4, 12.0),
         web(UTF_8, 0.0),
     ]
 };
@@ -125,12 +125,17 @@ fn cost(text: &str, encoding: Encoding, words: &[f32]) -> f32 {
             symbol(before, c, after)
         };
     }
+    let upper_half = Vec::from_iter(128..=255);
+    let repertoire = encoding.is_single_byte().then(|| encoding.decode(&upper_half));
     let in_language = LANGUAGES.iter().zip(words).map(|(language, gain)| {
         // Zipf's law gives a letter's frequency from its rank.
         let scale: f32 = language.letters.chars().zip(2u8..).map(|(_, rank)| 1.0 / f32::from(rank)).sum();
         let rank = |c| language.letters.chars().position(|own| own == c);
         let each = |(&c, count)| count * rank(c).map_or(FOREIGN, |rank| ((rank + 2) as f32 * scale).ln());
-        letters.iter().map(each).sum::<f32>() - gain
+        // People do not write a language in a code page that lacks its common letters.
+        let is_lacking = |&c: &char| repertoire.as_ref().is_some_and(|all| !all.contains(c));
+        let lacking = language.letters.chars().take(8).filter(is_lacking).count().min(3);
+        letters.iter().map(each).sum::<f32>() + 3.0 * lacking as f32 - gain
     });
     total + in_language.fold(f32::INFINITY, f32::min)
 }

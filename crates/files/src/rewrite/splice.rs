@@ -66,28 +66,37 @@ impl<'a, T: Target> Splicer<'a, T> {
             }
         }
         let mut result = Ok(());
-        let mut replace = |hit: &Hit| {
-            let (from, start, end) =
-                (offsets.of(done), offsets.of(hit.start.max(done)), offsets.of(hit.end.max(done)));
-            let old = start as usize..end as usize;
-            self.target.keep(out, &stored[from as usize..old.start])?;
-            // Only the matches of a mask overlap, and then the later one just widens what the mask covers.
-            let is_new = hit.start >= done;
-            let value =
-                if is_new { self.rules.value(hit.pattern, &text[hit.range()]) } else { Cow::default() };
-            let new = self.encoded(&value)?;
-            if self.encodings.len() > 1 {
-                let around = back_by_chars(text, hit.start, AROUND)..forward_by_chars(text, hit.end, AROUND);
-                let places = [around.start, hit.start, hit.end, around.end].map(|at| offsets.of(at) as usize);
-                self.check_rivals(stored, places, hit.pattern, (&value, &new))?;
+        let mut replace = |hits: &[Hit]| {
+            // Checking comes first, so that nothing is printed of a short text that is refused.
+            for hit in hits.iter().take(if self.encodings.is_empty() { 0 } else { usize::MAX }) {
+                let value = self.rules.value(hit.pattern, &text[hit.range()]);
+                let new = self.encoded(&value)?;
+                if self.encodings.len() > 1 {
+                    let around =
+                        back_by_chars(text, hit.start, AROUND)..forward_by_chars(text, hit.end, AROUND);
+                    let places =
+                        [around.start, hit.start, hit.end, around.end].map(|at| offsets.of(at) as usize);
+                    self.check_rivals(stored, places, hit.pattern, (&value, &new))?;
+                }
             }
-            self.wrote_utf8 |= self.encodings.is_empty() && !value.is_ascii();
-            (self.count, done) = (self.count + u64::from(is_new), done.max(hit.end));
-            self.target.change(out, &stored[old], &new)
+            for hit in hits.iter().filter(|hit| hit.start >= mark) {
+                let [from, start, end] =
+                    [done, hit.start, hit.end].map(|at| offsets.of(at.max(done)) as usize);
+                self.target.keep(out, &stored[from..start])?;
+                // Only the matches of a mask overlap, and then the later one just widens what the mask covers.
+                let is_new = hit.start >= done;
+                let value =
+                    if is_new { self.rules.value(hit.pattern, &text[hit.range()]) } else { Cow::default() };
+                self.wrote_utf8 |= self.encodings.is_empty() && !value.is_ascii();
+                (self.count, done) = (self.count + u64::from(is_new), done.max(hit.end));
+                let new = self.encoded(&value)?;
+                self.target.change(out, &stored[start..end], &new)?;
+            }
+            io::Result::Ok(())
         };
         batches(&mut |hits| {
             if result.is_ok() {
-                result = hits.iter().filter(|hit| hit.start >= mark).try_for_each(&mut replace);
+                result = replace(hits);
             }
         });
         result?;
