@@ -116,7 +116,8 @@ fn selection(args: &Args, patterns: &Patterns, mode: Mode, format: &Format) -> S
 fn matcher(args: &Args, patterns: &Patterns, selection: &Selection) -> anyhow::Result<Matcher> {
     let shows_matches = matches!(selection.wanted, Wanted::Lines(Detail { matches: true, .. }));
     let rule = if shows_matches { Rule::Longest } else { Rule::All };
-    let builder = args.matching.line_builder(rule, selection.whole_lines)?;
+    let builder =
+        args.matching.line_builder(rule, selection.whole_lines)?.line_terminator(selection.terminator);
     let builder = builder.threads(args.files.reach.threads().for_building(patterns.len()));
     Ok(if args.files.null_data {
         builder.build(patterns.iter().filter(|pattern| !pattern.contains(&0)))

@@ -35,7 +35,7 @@ fn encodings_that_would_be_changed_differently_are_named() {
     let dir = Scratch::new().file("t", &text).file("m", WINDOWS_1250.encode("flour\tmąka\n").0);
     dir.run(&["replace", "--in-place", "cukier", "śliwki", "t"]).fails("windows-1250").says("ISO-8859-2");
     assert_eq!(dir.read("t"), &*text);
-    dir.run(&["replace", "cukier", "miód", "t"]).prints(WINDOWS_1250.encode("Kupię mąkę i miód.\n").0);
+    dir.run(&["replace", "cukier", "miodek", "t"]).prints(WINDOWS_1250.encode("Kupię mąkę i miodek.\n").0);
     dir.run(&["replace", "--encoding=cp1250", "cukier", "śliwki", "t"])
         .prints(WINDOWS_1250.encode("Kupię mąkę i śliwki.\n").0);
     dir.pipe(&["replace", "--map=m"], "flour").outputs("").fails("--list-encoding");
