@@ -2,8 +2,9 @@
 
 import re
 import shlex
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections import Counter
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
 from functools import partial
 
 from . import tools
@@ -26,11 +27,19 @@ class Task:
     story: str
     own: str
     peers: dict[str, str]
+    # The answer, for a job that no peer is known to get right in time.
+    oracle: Callable[[Heaps], int] | None = None
 
 
 def grep(story: str, arguments: str, order: tuple[str, ...] = tuple(GREPS), before: str = "") -> Task:
     peers = {peer: f"{before}{GREPS[peer]} {arguments}" for peer in order}
     return Task(story, f"{before}{{igla}} grep {arguments}", peers)
+
+
+def lines_with_accented_words(heaps: Heaps) -> int:
+    words, word = set(heaps.path("accented").read_text().split()), re.compile(r"\w+")
+    lines = Counter(heaps.path("prose").read_text().lower().split("\n"))
+    return sum(count for line, count in lines.items() if not words.isdisjoint(word.findall(line)))
 
 
 COUNT_WORDS = "awk '{{n[$0]++}} END {{for (word in n) print n[word], word}}'"
@@ -45,7 +54,9 @@ TASKS = {
     "words/5": grep("5 strings in a log, `-c`", "-c -e sqlmap -e passwd -e .env -e wp-login -e Nikto {log}"),
     "words/150": grep("150 words in prose, `-c`", "-c -f {some_words} {prose}"),
     "words/3000": grep("3,000 words, `-c`", "-c -f {many_words} {prose}"),
-    "words/accented": grep("1,000 Polish words, `-ciw`", "-ciw -f {accented} {prose}"),
+    "words/accented": replace(
+        grep("1,000 Polish words, `-ciw`", "-ciw -f {accented} {prose}"), oracle=lines_with_accented_words
+    ),
     "words/dictionary": grep("a dictionary, `-c`", "-c -f {dictionary} {prose}", LONG_LIST),
     "words/no-dictionary": grep("a dictionary, `-v`", "-v -f {dictionary} {prose}", LONG_LIST),
     "words/each": grep("a dictionary, `-ow`", "-ow -f {dictionary} {prose}", LONG_LIST),
@@ -59,6 +70,21 @@ TASKS = {
         "a rare string in a `.gz`",
         "{igla} grep --decompress -c etc/passwd {packed_log}",
         {peer: f"{GREPS[peer]} -zc etc/passwd {{packed_log}}" for peer in ("rg", "ugrep")},
+    ),
+    "other/bgzf": Task(
+        "the same in BGZF",
+        "{igla} grep --decompress -c etc/passwd {blocked_log}",
+        {peer: f"{GREPS[peer]} -zc etc/passwd {{blocked_log}}" for peer in ("rg", "ugrep")},
+    ),
+    "other/zip": Task(
+        "the same in a zip of 100 files",
+        "{igla} grep --archives -h etc/passwd {zipped_log}",
+        {"ugrep": GREPS["ugrep"] + " -zh etc/passwd {zipped_log}"},
+    ),
+    "other/field": Task(
+        "`-x --field` with 200,000 numbers",
+        "{igla} grep -x --field 2 -f {numbers} {variants}",
+        {"awk": "awk 'NR == FNR {{wanted[$0]; next}} $2 in wanted' {numbers} {variants}"},
     ),
     "other/replace": Task(
         "`replace` one string",
@@ -106,6 +132,8 @@ class Everyday(Suite):
             line = line.format_map({name: shlex.quote(place(name)) for name in re.findall(r"{(\w+)}", line)})
             return Command(["sh", "-c", line] if " | " in line else shlex.split(line), short_or_size)
 
+        if task.oracle:
+            result.expected = str(task.oracle(heaps))
         race(
             result,
             self.settings,

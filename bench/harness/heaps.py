@@ -1,8 +1,11 @@
 """The files of the everyday jobs: prose, a web server's log and a table of variants, of about 100 MB each."""
 
 import gzip
+import io
 import random
 import re
+import struct
+import zipfile
 from collections.abc import Callable, Iterable, Iterator
 from functools import cached_property
 from pathlib import Path
@@ -67,6 +70,21 @@ class Heaps:
 
     def packed_log(self) -> bytes:
         return gzip.compress(self.path("log").read_bytes(), 6)
+
+    def blocked_log(self) -> bytes:
+        """BGZF: gzip members of under 64 KiB, each with its length in an extra field."""
+        log, blocks = self.path("log").read_bytes(), []
+        for start in range(0, len(log), 65_280):
+            body = gzip.compress(log[start : start + 65_280], 6)[10:]
+            blocks.append(b"\x1f\x8b\x08\x04\0\0\0\0\0\xff\x06\0BC\x02\0" + struct.pack("<H", len(body) + 17) + body)
+        return b"".join(blocks)
+
+    def zipped_log(self) -> bytes:
+        lines, packed = self.path("log").read_bytes().splitlines(keepends=True), io.BytesIO()
+        with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED) as archive:
+            for part in range(100):
+                archive.writestr(f"{part}.log", b"".join(lines[part::100]))
+        return packed.getvalue()
 
     def variants(self) -> Iterator[bytes]:
         draw, place = random.Random("variants"), 0
