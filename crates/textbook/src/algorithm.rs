@@ -91,6 +91,11 @@ impl Algorithm {
         matches!(self, Self::SuffixTree | Self::SuffixArray | Self::FmIndex)
     }
 
+    /// Whether it can find matches from one table of the pattern, a separator and the text.
+    pub fn is_joinable(self) -> bool {
+        matches!(self, Self::Kmp | Self::Z)
+    }
+
     /// A pattern of `m` letters and a text of `n` on which its search makes the most comparisons and lookups,
     /// or nearly so.
     pub fn worst_case(self, m: usize, n: usize) -> (String, String) {

@@ -51,7 +51,7 @@ impl Lesson {
         if (given == 0 && !algorithm.is_index()) || (given > 1 && !algorithm.takes_many()) {
             return Err(Error::PatternCount { algorithm, given });
         }
-        if self.joined && !matches!(algorithm, Algorithm::Kmp | Algorithm::Z) {
+        if self.joined && !algorithm.is_joinable() {
             return Err(Error::NotJoinable(algorithm));
         }
         if input.text.is_none() && (algorithm == Algorithm::Naive || algorithm.is_index() || self.joined) {

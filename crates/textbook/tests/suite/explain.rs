@@ -103,7 +103,7 @@ fn every_option_keeps_the_answer_and_the_tables() {
         let [pattern, text] = [4, 30].map(|len| String::from_iter(random_string(rng, &['a', 'ż', '$'], len)));
         let lesson = lesson(|lesson| {
             (lesson.first, lesson.from_one, lesson.bytes) = (seed & 1 > 0, seed & 2 > 0, seed & 4 > 0);
-            lesson.joined = seed & 8 > 0 && matches!(algorithm, Algorithm::Kmp | Algorithm::Z);
+            lesson.joined = seed & 8 > 0 && algorithm.is_joinable();
         });
         let case = &format!("{algorithm}, seed {seed}");
         let starts =

@@ -7,7 +7,7 @@ use crate::explain::story::Story;
 use crate::explain::words::say;
 use crate::{Error, Event, Simd};
 
-const NAMES: [&str; 2] = ["a", "b"];
+const NAMES: [&str; 2] = ["α", "β"];
 /// Rows of the vector's grid. Each anchor has one of symbols, and under it one of answers.
 const STARTS: usize = 1;
 const SYMBOLS: [usize; 2] = [2, 4];
@@ -75,7 +75,7 @@ fn add_grids(story: &mut Story, pattern: &[Letter], anchors: [usize; 2]) {
     story.grids.push(grid.values(&story.word("label.anchor"), (0..pattern.len()).map(names)));
     let lanes = story.shown(0)..story.shown(LANES);
     let mut grid = Grid::new(story.word("title.lanes")).row(Role::Heading, &story.word("label.lane"), lanes);
-    for label in ["s", "T[s + a{/ − 1}]", "= P[a]", "T[s + b{/ − 1}]", "= P[b]", &story.word("label.both")]
+    for label in ["s", "T[s + α{/ − 1}]", "= P[α]", "T[s + β{/ − 1}]", "= P[β]", &story.word("label.both")]
     {
         grid = grid.row(Role::Variable, &story.words.fill(label, &[]), [""; LANES]);
     }
