@@ -40,6 +40,7 @@ function addForm(parent, state, algorithms, change) {
     control.name = name;
     if (type) control.type = type;
     for (const [value, label] of choices ?? []) control.add(new Option(label, value));
+    if (choices) releaseAfterPointer(control);
     const property = type === "checkbox" ? "checked" : "value";
     control.addEventListener("input", () => change({ ...also(control[property]), [name]: control[property] }));
     updates.push(() => control[property] !== state[name] && (control[property] = state[name]));

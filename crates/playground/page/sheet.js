@@ -33,6 +33,10 @@ function addExercise(parent, { algorithm, input, run }, number, isKey) {
   if (!isKey) add(exercise, "p", "idea", run.idea);
   const given = add(exercise, "p", "given", fill(sheet.given, { patterns: input.patterns.join(", "), text: input.text }));
   if (input.base) given.append(fill(sheet.hash, input));
+  if (!isKey) {
+    const positions = { role: "heading", label: "i", cells: run.text.map((_, i) => String(i + run.origin)) };
+    addTable(add(exercise, "div", "scroll ruler"), { rows: [positions, { role: "text", label: "T[i]", cells: run.text }] });
+  }
   const tasks = add(exercise, "ol");
   const addTask = (task, answer) => {
     const item = add(tasks, "li", "", task);
@@ -52,7 +56,8 @@ function addExercise(parent, { algorithm, input, run }, number, isKey) {
     const count = run.steps.at(-1).counts[place];
     return place > 2 && count > 0 ? [[many, `${count} ${count === 1 ? one : many}`]] : [];
   });
-  const [nouns, counts] = [0, 1].map((part) => counted.map((pair) => pair[part]).join(", "));
+  const list = new Intl.ListFormat(document.documentElement.lang);
+  const [nouns, counts] = [0, 1].map((part) => list.format(counted.map((pair) => pair[part])));
   addTask(fill(sheet.result, { nouns }), fill(sheet.outcome, { starts: starts.sort((a, b) => a - b).join(", "), counts }));
 }
 

@@ -14,7 +14,7 @@ pub struct GrowthArgs {
     /// For growth: how many characters stand before the pattern, as 10,50,200 or FROM..TO[:STEP] (STEP is FROM)
     #[arg(long, value_name = "SIZES", value_parser = parse_sizes, conflicts_with = "length")]
     pub sizes: Option<Sizes>,
-    /// For growth with --html: plot on linear axes instead of logarithmic ones
+    /// For growth with --html: plot on linear axes, and leave out the indexes unless they are named
     #[arg(long, requires = "html")]
     pub linear: bool,
 }

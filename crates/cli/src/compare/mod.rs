@@ -93,8 +93,9 @@ pub struct Args {
 /// Runs `igla compare`.
 pub fn run(mut args: Args) -> anyhow::Result<Outcome> {
     let chosen = |algorithm: &Algorithm| match &args.algorithm[..] {
-        // The map asks what to run on a text that is searched once, and an index is never the answer.
-        [] => args.experiment != Some(Experiment::Map) || !algorithm.is_index(),
+        // The map asks what to run on a text that is searched once, and an index is never the answer. On linear
+        // axes, the time to build one would flatten all other lines.
+        [] => !(algorithm.is_index() && (args.experiment == Some(Experiment::Map) || args.growth.linear)),
         named => named.contains(algorithm),
     };
     let algorithms: Vec<_> = Algorithm::ALL.iter().copied().filter(chosen).collect();

@@ -54,6 +54,9 @@ pub fn explain(
     text: &str,
     hashing: Hashing,
 ) -> Result<Explanation, Error> {
+    if patterns.is_empty() {
+        return Err(Error::PatternCount { algorithm, given: 0 });
+    }
     Lesson { hashing, ..Lesson::default() }.explain(algorithm, patterns, Some(text))
 }
 

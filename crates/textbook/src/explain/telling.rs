@@ -7,7 +7,7 @@ use super::story::Story;
 use super::words::say;
 use crate::index::Index;
 use crate::searcher::distinct;
-use crate::{Error, Event, Flow, Observer, Occurrence, Reason, Search, Searcher};
+use crate::{Algorithm, Error, Event, Flow, Observer, Occurrence, Reason, Search, Searcher};
 
 /// Words the events of one algorithm, and passes the ordinary ones on to [`Story::tell`].
 pub type Narrator<'a> = &'a mut dyn FnMut(&mut Story, Event<'_>);
@@ -86,6 +86,9 @@ impl Story {
         if self.phase == Phase::Search {
             self.try_at(self.pattern, start);
             self.set("known", known);
+            if matches!(self.algorithm, Algorithm::Kmp | Algorithm::KmpStrong) {
+                self.point("j", known);
+            }
         }
         self.lay(start, known);
         if moved {

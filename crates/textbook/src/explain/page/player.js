@@ -13,6 +13,14 @@ function addButton(parent, label, action, className = "") {
   return button;
 }
 
+// After a choice by mouse, the arrow keys should step again. One who chooses by keyboard keeps their place.
+function releaseAfterPointer(select) {
+  let byPointer = false;
+  select.addEventListener("pointerdown", () => (byPointer = true));
+  select.addEventListener("keydown", () => (byPointer = false));
+  select.addEventListener("change", () => byPointer && select.blur());
+}
+
 // For each moment, the step of each run. Those that have built their tables wait, so that all searches begin together.
 function timeline(runs) {
   const built = runs.map((run) => run.steps.filter((step) => step.phase === "build").length);
@@ -107,6 +115,7 @@ function createPlayer(root, runs, onStep = () => {}) {
   const speed = add(nav, "select");
   speed.setAttribute("aria-label", words.speed);
   for (const name of Object.keys(PAUSES)) speed.add(new Option(words[name], name, false, name === "normal"));
+  releaseAfterPointer(speed);
   addLegend(root, runs[0]);
 
   const keys = {
@@ -126,11 +135,6 @@ function createPlayer(root, runs, onStep = () => {}) {
     event.preventDefault();
     keys[event.key]();
   };
-  // After a choice by mouse the keys should step again; a choice by keyboard keeps its place.
-  let byPointer = false;
-  speed.addEventListener("pointerdown", () => (byPointer = true));
-  speed.addEventListener("keydown", () => (byPointer = false));
-  speed.addEventListener("change", () => byPointer && speed.blur());
   const listeners = new AbortController();
   addEventListener("keydown", onKey, { signal: listeners.signal });
   addEventListener("resize", () => show(now), { signal: listeners.signal });
