@@ -63,7 +63,7 @@ impl Crowd {
 struct Search<'a> {
     matcher: Matcher,
     patterns: &'a [Vec<u8>],
-    options: Options,
+    options: Options<'a>,
     text: &'a [u8],
     chunks: Vec<&'a [u8]>,
     wanted: Vec<Found>,

@@ -7,27 +7,24 @@
 mod record;
 
 use igla_fuzz::{found, options, oracle};
-use record::{Options, Record};
+use record::Record;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    // The second form spares the fuzzer from guessing the signature and the version.
-    for bytes in [bytes, &[b"igla\x01\0", bytes].concat()] {
+    // The later forms spare the fuzzer from guessing the signature and the version.
+    for bytes in [bytes, &[b"igla\x01\0", bytes].concat(), &[b"igla\x02\0", bytes].concat()] {
         let Ok(record) = Record::parse(bytes) else { continue };
-        assert_eq!(record.to_bytes(), bytes);
+        assert_eq!(record.as_bytes(), bytes);
         let patterns: Vec<Vec<u8>> = record.patterns().map(Vec::from).collect();
-        let Options { rule, ignore_case, whole_words, normalize, ignore_accents } = record.options;
-        let options = options(
-            rule,
-            u8::from(ignore_case)
-                | u8::from(whole_words) << 1
-                | u8::from(normalize) << 2
-                | u8::from(ignore_accents) << 3,
-        );
-        match record.build(rule) {
+        let word_chars = record.options.word_chars.as_deref();
+        let options = oracle::Options { word_chars, ..options(record.options.rule, record.options.bits()) };
+        match record.options.builder().build(&patterns) {
             Ok(matcher) => {
                 assert_eq!(found(matcher.find_iter(bytes)), oracle::matches(&patterns, bytes, options))
             }
-            Err(error) => assert!(patterns.iter().any(Vec::is_empty), "{error}"),
+            Err(igla::Error::SpaceInWords { character }) => assert!(word_chars.unwrap().contains(character)),
+            Err(error) => {
+                assert!(patterns.iter().any(|pattern| oracle::folded(pattern, options).is_empty()), "{error}")
+            }
         }
     }
 });

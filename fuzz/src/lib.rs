@@ -12,7 +12,7 @@ pub fn found(matches: impl IntoIterator<Item = igla::Match>) -> Vec<oracle::Foun
 }
 
 /// The oracle's options for a rule of the engine, and for flags with the bits that they have in a Python pickle.
-pub fn options(rule: igla::Rule, flags: u8) -> oracle::Options {
+pub fn options(rule: igla::Rule, flags: u8) -> oracle::Options<'static> {
     let rule = match rule {
         igla::Rule::All => oracle::Rule::All,
         igla::Rule::Longest => oracle::Rule::Longest,

@@ -3,8 +3,10 @@
 use pyo3::prelude::*;
 use pyo3::types::PyList;
 
+use crate::pieces::piece_for;
 use crate::text::Text;
-use crate::{results, value_error};
+use crate::value_error;
+use crate::watch::{self, Stop};
 
 /// Return the start of every occurrence of `pattern` in `text`, overlapping ones too.
 ///
@@ -19,8 +21,15 @@ pub fn find_all<'py>(text: &Bound<'py, PyAny>, pattern: &Bound<'py, PyAny>) -> P
     }
     let finder = igla::Finder::new(pattern.bytes());
     let mut offsets = text.offsets()?;
-    let starts = finder.find_overlapping_iter(text.bytes()).map(|start| offsets.start(start));
+    let (bytes, length, stop) = (text.bytes(), pattern.bytes().len(), &Stop::default());
+    let pieces = (0..bytes.len()).step_by(piece_for(length)).take_while(|_| !stop.is_set());
+    let starts = pieces.flat_map(|from| {
+        let piece = &bytes[from..bytes.len().min(from + piece_for(length) + length - 1)];
+        finder.find_overlapping_iter(piece).map(move |start| from + start)
+    });
     let list = PyList::empty(py);
-    results::for_each(py, text.bytes().len(), starts, |start| list.append(start as i64))?;
+    watch::for_each(py, (bytes.len(), stop), starts.map(|start| offsets.start(start)), |start| {
+        list.append(start as i64)
+    })?;
     Ok(list)
 }

@@ -10,7 +10,7 @@ use pyo3::types::{PyList, PyMapping, PyString, PyTuple};
 
 use crate::record::Options;
 use crate::text::{Text, is_text, wrong_type};
-use crate::{patterns, results, thread_limit, value_error};
+use crate::{patterns, thread_limit, value_error, watch};
 
 /// An index file, open for queries: it answers without scanning its documents. Threads may share it.
 ///
@@ -126,7 +126,7 @@ impl Index {
         let patterns = patterns::read(patterns, Options::default())?;
         let matches = run(py, &self.path, || self.index.find_iter(patterns.patterns()))?;
         let list = PyList::empty(py);
-        results::in_batches(py, matches.take(max_count.unwrap_or(usize::MAX)), |found| {
+        watch::in_batches(py, matches.take(max_count.unwrap_or(usize::MAX)), |found| {
             let m = found.map_err(|error| to_exception(error, &self.path))?;
             list.append((m.document(), m.pattern(), m.start(), m.end()))
         })?;

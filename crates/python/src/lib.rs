@@ -3,21 +3,37 @@
 #![cfg(feature = "extension")]
 
 mod columns;
+mod command;
+mod compiled;
 mod explain;
+mod files;
 mod find;
+mod found;
 mod index;
+mod kept;
 mod matcher;
 mod offsets;
 mod patterns;
+mod pickling;
+mod pieces;
 mod record;
 mod replacements;
 mod results;
 mod reuse;
+mod search;
 mod stream;
 mod text;
+mod watch;
 
-use pyo3::exceptions::PyValueError;
+use pyo3::exceptions::{PyUserWarning, PyValueError};
 use pyo3::prelude::*;
+
+pyo3::create_exception!(
+    igla,
+    SearchWarning,
+    PyUserWarning,
+    "Something was guessed, skipped or may not be what was meant, so a match may be missing."
+);
 
 /// The native half of igla. Import its names from `igla`.
 #[pymodule]
@@ -26,9 +42,12 @@ mod _igla {
 
     #[pymodule_export]
     use crate::{
+        SearchWarning,
         columns::{Array, ColumnOperation},
+        command::serve_document,
         explain::Run,
         find::find_all,
+        found::Match,
         index::Index,
         matcher::Matcher,
         reuse::compare_documents,
@@ -45,6 +64,12 @@ mod _igla {
 
 fn value_error(error: impl std::fmt::Display) -> PyErr {
     PyValueError::new_err(error.to_string())
+}
+
+fn warn(py: Python<'_>, message: impl std::fmt::Display) -> PyResult<()> {
+    py.import("warnings")?
+        .call_method1("warn", (message.to_string(), py.get_type::<SearchWarning>()))
+        .map(drop)
 }
 
 /// Checks the argument `threads`, where `None` stands for all cores.

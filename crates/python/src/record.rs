@@ -1,6 +1,6 @@
 //! What a pickled matcher holds: its patterns and options, and nothing of the engine.
 //!
-//! Version 1, with integers in little-endian order:
+//! Integers are in little-endian order:
 //!
 //! | bytes | field |
 //! |---|---|
@@ -8,18 +8,24 @@
 //! | 2 | the version |
 //! | 1 | what the patterns are: 0 if there are none, 1 for `str`, 2 for `bytes` |
 //! | 1 | the rule: 0 all, 1 longest, 2 first |
-//! | 1 | flags: 1 ignore case, 2 whole words, 4 normalize, 8 ignore accents |
+//! | 1 | flags: 1 ignore case, 2 whole words, 4 normalize, 8 ignore accents; from version 2 also 16 domains, 32 unspaced, 64 any space, 128 ignore typography |
+//! | 1 | from version 2: 1 if there are word characters, or else 0 |
+//! | | if there are: their length in 4 bytes, and then their UTF-8 |
 //! | 8 | the number of patterns |
 //! | | for each pattern, its length in 4 bytes and then its bytes (UTF-8 for `str`, lone surrogates included) |
+//!
+//! A record is written in version 1 if that can hold its options, so that older releases can read it.
 //!
 //! This file needs only the engine, so that a fuzz target can include it.
 
 use std::fmt;
 
-use igla::Rule;
+use igla::{MatcherBuilder, Rule};
 
 const SIGNATURE: &[u8; 4] = b"igla";
-const VERSION: u16 = 1;
+const VERSION: u16 = 2;
+/// Where the kind of the patterns is stored.
+const KIND_AT: usize = 6;
 const KINDS: [Option<Kind>; 3] = [None, Some(Kind::Str), Some(Kind::Bytes)];
 const RULES: [Rule; 3] = [Rule::All, Rule::Longest, Rule::First];
 
@@ -40,13 +46,75 @@ impl fmt::Display for Kind {
 }
 
 /// The settings of the engine's builder.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Options {
     pub rule: Rule,
     pub ignore_case: bool,
     pub whole_words: bool,
     pub normalize: bool,
     pub ignore_accents: bool,
+    pub domains: bool,
+    pub unspaced: bool,
+    pub any_space: bool,
+    pub ignore_typography: bool,
+    pub word_chars: Option<String>,
+}
+
+impl Options {
+    /// The names of the [flags](Self::flags).
+    pub const FLAGS: [&str; 8] = [
+        "ignore_case",
+        "whole_words",
+        "normalize",
+        "ignore_accents",
+        "domains",
+        "unspaced",
+        "any_space",
+        "ignore_typography",
+    ];
+
+    /// In the order of their bits.
+    pub fn flags(&self) -> [bool; 8] {
+        [
+            self.ignore_case,
+            self.whole_words,
+            self.normalize,
+            self.ignore_accents,
+            self.domains,
+            self.unspaced,
+            self.any_space,
+            self.ignore_typography,
+        ]
+    }
+
+    /// The flags as they are stored.
+    pub fn bits(&self) -> u8 {
+        self.flags().into_iter().rev().fold(0, |bits, flag| bits << 1 | u8::from(flag))
+    }
+
+    /// Whether every match has the bytes of its pattern.
+    pub fn is_exact(&self) -> bool {
+        !(self.ignore_case
+            || self.domains
+            || self.normalize
+            || self.ignore_accents
+            || self.any_space
+            || self.ignore_typography)
+    }
+
+    pub fn builder(&self) -> MatcherBuilder {
+        let builder = igla::Matcher::builder()
+            .rule(self.rule)
+            .ignore_case(self.ignore_case)
+            .whole_words(self.whole_words)
+            .normalize(self.normalize)
+            .ignore_accents(self.ignore_accents)
+            .domains(self.domains)
+            .unspaced(self.unspaced)
+            .any_space(self.any_space)
+            .ignore_typography(self.ignore_typography);
+        self.word_chars.as_deref().into_iter().fold(builder, MatcherBuilder::word_chars)
+    }
 }
 
 /// Why a record cannot be read or extended.
@@ -64,7 +132,10 @@ impl fmt::Display for Error {
         match self {
             Error::Foreign => write!(f, "this is not a pickled igla matcher"),
             Error::Version(version) => {
-                write!(f, "the pickled matcher has version {version}, and this igla reads version {VERSION}")
+                write!(
+                    f,
+                    "the pickled matcher has version {version}, and this igla reads up to version {VERSION}"
+                )
             }
             Error::Damaged(cause) => write!(f, "the pickled matcher is damaged: {cause}"),
             Error::MixedKinds { index, kind, earlier } => {
@@ -81,14 +152,23 @@ pub struct Record {
     pub options: Options,
     kind: Option<Kind>,
     count: usize,
-    /// The patterns as they are stored: each after its length.
-    packed: Vec<u8>,
+    /// The stored form, and where the patterns begin in it.
+    bytes: Vec<u8>,
+    header: usize,
 }
 
 impl Record {
     /// A record with no patterns yet.
     pub fn new(options: Options) -> Self {
-        Record { options, kind: None, count: 0, packed: Vec::new() }
+        let version: u16 = if options.bits() >> 4 == 0 && options.word_chars.is_none() { 1 } else { 2 };
+        let settings = [code(&KINDS, None), code(&RULES, options.rule), options.bits()];
+        let mut bytes = [SIGNATURE.as_slice(), &version.to_le_bytes(), &settings].concat();
+        bytes.extend((version > 1).then_some(u8::from(options.word_chars.is_some())));
+        if let Some(chars) = &options.word_chars {
+            bytes.extend((chars.len() as u32).to_le_bytes().into_iter().chain(chars.bytes()));
+        }
+        bytes.extend(0_u64.to_le_bytes());
+        Record { options, kind: None, count: 0, header: bytes.len(), bytes }
     }
 
     /// Adds a pattern at the end of the list.
@@ -99,9 +179,11 @@ impl Record {
         if kind != earlier {
             return Err(Error::MixedKinds { index, kind, earlier });
         }
-        self.packed.extend(len.to_le_bytes());
-        self.packed.extend(pattern);
+        self.bytes.extend(len.to_le_bytes());
+        self.bytes.extend(pattern);
         self.count += 1;
+        self.bytes[KIND_AT] = code(&KINDS, self.kind);
+        self.bytes[self.header - 8..self.header].copy_from_slice(&(self.count as u64).to_le_bytes());
         Ok(())
     }
 
@@ -112,56 +194,61 @@ impl Record {
 
     /// The patterns, in the order given.
     pub fn patterns(&self) -> impl ExactSizeIterator<Item = &[u8]> {
-        let mut rest = self.packed.as_slice();
-        (0..self.count).map(move |_| take_pattern(&mut rest).expect("checked when the record was made"))
-    }
-
-    /// Builds the engine's matcher, under a rule that need not be the record's.
-    pub fn build(&self, rule: Rule) -> Result<igla::Matcher, igla::Error> {
-        igla::Matcher::builder()
-            .rule(rule)
-            .ignore_case(self.options.ignore_case)
-            .whole_words(self.options.whole_words)
-            .normalize(self.options.normalize)
-            .ignore_accents(self.options.ignore_accents)
-            .build(self.patterns())
+        let mut rest = &self.bytes[self.header..];
+        (0..self.count).map(move |_| take_text(&mut rest).expect("checked when the record was made"))
     }
 
     /// The stored form.
-    pub fn to_bytes(&self) -> Vec<u8> {
-        let Options { rule, ignore_case, whole_words, normalize, ignore_accents } = self.options;
-        let flags = u8::from(ignore_case)
-            | u8::from(whole_words) << 1
-            | u8::from(normalize) << 2
-            | u8::from(ignore_accents) << 3;
-        let settings = [code(&KINDS, self.kind), code(&RULES, rule), flags];
-        let count = (self.count as u64).to_le_bytes();
-        [SIGNATURE.as_slice(), &VERSION.to_le_bytes(), &settings, &count, &self.packed].concat()
+    pub fn as_bytes(&self) -> &[u8] {
+        &self.bytes
     }
 
-    /// Reads the stored form. Whatever it accepts, `to_bytes` writes back unchanged.
-    pub fn parse(mut bytes: &[u8]) -> Result<Self, Error> {
-        bytes = bytes.strip_prefix(SIGNATURE).ok_or(Error::Foreign)?;
+    /// Reads the stored form. Whatever it accepts, `as_bytes` gives back unchanged.
+    pub fn parse(stored: &[u8]) -> Result<Self, Error> {
+        let mut bytes = stored.strip_prefix(SIGNATURE).ok_or(Error::Foreign)?;
         let version = u16::from_le_bytes(take(&mut bytes)?);
-        if version != VERSION {
+        if !(1..=VERSION).contains(&version) {
             return Err(Error::Version(version));
         }
         let [kind, rule, flags] = take(&mut bytes)?;
         let kind = *KINDS.get(usize::from(kind)).ok_or(Error::Damaged("unknown kind of pattern"))?;
         let rule = *RULES.get(usize::from(rule)).ok_or(Error::Damaged("unknown rule"))?;
-        if flags >> 4 != 0 {
-            return Err(Error::Damaged("unknown option"));
+        let mut word_chars = None;
+        if version > 1 && take(&mut bytes)? != [0] {
+            let chars = str::from_utf8(take_text(&mut bytes)?);
+            word_chars =
+                Some(chars.map_err(|_| Error::Damaged("its word characters are not UTF-8"))?.to_owned());
         }
-        let [ignore_case, whole_words, normalize, ignore_accents] = [1, 2, 4, 8].map(|bit| flags & bit != 0);
-        let stated = u64::from_le_bytes(take(&mut bytes)?);
+        let [
+            ignore_case,
+            whole_words,
+            normalize,
+            ignore_accents,
+            domains,
+            unspaced,
+            any_space,
+            ignore_typography,
+        ] = std::array::from_fn(|bit| flags >> bit & 1 == 1);
+        let _count: [u8; 8] = take(&mut bytes)?;
 
-        let mut record = Record::new(Options { rule, ignore_case, whole_words, normalize, ignore_accents });
-        record.packed.reserve_exact(bytes.len());
+        let mut record = Record::new(Options {
+            rule,
+            ignore_case,
+            whole_words,
+            normalize,
+            ignore_accents,
+            domains,
+            unspaced,
+            any_space,
+            ignore_typography,
+            word_chars,
+        });
+        record.bytes.reserve_exact(bytes.len());
         while let (Some(kind), false) = (kind, bytes.is_empty()) {
-            record.push(kind, take_pattern(&mut bytes)?)?;
+            record.push(kind, take_text(&mut bytes)?)?;
         }
-        if record.count as u64 != stated || record.kind != kind || !bytes.is_empty() {
-            return Err(Error::Damaged("its patterns are not those that its header states"));
+        if !stored.starts_with(&record.bytes[..record.header]) || !bytes.is_empty() {
+            return Err(Error::Damaged("its header does not fit its version or its patterns"));
         }
         Ok(record)
     }
@@ -179,7 +266,7 @@ fn take<const N: usize>(bytes: &mut &[u8]) -> Result<[u8; N], Error> {
     Ok(*field)
 }
 
-fn take_pattern<'a>(bytes: &mut &'a [u8]) -> Result<&'a [u8], Error> {
+fn take_text<'a>(bytes: &mut &'a [u8]) -> Result<&'a [u8], Error> {
     let len = u32::from_le_bytes(take(bytes)?);
     bytes.split_off(..len as usize).ok_or(CUT_SHORT)
 }

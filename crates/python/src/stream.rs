@@ -1,14 +1,19 @@
 //! The class `Stream`.
 
+use std::sync::Arc;
+
 use igla::StreamMatch;
 use pyo3::prelude::*;
 use pyo3::types::PyList;
 
+use crate::compiled::Compiled;
 use crate::offsets::Offsets;
+use crate::pieces::piece_for;
 use crate::record::Kind;
 use crate::results::MatchList;
-use crate::text::{Text, detach_if_long};
+use crate::text::Text;
 use crate::value_error;
+use crate::watch::{self, Stop};
 
 const FINISHED: &str = "the stream is finished";
 
@@ -17,7 +22,8 @@ const FINISHED: &str = "the stream is finished";
 /// The lists that `push` and `finish` return add up to what `find_all` returns for the whole text.
 #[pyclass(module = "igla")]
 pub struct Stream {
-    /// `None` once finished.
+    compiled: Arc<Compiled>,
+    /// `None` once finished, or interrupted.
     engine: Option<igla::Stream>,
     kind: Option<Kind>,
     tail: Tail,
@@ -44,14 +50,19 @@ impl Tail {
 }
 
 impl Stream {
-    pub fn new(engine: igla::Stream, kind: Option<Kind>) -> Self {
-        Stream { engine: Some(engine), kind, tail: Tail::default() }
+    pub fn new(compiled: Arc<Compiled>) -> Self {
+        Stream {
+            engine: Some(compiled.engine.stream()),
+            kind: compiled.record.kind(),
+            compiled,
+            tail: Tail::default(),
+        }
     }
 
     fn to_list<'py>(&self, py: Python<'py>, matches: &[StreamMatch]) -> PyResult<Bound<'py, PyList>> {
         let Tail { bytes, bytes_before, chars_before } = &self.tail;
         let mut offsets = Offsets::new(bytes, true);
-        let mut list = MatchList::new(py);
+        let mut list = MatchList::new(py, self.compiled.engine.pattern_count());
         for m in matches {
             if self.kind == Some(Kind::Str) {
                 let range =
@@ -61,7 +72,7 @@ impl Stream {
                 list.push(m.pattern(), m.start(), m.end())?;
             }
         }
-        Ok(list.finish())
+        self.compiled.checked(py, Ok(list.finish()))
     }
 }
 
@@ -79,8 +90,11 @@ impl Stream {
             self.tail.forget_before(engine.settled());
             self.tail.bytes.extend(chunk);
         }
-        let mut matches = Vec::new();
-        detach_if_long(py, chunk.len(), || engine.push(chunk, |m| matches.push(m)));
+        let (mut matches, stop) = (Vec::new(), &Stop::default());
+        let pieces = chunk.chunks(piece_for(0)).take_while(|_| !stop.is_set());
+        let search = || pieces.for_each(|piece| engine.push(piece, |m| matches.push(m)));
+        // Nobody could tell how much of the chunk was taken.
+        watch::run(py, chunk.len(), stop, search).inspect_err(|_| self.engine = None)?;
         self.to_list(py, &matches)
     }
 

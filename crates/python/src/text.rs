@@ -2,22 +2,12 @@
 
 use pyo3::buffer::PyUntypedBuffer;
 use pyo3::exceptions::PyTypeError;
-use pyo3::marker::Ungil;
 use pyo3::prelude::*;
 use pyo3::types::{PyByteArray, PyBytes, PyMemoryView, PyString};
 use pyo3::{ffi, intern};
 
 use crate::offsets::Offsets;
 use crate::record::Kind;
-
-/// A text of this many bytes is searched without the GIL. A shorter one takes well under a millisecond,
-/// whereas winning the GIL back from a busy thread takes five.
-pub const LONG_TEXT: usize = 16 * 1024;
-
-/// Runs `work`, which reads `len` bytes, and lets other threads run meanwhile if that takes long.
-pub fn detach_if_long<T: Ungil>(py: Python<'_>, len: usize, work: impl Ungil + FnOnce() -> T) -> T {
-    if len < LONG_TEXT { work() } else { py.detach(work) }
-}
 
 /// The bytes of a `str` (as UTF-8) or of a buffer. They are borrowed where they cannot change.
 pub struct Text<'a, 'py> {
@@ -61,6 +51,20 @@ impl<'a, 'py> Text<'a, 'py> {
         Ok(text)
     }
 
+    pub fn py(&self) -> Python<'py> {
+        self.object.py()
+    }
+
+    /// Keeps the text beyond this call.
+    pub fn hold(self) -> PyResult<Held> {
+        let object = match &self.storage {
+            Storage::Borrowed(_) => self.object.clone(),
+            Storage::Copied(bytes) => bytes.clone().into_any(),
+            Storage::Buffer(_) => PyMemoryView::from(self.object)?.into_any(),
+        };
+        Ok(Held { object: object.unbind(), kind: self.kind, in_chars: self.in_chars()? })
+    }
+
     pub fn kind(&self) -> Kind {
         self.kind
     }
@@ -81,12 +85,28 @@ impl<'a, 'py> Text<'a, 'py> {
     /// Turns offsets in `bytes()` into those that slice the Python object.
     #[inline]
     pub fn offsets(&self) -> PyResult<Offsets<'_>> {
-        let bytes = self.bytes();
-        let in_chars = match self.object.cast::<PyString>() {
-            Ok(string) => string.code_point_len()? != bytes.len(),
-            Err(_) => false,
-        };
-        Ok(Offsets::new(bytes, in_chars))
+        Ok(Offsets::new(self.bytes(), self.in_chars()?))
+    }
+
+    #[inline]
+    fn in_chars(&self) -> PyResult<bool> {
+        self.object
+            .cast::<PyString>()
+            .map_or(Ok(false), |string| Ok(string.code_point_len()? != self.bytes().len()))
+    }
+}
+
+/// A text whose bytes can be had again without a copy.
+pub struct Held {
+    object: Py<PyAny>,
+    kind: Kind,
+    /// Whether its offsets differ from those of its bytes.
+    pub in_chars: bool,
+}
+
+impl Held {
+    pub fn text<'a, 'py>(&'a self, py: Python<'py>) -> PyResult<Text<'a, 'py>> {
+        Ok(Text { kind: self.kind, ..Text::new(self.object.bind(py), "the text")? })
     }
 }
 

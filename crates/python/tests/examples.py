@@ -1,7 +1,8 @@
-"""Runs the examples in the documentation."""
+"""Runs the examples in the documentation, and makes example files."""
 
 import doctest
 import re
+import zipfile
 from pathlib import Path
 
 DOCS = Path(__file__).parents[3] / "docs"
@@ -17,3 +18,11 @@ def check(page, **names):
     result = doctest.DocTestRunner(optionflags=doctest.NORMALIZE_WHITESPACE).run(session)
     assert result.attempted > 0
     assert result.failed == 0
+
+
+def write_docx(path, text):
+    namespace = "http://schemas.openxmlformats.org/wordprocessingml/2006/main"
+    body = f"<w:body><w:p><w:r><w:t>{text}</w:t></w:r></w:p></w:body>"
+    with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr("[Content_Types].xml", "<Types/>")
+        archive.writestr("word/document.xml", f'<w:document xmlns:w="{namespace}">{body}</w:document>')

@@ -5,6 +5,7 @@ import unicodedata
 from hypothesis import strategies as st
 
 RULES = ["all", "longest", "first"]
+FURTHER_FLAGS = ["normalize", "ignore_accents", "domains", "unspaced", "any_space", "ignore_typography"]
 
 # Each is small, so that patterns occur. Their characters differ in size, and some change size when folded.
 ALPHABETS = [
@@ -13,7 +14,7 @@ ALPHABETS = [
     "kK\N{KELVIN SIGN}sſ ",
     "ßẞsİıiI-",
     "σςΣ ż1",
-    "a😀\U00010400\U00010428\N{ZERO WIDTH JOINER}\0",
+    "a😀\U00010400\U00010428\N{VARIATION SELECTOR-16}\0",
     "eéÉ\N{COMBINING ACUTE ACCENT}\N{COMBINING DOT BELOW} \n",
 ]
 # Next to each other these two are still two characters, not the emoji that they spell in UTF-16.
@@ -23,10 +24,10 @@ plain_options = st.fixed_dictionaries(
     {"rule": st.sampled_from(RULES), "ignore_case": st.booleans(), "whole_words": st.booleans()}
 )
 all_options = st.builds(
-    lambda options, normalize, accents: {**options, "normalize": normalize, "ignore_accents": accents},
+    lambda options, flags, chars: {**options, **dict.fromkeys(flags, True), "word_chars": chars},
     plain_options,
-    st.booleans(),
-    st.booleans(),
+    st.sets(st.sampled_from(FURTHER_FLAGS), max_size=2),
+    st.sampled_from([None, None, "", "-😀"]),
 )
 
 
@@ -65,9 +66,7 @@ def find_all(patterns, text, rule="all", ignore_case=False, whole_words=False):
         if text.startswith(pattern, start)
     ]
     if whole_words:
-        found = [
-            (p, s, e) for p, s, e in found if not in_word(text, s - 1) and not in_word(text, e)
-        ]
+        found = [(p, s, e) for p, s, e in found if not in_word(text, s - 1) and not in_word(text, e)]
     order = {
         "all": lambda m: (m[1], m[2]),
         "longest": lambda m: (m[1], -m[2]),
@@ -113,4 +112,8 @@ def by_rows(matcher, name, rows, *arguments):
 def operations(patterns, encode=str):
     """The name of each column function, with its further arguments."""
     replacements = [encode(f"<{number}ż>") for number in range(len(patterns))]
-    return [("contains",), ("count",), ("find_all",), ("replace", replacements), ("mask", encode("█"))]
+    return [
+        *zip(["contains", "count", "find_all", "extract"]),
+        ("replace", replacements),
+        ("mask", encode("█")),
+    ]

@@ -18,6 +18,7 @@ from igla import columns
 STRINGS = [pa.string(), pa.large_string(), pa.string_view()]
 BINARIES = [pa.binary(), pa.large_binary(), pa.binary_view()]
 MATCHER = igla.Matcher(["ab", "b", "żż"])
+AB = pa.array(["ab"])
 ROWS = ["ab", None, "", "a", "b and a row too long to fit in a view: żżż"]
 
 
@@ -100,11 +101,27 @@ class TestLibraries:
         result, expected = self.run(operation, series[1:])
         assert (result.name, result.to_list()) == ("text", expected)
 
-    @pytest.mark.parametrize("dtype", [object, None, "string[python]", pd.ArrowDtype(pa.string())])
+    @pytest.mark.parametrize(
+        "dtype", [object, None, "category", "string[python]", pd.ArrowDtype(pa.string())]
+    )
     def test_pandas(self, operation, dtype):
         result, expected = self.run(operation, pd.Series(ROWS, list("vwxyz"), dtype, "text"))
         assert (result.name, list(result.index)) == ("text", list("vwxyz"))
         assert pa.array(result).to_pylist() == expected
+
+    @pytest.mark.parametrize("dtype", [pl.String, pl.Categorical])
+    @pytest.mark.parametrize("engine", ["in-memory", "streaming"])
+    def test_polars_expression(self, operation, dtype, engine):
+        expression, expected = self.run(operation, pl.col("text"))
+        query = pl.LazyFrame({"text": ROWS}, {"text": dtype}).select(expression)
+        result = query.collect(engine=engine)
+        assert (result.schema, result["text"].to_list()) == (query.collect_schema(), expected)
+
+    def test_list(self, operation):
+        result, expected = self.run(operation, ROWS)
+        if operation[0] == "find_all":
+            result = [row and oracle.as_structs(row) for row in result]
+        assert result == expected
 
     def test_any_other_producer(self, operation):
         class Producer:
@@ -120,6 +137,72 @@ def test_pandas_filters_by_the_result_and_keeps_its_string_type():
     frame = pd.DataFrame({"text": ROWS}, dtype="string")
     assert list(frame[columns.contains(MATCHER, frame.text)].index) == [0, 4]
     assert columns.mask(MATCHER, frame.text, "*").dtype == frame.text.dtype
+
+
+@pytest.mark.parametrize("keys", [pa.int8(), pa.uint8(), pa.int16(), pa.uint32(), pa.int64()])
+def test_dictionaries(keys):
+    values = pa.array(["unused", *ROWS, *map(str, range(120))])[1:]
+    column = pa.DictionaryArray.from_arrays(pa.array([0, 4, None, 1, 0, 2, 124, 4], keys), values)
+    other = pa.DictionaryArray.from_arrays(pa.array([1, 0], keys), pa.array(["ab", "bb"]))
+    for each in (column[1:], column[2:3], column[:0], pa.chunked_array([column, other])):
+        check(MATCHER, each)
+
+
+def test_a_dictionary_is_searched_once_for_each_value_that_is_used():
+    column, seen = pa.array(["b", "żż", "b", "ab", "b"]).dictionary_encode(), []
+    replaced = columns.replace(
+        MATCHER, pa.chunked_array([column[:3]] * 2), lambda m: seen.append(m.text) or "x"
+    )
+    assert (replaced.to_pylist(), seen) == (["x"] * 6, ["b", "żż"])
+
+
+@pytest.mark.parametrize("key", [-1, 2])
+def test_a_key_outside_the_dictionary_is_an_error(key):
+    column = pa.DictionaryArray.from_arrays(pa.array([key], pa.int8()), pa.array(["a", "b"]), safe=False)
+    with pytest.raises(ValueError, match="not a valid Arrow array"):
+        columns.count(MATCHER, column)
+
+
+@pytest.mark.parametrize("na", [None, False, True])
+def test_what_contains_gives_for_a_null(na):
+    for column in (pa.array(["-", *ROWS])[1:], pa.array(ROWS).dictionary_encode()):
+        assert columns.contains(MATCHER, column, na=na).to_pylist() == [True, na, False, False, True]
+    assert columns.contains(MATCHER, ["b", None], na=na) == [True, na]
+
+
+@pytest.mark.parametrize("values", [["x", "ż"], [b"x", b"\xff"], [7, -(2**63)]])
+def test_extracting_values(values):
+    matcher, rows = igla.Matcher(dict(zip("ab", values, strict=True))), ["ba", None, "-"]
+    expected = [values[::-1], None, []]
+    assert columns.extract(matcher, pa.array(rows), values=True).to_pylist() == expected
+    assert columns.extract(matcher, rows, values=True) == expected
+    frame = pl.DataFrame({"text": rows}).select(columns.extract(matcher, pl.col("text"), values=True))
+    assert frame["text"].to_list() == expected
+
+
+def test_replacing_with_the_values_or_a_function():
+    matcher, column = igla.Matcher({"a": "1", "b": "2"}), pa.array(["żab", None, "b"])
+    assert columns.replace(matcher, column).to_pylist() == ["ż12", None, "2"]
+    described = columns.replace(matcher, column, lambda m: f"<{m.text}{m.start}{m.value}>")
+    assert described.to_pylist() == ["ż<a11><b22>", None, "<b02>"]
+
+
+def test_only_the_replacements_that_are_needed_are_looked_up():
+    asked = []
+
+    class Watched(dict):
+        def __missing__(self, pattern):
+            asked.append(pattern)
+            return "x"
+
+    assert columns.replace(MATCHER, pa.array(["-b"] * 10_000), Watched()).to_pylist() == ["-x"] * 10_000
+    assert set(asked) == {"b"}
+    assert len(asked) < 1000
+
+
+def test_any_space_does_not_join_rows():
+    matcher = igla.Matcher(["a b"], any_space=True)
+    assert columns.count(matcher, pa.array(["a", "b", "a\nb"])).to_pylist() == [0, 0, 1]
 
 
 def test_columns_are_given_back_to_their_producer():
@@ -149,10 +232,14 @@ def test_a_capsule_is_consumed_once(column):
 @pytest.mark.parametrize(
     ("call", "error", "message"),
     [
-        (lambda: columns.count(MATCHER, ROWS), TypeError, "not list"),
+        (lambda: columns.count(MATCHER, "ab"), TypeError, "not str"),
+        (lambda: columns.extract(igla.Matcher({"a": [1]}), AB, values=True), TypeError, "not list"),
+        (lambda: columns.extract(igla.Matcher({"a": 1, "b": ""}), AB, values=True), TypeError, "pattern 1"),
+        (lambda: columns.extract(igla.Matcher({"a": "", "b": 1}), AB, values=True), TypeError, "pattern 1"),
+        (lambda: columns.replace(MATCHER, AB, ["\ud800"] * 3), ValueError, "lone surrogate"),
         (lambda: columns.count(MATCHER, pa.array([1])), TypeError, "not Int64"),
         (lambda: columns.count(MATCHER, pl.DataFrame({"a": ROWS})), TypeError, "one of its columns"),
-        (lambda: columns.count(MATCHER, pd.Series(ROWS, dtype="category")), TypeError, "cast it"),
+        (lambda: columns.count(MATCHER, pd.Series([1], dtype="category")), TypeError, "not Int64"),
         (lambda: columns.count(MATCHER, pa.array([b"a"])), TypeError, "the column is bytes"),
         (lambda: columns.count(MATCHER, pa.array(ROWS), threads=0), ValueError, "at least 1"),
         (lambda: columns.mask(MATCHER, pa.array(ROWS), "\ud800"), ValueError, "lone surrogate"),

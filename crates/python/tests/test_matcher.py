@@ -1,6 +1,7 @@
 import array
 import gc
 import mmap
+import subprocess
 import sys
 import threading
 import tracemalloc
@@ -8,6 +9,9 @@ from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import oracle
+import pandas as pd
+import polars as pl
+import pyarrow as pa
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -22,6 +26,8 @@ def test_str_agrees_with_the_oracle(search, options):
     matcher = igla.Matcher(patterns, **options)
     expected = oracle.find_all(patterns, text, **options)
     assert matcher.find_all(text) == expected
+    assert [(*m, m.text) for m in matcher.find_iter(text)] == [(*m, text[m[1] : m[2]]) for m in expected]
+    assert matcher.extract(text) == [text[start:end] for _, start, end in expected]
     assert matcher.count(text) == len(expected)
     assert matcher.is_match(text) == bool(expected)
     assert matcher.patterns == tuple(patterns)
@@ -50,6 +56,8 @@ def test_replace_and_mask_agree_with_the_oracle(search, options):
     matcher = igla.Matcher(patterns, **options)
     replacements = [pattern * (number % 3) for number, pattern in enumerate(patterns)]
     assert matcher.replace(text, replacements) == oracle.replace(patterns, text, replacements, **options)
+    by_function = matcher.replace(text, lambda m: replacements[m.pattern] * (m.text == text[m.start : m.end]))
+    assert by_function == matcher.replace(text, replacements)
     assert matcher.mask(text, "█") == oracle.mask(patterns, text, "█", **options)
 
 
@@ -108,8 +116,78 @@ def test_replacements_as_a_dict_or_one_string():
     assert matcher.replace("Cat, DOG", swaps) == "dog, cat"
     assert matcher.replace("Cat, DOG", "pet") == "pet, pet"
     assert igla.Matcher([b"a"]).replace(bytearray(b"bab"), [b"\xff"]) == b"b\xffb"
-    with pytest.raises(KeyError, match="dog"):
-        matcher.replace("dog", {"cat": "x"})
+
+
+def test_a_dict_needs_only_the_patterns_that_occur():
+    matcher = igla.Matcher(["cat", "dog"])
+    for replace in (matcher.replace, lambda text, to: igla.columns.replace(matcher, pa.array([text]), to)[0]):
+        assert str(replace("a cat", {"cat": "x"})) == "a x"
+        with pytest.raises(KeyError, match="the pattern 'dog' occurs, but the dict has no replacement"):
+            replace("a dog", {"cat": "x"})
+
+
+@pytest.mark.parametrize(
+    ("options", "pattern", "text", "found"),
+    [
+        ({"word_chars": "."}, "0.2", "1.0.2 0.2.", ["0.2"]),
+        ({"domains": True}, "a.test", "b.A.test b-a.test", ["A.test"]),
+        ({"unspaced": True}, "AI", "のAI研究 RAIN", ["AI"]),
+        ({"any_space": True}, "a b", "a\r\n b ab", ["a\r\n b"]),
+        ({"ignore_typography": True}, "don't", "don’t dont", ["don’t"]),
+    ],
+)
+def test_each_option_reaches_the_engine(options, pattern, text, found):
+    assert igla.Matcher([pattern], **options).extract(text) == found
+
+
+def test_a_gap_that_is_too_long_is_a_warning():
+    matcher, text = igla.Matcher(["a b"], any_space=True), "a" + " " * (2**20 + 1) + "b a\nb"
+    searches = [
+        matcher.count,
+        lambda text: len(list(matcher.find_iter(text))),
+        lambda text: igla.columns.count(matcher, pa.array([text]))[0].as_py(),
+    ]
+    for search in searches:
+        with pytest.warns(igla.SearchWarning, match="over 1 MiB of white space"):
+            assert search(text) == 1
+    assert matcher.count(text.replace(" ", "", 1)) == 2
+
+
+@pytest.mark.parametrize("rule", oracle.RULES)
+@pytest.mark.parametrize("size", [700_000, 2_300_000])
+def test_a_text_of_several_pieces(rule, size):
+    # Matches lie across every place at which the text could be cut.
+    matcher, unit = igla.Matcher(["żż", "żżż", "żb"], rule), "ż" * 100 + "b"
+    repeats = size // len(unit.encode())
+    text, each = unit * repeats, oracle.find_all(matcher.patterns, unit, rule)
+    expected = [(p, s + at, e + at) for at in range(0, len(text), len(unit)) for p, s, e in each]
+    assert matcher.find_all(text) == expected
+    assert matcher.count(text) == len(expected)
+    assert matcher.extract(text) == matcher.extract(unit) * repeats
+    assert matcher.replace(text, list("xyz")) == matcher.replace(unit, list("xyz")) * repeats
+    assert matcher.mask(text, "*") == "*" * repeats
+    assert len(igla.find_all(text, "żż")) == 99 * repeats
+    if size < 10**6:
+        assert list(map(tuple, matcher.find_iter(text))) == expected
+
+
+INTERRUPTED = """if True:
+    import os, signal, sys, threading, igla, pyarrow as pa
+    # Each start has 500 matches, so that the search would never end.
+    matcher, text = igla.Matcher(b"a" * size for size in range(1, 501)), b"a" * 10**8
+    column = pa.array([text])
+    signal.signal(signal.SIGINT, signal.default_int_handler)
+    threading.Timer(0.1, os.kill, [os.getpid(), signal.SIGINT]).start()
+    try:
+        eval("lambda: " + sys.argv[1])()
+    except KeyboardInterrupt:
+        print("interrupted")
+"""
+
+
+@pytest.mark.parametrize("call", ["matcher.count(text)", "igla.columns.count(matcher, column)"])
+def test_ctrl_c_ends_a_search(call):
+    assert subprocess.check_output([sys.executable, "-c", INTERRUPTED, call], text=True) == "interrupted\n"
 
 
 def test_no_patterns_match_nothing_in_either_kind_of_text():
@@ -179,7 +257,8 @@ def test_results_leak_nothing():
     gc.collect()
     before = sys.getallocatedblocks()
     for _ in range(5):
-        matcher.find_all(text), matcher.replace(text, patterns), matcher.tally(text)
+        matcher.find_all(text), matcher.replace(text, patterns), matcher.tally(text), matcher.extract(text)
+        list(matcher.find_iter(text)), matcher.replace(text, lambda match: match.text)
     gc.collect()
     assert sys.getallocatedblocks() - before < 100
 
@@ -195,6 +274,15 @@ STR, BYTES = igla.Matcher(["a", "b"]), igla.Matcher([b"a"])
         (lambda: igla.Matcher(["a", None]), TypeError, "pattern 1 must be a str or bytes, not NoneType"),
         (lambda: igla.Matcher(["a", ""]), ValueError, "1.*empty"),
         (lambda: igla.Matcher(["a"], rule="best"), ValueError, "best"),
+        (lambda: igla.Matcher(pd.DataFrame({"a": ["b"]})), TypeError, "one of its columns"),
+        (lambda: igla.Matcher(pl.DataFrame({"a": ["b"]})), TypeError, "one of its columns"),
+        (lambda: igla.Matcher(pa.array([1])), TypeError, "patterns must hold strings or binary"),
+        (lambda: igla.Matcher(["a"], word_chars=" "), ValueError, "cannot be part of a word"),
+        (lambda: STR.replace("a"), TypeError, "has no values"),
+        (lambda: STR.extract("a", values=True), TypeError, "has no values"),
+        (lambda: igla.Matcher({"a": 1}).replace("a"), TypeError, "replacement for pattern 0 .* not int"),
+        (lambda: STR.replace("a", lambda _: None), TypeError, "not NoneType"),
+        (lambda: STR.find_iter(b"a"), TypeError, "the text is bytes"),
         (lambda: STR.find_all(b"a"), TypeError, "the text is bytes, the patterns are str"),
         (lambda: BYTES.count("a"), TypeError, "the text is str, the patterns are bytes"),
         (lambda: STR.is_match(None), TypeError, "not NoneType"),

@@ -1,5 +1,7 @@
 import multiprocessing
 import pickle
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -9,7 +11,7 @@ from oracle import all_options, searches, utf8
 
 import igla
 
-VERSION_1 = Path(__file__).parent / "data" / "matchers-v1.pickle"
+VERSION_1, VERSION_2 = (Path(__file__).parent / "data" / f"matchers-v{n}.pickle" for n in (1, 2))
 
 
 @given(searches(), all_options, st.sampled_from([str, utf8]), st.integers(0, pickle.HIGHEST_PROTOCOL))
@@ -31,19 +33,58 @@ def test_version_1_stays_readable():
     assert empty.patterns == ()
 
 
+def test_version_2_stays_readable():
+    joined, prose = pickle.loads(VERSION_2.read_bytes())
+    assert (
+        repr(joined)
+        == "<igla.Matcher of 1 pattern, rule='all', domains=True, unspaced=True, word_chars='@ż'>"
+    )
+    assert joined.extract("的A.test x@a.test") == ["A.test"]
+    assert repr(prose) == "<igla.Matcher of 2 patterns, rule='first', any_space=True, ignore_typography=True>"
+    assert prose.extract("don’t\n go", values=True) == [7]
+
+
+def test_the_old_options_are_still_written_in_version_1():
+    for matcher in pickle.loads(VERSION_1.read_bytes()):
+        _, (record,) = matcher.__reduce__()
+        assert record in VERSION_1.read_bytes()
+
+
+def test_values_are_pickled_if_they_can_be():
+    first, second = (pickle.loads(pickle.dumps(igla.Matcher({"a": value}))) for value in ([1], "x"))
+    assert (first.values, second.values) == (([1],), ("x",))
+    with pytest.warns(igla.SearchWarning, match="without its values"):
+        copy = pickle.loads(pickle.dumps(igla.Matcher({"a": lambda: None})))
+    assert (copy.count("a"), copy.values) == (1, None)
+
+
+def test_a_process_builds_a_matcher_once():
+    script = """if True:
+        import pickle, resource, igla
+        stored = pickle.dumps(igla.Matcher(f"{number:032x}" for number in range(200_000)))
+        peak = lambda: resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+        copies, before = [pickle.loads(stored)], peak()
+        copies += [pickle.loads(stored) for _ in range(20)]
+        print(peak() < 1.5 * before, copies[-1].count(f"{7:032x}"))
+    """
+    assert subprocess.check_output([sys.executable, "-c", script], text=True) == "True 1\n"
+
+
 def test_a_spawned_process_gets_a_working_matcher():
     matcher = igla.Matcher(["żółw"], ignore_case=True)
     with multiprocessing.get_context("spawn").Pool(1) as pool:
         assert pool.starmap(igla.Matcher.find_all, [(matcher, "😀 ŻÓŁW")]) == [[(0, 2, 6)]]
 
 
-def test_a_damaged_record_is_refused():
-    load, (record,) = igla.Matcher(["one", "two"]).__reduce__()
+@pytest.mark.parametrize("options", [{}, {"word_chars": "-"}])
+def test_a_damaged_record_is_refused(options):
+    load, (record,) = igla.Matcher(["one", "two"], **options).__reduce__()
     for size in range(len(record)):
         with pytest.raises(ValueError, match=r"damaged|not a pickled igla matcher"):
             load(record[:size])
-    for at in [*range(6, 21), len(record)]:
+    # In version 2 every bit of the flags has a meaning.
+    for at in {*range(6, 21), len(record)} - ({8} if options else set()):
         with pytest.raises(ValueError, match="damaged"):
             load(record[:at] + b"\xf0" + record[at + 1 :])
-    with pytest.raises(ValueError, match="has version 2"):
-        load(record[:4] + b"\2" + record[5:])
+    with pytest.raises(ValueError, match="has version 3"):
+        load(record[:4] + b"\3" + record[5:])

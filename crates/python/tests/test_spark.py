@@ -1,3 +1,4 @@
+import json
 import os
 import random
 import subprocess
@@ -97,6 +98,29 @@ def test_a_worker_builds_a_matcher_once(spark):
 def test_a_wrong_argument_is_reported_at_once(spark):
     with pytest.raises(ValueError, match="for 2 patterns"):
         igla.spark.replace(igla.Matcher(["a", "b"]), "text", ["x"])
+
+
+CONNECT = """if True:
+    import json, sys
+    from pyspark.sql import SparkSession
+    import igla, igla.spark
+
+    spark = SparkSession.builder.remote("local[2]").config(map=json.loads(sys.argv[1])).getOrCreate()
+    assert "connect" in type(spark).__module__
+    matcher = igla.Matcher({f"phrase {number}": number for number in range(200_000)}, whole_words=True)
+    frame = spark.createDataFrame([("a phrase 7, phrase 199999",), (None,)], "text string")
+    values = igla.spark.extract(matcher, "text", values=True)
+    replaced = igla.spark.replace(matcher, frame.text, lambda match: str(match.value + 1))
+    found = igla.spark.contains(matcher, "text", na=False)
+    print(json.dumps(frame.select(values, replaced, found).collect()))
+    spark.stop()
+"""
+
+
+def test_spark_connect(spark_home, tmp_path):
+    settings = SETTINGS | {"spark.connect.grpc.binding.address": "127.0.0.1"}
+    printed = subprocess.check_output([sys.executable, "-c", CONNECT, json.dumps(settings)], cwd=tmp_path)
+    assert json.loads(printed.splitlines()[-1]) == [[[7, 199999], "a 8, 200000", True], [None, None, False]]
 
 
 def test_the_manual(spark):

@@ -8,7 +8,7 @@ use super::oracle::{self, Found, Options};
 use super::{guard, texts};
 
 /// The 48 combinations, by number.
-fn options(number: usize) -> Options {
+fn options(number: usize) -> Options<'static> {
     let flag = |bit: usize| (number / 3) >> bit & 1 == 1;
     let rule = [oracle::Rule::All, oracle::Rule::Longest, oracle::Rule::First][number % 3];
     Options {
@@ -22,7 +22,7 @@ fn options(number: usize) -> Options {
 }
 
 /// The same, and in half of all cases some of the further options.
-fn any_options(rng: &mut Rng, number: usize) -> Options {
+fn any_options(rng: &mut Rng, number: usize) -> Options<'static> {
     if rng.bool() {
         return options(number);
     }

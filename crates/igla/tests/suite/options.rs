@@ -4,7 +4,7 @@ use igla::{Matcher, MatcherBuilder, Rule};
 
 use super::oracle::Options;
 
-impl Options {
+impl Options<'_> {
     pub fn builder(self) -> MatcherBuilder {
         let builder = Matcher::builder()
             .rule([Rule::All, Rule::Longest, Rule::First][self.rule as usize])

@@ -10,7 +10,7 @@
 from igla import columns
 from igla._explain import Explanation, explain
 from igla._igla import VERSION as _VERSION
-from igla._igla import Index, Matcher, Stream, find_all
+from igla._igla import Index, Match, Matcher, SearchWarning, Stream, find_all
 from igla._reuse import Comparison, Pair, Passage, reuse
 
 __version__: str = _VERSION
@@ -19,9 +19,11 @@ __all__ = [
     "Comparison",
     "Explanation",
     "Index",
+    "Match",
     "Matcher",
     "Pair",
     "Passage",
+    "SearchWarning",
     "Stream",
     "columns",
     "explain",

@@ -1,6 +1,6 @@
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from os import PathLike
-from typing import Any, Literal, Self, TypeAlias, TypeVar, final, overload
+from typing import Any, Literal, Self, TypeAlias, TypedDict, TypeVar, Unpack, final, overload
 
 from typing_extensions import Buffer
 
@@ -13,16 +13,19 @@ __all__ = [
     "Array",
     "ColumnOperation",
     "Index",
+    "Match",
     "Matcher",
     "Run",
+    "SearchWarning",
     "Stream",
     "compare_documents",
     "find_all",
+    "serve_document",
 ]
 
 _Text: TypeAlias = str | Buffer
 _Bytes: TypeAlias = bytes | bytearray | memoryview
-_Patterns: TypeAlias = Iterable[str] | Iterable[_Bytes]
+_Patterns: TypeAlias = Iterable[str] | Iterable[_Bytes] | Column
 _Match: TypeAlias = tuple[int, int, int]
 _Path: TypeAlias = str | PathLike[str]
 _Name = TypeVar("_Name", bound=_Path)
@@ -31,6 +34,40 @@ _Name = TypeVar("_Name", bound=_Path)
 def find_all(text: str, pattern: str) -> list[int]: ...
 @overload
 def find_all(text: Buffer, pattern: Buffer) -> list[int]: ...
+
+class SearchWarning(UserWarning): ...
+
+@final
+class Match:
+    @property
+    def pattern(self) -> int: ...
+    @property
+    def start(self) -> int: ...
+    @property
+    def end(self) -> int: ...
+    @property
+    def text(self) -> Any: ...
+    @property
+    def value(self) -> Any: ...
+    @property
+    def path(self) -> str | None: ...
+    @property
+    def line(self) -> int | None: ...
+    def __iter__(self) -> Iterator[int]: ...
+    def __eq__(self, other: object, /) -> bool: ...
+    def __hash__(self) -> int: ...
+
+class _Options(TypedDict, total=False):
+    rule: Literal["all", "longest", "first"]
+    ignore_case: bool
+    whole_words: bool
+    word_chars: str | None
+    domains: bool
+    unspaced: bool
+    normalize: bool
+    ignore_accents: bool
+    ignore_typography: bool
+    any_space: bool
 
 @final
 class Matcher:
@@ -41,24 +78,66 @@ class Matcher:
         ignore_case: bool = False,
         whole_words: bool = False,
         *,
+        word_chars: str | None = None,
+        domains: bool = False,
+        unspaced: bool = False,
         normalize: bool = False,
         ignore_accents: bool = False,
+        ignore_typography: bool = False,
+        any_space: bool = False,
+    ) -> Self: ...
+    @classmethod
+    def from_file(
+        cls,
+        path: _Path,
+        *,
+        field: int | str | None = None,
+        label: int | str | None = None,
+        clean: bool = False,
+        encoding: str | None = None,
+        binary: bool = False,
+        **options: Unpack[_Options],
     ) -> Self: ...
     @property
     def patterns(self) -> tuple[Any, ...]: ...
+    @property
+    def values(self) -> tuple[Any, ...] | None: ...
     def find_all(self, text: _Text) -> list[_Match]: ...
+    def find_iter(self, text: _Text) -> Iterator[Match]: ...
+    @overload
+    def extract(self, text: str, *, values: Literal[False] = False) -> list[str]: ...
+    @overload
+    def extract(self, text: Buffer, *, values: Literal[False] = False) -> list[bytes]: ...
+    @overload
+    def extract(self, text: _Text, *, values: bool) -> list[Any]: ...
     def count(self, text: _Text) -> int: ...
     def is_match(self, text: _Text) -> bool: ...
     def tally(self, text: _Text) -> list[int]: ...
     @overload
-    def replace(self, text: str, replacements: StrReplacements) -> str: ...
+    def replace(self, text: str, replacements: StrReplacements | None = None) -> str: ...
     @overload
-    def replace(self, text: Buffer, replacements: BytesReplacements) -> bytes: ...
+    def replace(self, text: Buffer, replacements: BytesReplacements | None = None) -> bytes: ...
     @overload
     def mask(self, text: str, mask: str) -> str: ...
     @overload
     def mask(self, text: Buffer, mask: Buffer) -> bytes: ...
     def stream(self) -> Stream: ...
+    def find_in_files(
+        self,
+        paths: _Path | Iterable[_Path],
+        *,
+        include: str | Iterable[str] | None = None,
+        exclude: str | Iterable[str] | None = None,
+        exclude_dir: str | Iterable[str] | None = None,
+        gitignore: bool = False,
+        archives: bool = False,
+        documents: bool = False,
+        encoding: str | None = None,
+        raw: bool = False,
+        line_numbers: bool = False,
+        errors: Literal["raise", "warn"] = "raise",
+        threads: int | None = None,
+    ) -> Iterator[Match]: ...
 
 @final
 class Stream:
@@ -92,6 +171,8 @@ VERSION: str
 DEFAULT_MIN_WORDS: int
 DEFAULT_MAX_PAIRS: int
 
+def serve_document() -> None: ...
+
 @final
 class Array:
     def __arrow_c_array__(self, requested_schema: object = None) -> tuple[object, object]: ...
@@ -101,7 +182,7 @@ class Array:
 class ColumnOperation:
     def __new__(cls, matcher: Matcher, name: str, argument: object) -> Self: ...
     @property
-    def binary(self) -> bool: ...
+    def item_type(self) -> Literal["string", "binary", "int64"]: ...
     def apply(self, column: Column, threads: int | None) -> Array: ...
 
 @final

@@ -1,7 +1,9 @@
 """Names for the types that several modules accept."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Protocol, TypeAlias
+
+from igla._igla import Match
 
 
 class ArrowArray(Protocol):
@@ -13,6 +15,8 @@ class ArrowStream(Protocol):
 
 
 Column: TypeAlias = ArrowArray | ArrowStream
-StrReplacements: TypeAlias = str | Sequence[str] | Mapping[str, str]
-BytesReplacements: TypeAlias = bytes | Sequence[bytes] | Mapping[bytes, bytes]
+StrReplacements: TypeAlias = str | Sequence[str] | Mapping[str, str] | Column | Callable[[Match], str]
+BytesReplacements: TypeAlias = (
+    bytes | Sequence[bytes] | Mapping[bytes, bytes] | Column | Callable[[Match], bytes]
+)
 Replacements: TypeAlias = StrReplacements | BytesReplacements

@@ -1,7 +1,7 @@
 """The functions of `igla.columns` for a PySpark DataFrame. Needs the extra `spark`.
 
-Each takes a column or its name and returns a column. The matcher is broadcast once, and each Python worker
-builds it once and searches Arrow batches with it.
+Each takes a column or its name and returns a column. The matcher is broadcast once, or over Spark Connect
+goes with the query. Each Python worker builds it once and searches Arrow batches with it.
 """
 
 import pickle
@@ -14,7 +14,7 @@ from weakref import WeakKeyDictionary
 
 try:
     import pyarrow as pa
-    from pyspark import TaskContext
+    from pyspark import TaskContext, cloudpickle
     from pyspark.sql import Column, SparkSession
     from pyspark.sql.functions import arrow_udf
 except ImportError as error:
@@ -23,12 +23,12 @@ except ImportError as error:
 from igla._igla import ColumnOperation, Matcher
 from igla._types import Replacements
 
-__all__ = ["contains", "count", "find_all", "mask", "replace"]
+__all__ = ["contains", "count", "extract", "find_all", "mask", "replace"]
 
 
-def contains(matcher: Matcher, column: Column | str) -> Column:
-    """Return whether each row has a match."""
-    return _column(matcher, "contains", column)
+def contains(matcher: Matcher, column: Column | str, *, na: bool | None = None) -> Column:
+    """Return whether each row has a match. A null row gives `na`."""
+    return _column(matcher, "contains", column, na)
 
 
 def count(matcher: Matcher, column: Column | str) -> Column:
@@ -44,7 +44,15 @@ def find_all(matcher: Matcher, column: Column | str) -> Column:
     return _column(matcher, "find_all", column)
 
 
-def replace(matcher: Matcher, column: Column | str, replacements: Replacements) -> Column:
+def extract(matcher: Matcher, column: Column | str, *, values: bool = False) -> Column:
+    """Return an array of what matched in each row; or with `values`, of the patterns' values.
+
+    The values must be all `str`, all `bytes` or all `int`.
+    """
+    return _column(matcher, "extract", column, values)
+
+
+def replace(matcher: Matcher, column: Column | str, replacements: Replacements | None = None) -> Column:
     """Return each row with its matches replaced, as by `Matcher.replace`."""
     return _column(matcher, "replace", column, replacements)
 
@@ -60,6 +68,7 @@ _RESULT_TYPES = {
     "contains": "boolean",
     "count": "bigint",
     "find_all": "array<struct<pattern: bigint, start: bigint, end: bigint>>",
+    "extract": "array<{}>",
 }
 
 
@@ -68,14 +77,16 @@ class _Shipped:
     """A value on its way to the workers. It stays pickled until one of them finds that it lacks it."""
 
     key: uuid.UUID
-    broadcast: Any
+    payload: Any
+    """A broadcast of the pickle; or the pickle itself, since Spark Connect has no context to broadcast it."""
 
     @classmethod
     def send(cls, context: Any, value: object) -> "_Shipped":
-        return cls(uuid.uuid4(), context.broadcast(pickle.dumps(value)))
+        pickled = cloudpickle.dumps(value)
+        return cls(uuid.uuid4(), pickled if context is None else context.broadcast(pickled))
 
     def load(self) -> Any:
-        return pickle.loads(self.broadcast.value)
+        return pickle.loads(self.payload if isinstance(self.payload, bytes) else self.payload.value)
 
 
 # Each matcher's broadcast, and the context that it belongs to.
@@ -84,11 +95,8 @@ _sent: WeakKeyDictionary[Matcher, tuple[Any, _Shipped]] = WeakKeyDictionary()
 
 def _column(matcher: Matcher, name: str, column: Column | str, argument: object = None) -> Column:
     # Preparing the operation here reports a wrong argument at once, and not from a failed task.
-    binary = ColumnOperation(matcher, name, argument).binary
-    session = SparkSession.active()
-    if not hasattr(session, "sparkContext"):
-        raise RuntimeError("igla.spark needs broadcast variables, which Spark Connect does not have")
-    context = session.sparkContext
+    item = ColumnOperation(matcher, name, argument).item_type.replace("int64", "bigint")
+    context = getattr(SparkSession.active(), "sparkContext", None)
     if matcher not in _sent or _sent[matcher][0] is not context:
         _sent[matcher] = (context, _Shipped.send(context, matcher))
     shipped = _sent[matcher][1]
@@ -98,7 +106,7 @@ def _column(matcher: Matcher, name: str, column: Column | str, argument: object 
         return _search(batch, name, shipped, shipped_argument)
 
     search.__name__ = name
-    return arrow_udf(search, _RESULT_TYPES.get(name, "binary" if binary else "string"))(column)
+    return arrow_udf(search, _RESULT_TYPES.get(name, "{}").format(item))(column)
 
 
 # In a worker
@@ -121,9 +129,6 @@ def _once(key: uuid.UUID, build: Callable[[], _T]) -> _T:
 
 def _search(batch: pa.Array, name: str, shipped: _Shipped, argument: _Shipped | None) -> pa.Array:
     matcher = _once(shipped.key, shipped.load)
-    if argument is None:
-        operation = ColumnOperation(matcher, name, None)
-    else:
-        operation = _once(argument.key, lambda: ColumnOperation(matcher, name, argument.load()))
+    operation = ColumnOperation(matcher, name, argument and _once(argument.key, argument.load))
     # Spark runs a task on each core already, so a task uses only the cores that it was given.
     return pa.array(operation.apply(batch, TaskContext.get().cpus()))

@@ -5,6 +5,9 @@ use std::ops::Range;
 use igla_files::pool::{self, Threads};
 
 use super::rows::Rows;
+use crate::compiled::Compiled;
+use crate::pieces::{Pick, Pieces};
+use crate::watch::Stop;
 
 /// The size of a batch: it stays in a core's cache, and is worth starting a thread for.
 const BATCH_BYTES: usize = 128 * 1024;
@@ -18,13 +21,16 @@ pub struct Batch<'a> {
 }
 
 /// `None` if a row lies outside its chunk's buffers.
-pub fn split<'a>(chunks: &'a [Rows<'a>]) -> Option<Vec<Batch<'a>>> {
+pub fn split<'a>(chunks: &'a [Rows<'a>], stop: &Stop) -> Option<Vec<Batch<'a>>> {
     let mut batches = Vec::new();
     for chunk in chunks {
         let (mut start, mut bytes) = (0, 0);
         for row in 0..chunk.len {
             let len = chunk.get(row)?.len() + 1;
             if bytes + len > BATCH_BYTES && row > start {
+                if stop.is_set() {
+                    return None;
+                }
                 batches.push(Batch { chunk, rows: start..row, bytes });
                 (start, bytes) = (row, 0);
             }
@@ -48,7 +54,16 @@ impl<'a> Batch<'a> {
     }
 
     pub fn texts(&self) -> impl Iterator<Item = &'a [u8]> {
-        self.rows.clone().map(|row| self.chunk.get(row).expect("checked by split"))
+        (0..self.len()).map(|row| self.text(row))
+    }
+
+    #[inline]
+    pub fn text(&self, row: usize) -> &'a [u8] {
+        self.chunk.get(self.rows.start + row).expect("checked by split")
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.bytes
     }
 
     /// Calls `sink(row, pattern, range)` for the matches in order. Rows count from the batch's first, and ranges
@@ -58,13 +73,15 @@ impl<'a> Batch<'a> {
     /// no match can cross.
     pub fn search(
         &self,
-        engine: &igla::Matcher,
-        separator: Option<u8>,
+        compiled: &Compiled,
+        pick: Pick,
+        stop: &Stop,
         mut sink: impl FnMut(usize, usize, Range<usize>) -> Then,
     ) {
-        let Some(separator) = separator.filter(|_| self.len() > 1) else {
+        let Some(separator) = (self.len() > 1).then(|| compiled.separator()).flatten() else {
             for (row, text) in self.texts().enumerate() {
-                engine.find_iter(text).any(|m| sink(row, m.pattern(), m.range()) == Then::SkipRow);
+                Pieces::new(&compiled.engine, text, pick, stop)
+                    .any(|m| sink(row, m.pattern(), m.range()) == Then::SkipRow);
             }
             return;
         };
@@ -77,7 +94,7 @@ impl<'a> Batch<'a> {
         }
         starts.push(joined.len());
 
-        let mut matches = engine.find_iter(&joined);
+        let mut matches = Pieces::new(&compiled.engine, &joined, pick, stop);
         let mut row = 0;
         while let Some(m) = matches.next() {
             while starts[row + 1] <= m.start() {
@@ -90,15 +107,20 @@ impl<'a> Batch<'a> {
     }
 }
 
-/// Maps the batches in order, on at most `threads` threads (by default, one for each core, up to 12).
+/// Maps the batches and their numbers in order, on at most `threads` threads (by default, one for each core, up to 12).
+/// If it is stopped there are no results.
 pub fn map<T: Send>(
     batches: &[Batch<'_>],
     threads: Option<usize>,
-    work: impl Fn(&Batch<'_>) -> T + Sync,
+    stop: &Stop,
+    work: impl Fn(usize, &Batch<'_>) -> T + Sync,
 ) -> Vec<T> {
     let useful = batches.iter().map(|batch| batch.bytes).sum::<usize>() / BATCH_BYTES;
-    if useful < 2 {
-        return batches.iter().map(work).collect();
-    }
-    pool::collect(Threads::new(threads).count().min(useful), batches.iter(), work)
+    let (wanted, work) =
+        (batches.iter().enumerate().take_while(|_| !stop.is_set()), |(i, batch)| work(i, batch));
+    let results = match useful {
+        ..2 => wanted.map(work).collect(),
+        _ => pool::collect(Threads::new(threads).count().min(useful), wanted, work),
+    };
+    if stop.is_set() { Vec::new() } else { results }
 }

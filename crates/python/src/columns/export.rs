@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use arrow_buffer::{BooleanBuffer, Buffer, NullBuffer, OffsetBuffer};
 use arrow_data::ffi::FFI_ArrowArray;
+use arrow_data::transform::MutableArrayData;
 use arrow_data::{ArrayData, ArrayDataBuilder};
 use arrow_schema::ffi::FFI_ArrowSchema;
 use arrow_schema::{ArrowError, DataType, Field};
@@ -14,6 +15,8 @@ use super::rows::Rows;
 use crate::record::Kind;
 use crate::value_error;
 
+pub type Result<T = ArrayDataBuilder> = std::result::Result<T, ArrowError>;
+
 /// One batch's rows of varying length: how long each is, and their items end to end.
 pub struct Ragged<T> {
     pub lengths: Vec<usize>,
@@ -22,8 +25,12 @@ pub struct Ragged<T> {
 
 impl<T> Ragged<T> {
     /// One row for each source, made of what `write` appends for it.
-    pub fn write<S>(sources: impl Iterator<Item = S>, mut write: impl FnMut(S, &mut Vec<T>)) -> Self {
-        let mut items = Vec::new();
+    pub fn write<S>(
+        sources: impl Iterator<Item = S>,
+        room: usize,
+        mut write: impl FnMut(S, &mut Vec<T>),
+    ) -> Self {
+        let mut items = Vec::with_capacity(room);
         let lengths = sources.map(|source| {
             let before = items.len();
             write(source, &mut items);
@@ -55,7 +62,7 @@ pub fn texts(kind: Kind, batches: &[Ragged<u8>]) -> ArrayDataBuilder {
 }
 
 /// Lists of structs, from items that are `[pattern, start, end]`.
-pub fn matches(batches: &[Ragged<[i64; 3]>]) -> Result<ArrayDataBuilder, ArrowError> {
+pub fn matches(batches: &[Ragged<[i64; 3]>]) -> Result {
     let fields = ["pattern", "start", "end"].map(|name| Field::new(name, DataType::Int64, true));
     let len = batches.iter().map(|batch| batch.items.len()).sum();
     let mut structs = ArrayData::builder(DataType::Struct(fields.to_vec().into())).len(len);
@@ -64,9 +71,20 @@ pub fn matches(batches: &[Ragged<[i64; 3]>]) -> Result<ArrayDataBuilder, ArrowEr
         batches.iter().for_each(|batch| values.extend(batch.items.iter().map(|item| item[field])));
         structs = structs.add_child_data(integers(values).build()?);
     }
-    let structs = structs.build()?;
-    let item = Arc::new(Field::new_list_field(structs.data_type().clone(), true));
-    Ok(with_offsets(DataType::LargeList(item), batches).add_child_data(structs))
+    lists(structs, batches)
+}
+
+/// Lists of texts, from the lengths of each batch's lists and their texts.
+pub fn lists_of_texts(kind: Kind, batches: Vec<(Ragged<()>, Ragged<u8>)>) -> Result {
+    let (counts, items): (Vec<_>, Vec<_>) = batches.into_iter().unzip();
+    lists(texts(kind, &items), &counts)
+}
+
+/// Lists of `items`, as long as the rows of the batches.
+pub fn lists<T>(items: ArrayDataBuilder, batches: &[Ragged<T>]) -> Result {
+    let items = items.build()?;
+    let item = Arc::new(Field::new_list_field(items.data_type().clone(), true));
+    Ok(with_offsets(DataType::LargeList(item), batches).add_child_data(items))
 }
 
 fn with_offsets<T>(data_type: DataType, batches: &[Ragged<T>]) -> ArrayDataBuilder {
@@ -79,12 +97,46 @@ fn with_offsets<T>(data_type: DataType, batches: &[Ragged<T>]) -> ArrayDataBuild
 #[pyclass(module = "igla.columns", frozen)]
 pub struct Array(ArrayData);
 
+/// How the results for what was searched become those for a column's rows.
+#[derive(Clone, Copy)]
+pub enum Rowwise<'a> {
+    /// The rows of these chunks were searched.
+    Same(&'a [Rows<'a>]),
+    /// The place of each row's result, unless the row is null.
+    From(&'a [Option<usize>]),
+}
+
 impl Array {
-    /// Completes an array that has a value for each row of `source`, and makes it null where that is.
-    pub fn new(values: ArrayDataBuilder, source: &[Rows<'_>]) -> Result<Self, ArrowError> {
-        let valid = source.iter().flat_map(|chunk| (0..chunk.len).map(|row| chunk.is_valid(row)));
-        let nulls = source.iter().any(Rows::may_have_nulls).then(|| valid.collect::<NullBuffer>());
-        values.nulls(nulls).build().map(Array)
+    /// Completes an array. It is null where the column is, unless it holds booleans and `na` says which to put there.
+    pub fn new(values: ArrayDataBuilder, rows: Rowwise<'_>, na: Option<bool>) -> Result<Self> {
+        let array = match rows {
+            Rowwise::Same(source) => {
+                let valid = source.iter().flat_map(|chunk| (0..chunk.len).map(|row| chunk.is_valid(row)));
+                values
+                    .nulls(source.iter().any(Rows::may_have_nulls).then(|| valid.collect::<NullBuffer>()))
+                    .build()?
+            }
+            Rowwise::From(places) => {
+                let distinct = values.build()?;
+                let mut dealt =
+                    MutableArrayData::try_new(vec![&distinct], places.contains(&None), places.len())?;
+                for place in places {
+                    match *place {
+                        Some(place) if place < distinct.len() => dealt.try_extend(0, place, place + 1)?,
+                        // The search was stopped.
+                        Some(_) => break,
+                        None => dealt.try_extend_nulls(1)?,
+                    }
+                }
+                dealt.freeze()
+            }
+        };
+        let (Some(na), Some(valid)) = (na, array.nulls().map(NullBuffer::inner)) else {
+            return Ok(Array(array));
+        };
+        let found = BooleanBuffer::new(array.buffers()[0].clone(), 0, array.len());
+        let filled = if na { &found | &!valid } else { &found & valid };
+        ArrayData::builder(DataType::Boolean).len(array.len()).add_buffer(filled.sliced()).build().map(Array)
     }
 }
 

@@ -13,6 +13,7 @@ use pyo3::intern;
 use pyo3::prelude::*;
 use pyo3::types::PyCapsule;
 
+use super::dictionary::{Distinct, Encoded, Keys};
 use super::rows::{Layout, Rows, VIEW_SIZE};
 use crate::record::Kind;
 use crate::text::wrong_type;
@@ -23,7 +24,18 @@ pub struct Column {
     /// `None` for Arrow's null type, which a column with no values is often given.
     pub kind: Option<Kind>,
     format: Format,
+    /// If it is dictionary-encoded: the bytes of a key, and whether it has a sign.
+    keys: Option<(usize, bool)>,
     chunks: Vec<FFI_ArrowArray>,
+}
+
+// SAFETY: the chunks are only read, and their producer leaves them unchanged until they are released.
+unsafe impl Sync for Column {}
+
+pub enum Content<'a> {
+    /// The rows of each chunk, in place.
+    Plain(Vec<Rows<'a>>),
+    Encoded(Distinct<'a>),
 }
 
 #[derive(Clone, Copy)]
@@ -35,7 +47,8 @@ enum Format {
 }
 
 impl Column {
-    pub fn import(object: &Bound<'_, PyAny>) -> PyResult<Self> {
+    /// `role` names the argument in an error.
+    pub fn import(object: &Bound<'_, PyAny>, role: &str) -> PyResult<Self> {
         let py = object.py();
         if let Some(export) = object.getattr_opt(intern!(py, "__arrow_c_array__"))? {
             let (schema, array): (Bound<'_, PyCapsule>, Bound<'_, PyCapsule>) = export.call0()?.extract()?;
@@ -51,10 +64,10 @@ impl Column {
             if array.is_released() {
                 return Err(already_consumed());
             }
-            Ok(Column { chunks: vec![array], ..Column::empty(&schema)? })
+            Ok(Column { chunks: vec![array], ..Column::empty(&schema, role)? })
         } else if let Some(export) = object.getattr_opt(intern!(py, "__arrow_c_stream__"))? {
             let mut stream = ArrayStream::take(export.call0()?.cast()?)?;
-            let mut column = Column::empty(&stream.call(stream.get_schema, FFI_ArrowSchema::empty())?)?;
+            let mut column = Column::empty(&stream.call(stream.get_schema, FFI_ArrowSchema::empty())?, role)?;
             loop {
                 let chunk = stream.call(stream.get_next, FFI_ArrowArray::empty())?;
                 if chunk.is_released() {
@@ -63,14 +76,17 @@ impl Column {
                 column.chunks.push(chunk);
             }
         } else {
-            Err(wrong_type(object, "the column", "an Arrow array, or a Series of Polars or pandas"))
+            Err(wrong_type(object, role, "a list, an Arrow array, or a Series of Polars or pandas"))
         }
     }
 
-    fn empty(schema: &FFI_ArrowSchema) -> PyResult<Self> {
+    fn empty(schema: &FFI_ArrowSchema, role: &str) -> PyResult<Self> {
         if schema.release().is_none() {
             return Err(already_consumed());
         }
+        let place = schema.dictionary().and_then(|_| "cCsSiIlL".find(schema.format()));
+        let keys = place.map(|place| (1 << (place / 2), place % 2 == 0));
+        let schema = schema.dictionary().filter(|_| keys.is_some()).unwrap_or(schema);
         let (kind, format) = match schema.format() {
             "n" => (None, Format::Null),
             "u" => (Some(Kind::Str), Format::Offsets32),
@@ -82,23 +98,31 @@ impl Column {
             other => {
                 let found = match DataType::try_from(schema) {
                     Ok(DataType::Struct(_)) => "a table; pass one of its columns".to_owned(),
-                    Ok(DataType::Dictionary(..)) => "categories; cast it to strings first".to_owned(),
                     Ok(data_type) => data_type.to_string(),
                     Err(_) => format!("Arrow's format {other:?}"),
                 };
-                return Err(PyTypeError::new_err(format!(
-                    "the column must hold strings or binary, not {found}"
-                )));
+                return Err(PyTypeError::new_err(format!("{role} must hold strings or binary, not {found}")));
             }
         };
-        Ok(Column { kind, format, chunks: Vec::new() })
+        Ok(Column { kind, format, keys, chunks: Vec::new() })
     }
 
-    /// The rows of each chunk, in place.
-    pub fn chunks(&self) -> PyResult<Vec<Rows<'_>>> {
+    /// The number of rows.
+    pub fn len(&self) -> usize {
+        self.chunks.iter().map(FFI_ArrowArray::len).sum()
+    }
+
+    pub fn content(&self) -> PyResult<Content<'_>> {
         // An empty chunk may have no buffers at all.
         let chunks = self.chunks.iter().filter(|chunk| !chunk.is_empty());
-        chunks.map(|chunk| rows(chunk, self.format).ok_or_else(malformed)).collect()
+        let content = match self.keys {
+            None => chunks.map(|chunk| rows(chunk, self.format)).collect::<Option<_>>().map(Content::Plain),
+            Some(keys) => {
+                let chunks: Option<Vec<_>> = chunks.map(|chunk| encoded(chunk, self.format, keys)).collect();
+                chunks.and_then(|chunks| Distinct::of(&chunks)).map(Content::Encoded)
+            }
+        };
+        content.ok_or_else(malformed)
     }
 }
 
@@ -133,10 +157,23 @@ fn rows(array: &FFI_ArrowArray, format: Format) -> Option<Rows<'_>> {
             Layout::Views { views: items::<VIEW_SIZE>(array, 1, end)?, data: data.collect::<Option<_>>()? }
         }
     };
+    Some(Rows { first, len, validity: validity(array, end)?, layout })
+}
+
+fn encoded(array: &FFI_ArrowArray, format: Format, (width, is_signed): (usize, bool)) -> Option<Encoded<'_>> {
+    let (first, len) = (array.offset(), array.len());
+    let end = first.checked_add(len)?;
+    let (bytes, validity) = (bytes(array, 1, end.checked_mul(width)?)?, validity(array, end)?);
+    let values =
+        array.dictionary().map(|values| rows(values, if values.is_empty() { Format::Null } else { format }));
+    Some(Encoded { keys: Keys { first, len, validity, bytes, width, is_signed }, values: values?? })
+}
+
+/// The bitmap of the rows before `end` that are not null, if there is one.
+fn validity(array: &FFI_ArrowArray, end: usize) -> Option<Option<&[u8]>> {
     // The count of nulls may be unknown, and then too the bitmap may be absent.
     let all_valid = array.null_count_opt() == Some(0) || array.buffer(0).is_null();
-    let validity = if all_valid { None } else { Some(bytes(array, 0, end.div_ceil(8))?) };
-    Some(Rows { first, len, validity, layout })
+    Some(if all_valid { None } else { Some(bytes(array, 0, end.div_ceil(8))?) })
 }
 
 /// Items as arrays of bytes, because the interface does not promise that buffers are aligned.

@@ -1,52 +1,189 @@
-//! What each operation makes of a batch of rows.
+//! What each operation makes of the batches of a column.
+//!
+//! One that needs Python's objects first finds the matches, then looks up what they need with the GIL, and then writes
+//! the rows. So its cost follows the column, and not the length of the list.
+
+use std::ops::Range;
 
 use arrow_data::ArrayDataBuilder;
-use arrow_schema::ArrowError;
+use pyo3::exceptions::PyTypeError;
+use pyo3::prelude::*;
+use pyo3::types::{PyBytes, PyString, PyTuple};
 
 use super::batch::{self, Batch, Then};
-use super::export::{self, Ragged};
+use super::check_storable;
+use super::export::{self, Array, Ragged, Rowwise};
+use crate::kept::Kept;
+use crate::matcher::Matcher;
 use crate::offsets::Offsets;
+use crate::pieces::{Pick, Splice};
 use crate::record::Kind;
+use crate::replacements::Replacements;
+use crate::text::{Text, wrong_type};
+use crate::value_error;
+use crate::watch::{self, Stop};
 
 pub enum Operation {
-    Contains,
+    /// With the result for a null, unless that is null.
+    Contains {
+        na: Option<bool>,
+    },
     Count,
     FindAll,
-    /// A replacement for each pattern, or one for them all.
-    Replace(Vec<Vec<u8>>),
+    Extract,
+    Values(Values),
+    /// The replacements, or `None` for the values.
+    Replace(Option<Py<PyAny>>),
+    ReplaceAll(Vec<u8>),
     Mask(Vec<u8>),
+}
+
+/// What a matcher's values are in a column. The first decides.
+#[derive(Clone, Copy)]
+pub enum Values {
+    Texts(Kind),
+    Integers,
+}
+
+impl Values {
+    pub fn of(values: &Bound<'_, PyTuple>) -> PyResult<Self> {
+        match values.iter().next() {
+            Some(first) if first.is_instance_of::<PyBytes>() => Ok(Self::Texts(Kind::Bytes)),
+            Some(first) if first.extract::<i64>().is_ok() => Ok(Self::Integers),
+            Some(first) if !first.is_instance_of::<PyString>() => {
+                Err(wrong_type(&first, "the values in a column", "str, bytes or integers of 64 bits"))
+            }
+            _ => Ok(Self::Texts(Kind::Str)),
+        }
+    }
+}
+
+/// A match in a row, with offsets in bytes.
+#[derive(Clone)]
+struct Found {
+    pattern: usize,
+    range: Range<usize>,
 }
 
 /// A search of one column.
 pub struct Search<'a> {
-    pub engine: &'a igla::Matcher,
-    pub separator: Option<u8>,
+    pub matcher: &'a Matcher,
     pub kind: Kind,
+    pub batches: &'a [Batch<'a>],
+    pub threads: Option<usize>,
+    pub stop: &'a Stop,
 }
 
 impl Search<'_> {
-    pub fn run(
+    pub fn run(&self, py: Python<'_>, operation: &Operation, rows: Rowwise<'_>) -> PyResult<Array> {
+        let na = if let Operation::Contains { na } = *operation { na } else { None };
+        let finish = |values: export::Result| values.and_then(|values| Array::new(values, rows, na));
+        let array = match operation {
+            Operation::Contains { .. } => {
+                self.detached(py, || finish(Ok(export::booleans(&self.map(|_, b| self.contains(b))))))
+            }
+            Operation::Count => {
+                self.detached(py, || finish(Ok(export::integers(self.map(|_, b| self.count(b)).concat()))))
+            }
+            Operation::FindAll => {
+                self.detached(py, || finish(export::matches(&self.map(|_, b| self.find_all(b)))))
+            }
+            Operation::Extract => self
+                .detached(py, || finish(export::lists_of_texts(self.kind, self.map(|_, b| self.extract(b))))),
+            Operation::ReplaceAll(with) | Operation::Mask(with) => {
+                let pick = if matches!(operation, Operation::Mask(_)) { Pick::Cover } else { Pick::Replaced };
+                let write = |_, batch: &Batch<'_>| {
+                    splice(batch, &self.matches(batch, pick), std::iter::repeat(&with[..]))
+                };
+                self.detached(py, || finish(Ok(export::texts(self.kind, &self.map(write)))))
+            }
+            Operation::Replace(given) => {
+                let mut replacements =
+                    Replacements::new(py, self.matcher, given.as_ref().map(|given| given.bind(py)))?;
+                let found = self.detached(py, || self.map(|_, batch| self.matches(batch, Pick::Replaced)))?;
+                let places = self.look_up(py, &found, |found, text, offsets| {
+                    let Found { pattern, range } = found.clone();
+                    replacements.place(pattern, (self.kind, &text[range.clone()]), || offsets.range(range))
+                })?;
+                let bytes = replacements.bytes();
+                check_storable(self.kind, bytes, "a replacement")?;
+                let write = |i: usize, batch: &Batch<'_>| {
+                    splice(batch, &found[i], places[i].iter().map(|place| &bytes[place.clone()]))
+                };
+                self.detached(py, || finish(Ok(export::texts(self.kind, &self.map(write)))))
+            }
+            &Operation::Values(values) => {
+                let found = self.detached(py, || self.map(|_, batch| self.matches(batch, Pick::ByRule)))?;
+                let items = self.values(py, values, &found)?;
+                self.detached(py, || finish(export::lists(items, &found)))
+            }
+        };
+        array?.map_err(value_error)
+    }
+
+    fn detached<T: Send>(&self, py: Python<'_>, work: impl FnOnce() -> T + Send) -> PyResult<T> {
+        watch::run(py, self.batches.iter().map(Batch::bytes).sum(), self.stop, work)
+    }
+
+    /// The results for the batches, each of which comes with its number; or none, if the search is stopped.
+    fn map<T: Send>(&self, work: impl Fn(usize, &Batch<'_>) -> T + Sync) -> Vec<T> {
+        batch::map(self.batches, self.threads, self.stop, work)
+    }
+
+    /// Makes something of each match, given its row's text and offsets.
+    fn look_up<T>(
         &self,
-        operation: &Operation,
-        batches: &[Batch<'_>],
-        threads: Option<usize>,
-    ) -> Result<ArrayDataBuilder, ArrowError> {
-        Ok(match operation {
-            Operation::Contains => export::booleans(&batch::map(batches, threads, |b| self.contains(b))),
-            Operation::Count => export::integers(batch::map(batches, threads, |b| self.count(b)).concat()),
-            Operation::FindAll => export::matches(&batch::map(batches, threads, |b| self.find_all(b)))?,
-            Operation::Replace(with) => {
-                export::texts(self.kind, &batch::map(batches, threads, |b| self.replace(b, with)))
+        py: Python<'_>,
+        found: &[Ragged<Found>],
+        mut make: impl FnMut(&Found, &[u8], &mut Offsets<'_>) -> PyResult<T>,
+    ) -> PyResult<Vec<Vec<T>>> {
+        let of_batch = |(batch, found): (&Batch<'_>, &Ragged<Found>)| {
+            py.check_signals()?;
+            let mut made = Vec::with_capacity(found.items.len());
+            for (row, matches) in found.rows().enumerate().filter(|(_, matches)| !matches.is_empty()) {
+                let text = batch.text(row);
+                let mut offsets = Offsets::new(text, self.kind == Kind::Str);
+                for found in matches {
+                    made.push(make(found, text, &mut offsets)?);
+                }
             }
-            Operation::Mask(mask) => {
-                export::texts(self.kind, &batch::map(batches, threads, |b| self.mask(b, mask)))
-            }
-        })
+            Ok(made)
+        };
+        self.batches.iter().zip(found).map(of_batch).collect()
+    }
+
+    /// The values of all matches, end to end.
+    fn values(&self, py: Python<'_>, values: Values, found: &[Ragged<Found>]) -> PyResult<ArrayDataBuilder> {
+        let all = self.matcher.needed_values(py, "cannot extract values")?;
+        let unlike = |pattern: usize| {
+            PyTypeError::new_err(format!("the value of pattern {pattern} is not of the first value's type"))
+        };
+        let Values::Texts(kind) = values else {
+            let mut kept = Kept::new(all.len());
+            let integer = |&Found { pattern, .. }: &Found, _: &[u8], _: &mut Offsets<'_>| {
+                kept.get(pattern, || all.get_item(pattern)?.extract::<i64>().map_err(|_| unlike(pattern)))
+            };
+            return Ok(export::integers(self.look_up(py, found, integer)?.concat()));
+        };
+        let mut texts = Ragged { lengths: Vec::new(), items: Vec::new() };
+        self.look_up(py, found, |&Found { pattern, .. }, _, _| {
+            let value = all.get_item(pattern)?;
+            let text = Text::like(&value, "", Some(kind), "").map_err(|_| unlike(pattern))?;
+            texts.lengths.push(text.bytes().len());
+            texts.items.extend_from_slice(text.bytes());
+            Ok(())
+        })?;
+        check_storable(kind, &texts.items, "a value")?;
+        Ok(export::texts(kind, &[texts]))
+    }
+
+    fn search(&self, batch: &Batch<'_>, pick: Pick, sink: impl FnMut(usize, usize, Range<usize>) -> Then) {
+        batch.search(&self.matcher.compiled, pick, self.stop, sink);
     }
 
     fn contains(&self, batch: &Batch<'_>) -> Vec<bool> {
         let mut found = vec![false; batch.len()];
-        batch.search(self.engine, self.separator, |row, _, _| {
+        self.search(batch, Pick::ByRule, |row, _, _| {
             found[row] = true;
             Then::SkipRow
         });
@@ -55,53 +192,59 @@ impl Search<'_> {
 
     fn count(&self, batch: &Batch<'_>) -> Vec<i64> {
         let mut counts = vec![0; batch.len()];
-        batch.search(self.engine, self.separator, |row, _, _| {
+        self.search(batch, Pick::ByRule, |row, _, _| {
             counts[row] += 1;
             Then::Continue
         });
         counts
     }
 
-    /// The matches of each row, with offsets in bytes.
-    fn matches(&self, batch: &Batch<'_>) -> Ragged<[usize; 3]> {
+    fn matches(&self, batch: &Batch<'_>, pick: Pick) -> Ragged<Found> {
         let mut found = Ragged { lengths: vec![0; batch.len()], items: Vec::new() };
-        batch.search(self.engine, self.separator, |row, pattern, range| {
+        self.search(batch, pick, |row, pattern, range| {
             found.lengths[row] += 1;
-            found.items.push([pattern, range.start, range.end]);
+            found.items.push(Found { pattern, range });
             Then::Continue
         });
         found
     }
 
     fn find_all(&self, batch: &Batch<'_>) -> Ragged<[i64; 3]> {
-        let found = self.matches(batch);
+        let found = self.matches(batch, Pick::ByRule);
         let mut items = Vec::with_capacity(found.items.len());
         for (text, matches) in batch.texts().zip(found.rows()) {
             let mut offsets = Offsets::new(text, self.kind == Kind::Str);
-            items.extend(matches.iter().map(|&[pattern, start, end]| {
-                let range = offsets.range(start..end);
-                [pattern, range.start, range.end].map(|n| n as i64)
+            items.extend(matches.iter().map(|Found { pattern, range }| {
+                let range = offsets.range(range.clone());
+                [*pattern, range.start, range.end].map(|n| n as i64)
             }));
         }
         Ragged { lengths: found.lengths, items }
     }
 
-    fn replace(&self, batch: &Batch<'_>, replacements: &[Vec<u8>]) -> Ragged<u8> {
-        let found = self.matches(batch);
-        Ragged::write(batch.texts().zip(found.rows()), |(text, matches), out| {
-            let mut copied = 0;
-            for &[pattern, start, end] in matches {
-                out.extend(&text[copied..start]);
-                out.extend(replacements.get(pattern).unwrap_or(&replacements[0]));
-                copied = end;
-            }
-            out.extend(&text[copied..]);
-        })
+    /// The number of matches in each row, and their texts.
+    fn extract(&self, batch: &Batch<'_>) -> (Ragged<()>, Ragged<u8>) {
+        let (mut counts, mut texts) =
+            (vec![0; batch.len()], Ragged { lengths: Vec::new(), items: Vec::new() });
+        self.search(batch, Pick::ByRule, |row, _, range| {
+            counts[row] += 1;
+            texts.lengths.push(range.len());
+            texts.items.extend_from_slice(&batch.text(row)[range]);
+            Then::Continue
+        });
+        (Ragged { lengths: counts, items: Vec::new() }, texts)
     }
+}
 
-    fn mask(&self, batch: &Batch<'_>, mask: &[u8]) -> Ragged<u8> {
-        Ragged::write(batch.texts().zip(self.contains(batch)), |(text, found), out| {
-            if found { out.extend(self.engine.mask(text, mask)) } else { out.extend(text) }
-        })
-    }
+/// The rows of a batch, with the next of the replacements in place of each match.
+fn splice<'r>(
+    batch: &Batch<'_>,
+    found: &Ragged<Found>,
+    mut replacements: impl Iterator<Item = &'r [u8]>,
+) -> Ragged<u8> {
+    Ragged::write(batch.texts().zip(found.rows()), batch.bytes(), |(text, matches), out| {
+        let mut splice = Splice::new(text, out);
+        matches.iter().zip(&mut replacements).for_each(|(found, with)| splice.put(found.range.clone(), with));
+        splice.finish();
+    })
 }

@@ -9,6 +9,7 @@ pub enum Layout<'a> {
     Offsets32 { offsets: &'a [[u8; 4]], data: &'a [u8] },
     Offsets64 { offsets: &'a [[u8; 8]], data: &'a [u8] },
     Views { views: &'a [[u8; VIEW_SIZE]], data: Vec<&'a [u8]> },
+    Listed(&'a [&'a [u8]]),
 }
 
 pub struct Rows<'a> {
@@ -20,6 +21,10 @@ pub struct Rows<'a> {
 }
 
 impl<'a> Rows<'a> {
+    pub fn listed(texts: &'a [&'a [u8]]) -> Self {
+        Self { first: 0, len: texts.len(), validity: None, layout: Layout::Listed(texts) }
+    }
+
     #[inline]
     pub fn is_valid(&self, row: usize) -> bool {
         match self.validity {
@@ -42,6 +47,7 @@ impl<'a> Rows<'a> {
         let at = self.first + row;
         match &self.layout {
             Layout::Null => Some(&[]),
+            Layout::Listed(texts) => Some(texts[at]),
             Layout::Offsets32 { offsets, data } => data
                 .get(i32::from_ne_bytes(offsets[at]) as usize..i32::from_ne_bytes(offsets[at + 1]) as usize),
             Layout::Offsets64 { offsets, data } => data

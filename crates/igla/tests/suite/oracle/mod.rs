@@ -19,13 +19,13 @@ pub enum Rule {
 }
 
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Options {
+pub struct Options<'a> {
     pub rule: Rule,
     pub ignore_case: bool,
     pub whole_words: bool,
     pub normalize: bool,
     pub ignore_accents: bool,
-    pub word_chars: Option<&'static str>,
+    pub word_chars: Option<&'a str>,
     pub domains: bool,
     pub unspaced: bool,
     pub any_space: bool,
