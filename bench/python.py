@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Races the Python package against ahocorasick_rs, pyahocorasick and Polars, and prints a Markdown table.
+"""Races the Python package against ahocorasick_rs, pyahocorasick, flashtext and Polars, as a Markdown table.
 
 It first builds the package in release mode, and installs it with the peers in target/python/venv.
 """
@@ -11,15 +11,19 @@ import statistics
 import subprocess
 import sys
 import time
+import zlib
 from collections.abc import Callable, Iterator
 from importlib.metadata import version
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
 TEXT_BYTES = 16_000_000
+KEYWORD_BYTES = 2_000_000
 LIST_SIZES = [1_000, 100_000]
 SHORT_CALLS = 100_000
 ROUNDS = 5
+PEERS = ["ahocorasick_rs", "pyahocorasick", "flashtext", "polars"]
 
 # Each contestant's work, by name, with igla's first.
 Contestants = dict[str, Callable[[], Any]]
@@ -106,6 +110,56 @@ def rows(text: str, words: list[str]) -> Iterator[str]:
     yield row("`find_all`, a call on one line", len(words), calls, int, len(short))
 
 
+def keyword_rows(text: str, words: list[str]) -> Iterator[str]:
+    import polars as pl
+    from flashtext import KeywordProcessor
+
+    import igla
+
+    # flashtext's words are ASCII, and it is too slow for the whole text.
+    part = text[:KEYWORD_BYTES].encode("ascii", "replace").decode()
+    names = {word: word.upper() for word in words}
+    lower = {word.lower(): word.upper() for word in words if word.isascii()}
+    processor = KeywordProcessor()
+    for word, name in lower.items():
+        processor.add_keyword(word, name)
+    matcher = igla.Matcher(lower, "longest", ignore_case=True, whole_words=True)
+    extracting: Contestants = {
+        "igla": lambda: matcher.extract(part, values=True),
+        "flashtext": lambda: processor.extract_keywords(part),
+    }
+    yield row("`extract`, keywords of one text", len(words), extracting, len)
+    replacing: Contestants = {
+        "igla": lambda: matcher.replace(part),
+        "flashtext": lambda: processor.replace_keywords(part),
+    }
+    yield row("`replace`, keywords of one text", len(words), replacing, lambda new: zlib.crc32(new.encode()))
+
+    column = pl.Series("line", text.split("\n"))
+
+    def on_column(ours: Callable[[], Any], theirs: Any) -> Contestants:
+        query = column.to_frame().lazy().select(theirs)
+        return {
+            "igla": ours,
+            "Polars (in memory)": lambda: query.collect(engine="in-memory").to_series(),
+            "Polars (streaming)": lambda: query.collect(engine="streaming").to_series(),
+        }
+
+    line = pl.col("line").str
+    extracting = on_column(
+        lambda: igla.columns.extract(igla.Matcher(words, "first"), column),
+        line.extract_many(words, leftmost=True),
+    )
+    yield row("`extract`, a column of lines", len(words), extracting, lambda found: found.list.len().sum())
+    replacing = on_column(
+        lambda: igla.columns.replace(igla.Matcher(names, "first"), column),
+        line.replace_many(words, list(names.values()), leftmost=True),
+    )
+    yield row(
+        "`replace`, a column of lines", len(words), replacing, lambda new: zlib.crc32("".join(new).encode())
+    )
+
+
 def report(corpora: Path) -> None:
     with open(corpora / "english.txt", "rb") as file:
         text = file.read(TEXT_BYTES).decode(errors="replace")
@@ -114,13 +168,15 @@ def report(corpora: Path) -> None:
     print("| job | words | count | igla | peers | igla's lead over the best |")
     print("|---|--:|--:|--:|---|--:|")
     for size in LIST_SIZES:
-        for line in rows(text, random.Random(size).sample(dictionary, size)):
+        words = random.Random(size).sample(dictionary, size)
+        for line in chain(rows(text, words), keyword_rows(text, words)):
             print(line, flush=True)
-    peers = ", ".join(f"{name} {version(name)}" for name in ["ahocorasick_rs", "pyahocorasick", "polars"])
+    peers = ", ".join(f"{name} {version(name)}" for name in PEERS)
     print(
         f"\nThe text is {TEXT_BYTES // 10**6} MB of English as a `str`; the words are random ones of five "
-        f"letters or more. Times are medians of {ROUNDS} runs, ± the median deviation. `find_all` runs on "
-        "one thread and does not include building. The column rows include it on both sides, and may use "
+        f"letters or more. Times are medians of {ROUNDS} runs, ± the median deviation. The count of a "
+        "`replace` is a checksum. The rows for one text do not include building, and igla searches on one "
+        "thread while another makes the results. The column rows include it on both sides, and may use "
         f"all {os.cpu_count()} cores. Python {sys.version.split()[0]}, {peers}."
     )
 

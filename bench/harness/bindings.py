@@ -17,9 +17,13 @@ JOBS = {
     "find_all": "`find_all`, one text",
     "column": "`contains`, a column of lines",
     "call": "`find_all`, a call on one line",
+    "extract": "`extract`, keywords of one text",
+    "replace": "`replace`, keywords of one text",
+    "extract-column": "`extract`, a column of lines",
+    "replace-column": "`replace`, a column of lines",
 }
 UNITS = {"ms": 1e-3, "ns": 1e-9}
-PACKAGES = ("Python", "ahocorasick_rs", "pyahocorasick", "polars")
+PACKAGES = ("Python", "ahocorasick_rs", "pyahocorasick", "flashtext", "polars")
 
 
 def described(name: str) -> str:
@@ -42,7 +46,7 @@ class Bindings(Suite):
         return tools.output(sys.executable, BENCH / "python.py", inputs.corpus("english.txt").parent)
 
     def read(self, job: str, words: int, result: Result) -> None:
-        start = f"| {JOBS[job][0]} | {words:,} | "
+        start = f"| {JOBS[job]} | {words:,} | "
         [row] = (line for line in self.printed.splitlines() if line.startswith(start))
         count, own, peers, *_ = row.removeprefix(start).split(" | ")
         for entry in [f"{IGLA} {own}", *peers.split("; ")]:
@@ -68,7 +72,8 @@ class Bindings(Suite):
 
         return (
             "16 MB of English as a `str`, against ahocorasick_rs (DFA and NFA), pyahocorasick and Polars'"
-            " `contains_any`. `find_all` runs on one thread, and building is not timed. The column rows may"
-            " use all cores, and include building on both sides.\n\n"
-            + table(["job", IGLA, "best peer", "ratio"], map(row, results.values()))
+            " `contains_any`, `extract_many` and `replace_many`. The keywords are whole words in any case, in"
+            " the first 2 MB, against flashtext. In one text building is not timed, and igla searches on one"
+            " thread while another makes the results. The column rows may use all cores, and include building"
+            " on both sides.\n\n" + table(["job", IGLA, "best peer", "ratio"], map(row, results.values()))
         )

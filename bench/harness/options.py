@@ -39,7 +39,9 @@ FOLDINGS: dict[str, tuple[str, Callable[[str], str]]] = {
     "any_space": (r"[^\S\x1c-\x1f]{2,}|[^\S \x1c-\x1f]", lambda _: " "),
     "ignore_typography": (
         r"[^\0-\x7f]",
-        lambda old: PLAIN.get(old, "".join(PLAIN.get(new, new) for new in unicodedata.normalize("NFKC", old))),
+        lambda old: PLAIN.get(
+            old, "".join(PLAIN.get(new, new) for new in unicodedata.normalize("NFKC", old))
+        ),
     ),
 }
 
@@ -112,7 +114,9 @@ class Options(Library):
     def race_phrases(self, option: str, language: str, result: Result) -> None:
         text = self.text(language)
         shape = r"[\u4e00-\u9fff]{4,6}" if language == "chinese" else rf"\b{WORD} {WORD} {WORD}\b"
-        drawn = sorted({found for found in re.findall(shape, text) if unicodedata.is_normalized("NFKC", found)})
+        drawn = sorted(
+            {found for found in re.findall(shape, text) if unicodedata.is_normalized("NFKC", found)}
+        )
         phrases = random.Random(language).sample(drawn, min(PHRASES, len(drawn)))
         self.race(result, language, phrases, (option, ""))
         result.expected = digest(text, folded_matches(text, phrases, option))
@@ -125,8 +129,8 @@ class Options(Library):
         words = only(results, lambda parts: parts[0] in WORD_OPTIONS)
         phrases = only(results, lambda parts: parts[0] in FOLDINGS)
         return (
-            "GB/s on 8 MiB of English with its commonest words, and in brackets how many times as long that takes"
-            " as with `whole_words` (for `domains`, with `ignore_case` too). `word_chars` is `.-`.\n\n"
+            "GB/s on 8 MiB of English with its commonest words, and in brackets how many times as long that"
+            " takes as with `whole_words` (for `domains`, with `ignore_case` too). `word_chars` is `.-`.\n\n"
             f"{grid('option', words.values(), entry)}\n"
             "The same with 1,000 phrases of three words from each text, against an exact search.\n\n"
             f"{grid('option', phrases.values(), entry)}"
