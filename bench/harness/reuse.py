@@ -13,7 +13,11 @@ from .processes import Command, race, seconds_table, warm
 from .suite import Cell, Suite
 
 DOCUMENT_BYTES, COPIED_BYTES = 20_000, 7_000
-JOBS = {"documents-1000": "1,000 documents of 20 kB", "documents-10000": "10,000 documents"}
+JOBS = {
+    "documents-1000": "1,000 documents of 20 kB",
+    "documents-10000": "10,000 documents",
+    "documents-1000-gap": "1,000 documents, `--max-gap 2`",
+}
 
 
 def shifted(text: bytes, shift: int) -> bytes:
@@ -50,18 +54,20 @@ class Reuse(Suite):
     peers = ("sim_text",)
 
     def cells(self) -> Iterator[Cell]:
-        yield from ((name, partial(self.race, copies)) for name, copies in zip(JOBS, (1, 10), strict=True))
+        ways = ((1, []), (10, []), (1, ["--max-gap", "2"]))
+        yield from ((name, partial(self.race, *way)) for name, way in zip(JOBS, ways, strict=True))
 
-    def race(self, copies: int, result: Result) -> None:
+    def race(self, copies: int, flags: list[str], result: Result) -> None:
         count = self.settings.scaled(1_000)
         folder = documents(count, copies)
         result.size, result.expected = warm(folder), str(count * copies // 10)
 
         def peers() -> dict[str, Command]:
             words = [tools.program("sim_text"), "-r", "8", "-p", *map(str, sorted(folder.iterdir()))]
-            return {"sim_text": Command(words, planted_pairs)} if copies == 1 else {}
+            return {"sim_text": Command(words, planted_pairs)} if copies == 1 and not flags else {}
 
-        race(result, self.settings, Command([tools.igla(), "reuse", "--csv", folder], planted_pairs), peers)
+        ours = Command([tools.igla(), "reuse", "--csv", *flags, folder], planted_pairs)
+        race(result, self.settings, ours, peers)
 
     def section(self, results: Results) -> str:
         return (

@@ -74,7 +74,7 @@ impl Reach {
         Ok(Walk::new(operands).gitignore(self.gitignore).archives(self.archives).names(self.names()?))
     }
 
-    fn names(&self) -> anyhow::Result<Names> {
+    pub fn names(&self) -> anyhow::Result<Names> {
         if let Some(names) = self.globs.get() {
             return Ok(names.clone());
         }

@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 
+use igla_files::pool::Threads;
 use igla_reuse::{Comparer, Comparison, Document};
 use pyo3::prelude::*;
 use pyo3::types::{PyString, PyTuple};
@@ -42,6 +43,9 @@ pub fn compare_documents(
     first_source: Option<usize>,
     min_words: usize,
     min_share: f64,
+    max_gap: usize,
+    discount_quoted: bool,
+    discount_common: Option<usize>,
     template: Option<&Bound<'_, PyAny>>,
     max_pairs: usize,
     max_passages: Option<usize>,
@@ -49,6 +53,10 @@ pub fn compare_documents(
     let py = texts.py();
     let texts = texts.iter().map(|text| valid_text(&text)).collect::<PyResult<Vec<_>>>()?;
     let mut comparer = Comparer::new().min_words(min_words).min_share(min_share).max_pairs(max_pairs);
+    comparer = comparer.max_gap(max_gap).discount_quoted(discount_quoted).threads(Threads::default().count());
+    if let Some(most_documents) = discount_common {
+        comparer = comparer.discount_common(most_documents);
+    }
     if let Some(max_passages) = max_passages {
         comparer = comparer.max_passages(max_passages);
     }

@@ -37,6 +37,19 @@ def test_each_option_can_rule_a_pair_out(options):
     assert igla.reuse(ESSAYS, **options).pairs == []
 
 
+def test_a_passage_goes_on_over_a_gap():
+    texts = {"a": SHARED, "b": SHARED.replace("jumps", "leaps high")}
+    assert igla.reuse(texts).pairs == []
+    (pair,) = igla.reuse(texts, max_gap=2).pairs
+    assert (pair.a_share, pair.b_share, [passage.words for passage in pair.passages]) == (8 / 9, 8 / 10, [8])
+
+
+def test_quoted_and_common_text_can_be_discounted():
+    texts = {"a": f"“{SHARED}”", "b": SHARED, "c": SHARED}
+    assert names(igla.reuse(texts, discount_quoted=True)) == [("b", "c")]
+    assert [len(igla.reuse(texts, discount_common=most).pairs) for most in (2, 3)] == [0, 3]
+
+
 def test_caps_are_stated():
     found = igla.reuse(dict.fromkeys(range(3), f"{SHARED} and {SHARED}"), max_pairs=2, max_passages=1)
     assert found.pairs_capped

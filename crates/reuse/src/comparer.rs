@@ -1,32 +1,39 @@
 //! The settings of a comparison, and its steps put together.
 
-use std::ops::Range;
+use std::sync::OnceLock;
 
+use crate::citations::Citations;
 use crate::corpus::Corpus;
-use crate::fingerprints::{UNSHARED, first_occurrences};
-use crate::grams::Grams;
-use crate::rank::{self, Claim};
-use crate::runs::{Overlap, Run, RunFinder};
-use crate::sweep::{Pairing, Sweep};
-use crate::{Comparison, Error, Pair, Passage, Summary};
+use crate::runs::{Overlap, Span};
+use crate::search::Search;
+use crate::sweep::Pairing;
+use crate::{Comparison, Error, Pair, Passage, Summary, discounts};
 
 /// A text to compare.
 #[derive(Clone, Copy, Debug)]
 pub struct Document<'a> {
     text: &'a str,
     group: Option<usize>,
+    same_as: Option<usize>,
 }
 
 impl<'a> Document<'a> {
     /// A document in no group.
     pub fn new(text: &'a str) -> Self {
-        Self { text, group: None }
+        Self { text, group: None, same_as: None }
     }
 
     /// Puts it in a group, such as the work of one author. Documents of one group are not compared.
     #[must_use]
     pub fn group(self, group: usize) -> Self {
         Self { group: Some(group), ..self }
+    }
+
+    /// Says that this source is also the document with this number. It is not compared with itself, and two documents
+    /// that are both sources too make one pair.
+    #[must_use]
+    pub fn same_as(self, document: usize) -> Self {
+        Self { same_as: Some(document), ..self }
     }
 }
 
@@ -38,10 +45,14 @@ impl<'a> Document<'a> {
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Comparer {
-    min_words: usize,
-    min_share: f64,
+    pub(crate) min_words: usize,
+    pub(crate) min_share: f64,
+    pub(crate) max_gap: usize,
     max_pairs: usize,
-    max_passages: Option<usize>,
+    pub(crate) max_passages: Option<usize>,
+    pub(crate) discount_quoted: bool,
+    pub(crate) discount_common: Option<usize>,
+    pub(crate) threads: usize,
     templates: Vec<String>,
 }
 
@@ -56,6 +67,8 @@ impl Comparer {
     pub const DEFAULT_MIN_WORDS: usize = 8;
     /// The default of [`max_pairs`](Self::max_pairs).
     pub const DEFAULT_MAX_PAIRS: usize = 1_000_000;
+    /// The most that [`max_gap`](Self::max_gap) may be. Time and memory grow with it.
+    pub const WIDEST_GAP: usize = 20;
 
     /// The default settings.
     pub fn new() -> Self {
@@ -63,7 +76,11 @@ impl Comparer {
             min_words: Self::DEFAULT_MIN_WORDS,
             min_share: 0.0,
             max_pairs: Self::DEFAULT_MAX_PAIRS,
+            max_gap: 0,
             max_passages: None,
+            discount_quoted: false,
+            discount_common: None,
+            threads: 1,
             templates: Vec::new(),
         }
     }
@@ -71,6 +88,27 @@ impl Comparer {
     /// Sets the length of the shortest passage: at least 1.
     pub fn min_words(self, min_words: usize) -> Self {
         Self { min_words, ..self }
+    }
+
+    /// Lets a passage go on over up to this many changed, added or dropped words at a time. Only the equal words are
+    /// shared, and [`min_words`](Self::min_words) of them must be in runs of three or more. By default it is 0.
+    pub fn max_gap(self, max_gap: usize) -> Self {
+        Self { max_gap, ..self }
+    }
+
+    /// Treats each document's [quotations and references](crate::Citation) like the words of a template.
+    pub fn discount_quoted(self, discount_quoted: bool) -> Self {
+        Self { discount_quoted, ..self }
+    }
+
+    /// Treats a passage that more than this many documents hold like a template. A group counts as one document.
+    pub fn discount_common(self, most_documents: usize) -> Self {
+        Self { discount_common: Some(most_documents), ..self }
+    }
+
+    /// Works on this many threads; by default on the caller's alone. The result is the same.
+    pub fn threads(self, threads: usize) -> Self {
+        Self { threads: threads.clamp(1, 64), ..self }
     }
 
     /// Lists a pair only if one of its shares is at least this fraction, from 0 to 1.
@@ -125,90 +163,92 @@ impl Comparer {
         if !(0.0..=1.0).contains(&self.min_share) {
             return Err(Error::InvalidOption { name: "min_share", expected: "a fraction from 0 to 1" });
         }
-        let corpus = self.read(documents)?;
-        let grams = Grams::new(&corpus, self.min_words);
-        let pairing = Pairing { groups: documents.iter().map(|d| d.group).collect(), first_source };
-        let mut sweep = Sweep::new(&corpus, &grams, &pairing);
+        if self.max_gap > Self::WIDEST_GAP {
+            return Err(Error::InvalidOption { name: "max_gap", expected: "at most 20" });
+        }
+        if self.discount_common.is_some_and(|most| most < 2) {
+            return Err(Error::InvalidOption { name: "discount_common", expected: "at least 2" });
+        }
+        let pairing = pairing(documents, first_source)?;
+        let own = &documents[..first_source.unwrap_or(documents.len())];
+        let found = vec![OnceLock::new(); own.len()];
+        let citations =
+            |document: usize| Some(found.get(document)?.get_or_init(|| Citations::new(own[document].text)));
 
-        let totals: Vec<u32> = (0..documents.len()).map(|document| sweep.shared_words(document)).collect();
-        let one_more = self.max_pairs.saturating_add(1);
-        let mut claims = rank::best_pairs(&corpus, &mut sweep, &totals, self.min_share, one_more);
+        let texts =
+            documents.iter().map(|document| document.text).chain(self.templates.iter().map(String::as_str));
+        let mut corpus = Corpus::new(&Vec::from_iter(texts), self.threads)?;
+        if !self.templates.is_empty() {
+            discounts::templates(&mut corpus, documents.len(), self.min_words, self.threads);
+        }
+        if let Some(most) = self.discount_common {
+            discounts::common(&mut corpus, &pairing, most, self.min_words, self.threads);
+        }
+        for document in (0..documents.len()).filter(|_| self.discount_quoted) {
+            // A source that is also a document must give the same pairs either way round.
+            if let Some(citations) = citations(documents[document].same_as.unwrap_or(document)) {
+                discounts::cited(&mut corpus, document, citations);
+            }
+        }
+
+        let search = Search::new(self, &corpus, &pairing);
+        let (totals, mut claims) = search.rank(self.max_pairs.saturating_add(1));
         let pairs_capped = claims.len() > self.max_pairs;
         claims.truncate(self.max_pairs);
-
-        let summary = |(document, &shared): (usize, &u32)| Summary {
+        let pairs = search.list(&claims, |document, other, overlap| {
+            let mut pair = pair(&corpus, document, other, overlap);
+            for passage in &mut pair.passages {
+                let mut sides = [(pair.a, passage.a_range()), (pair.b, passage.b_range())].into_iter();
+                passage.citation = sides.find_map(|(side, bytes)| citations(side)?.of(bytes));
+            }
+            pair
+        });
+        let summary = |(document, shared): (usize, u32)| Summary {
             words: corpus.positions(document).len(),
             shared_words: shared as usize,
             share: corpus.share(document, shared),
+            mixed_words: corpus.texts[document].mixed_words,
+            invisible_characters: corpus.texts[document].invisible_characters,
         };
         Ok(Comparison {
-            documents: totals.iter().enumerate().map(summary).collect(),
-            pairs: self.pairs(&corpus, &grams, &mut sweep, &claims),
+            documents: totals.into_iter().enumerate().map(summary).collect(),
+            pairs,
             pairs_capped,
         })
     }
+}
 
-    /// The documents' words, with those of the templates blanked.
-    fn read(&self, documents: &[Document]) -> Result<Corpus, Error> {
-        let templates = self.templates.iter().map(String::as_str);
-        let mut corpus = Corpus::new(&Vec::from_iter(documents.iter().map(|d| d.text).chain(templates)))?;
-        if !self.templates.is_empty() {
-            let firsts = first_occurrences(&corpus.words, self.min_words);
-            let (own, templates) = firsts.split_at(corpus.positions(documents.len()).start as usize);
-            let given: foldhash::HashSet<_> = templates.iter().filter(|&&first| first != UNSHARED).collect();
-            let mut blanked_to = 0;
-            for (position, first) in own.iter().enumerate() {
-                if *first != UNSHARED && given.contains(first) {
-                    corpus.blank(position.max(blanked_to)..position + self.min_words);
-                    blanked_to = position + self.min_words;
-                }
-            }
-            corpus.truncate(documents.len());
-        }
-        Ok(corpus)
-    }
-
-    /// The pair of each claim, with its passages. One sweep serves all the claims of a document.
-    fn pairs(&self, corpus: &Corpus, grams: &Grams, sweep: &mut Sweep, claims: &[Claim]) -> Vec<Pair> {
-        let mut places: Vec<usize> = (0..claims.len()).collect();
-        places.sort_unstable_by_key(|&place| claims[place].document);
-        let mut finder = RunFinder::new(corpus, grams);
-        let mut stretches: Vec<Option<Vec<Range<u32>>>> = vec![None; corpus.document_count()];
-        let mut pairs = vec![None; claims.len()];
-        for places in places.chunk_by(|&a, &b| claims[a].document == claims[b].document) {
-            let document = claims[places[0]].document as usize;
-            for &place in places {
-                stretches[claims[place].other as usize] = Some(Vec::new());
-            }
-            sweep.stretches(document, |other, stretch| {
-                if let Some(wanted) = &mut stretches[other] {
-                    wanted.push(stretch);
-                }
+fn pairing(documents: &[Document], first_source: Option<usize>) -> Result<Pairing, Error> {
+    let mut doubles = vec![None; documents.len()];
+    for (source, double) in
+        documents.iter().enumerate().filter_map(|(number, own)| Some((number, own.same_as?)))
+    {
+        if !first_source.is_some_and(|first| double < first && first <= source)
+            || documents[double].text != documents[source].text
+        {
+            return Err(Error::InvalidOption {
+                name: "same_as",
+                expected: "given to a source, for a document with its text",
             });
-            for &place in places {
-                let other = claims[place].other as usize;
-                // The pairs that will be read get room, and a million pairs still fit in memory.
-                let limit = self.max_passages.unwrap_or((2_000_000 / (place + 1)).clamp(20, 10_000));
-                let stretches = stretches[other].take().unwrap_or_default();
-                let overlap = finder.overlap(document, other, &stretches, limit);
-                pairs[place] = Some(pair(corpus, document, other, overlap));
-            }
         }
-        pairs.into_iter().map(|pair| pair.expect("every place was visited")).collect()
+        (doubles[source], doubles[double]) = (Some(double), Some(source));
     }
+    Ok(Pairing { groups: documents.iter().map(|document| document.group).collect(), first_source, doubles })
 }
 
 fn pair(corpus: &Corpus, mut a: usize, mut b: usize, overlap: Overlap) -> Pair {
-    let Overlap { mut runs, capped, words_here: mut a_words, words_there: mut b_words } = overlap;
+    let Overlap { mut passages, capped, words_here: mut a_words, words_there: mut b_words } = overlap;
     if a > b {
         (a, b, a_words, b_words) = (b, a, b_words, a_words);
-        runs.iter_mut().for_each(|run| *run = run.flipped());
+        passages.iter_mut().for_each(|span| std::mem::swap(&mut span.here, &mut span.there));
     }
-    runs.sort_unstable();
-    let bytes =
-        |start: u32, len: u32| [corpus.spans[start as usize][0], corpus.spans[(start + len - 1) as usize][1]];
-    let passage =
-        |run: &Run| Passage { a: bytes(run.here, run.len), b: bytes(run.there, run.len), words: run.len };
+    passages.sort_unstable_by_key(|span| (span.here.start, span.there.start, span.words));
+    let passage = |span: &Span| Passage {
+        a: corpus.bytes(a, &span.here),
+        b: corpus.bytes(b, &span.there),
+        words: span.words,
+        citation: None,
+    };
     Pair {
         a,
         b,
@@ -216,7 +256,7 @@ fn pair(corpus: &Corpus, mut a: usize, mut b: usize, overlap: Overlap) -> Pair {
         b_shared_words: b_words as usize,
         a_share: corpus.share(a, a_words),
         b_share: corpus.share(b, b_words),
-        passages: runs.iter().map(passage).collect(),
+        passages: passages.iter().map(passage).collect(),
         passages_capped: capped,
     }
 }

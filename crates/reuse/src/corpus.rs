@@ -4,9 +4,10 @@ use std::ops::Range;
 
 use foldhash::HashSet;
 
-use crate::Error;
+use crate::disguises::{self, Readings};
 use crate::vocabulary::Vocabulary;
-use crate::words::{self, Folded, Hyphen};
+use crate::words::{self, Folded, Hyphen, WORD};
+use crate::{Error, parallel};
 
 /// Words are numbered up from 0 and barriers down from `u32::MAX`; under this limit they cannot meet.
 const MAX_WORDS: usize = 1 << 30;
@@ -15,94 +16,165 @@ pub(crate) struct Corpus {
     /// Equal words have equal numbers. Before and after each document stands a *barrier*, a number that equals
     /// no other, so no comparison of two places needs to look out for a document's edge.
     pub words: Vec<u32>,
-    /// Each word's bytes in its text.
-    pub spans: Vec<[u32; 2]>,
+    pub texts: Vec<Text>,
     /// The positions of the barriers between documents.
     edges: Vec<u32>,
+    /// Each word number's [weight](words::weight). It is empty if all are whole words.
+    weights: Vec<u8>,
+}
+
+/// What is known of one document.
+#[derive(Default)]
+pub(crate) struct Text {
+    /// Each word's bytes.
+    pub spans: Vec<[u32; 2]>,
+    pub mixed_words: usize,
+    pub invisible_characters: usize,
+    /// Its words, until they are put in the corpus.
+    numbers: Vec<u32>,
+    /// The words that line ends have broken: which parts they have, and their numbers when whole.
+    broken: Vec<(Range<usize>, u32)>,
+}
+
+/// Some texts, read by one thread with a vocabulary of its own.
+#[derive(Default)]
+struct Batch {
+    texts: Vec<Text>,
+    vocabulary: Vocabulary,
+    /// The words that stand on both sides of a hyphen, inside a line.
+    compounds: HashSet<[u32; 2]>,
+    /// How many words the texts have as such. Those after them were made of broken ones.
+    written: u32,
+}
+
+impl Batch {
+    fn new(texts: &[&str]) -> Self {
+        let mut batch = Self::default();
+        let (mut numbers, mut spans, mut wholes) = (Vec::new(), Vec::new(), Vec::new());
+        for text in texts {
+            let readings = disguises::readings(text);
+            let (mut hyphenated, mut broken, mut previous_end) = (Vec::new(), Vec::new(), None);
+            split(text, 0..text.len(), &readings, |word, span| {
+                let gap = previous_end.replace(span.end).map(|end| end..span.start);
+                match gap.and_then(|gap| words::hyphen_between(text, gap)) {
+                    Some(Hyphen::InLine) => hyphenated.push(numbers.len()),
+                    Some(Hyphen::AtLineEnd) => broken.push(numbers.len()),
+                    None => {}
+                }
+                batch.vocabulary.push(word, &mut numbers);
+                spans.push([span.start as u32, span.end as u32]);
+            });
+            batch.vocabulary.flush(&mut numbers);
+            batch.compounds.extend(hyphenated.into_iter().map(|at| [numbers[at - 1], numbers[at]]));
+            for chain in broken.chunk_by(|a, b| a + 1 == *b) {
+                let (parts, mut whole) = (chain[0] - 1..chain[chain.len() - 1] + 1, Vec::new());
+                let bytes = spans[parts.start][0] as usize..spans[parts.end - 1][1] as usize;
+                split(text, bytes, &readings, |part, _| part.append_to(&mut whole));
+                wholes.push((batch.texts.len(), parts, whole));
+            }
+            let (mixed_words, invisible_characters) = (readings.mixed, disguises::invisible_characters(text));
+            // The copies have no room to spare.
+            let (spans, numbers) = (spans.split_off(0), numbers.split_off(0));
+            batch.texts.push(Text { spans, mixed_words, invisible_characters, numbers, broken: Vec::new() });
+        }
+        batch.written = batch.vocabulary.len();
+        for (text, parts, whole) in wholes {
+            batch.texts[text].broken.push((parts, batch.vocabulary.number(Folded::new(&whole))));
+        }
+        batch
+    }
+}
+
+/// [`words::split`] for a part of a text, with each word as it reads.
+fn split(text: &str, part: Range<usize>, readings: &Readings, mut emit: impl FnMut(Folded, Range<usize>)) {
+    let mut waiting = &readings.words[readings.words.partition_point(|(start, _)| *start < part.start)..];
+    words::split(&text[part.clone()], |word, span| {
+        let (span, mut folded) = (part.start + span.start..part.start + span.end, None);
+        while let [(start, reading), rest @ ..] = waiting
+            && *start <= span.start
+        {
+            (folded, waiting) = ((*start == span.start).then(|| words::fold(reading)), rest);
+        }
+        emit(folded.as_deref().map_or(word, Folded::new), span);
+    });
+}
+
+impl Text {
+    /// Makes one word of each broken one that `is_whole`, given its parts and its number.
+    fn join_broken_words(&mut self, is_whole: impl Fn(&[u32], u32) -> bool) {
+        let mut broken = std::mem::take(&mut self.broken);
+        broken.retain(|(parts, whole)| is_whole(&self.numbers[parts.clone()], *whole));
+        let mut to = broken.first().map_or(self.numbers.len(), |(parts, _)| parts.start);
+        for (index, (parts, whole)) in broken.iter().enumerate() {
+            let last = parts.end - 1;
+            (self.numbers[last], self.spans[last][0]) = (*whole, self.spans[parts.start][0]);
+            let kept = last..broken.get(index + 1).map_or(self.numbers.len(), |(next, _)| next.start);
+            self.numbers.copy_within(kept.clone(), to);
+            self.spans.copy_within(kept.clone(), to);
+            to += kept.len();
+        }
+        self.numbers.truncate(to);
+        self.spans.truncate(to);
+    }
 }
 
 impl Corpus {
-    pub fn new(texts: &[&str]) -> Result<Self, Error> {
-        let mut corpus = Self { words: Vec::new(), spans: Vec::new(), edges: Vec::new() };
+    pub fn new(texts: &[&str], threads: usize) -> Result<Self, Error> {
+        if let Some(text) = texts.iter().find(|text| u32::try_from(text.len()).is_err()) {
+            return Err(Error::TextTooLong { len: text.len() });
+        }
+        let (share, mut filled) = (texts.iter().map(|text| text.len()).sum::<usize>() / threads + 1, 0);
+        let shares = Vec::from_iter(texts.split_inclusive(|text| {
+            filled += text.len();
+            let is_full = filled >= share;
+            filled %= share;
+            is_full
+        }));
+        let mut batches = parallel::map(threads, shares, Batch::new);
+        let all_words = batches.iter().flat_map(|batch| &batch.texts).map(|text| text.numbers.len() + 1);
+        if all_words.sum::<usize>() > MAX_WORDS {
+            return Err(Error::TooManyWords { limit: MAX_WORDS });
+        }
+
         let mut vocabulary = Vocabulary::default();
-        let (mut hyphenated, mut broken) = (Vec::new(), Vec::new());
-        corpus.push_edge();
-        for text in texts {
-            if u32::try_from(text.len()).is_err() {
-                return Err(Error::TextTooLong { len: text.len() });
-            }
-            let mut previous_end = None;
-            words::split(text, |word, span| {
-                let position = corpus.words.len();
-                let gap = previous_end.replace(span.end).map(|end| end..span.start);
-                match gap.and_then(|gap| words::hyphen_between(text, gap)) {
-                    Some(Hyphen::InLine) => hyphenated.push(position),
-                    Some(Hyphen::AtLineEnd) => broken.push(position),
-                    None => {}
-                }
-                vocabulary.push(word, &mut corpus.words);
-                corpus.spans.push([span.start as u32, span.end as u32]);
+        let renumbering =
+            Vec::from_iter(batches.iter_mut().map(|batch| vocabulary.absorb(&mut batch.vocabulary)));
+        let (mut is_written, mut compounds) = (vec![false; vocabulary.len() as usize], HashSet::default());
+        for (batch, new) in batches.iter().zip(&renumbering) {
+            new[..batch.written as usize].iter().for_each(|&number| is_written[number as usize] = true);
+            compounds.extend(batch.compounds.iter().map(|pair| pair.map(|word| new[word as usize])));
+        }
+        let mut texts = Vec::from_iter(
+            batches
+                .into_iter()
+                .zip(&renumbering)
+                .flat_map(|(batch, new)| batch.texts.into_iter().map(move |text| (text, new))),
+        );
+        // A line may also end at the hyphen of "well-known", which is two words wherever else it stands. So the
+        // halves stay apart if some text has them as a compound and none has them as one word.
+        parallel::map(threads, &mut texts, |(text, new)| {
+            text.join_broken_words(|parts, whole| {
+                is_written[new[whole as usize] as usize]
+                    || !matches!(*parts, [left, right] if compounds.contains(&[left, right].map(|word| new[word as usize])))
             });
-            if corpus.words.len() > MAX_WORDS {
-                return Err(Error::TooManyWords { limit: MAX_WORDS });
-            }
-            corpus.push_edge();
-        }
-        vocabulary.flush(&mut corpus.words);
-        let compounds = hyphenated.into_iter().map(|at| [corpus.words[at - 1], corpus.words[at]]).collect();
-        corpus.join_broken_words(texts, &broken, &compounds, vocabulary);
-        Ok(corpus)
-    }
+        });
 
-    fn push_edge(&mut self) {
-        self.edges.push(self.words.len() as u32);
-        self.words.push(barrier(self.words.len()));
-        self.spans.push([0, 0]);
-    }
-
-    /// Joins the word at each position in `broken` to the one before it.
-    ///
-    /// A line may also end at the hyphen of "well-known", which is two words wherever else it stands. So the
-    /// halves stay apart if some text has them as one of its `compounds` and none has them as one word.
-    fn join_broken_words(
-        &mut self,
-        texts: &[&str],
-        broken: &[usize],
-        compounds: &HashSet<[u32; 2]>,
-        mut vocabulary: Vocabulary,
-    ) {
-        let written = vocabulary.len();
-        let mut joins = Vec::new();
-        for chain in broken.chunk_by(|a, b| a + 1 == *b) {
-            let (first, last) = (chain[0] - 1, chain[chain.len() - 1]);
-            let text = texts[self.document_at(first as u32)];
-            let mut whole = Vec::new();
-            let span = self.spans[first][0] as usize..self.spans[last][1] as usize;
-            words::split(&text[span], |half, _| half.append_to(&mut whole));
-            let number = vocabulary.number(Folded::new(&whole));
-            if number < written || !compounds.contains(&self.words[first..=last]) {
-                joins.push((first, last, number));
-            }
-        }
-        if joins.is_empty() {
-            return;
-        }
-
-        let mut joins = joins.into_iter().peekable();
-        let mut edges = self.edges.iter_mut().peekable();
-        let (mut from, mut to) = (0, 0);
-        while from < self.words.len() {
-            (self.words[to], self.spans[to]) = (self.words[from], self.spans[from]);
-            if let Some((_, last, number)) = joins.next_if(|join| join.0 == from) {
-                (self.words[to], self.spans[to][1]) = (number, self.spans[last][1]);
-                from = last;
-            } else if let Some(edge) = edges.next_if(|edge| **edge as usize == from) {
-                (*edge, self.words[to]) = (to as u32, barrier(to));
-            }
-            (from, to) = (from + 1, to + 1);
-        }
-        self.words.truncate(to);
-        self.spans.truncate(to);
+        let mut edges = vec![0];
+        texts.iter().for_each(|(text, _)| edges.push(edges[edges.len() - 1] + text.numbers.len() as u32 + 1));
+        let mut words = vec![0; edges[texts.len()] as usize + 1];
+        let mut rest = &mut words[1..];
+        let places = texts
+            .into_iter()
+            .map(|own| (rest.split_off_mut(..=own.0.numbers.len()).expect("it has room"), own));
+        let texts = parallel::map(threads, places, |(place, (mut text, new))| {
+            place
+                .iter_mut()
+                .zip(std::mem::take(&mut text.numbers))
+                .for_each(|(word, own)| *word = new[own as usize]);
+            text
+        });
+        edges.iter().for_each(|&edge| words[edge as usize] = barrier(edge as usize));
+        Ok(Self { words, texts, edges, weights: vocabulary.weights() })
     }
 
     /// Turns these words into barriers, so that they are part of no passage.
@@ -125,16 +197,47 @@ impl Corpus {
         self.edges[document] + 1..self.edges[document + 1]
     }
 
-    fn document_at(&self, position: u32) -> usize {
+    pub fn document_at(&self, position: u32) -> usize {
         self.edges.partition_point(|&edge| edge < position) - 1
+    }
+
+    /// The bytes of some of a document's words.
+    pub fn bytes(&self, document: usize, positions: &Range<u32>) -> [u32; 2] {
+        let span = |position: u32| self.texts[document].spans[(position - self.edges[document] - 1) as usize];
+        [span(positions.start)[0], span(positions.end - 1)[1]]
     }
 
     /// `words` as a fraction of the document's.
     pub fn share(&self, document: usize, words: u32) -> f64 {
         f64::from(words) / self.positions(document).len().max(1) as f64
     }
+
+    /// Whether some words are characters of a script without spaces.
+    pub fn has_light_words(&self) -> bool {
+        !self.weights.is_empty()
+    }
+
+    pub fn weight(&self, position: u32) -> u32 {
+        self.weights.get(self.words[position as usize] as usize).map_or(WORD, |&weight| weight.into())
+    }
+
+    /// Whether these words are long enough for a passage of `min_words`.
+    ///
+    /// Beyond the default length, characters need only be that many: nobody who asks for twenty means fifty.
+    pub fn is_passage(&self, mut positions: impl Iterator<Item = u32>, min_words: usize) -> bool {
+        let too_light = (min_words.min(crate::Comparer::DEFAULT_MIN_WORDS) as u32 - 1) * WORD;
+        let (mut words, mut weight) = (0, 0u32);
+        positions.any(|position| {
+            (words, weight) = (words + 1, weight.saturating_add(self.weight(position)));
+            words >= min_words && weight > too_light
+        })
+    }
 }
 
 fn barrier(position: usize) -> u32 {
     u32::MAX - position as u32
+}
+
+pub(crate) fn is_barrier(word: u32) -> bool {
+    word >= 1 << 31
 }

@@ -49,8 +49,8 @@ pub(crate) struct Grams {
 }
 
 impl Grams {
-    pub fn new(corpus: &Corpus, k: usize) -> Self {
-        let (classes, class_count) = number_classes(corpus, first_occurrences(&corpus.words, k));
+    pub fn new(corpus: &Corpus, k: usize, threads: usize) -> Self {
+        let (classes, class_count) = number_classes(corpus, first_occurrences(&corpus.words, k, threads));
         let each_shared = |visit: &mut dyn FnMut(u32, u32, u32)| {
             for document in 0..corpus.document_count() {
                 for position in corpus.positions(document) {

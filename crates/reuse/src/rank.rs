@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use foldhash::HashSet;
 
 use crate::corpus::Corpus;
-use crate::sweep::{Coverage, Sweep};
+use crate::sweep::{Coverage, Pairing, Sweep};
 
 /// The share of `document` that is in `other`. A pair makes two claims, and ranks by the better. Better claims
 /// sort first.
@@ -18,33 +18,71 @@ pub(crate) struct Claim {
 }
 
 impl Claim {
-    fn new(share: f64, document: usize, other: usize) -> Self {
+    pub fn new(share: f64, document: usize, other: usize) -> Self {
         Self { share: Reverse(share.to_bits()), document: document as u32, other: other as u32 }
     }
 }
 
-/// The better claim of each of the best `count` pairs, best first. `totals` has each document's shared words.
-pub(crate) fn best_pairs(
-    corpus: &Corpus,
-    sweep: &mut Sweep,
-    totals: &[u32],
+/// The best claims so far.
+pub(crate) struct Ranking<'a> {
+    pairing: &'a Pairing,
     min_share: f64,
     count: usize,
-) -> Vec<Claim> {
+    claims: Vec<Claim>,
+    /// Once the list is full, what a claim must beat.
+    worst_kept: Option<Claim>,
+}
+
+impl<'a> Ranking<'a> {
+    /// For the best `count` pairs.
+    pub fn new(pairing: &'a Pairing, min_share: f64, count: usize) -> Self {
+        Self { pairing, min_share, count, claims: Vec::new(), worst_kept: None }
+    }
+
+    fn has_room_for(&self, claim: Claim) -> bool {
+        f64::from_bits(claim.share.0) >= self.min_share && self.worst_kept.is_none_or(|worst| claim <= worst)
+    }
+
+    pub fn add(&mut self, claim: Claim) {
+        if self.has_room_for(claim) && !self.pairing.is_repeat(claim.document as usize, claim.other as usize)
+        {
+            self.claims.push(claim);
+        }
+        if self.claims.len() / 2 >= self.count {
+            self.keep_best();
+            self.worst_kept = self.claims.last().copied();
+        }
+    }
+
+    fn keep_best(&mut self) {
+        self.claims.sort_unstable();
+        let mut pairs = HashSet::default();
+        self.claims.retain(|&Claim { document, other, .. }| {
+            pairs.len() < self.count && pairs.insert((document.min(other), document.max(other)))
+        });
+    }
+
+    /// The better claim of each pair, best first.
+    pub fn finish(mut self) -> Vec<Claim> {
+        self.keep_best();
+        self.claims
+    }
+}
+
+/// Adds the claims that can be among the best. `totals` has each document's shared words.
+pub(crate) fn add_best(corpus: &Corpus, sweep: &mut Sweep, totals: &[u32], ranking: &mut Ranking) {
     // No claim of a document can beat its total share. Taken in the order of these bounds, most documents need
     // no sweep once the list is full: that is what keeps a sentence found in all of them from costing n².
     let mut bounds: Vec<Claim> = (totals.iter().enumerate())
-        .filter(|&(document, &words)| words > 0 && corpus.share(document, words) >= min_share)
+        .filter(|&(_, &words)| words > 0)
         .map(|(document, &words)| Claim::new(corpus.share(document, words), document, 0))
         .collect();
     bounds.sort_unstable();
 
-    let mut claims = Vec::new();
-    let mut worst_kept = None;
     let mut coverage = vec![Coverage::default(); totals.len()];
     let mut others = Vec::new();
     for bound in bounds {
-        if worst_kept.is_some_and(|worst| bound > worst) {
+        if !ranking.has_room_for(bound) {
             break;
         }
         let document = bound.document as usize;
@@ -57,24 +95,7 @@ pub(crate) fn best_pairs(
         });
         for other in others.drain(..) {
             let share = corpus.share(document, std::mem::take(&mut coverage[other]).words);
-            let claim = Claim::new(share, document, other);
-            if share >= min_share && worst_kept.is_none_or(|worst| claim < worst) {
-                claims.push(claim);
-            }
-        }
-        if claims.len() / 2 >= count {
-            keep_best(&mut claims, count);
-            worst_kept = claims.last().copied();
+            ranking.add(Claim::new(share, document, other));
         }
     }
-    keep_best(&mut claims, count);
-    claims
-}
-
-fn keep_best(claims: &mut Vec<Claim>, count: usize) {
-    claims.sort_unstable();
-    let mut pairs = HashSet::default();
-    claims.retain(|&Claim { document, other, .. }| {
-        pairs.len() < count && pairs.insert((document.min(other), document.max(other)))
-    });
 }

@@ -26,6 +26,10 @@ pub struct Summary {
     pub shared_words: usize,
     /// `shared_words` as a fraction of `words`; 0 for a document without words.
     pub share: f64,
+    /// How many of its words have look-alike letters from another alphabet. They were compared as they read.
+    pub mixed_words: usize,
+    /// How many blank letters it has for spaces, and spaces too thin to see inside words.
+    pub invisible_characters: usize,
 }
 
 /// Two documents that share at least one passage.
@@ -57,6 +61,17 @@ pub struct Passage {
     pub(crate) a: [u32; 2],
     pub(crate) b: [u32; 2],
     pub(crate) words: u32,
+    pub(crate) citation: Option<Citation>,
+}
+
+/// A way of using another's words openly.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Citation {
+    /// In quotation marks, or in a line that begins with `> `.
+    Quotation,
+    /// In a list of references, under a heading such as "Bibliography".
+    References,
 }
 
 impl Passage {
@@ -70,9 +85,14 @@ impl Passage {
         self.b[0] as usize..self.b[1] as usize
     }
 
-    /// Its length in words.
+    /// Its length in words, without those in its [gaps](crate::Comparer::max_gap).
     pub fn words(&self) -> usize {
         self.words as usize
+    }
+
+    /// How it is cited, if three quarters of it are, in either document. What a source cites does not count.
+    pub fn citation(&self) -> Option<Citation> {
+        self.citation
     }
 }
 

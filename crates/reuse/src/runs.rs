@@ -19,14 +19,49 @@ impl Run {
     pub fn flipped(self) -> Self {
         Self { here: self.there, there: self.here, len: self.len }
     }
+
+    pub fn sides(&self) -> [Range<u32>; 2] {
+        [self.here, self.there].map(|start| start..start + self.len)
+    }
+}
+
+/// A passage, by its positions.
+pub(crate) struct Span {
+    pub here: Range<u32>,
+    pub there: Range<u32>,
+    /// How many of its words are equal.
+    pub words: u32,
 }
 
 /// What two documents share.
+#[derive(Default)]
 pub(crate) struct Overlap {
-    pub runs: Vec<Run>,
+    pub passages: Vec<Span>,
     pub capped: bool,
     pub words_here: u32,
     pub words_there: u32,
+}
+
+impl Overlap {
+    /// Each run is a passage.
+    pub fn of(mut runs: Vec<Run>) -> Self {
+        let (words_here, words_there) =
+            (covered(&mut runs, |run| run.here), covered(&mut runs, |run| run.there));
+        let span = |run: &Run| {
+            let [here, there] = run.sides();
+            Span { here, there, words: run.len }
+        };
+        Self { passages: runs.iter().map(span).collect(), capped: false, words_here, words_there }
+    }
+
+    pub fn keep_longest(&mut self, limit: usize) {
+        if self.passages.len() > limit {
+            self.passages
+                .sort_unstable_by_key(|span| (Reverse(span.words), span.here.start, span.there.start));
+            self.passages.truncate(limit);
+            self.capped = true;
+        }
+    }
 }
 
 pub(crate) struct RunFinder<'a> {
@@ -41,20 +76,20 @@ impl<'a> RunFinder<'a> {
         Self { corpus, grams, class_seen: vec![false; grams.class_count] }
     }
 
-    /// The overlap of two documents, given the `stretches` of the first, with at most `limit` runs.
-    pub fn overlap(
+    /// The runs of two documents, given the `stretches` of the first, and whether they were more than `limit`.
+    pub fn runs(
         &mut self,
         document: usize,
         other: usize,
         stretches: &[Range<u32>],
         limit: usize,
-    ) -> Overlap {
+    ) -> (Vec<Run>, bool) {
         let (here, there) = (self.corpus.positions(document), self.corpus.positions(other));
         let all = self.all_runs(stretches, &there, limit);
         let capped = all.is_none();
         // Text repeated m times here and n times there makes m × n runs. Past the limit, it is enough that each
         // shared word is in one.
-        let mut runs = all.unwrap_or_else(|| {
+        let runs = all.unwrap_or_else(|| {
             let mut runs = self.covering_runs(stretches, &there);
             let twins = self.twin_stretches(stretches, &there);
             runs.extend(self.covering_runs(&twins, &here).into_iter().map(Run::flipped));
@@ -62,13 +97,7 @@ impl<'a> RunFinder<'a> {
             runs.dedup();
             runs
         });
-        let words_here = covered(&mut runs, |run| run.here);
-        let words_there = covered(&mut runs, |run| run.there);
-        if runs.len() > limit {
-            runs.sort_unstable_by_key(|&run| (Reverse(run.len), run));
-            runs.truncate(limit);
-        }
-        Overlap { runs, capped, words_here, words_there }
+        (runs, capped)
     }
 
     /// Every maximal run, or `None` if there are more than `limit`.

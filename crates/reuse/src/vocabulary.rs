@@ -2,7 +2,7 @@
 
 use foldhash::HashMap;
 
-use crate::words::Folded;
+use crate::words::{self, Folded, WORD};
 
 /// Rare words miss the cache. Looked up many in a row, with no other work between, they wait side by side.
 const BATCH: usize = 1024;
@@ -63,6 +63,46 @@ impl Vocabulary {
     pub fn flush(&mut self, numbers: &mut [u32]) {
         self.tiny.flush(&mut self.len, numbers);
         self.short.flush(&mut self.len, numbers);
+    }
+
+    fn words(&self) -> impl Iterator<Item = (Folded<'_>, u32)> {
+        let tiny = self.tiny.numbers.iter().map(|(&word, &number)| (Folded::Short(word.into()), number));
+        let short = self.short.numbers.iter();
+        let short = short
+            .map(|(&[low, high], &number)| (Folded::Short(u128::from(high) << 64 | u128::from(low)), number));
+        tiny.chain(short).chain(self.long.iter().map(|(word, &number)| (Folded::Long(word), number)))
+    }
+
+    /// Takes the words of another vocabulary, and returns the number that each of its numbers has here.
+    pub fn absorb(&mut self, other: &mut Self) -> Vec<u32> {
+        let other = std::mem::take(other);
+        if self.len == 0 {
+            *self = other;
+            return (0..self.len).collect();
+        }
+        let (mut numbers, mut new) = (Vec::new(), vec![0; other.len as usize]);
+        other.words().for_each(|(word, _)| self.push(word, &mut numbers));
+        self.flush(&mut numbers);
+        other.words().zip(numbers).for_each(|((_, old), number)| new[old as usize] = number);
+        new
+    }
+
+    /// The [weight](words::weight) of each number, or nothing if all are whole words.
+    pub fn weights(&self) -> Vec<u8> {
+        let mut weights = Vec::new();
+        for (word, number) in self.words() {
+            let weight = match word {
+                // Scripts without spaces have three bytes or more to a character.
+                Folded::Short(word) if (word as u8) < 0xE0 => WORD,
+                Folded::Short(word) => words::weight(&word.to_le_bytes()),
+                Folded::Long(word) => words::weight(word),
+            };
+            if weight < WORD {
+                weights.resize(self.len as usize, WORD as u8);
+                weights[number as usize] = weight as u8;
+            }
+        }
+        weights
     }
 
     /// The number of one word, when none is waiting.

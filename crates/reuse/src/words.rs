@@ -7,6 +7,9 @@ use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::{decompose_compatible, is_combining_mark};
 use unicode_script::{Script, UnicodeScript};
 
+/// What a word of a script with spaces weighs.
+pub(crate) const WORD: u32 = 12;
+
 /// A word, folded. Most fit in an integer, first byte lowest, which spares them a copy and an allocation.
 #[derive(Clone, Copy)]
 pub(crate) enum Folded<'a> {
@@ -52,6 +55,29 @@ pub(crate) fn split(text: &str, mut emit: impl FnMut(Folded, Range<usize>)) {
     }
 }
 
+/// Calls `visit` with the bytes of each word.
+pub(crate) fn spans(text: &str, mut visit: impl FnMut(Range<usize>)) {
+    split(text, |_, span| visit(span));
+}
+
+/// The bytes of one word, folded.
+pub(crate) fn fold(word: &str) -> Vec<u8> {
+    let mut folded = Vec::new();
+    split(word, |part, _| part.append_to(&mut folded));
+    folded
+}
+
+/// The part of a word that a folded one is. A word has about two Han characters, three of kana, or four Thai letters.
+pub(crate) fn weight(word: &[u8]) -> u32 {
+    let first = word.utf8_chunks().next().and_then(|chunk| chunk.valid().chars().next());
+    match first.filter(|&c| is_written_without_spaces(c)).map(|c| c.script()) {
+        None => WORD,
+        Some(Script::Han | Script::Yi) => WORD / 2,
+        Some(Script::Hiragana | Script::Katakana | Script::Bopomofo | Script::Common) => WORD / 3,
+        Some(_) => WORD / 4,
+    }
+}
+
 /// The runs of bytes that are ASCII letters or digits, or not ASCII. They are read off a bit mask, since a branch
 /// on each byte would be mispredicted at both ends of every word.
 fn candidate_runs(bytes: &[u8]) -> impl Iterator<Item = Range<usize>> {
@@ -91,6 +117,9 @@ fn split_unicode(
     for (offset, original) in text[range.clone()].char_indices() {
         let start = range.start + offset;
         let span = start..start + original.len_utf8();
+        if original == HAIR_SPACE && has_space_near(text, start) {
+            continue;
+        }
         decompose_compatible(original, |c| match kind(c) {
             Kind::Invisible => {}
             Kind::Separator => word.finish(emit),
@@ -109,6 +138,21 @@ fn split_unicode(
         });
     }
     word.finish(emit);
+}
+
+/// A reader does not see this inside a word. It parts words only where no wider space does.
+const HAIR_SPACE: char = '\u{200A}';
+
+fn has_space_near(text: &str, at: usize) -> bool {
+    // A long word with a hair space after each letter.
+    const NEAR: usize = 40;
+    let is_space = |c: char| c == ' ' || c == '\u{A0}' || is_blank_letter(c);
+    text[..at].chars().rev().take(NEAR).chain(text[at..].chars().take(NEAR)).any(is_space)
+}
+
+/// The fillers of Hangul are letters to Unicode, and look like spaces.
+pub(crate) fn is_blank_letter(c: char) -> bool {
+    matches!(c, '\u{115F}' | '\u{1160}' | '\u{3164}' | '\u{FFA0}')
 }
 
 #[derive(Default)]
@@ -173,7 +217,7 @@ fn kind(c: char) -> Kind {
         G::Format => Kind::Invisible,
         _ if matches!(c, '\u{34F}' | '\u{FE00}'..='\u{FE0F}' | '\u{E0100}'..='\u{E01EF}') => Kind::Invisible,
         G::NonspacingMark | G::SpacingMark | G::EnclosingMark => Kind::Mark,
-        _ if !c.is_alphanumeric() => Kind::Separator,
+        _ if !c.is_alphanumeric() || is_blank_letter(c) => Kind::Separator,
         _ if is_written_without_spaces(c) => Kind::Alone,
         _ => Kind::Letter,
     }

@@ -12,7 +12,7 @@ use encoding_rs::{
 use igla_files::encoding::Encoding;
 
 use super::collection::Document;
-use super::read;
+use super::read::Content;
 use crate::messages;
 
 /// The Latin code pages, which are the ones easily taken for each other.
@@ -27,15 +27,14 @@ fn accented_words(text: &str) -> impl Iterator<Item = &str> {
     words.filter(|word| !word.is_ascii() && word.chars().nth(1).is_some())
 }
 
-pub(super) fn correct_guesses(documents: Vec<&mut Document>, seconds: usize) {
+pub(super) fn correct_guesses(documents: Vec<&mut Document>) {
     let (guessed, sure): (Vec<_>, Vec<_>) = documents.into_iter().partition(|d| d.text.code_page().is_some());
     if guessed.is_empty() {
         return;
     }
     let known: HashSet<&str> = sure.iter().flat_map(|d| accented_words(d.text.as_str())).collect();
     let score = |text: &str| accented_words(text).filter(|word| known.contains(word)).count();
-    // A pipe cannot be read again.
-    for document in guessed.into_iter().filter(|d| !d.source.is_stdin() && d.source.path().is_file()) {
+    for document in guessed {
         let Some(guess) = document.text.code_page() else { continue };
         let Some(stored) = guess.encode(document.text.as_str()) else { continue };
         let mut best = (guess, score(document.text.as_str()));
@@ -46,7 +45,7 @@ pub(super) fn correct_guesses(documents: Vec<&mut Document>, seconds: usize) {
             }
         }
         if best.0 != guess
-            && let Ok(text) = read::text(&document.source, Some(best.0), seconds)
+            && let Ok(text) = Content::of(document.source.clone(), stored.into()).decode(Some(best.0))
         {
             let (source, name) = (&document.source, best.0.name());
             messages::note(format_args!(

@@ -1,7 +1,6 @@
 //! From the operands to the documents: which files count, whose they are, and which could not be read.
 
 use std::collections::{HashMap, HashSet};
-use std::io;
 use std::path::{Path, PathBuf};
 
 use anyhow::bail;
@@ -10,8 +9,8 @@ use igla_files::os::FileId;
 use igla_files::walk::Entry;
 use igla_files::{Source, pool};
 
-use super::read::{self, Text};
-use super::{Args, code_pages};
+use super::read::{Reader, Text, is_litter};
+use super::{Args, authors, code_pages};
 use crate::progress::Progress;
 use crate::{messages, output};
 
@@ -19,7 +18,11 @@ pub(super) struct Document {
     pub source: Source,
     pub text: Text,
     /// Documents of one group are not compared.
-    pub group: usize,
+    pub group: Option<usize>,
+    /// For a source, the number that it also has as a document.
+    pub same_as: Option<usize>,
+    /// See [`Gatherer::place`].
+    place: PathBuf,
 }
 
 /// A file that was not read, or not all of it.
@@ -40,7 +43,9 @@ impl Collection {
     pub fn gather(args: &Args, report: Option<FileId>) -> anyhow::Result<Self> {
         let mut gatherer = Gatherer {
             args,
+            reader: Reader::new(args)?,
             problems: Vec::new(),
+            met: HashSet::new(),
             groups: HashMap::new(),
             folders: HashMap::new(),
             report: report,
@@ -52,17 +57,21 @@ impl Collection {
         }
         let mut documents = gatherer.documents(&args.paths, &mut template_places.clone())?;
         let first_source = (!args.against.is_empty()).then_some(documents.len());
-        documents.extend(gatherer.documents(&args.against, &mut template_places)?);
+        let mut sources = gatherer.documents(&args.against, &mut template_places)?;
         if args.encoding.is_none() {
             code_pages::correct_guesses(
-                documents.iter_mut().chain(&mut templates).collect(),
-                args.time_limit,
+                documents.iter_mut().chain(&mut sources).chain(&mut templates).collect(),
             );
         }
+        find_doubles(&documents, &mut sources);
+        documents.extend(sources);
         match first_source {
             _ if !gatherer.problems.is_empty() => {}
             None if documents.len() < 2 => {
                 messages::note("nothing to compare: it takes two documents, or --against")
+            }
+            None if documents.iter().all(|own| own.group.is_some() && own.group == documents[0].group) => {
+                messages::note("nothing to compare: all the documents are taken for one author's")
             }
             Some(0) => messages::note("nothing to compare: no document was found"),
             Some(first) if first == documents.len() => {
@@ -74,10 +83,26 @@ impl Collection {
     }
 }
 
+/// Tells each source which document it is too, if any.
+fn find_doubles(documents: &[Document], sources: &mut [Document]) {
+    let mut numbers = HashMap::with_capacity(sources.len());
+    if !sources.is_empty() {
+        numbers.extend(documents.iter().enumerate().map(|(number, document)| (&document.place, number)));
+    }
+    for source in sources {
+        // A file may change between two readings, and a zip may have two members of one name.
+        source.same_as =
+            numbers.remove(&source.place).filter(|&own| documents[own].text.as_str() == source.text.as_str());
+    }
+}
+
 struct Gatherer<'a> {
     args: &'a Args,
+    reader: Reader,
     problems: Vec<Problem>,
-    /// The number of each file's group, and of each author's folder.
+    /// The places of the files that were told of, which may be read again as sources.
+    met: HashSet<PathBuf>,
+    /// The number of each author.
     groups: HashMap<PathBuf, usize>,
     /// The canonical path of each folder met.
     folders: HashMap<PathBuf, PathBuf>,
@@ -94,34 +119,57 @@ impl Gatherer<'_> {
         if operands.is_empty() {
             return Ok(Vec::new());
         }
-        let (mut sources, mut groups) = (Vec::new(), Vec::new());
-        for found in self.args.reach.walk(operands)?.follow_links(true).keep(is_document) {
+        let mut files = Vec::new();
+        for found in self.args.reach.walk(operands)?.archives(true).follow_links(true).keep(is_document) {
             match found {
-                Ok(source) => {
-                    let place = self.place(source.path());
-                    if !self.is_output(&source) && taken.insert(place.clone()) {
-                        groups.push(self.group(source.path(), place, operands));
-                        sources.push(source);
-                    }
+                Ok(file) if !self.is_output(&file) && taken.insert(self.place(file.path())) => {
+                    files.push(file)
                 }
+                Ok(_) => {}
                 Err(notice) if notice.is_failure() => {
                     self.complain(notice.source().clone(), notice.message().into())
                 }
                 Err(notice) => messages::tell(&notice),
             }
         }
-        let texts = read_all(&sources, self.args);
-        let mut documents = Vec::new();
-        for ((source, group), text) in sources.into_iter().zip(groups).zip(texts) {
-            match text {
-                Ok(text) => {
-                    text.notices.iter().for_each(messages::tell);
-                    if let Some(gap) = &text.gap {
-                        self.complain(source.clone(), format!("compared only in part: {gap}"));
+        let (threads, progress) =
+            (self.args.reach.threads().count(), Progress::items("reading", Some(files.len() as u64)));
+        let found = pool::collect(threads, files.iter(), |file| {
+            let texts = self.reader.texts(file, threads.div_ceil(files.len()));
+            progress.advance(1);
+            texts
+        });
+        drop(progress);
+
+        let (mut documents, mut paths, mut places) = (Vec::new(), Vec::new(), Vec::new());
+        for (file, texts) in files.iter().zip(found) {
+            if texts.is_empty() && file.path().extension().is_some_and(|ending| ending == "zip") {
+                messages::note(format_args!("{file}: no document in it"));
+            }
+            for (source, text) in texts {
+                let path = authors::unfolded(file, &source);
+                let place = self.place(&path.0);
+                let is_new = !self.met.contains(&place);
+                places.push(place.clone());
+                match text {
+                    Ok(text) => {
+                        text.notices.iter().filter(|_| is_new).for_each(messages::tell);
+                        if let Some(gap) = text.gap.as_ref().filter(|_| is_new) {
+                            self.complain(source.clone(), format!("compared only in part: {gap}"));
+                        }
+                        documents.push(Document { source, text, group: None, same_as: None, place });
+                        paths.push(path);
                     }
-                    documents.push(Document { source, text, group });
+                    Err(error) if is_new => self.complain(source, error.to_string()),
+                    Err(_) => {}
                 }
-                Err(error) => self.complain(source, error.to_string()),
+            }
+        }
+        self.met.extend(places);
+        if self.args.group_by_folder {
+            for (document, author) in documents.iter_mut().zip(authors::authors(&paths, operands)) {
+                let (author, next) = (author.map(|path| self.canonical(&path).to_owned()), self.groups.len());
+                document.group = author.map(|author| *self.groups.entry(author).or_insert(next));
             }
         }
         Ok(documents)
@@ -145,41 +193,20 @@ impl Gatherer<'_> {
         self.canonical(path.parent().unwrap_or(path)).join(path.file_name().unwrap_or_default())
     }
 
+    /// The steps that lie in an archive stay as they are.
     fn canonical(&mut self, folder: &Path) -> &Path {
-        let resolve = || Path::new(".").join(folder).canonicalize().unwrap_or_else(|_| folder.into());
-        self.folders.entry(folder.into()).or_insert_with(resolve)
-    }
-
-    /// A file is always in a group with itself, for when it is both a document and a source.
-    fn group(&mut self, path: &Path, place: PathBuf, operands: &[PathBuf]) -> usize {
-        let folder = match operands {
-            _ if !self.args.group_by_folder => None,
-            [class] if class != path => {
-                path.ancestors().skip(1).find(|folder| folder.parent() == Some(class))
-            }
-            _ => path.parent(),
+        let resolve = |outer: &Path| {
+            Some(Path::new(".").join(outer).canonicalize().ok()?.join(folder.strip_prefix(outer).ok()?))
         };
-        let (folder, next) = (folder.map(|folder| self.canonical(folder).to_owned()), self.groups.len());
-        let group = folder.map_or(next, |folder| *self.groups.entry(folder).or_insert(next));
-        *self.groups.entry(place).or_insert(group)
+        self.folders
+            .entry(folder.into())
+            .or_insert_with(|| folder.ancestors().find_map(resolve).unwrap_or(folder.into()))
     }
 }
 
-/// Leaves out only what systems and office programs litter folders with. Any other file is either compared or
-/// named as unreadable.
+/// Leaves out only litter. Any other file is either compared or named as unreadable.
 fn is_document(entry: &Entry<'_>) -> bool {
-    let name = entry.name.to_string_lossy();
-    let is_litter = matches!(&*name, ".git" | ".DS_Store" | "__MACOSX" | "Thumbs.db" | "desktop.ini")
-        || ["._", ".~lock.", "~$"].iter().any(|prefix| name.starts_with(prefix));
     entry.is_operand
-        || (!is_litter && (entry.kind.is_file() || entry.kind.is_dir() || entry.kind.is_symlink()))
-}
-
-fn read_all(sources: &[Source], args: &Args) -> Vec<io::Result<Text>> {
-    let progress = Progress::items("reading", Some(sources.len() as u64));
-    pool::collect(args.reach.threads().count(), sources.iter(), |source| {
-        let text = read::text(source, args.encoding, args.time_limit);
-        progress.advance(1);
-        text
-    })
+        || (!is_litter(entry.name)
+            && (entry.kind.is_file() || entry.kind.is_dir() || entry.kind.is_symlink()))
 }

@@ -1,7 +1,9 @@
 //! `igla reuse`: which passages the documents share.
 
+mod authors;
 mod code_pages;
 mod collection;
+mod findings;
 mod print;
 mod read;
 mod report;
@@ -10,30 +12,32 @@ pub mod worker;
 use std::num::NonZero;
 use std::path::PathBuf;
 
-use anyhow::{Context, bail};
 use igla_files::Source;
 use igla_files::encoding::Encoding;
-use igla_reuse::{Comparer, Comparison};
+use igla_reuse::{Comparer, Comparison, Document, Report};
 
 use crate::page::{Page, Replaces};
-use crate::reach::Reach;
+use crate::reach::{Reach, hide_opening};
 use crate::{Outcome, escape, messages, output};
 use collection::Collection;
+use findings::Findings;
+use read::Reader;
 
 const EXAMPLES: &str = "\
 Examples:
   igla reuse essays/                                    every pair, highest share first
   igla reuse essays/ --html report.html                 and a page with the passages side by side
   igla reuse essays/ --template task.pdf --min-share 5%  without the assignment's text or small overlaps
+  igla reuse class.zip --group-by-folder --max-gap 2    a download from Moodle or Canvas, reworded copies too
   igla reuse draft.docx --against sources/ --json       one manuscript against its sources
 
 Exit code: 0 if a pair is listed, 1 if none is, 2 if any file could not be read.";
 
 /// Show which passages documents share
 #[derive(clap::Args)]
-#[command(after_help = EXAMPLES)]
+#[command(after_help = EXAMPLES, mut_args = hide_opening)]
 pub struct Args {
-    /// Documents, or folders of them: plain text, Markdown, HTML, DOCX, ODT or PDF
+    /// Documents, or folders or zips of them: text, HTML, PDF, office files and notebooks
     #[arg(value_name = "PATH", required_unless_present_any = ["extract", "worker"])]
     paths: Vec<PathBuf>,
     /// Compare each document with these sources, and not with the other documents
@@ -42,13 +46,22 @@ pub struct Args {
     /// The length of the shortest passage
     #[arg(long, value_name = "N", default_value_t = Comparer::DEFAULT_MIN_WORDS, value_parser = parse_count)]
     min_words: usize,
+    /// Let a passage go on over up to N changed, added or dropped words
+    #[arg(long, value_name = "N", default_value_t = 0, value_parser = clap::value_parser!(u8).range(..=Comparer::WIDEST_GAP as i64))]
+    max_gap: u8,
     /// Hide pairs in which both shares are lower than this, written as 10% or 0.1
     #[arg(long, value_name = "SHARE", default_value = "0", hide_default_value = true, value_parser = parse_share)]
     min_share: f64,
     /// Discount the passages of FILE, such as the assignment; can be repeated
     #[arg(long, value_name = "FILE")]
     template: Vec<PathBuf>,
-    /// Skip pairs within one author's folder
+    /// Discount what a document has in quotation marks or in its list of references
+    #[arg(long)]
+    discount_quoted: bool,
+    /// Discount passages that more than N documents hold
+    #[arg(long, value_name = "N", value_parser = parse_holders)]
+    discount_common: Option<usize>,
+    /// Skip pairs within one author's folder; knows the downloads of Moodle and Canvas
     #[arg(long)]
     group_by_folder: bool,
     /// Print one JSON object for each pair, with its passages
@@ -71,7 +84,7 @@ pub struct Args {
     encoding: Option<Encoding>,
     #[command(flatten)]
     reach: Reach,
-    /// Give up on an HTML, DOCX, ODT or PDF file after this much processor time
+    /// Give up on a file that is not plain text after this much processor time
     #[arg(long, value_name = "SECONDS", default_value_t = 60, value_parser = parse_count)]
     time_limit: usize,
     /// Print the text of FILE as it is compared, and do nothing else
@@ -84,6 +97,10 @@ pub struct Args {
 
 fn parse_count(text: &str) -> Result<usize, &'static str> {
     text.parse().map(NonZero::get).map_err(|_| "expected a whole number, 1 or more")
+}
+
+fn parse_holders(text: &str) -> Result<usize, &'static str> {
+    text.parse().ok().filter(|&most| most >= 2).ok_or("expected a whole number, 2 or more")
 }
 
 fn parse_share(text: &str) -> Result<f64, &'static str> {
@@ -107,11 +124,12 @@ pub fn run(args: Args) -> anyhow::Result<Outcome> {
     let page = args
         .html
         .as_deref()
-        .map(|path| Page::claim(path, Replaces::Report(report::SIGNATURE)))
+        .map(|path| Page::claim(path, Replaces::Report(Report::SIGNATURE)))
         .transpose()?;
     let collection = Collection::gather(&args, page.as_ref().and_then(Page::earlier))?;
-    let comparison = compare(&collection, &args)?;
-    let findings = Findings { args: &args, collection, comparison };
+    let comparer = comparer(&collection, &args);
+    let comparison = compare(&comparer, &collection)?;
+    let findings = Findings { args: &args, comparer, collection, comparison };
     // The report comes first: a reader that closes the pipe early ends the process.
     if let Some(page) = page
         && let Err(error) = page.write(|out| report::write(out, &findings))
@@ -127,72 +145,55 @@ pub fn run(args: Args) -> anyhow::Result<Outcome> {
 }
 
 fn print_text(source: &Source, args: &Args) -> anyhow::Result<Outcome> {
-    let text = read::text(source, args.encoding, args.time_limit).with_context(|| source.to_string())?;
-    text.notices.iter().for_each(messages::tell);
-    for line in text.whole.split_inclusive('\n') {
-        match output::is_terminal() {
-            true => output::write((escape::text(line.trim_end()) + "\n").as_bytes()),
-            false => output::write(line.as_bytes()),
+    for (source, text) in Reader::new(args)?.texts(source, args.reach.threads().count()) {
+        let text = match text {
+            Ok(text) => text,
+            Err(error) => {
+                messages::file_error(source, &error);
+                continue;
+            }
+        };
+        text.notices.iter().for_each(messages::tell);
+        for line in text.whole.split_inclusive('\n') {
+            match output::is_terminal() {
+                true => output::write((escape::text(line.trim_end()) + "\n").as_bytes()),
+                false => output::write(line.as_bytes()),
+            }
         }
-    }
-    if let Some(gap) = &text.gap {
-        bail!("{source}: {gap}");
+        if text.hidden_letters > 0 {
+            messages::note(format_args!(
+                "{source}: {} of hidden text left out",
+                count(text.hidden_letters, "character")
+            ));
+        }
+        if let Some(gap) = &text.gap {
+            messages::error(format_args!("{source}: {gap}"));
+        }
     }
     Ok(Outcome::Success)
 }
 
-fn compare(collection: &Collection, args: &Args) -> Result<Comparison, igla_reuse::Error> {
-    let mut comparer =
-        Comparer::new().min_words(args.min_words).min_share(args.min_share).max_pairs(args.max_pairs);
-    if let Some(most) = args.max_passages {
-        comparer = comparer.max_passages(most);
-    }
-    for template in &collection.templates {
-        comparer = comparer.template(template.text.as_str());
-    }
-    let all = collection.documents.iter().map(|d| igla_reuse::Document::new(d.text.as_str()).group(d.group));
+fn comparer(collection: &Collection, args: &Args) -> Comparer {
+    let mut comparer = Comparer::new()
+        .min_words(args.min_words)
+        .min_share(args.min_share)
+        .max_gap(args.max_gap.into())
+        .max_pairs(args.max_pairs)
+        .discount_quoted(args.discount_quoted)
+        .threads(args.reach.threads().count());
+    comparer = args.max_passages.into_iter().fold(comparer, Comparer::max_passages);
+    comparer = args.discount_common.into_iter().fold(comparer, Comparer::discount_common);
+    collection.templates.iter().fold(comparer, |comparer, template| comparer.template(template.text.as_str()))
+}
+
+fn compare(comparer: &Comparer, collection: &Collection) -> Result<Comparison, igla_reuse::Error> {
+    let all = collection.documents.iter().map(|own| {
+        let document = own.group.into_iter().fold(Document::new(own.text.as_str()), Document::group);
+        own.same_as.into_iter().fold(document, Document::same_as)
+    });
     match collection.first_source {
         Some(first) => comparer.compare_against(all.clone().take(first), all.skip(first)),
         None => comparer.compare(all),
-    }
-}
-
-/// All that the outputs tell.
-struct Findings<'a> {
-    args: &'a Args,
-    collection: Collection,
-    comparison: Comparison,
-}
-
-impl Findings<'_> {
-    /// What a reader must know not to take the list for complete.
-    fn remarks(&self) -> Vec<String> {
-        let Comparison { pairs, pairs_capped, documents, .. } = &self.comparison;
-        let mut remarks = Vec::new();
-        if *pairs_capped {
-            let listed = count(pairs.len(), "pair");
-            remarks.push(format!(
-                "The list is capped at the {listed} with the highest shares; --max-pairs raises the cap."
-            ));
-        }
-        if let capped @ 1.. = pairs.iter().filter(|pair| pair.passages_capped).count() {
-            remarks.push(format!(
-                "The passages of {} are capped, though the shares count them all; --max-passages raises the cap.",
-                count(capped, "pair")
-            ));
-        }
-        let short = documents.iter().zip(&self.collection.documents);
-        let short = short.filter(|(summary, _)| summary.words < self.args.min_words);
-        let names: Vec<_> = short.map(|(_, document)| document.source.to_string()).collect();
-        if !names.is_empty() {
-            let more =
-                if names.len() > 10 { format!(" and {} more", names.len() - 10) } else { String::new() };
-            remarks.push(format!(
-                "Too short to hold a passage: {}{more}.",
-                names[..names.len().min(10)].join(", ")
-            ));
-        }
-        remarks
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::io::Write;
 
-use igla_reuse::Pair;
+use igla_reuse::{Citation, Pair};
 
 use super::{Findings, count};
 use crate::json::{push_json, push_number};
@@ -25,7 +25,7 @@ fn longest(pair: &Pair) -> usize {
 }
 
 pub(super) fn table(findings: &Findings) {
-    let Findings { args, collection, comparison } = findings;
+    let Findings { args, collection, comparison, .. } = findings;
     let names: Vec<String> =
         collection.documents.iter().map(|document| document.source.to_string()).collect();
     let all = &comparison.pairs;
@@ -69,6 +69,13 @@ pub(super) fn table(findings: &Findings) {
     if shown.len() < all.len() {
         footer.push(format!("The first {} are shown; a pipe, --csv or --json gets them all.", shown.len()));
     }
+    let cited = shown.iter().flat_map(|pair| &pair.passages).filter(|passage| passage.citation().is_some());
+    if let (true, false, cited @ 1..) = (output::is_terminal(), args.discount_quoted, cited.count()) {
+        let cited = count(cited, "passage");
+        footer.push(format!(
+            "In quotation marks or references: {cited}. --discount-quoted leaves such text out."
+        ));
+    }
     match all.is_empty() {
         true => findings.remarks().iter().for_each(messages::note),
         false => footer.extend(findings.remarks()),
@@ -109,7 +116,11 @@ pub(super) fn json(findings: &Findings) {
                 out.extend_from_slice(key.as_bytes());
                 push_number(&mut out, number);
             }
-            out.push(b'}');
+            out.extend_from_slice(match passage.citation() {
+                None => b"}",
+                Some(Citation::References) => b",\"cited\":\"references\"}",
+                Some(_) => b",\"cited\":\"quotation\"}",
+            });
         }
         out.extend_from_slice(if pair.passages_capped { b"],\"passages_capped\":true}\n" } else { b"]}\n" });
         output::write(&out);

@@ -54,6 +54,9 @@ def reuse(
     *,
     min_words: int = DEFAULT_MIN_WORDS,
     min_share: float = 0.0,
+    max_gap: int = 0,
+    discount_quoted: bool = False,
+    discount_common: int | None = None,
     template: str | None = None,
     groups: Mapping[Name, Hashable] | None = None,
     max_pairs: int = DEFAULT_MAX_PAIRS,
@@ -67,6 +70,10 @@ def reuse(
     `min_share` drops a pair unless one of its shares reaches that fraction. `template` is a text that every
     document may contain, such as the assignment. `groups` maps names to authors, say: documents of one group
     are not compared. `max_pairs` and `max_passages` (for each pair) cap what is listed.
+
+    `max_gap` lets a passage go on over that many changed, added or dropped words; only the equal ones count.
+    `discount_quoted` treats a document's quotations and references like the template, and `discount_common`
+    the passages that more than that many documents hold.
     """
     if not isinstance(documents, Mapping) or not isinstance(against, Mapping | None):
         raise TypeError("documents and sources must be dicts from a name to a text")
@@ -81,7 +88,17 @@ def reuse(
     first_source = None if against is None else len(documents)
     texts = (*documents.values(), *sources.values())
     shares, found, pairs_capped = compare_documents(
-        texts, group_of, first_source, min_words, min_share, template, max_pairs, max_passages
+        texts,
+        group_of,
+        first_source,
+        min_words,
+        min_share,
+        max_gap,
+        discount_quoted,
+        discount_common,
+        template,
+        max_pairs,
+        max_passages,
     )
     pairs = [
         Pair(names[a], names[b], a_share, b_share, [Passage(*fields) for fields in passages], capped)

@@ -93,7 +93,7 @@ impl Case {
         for (words, template) in documents.iter_mut().zip(self.template.iter().cycle()) {
             covered(&runs(words, template, self.min_words))[0].iter().for_each(|&i| words[i] = None);
         }
-        let found = self.compare(Comparer::new().max_passages(usize::MAX));
+        let found = self.compare(Comparer::new().max_passages(usize::MAX).threads(1 + self.min_words % 3));
         let mut totals = vec![BTreeSet::new(); documents.len()];
         let mut pairs = 0;
         for (a, b) in (0..documents.len()).flat_map(|b| (0..b).map(move |a| (a, b))) {
@@ -174,11 +174,63 @@ fn capped_passages_are_true_and_leave_the_shares_exact() {
 }
 
 #[test]
+fn characters_make_a_passage_by_their_weight() {
+    let alphabet = [("w ", 12), ("川 ", 6), ("の ", 4), ("น ", 3)];
+    for mut rng in (0..150).map(Rng::with_seed) {
+        let (min_words, kinds) = (rng.usize(1..11), rng.usize(..3));
+        let a: Words = (0..40).map(|_| Some(rng.u8(kinds as u8..4))).collect();
+        let b: Words =
+            a.iter().map(|&word| if rng.u8(..15) == 0 { Some(rng.u8(..4)) } else { word }).collect();
+        let of = |word: &Option<u8>| alphabet[usize::from(word.unwrap())];
+        let mut expected = runs(&a, &b, min_words);
+        expected.retain(|run| {
+            a[run.0..][..run.2].iter().map(|word| of(word).1).sum::<usize>() > 12 * (min_words.min(8) - 1)
+        });
+        let texts = [&a, &b].map(|words| String::from_iter(words.iter().map(|word| of(word).0)));
+        let found = Comparer::new()
+            .min_words(min_words)
+            .compare(texts.iter().map(|text| Document::new(text)))
+            .unwrap();
+        let lengths = found.pairs.iter().flat_map(|pair| &pair.passages).map(|passage| passage.words());
+        assert!(lengths.eq(expected.iter().map(|run| run.2)), "{texts:?} {min_words}");
+        assert_eq!(
+            [0, 1].map(|side| found.documents[side].shared_words),
+            covered(&expected).map(|words| words.len())
+        );
+    }
+}
+
+#[test]
+fn gaps_lose_no_shared_word_and_threads_change_nothing() {
+    for (case, mut rng) in cases(150, 2..6) {
+        let with_gaps = Comparer::new().max_gap(rng.usize(1..4));
+        let (exact, found) = (case.compare(Comparer::new()), case.compare(with_gaps.clone()));
+        assert_eq!(found, case.compare(with_gaps.threads(3)), "{case:?}");
+        assert!(found.pairs.is_sorted_by(|x, y| larger_share(x) >= larger_share(y)));
+        for pair in &exact.pairs {
+            let wider =
+                found.pairs.iter().find(|own| (own.a, own.b) == (pair.a, pair.b)).expect("a missed pair");
+            assert!(wider.a_share >= pair.a_share && wider.b_share >= pair.b_share, "{case:?}");
+        }
+        for pair in &found.pairs {
+            assert!(case.first_source.is_none_or(|n| pair.a < n && n <= pair.b));
+            assert!(case.groups[pair.a].is_none() || case.groups[pair.a] != case.groups[pair.b]);
+            assert!(pair.passages.iter().all(|passage| passage.words() >= case.min_words));
+            assert!(found.documents[pair.a].shared_words >= pair.a_shared_words);
+        }
+    }
+}
+
+#[test]
 fn senseless_settings_are_refused_and_extreme_ones_are_not() {
     let texts = ["a b c", "a b c"].map(Document::new);
-    for comparer in
-        [Comparer::new().min_words(0), Comparer::new().min_share(5.0), Comparer::new().min_share(f64::NAN)]
-    {
+    for comparer in [
+        Comparer::new().min_words(0),
+        Comparer::new().max_gap(21),
+        Comparer::new().discount_common(1),
+        Comparer::new().min_share(5.0),
+        Comparer::new().min_share(f64::NAN),
+    ] {
         assert!(matches!(comparer.compare(texts), Err(Error::InvalidOption { .. })));
     }
     assert_eq!(Comparer::new().min_words(usize::MAX).template("a").compare(texts).unwrap().pairs, []);

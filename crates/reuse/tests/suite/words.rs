@@ -30,6 +30,11 @@ fn differences_that_do_not_count() {
         ("我爱北京abc。天安门", "我 爱\n北 京 abc 天安门", 8),
         ("がっこうデータ", "か\u{3099}っこう ﾃﾞｰﾀ", 7),
         ("น้ำดี", "น้ำ\nดี", 3),
+        ("thе kееpеr tооk а сору tо Нis rοοm", "the keeper took a copy to his room", 8),
+        ("pекa былa y гoрoдa", "река была у города", 4),
+        ("a ɡood kеep-\nеr", "a good keeper", 3),
+        ("one\u{3164}two\u{FFA0}th\u{200A}r\u{200A}ee", "one two three", 3),
+        ("one\u{200A}two", "one two", 2),
         ("हिन्दी भाषा", "हिन्दी, भाषा", 2),
     ] {
         assert_eq!(same_words(a, b), Some(words), "{a:?} and {b:?}");
@@ -43,9 +48,23 @@ fn differences_that_do() {
         ("some thing", "something"),
         ("a1", "a2"),
         ("か", "が"),
+        ("сор", "cop"),
         ("abcdefghi", "bbcdefghi"),
     ] {
         assert_eq!(same_words(a, b), None, "{a:?} and {b:?}");
+    }
+}
+
+#[test]
+fn disguises_are_counted_and_honest_texts_have_none() {
+    for (text, mixed, invisible) in [
+        ("thе kееpеr took а ro\u{200A}ad\u{3164}home", 3, 2),
+        ("В XX веке у реки был сор, а в Windows его нет.", 0, 0),
+        ("Ο ποταμός και το νερό, 5 μm", 0, 0),
+        ("the angle α is 2πr\u{200A}—\u{200A}or so", 0, 0),
+    ] {
+        let summary = &Comparer::new().compare([Document::new(text)]).unwrap().documents[0];
+        assert_eq!((summary.mixed_words, summary.invisible_characters), (mixed, invisible), "{text}");
     }
 }
 

@@ -28,7 +28,7 @@ async function smallClass() {
   press("#pairs th button", "Rank");
   expect(texts("#documents td:first-child"), ["<b>1.txt", "2.txt", "3.txt"]);
   expect(all("#matrix td a").length, 6);
-  all("#documents td a")[0].click();
+  all("#documents td:last-child a")[0].click();
   expect(texts("#pairs td:nth-child(4)"), ["<b>1.txt", "<b>1.txt"]);
 
   await navigate(() => all("#pairs td")[0].click());
@@ -46,7 +46,29 @@ async function smallClass() {
   expect(texts("mark.chosen"), Array(2).fill("one two three four five six seven eight nine"));
 
   await navigate(() => press("nav a", "← All pairs"));
-  expect(all("main").map((view) => view.hidden), [false, true]);
+  expect(all("main").map((view) => view.hidden), [false, true, true]);
+}
+
+async function projectedClass() {
+  expect(texts("#remarks li"), ["Too short to hold a passage: Eve.txt.", "Bob.txt has mixed alphabets: look-alike letters in 1 word."]);
+  expect(all("#pairs tbody tr").map((row) => row.offsetHeight < 45), [true, true]);
+  expect(all(".scroll").some((list) => list.scrollWidth > list.clientWidth), false);
+  expect(all("#groups .members a").length, 3);
+  Object.assign(all("#groups select")[0], { value: "0.5" }).dispatchEvent(new Event("change"));
+  expect(texts("#groups .more"), ["None."]);
+
+  await navigate(() => all("#documents td.name a")[0].click());
+  expect(texts("#sources li .whole-name"), ["Bob.txt", "Cyd.txt"]);
+  expect(texts("#sources .text mark.cited"), ["one two three four five six seven eight nine"]);
+  all("#document .hide-names input")[0].click();
+  expect(texts("#sources .whole-name"), ["Document 1", "Document 2", "Document 3"]);
+  await navigate(() => all("#sources .text mark")[1].click());
+  expect(texts(".side h2"), ["Document 1", "Document 3"]);
+  expect(texts("#passage-place"), ["Passage 1 of 1: 9 words, in quotation marks"]);
+  const hasNames = () => /Ann|Bob|Cyd|Dee|Eve/.test(document.title + all("main").map((view) => view.outerHTML));
+  expect(hasNames(), false);
+  all("#pair .hide-names input")[0].click();
+  expect(hasNames(), true);
 }
 
 async function largeClass() {

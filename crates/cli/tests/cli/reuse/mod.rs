@@ -1,5 +1,6 @@
 //! `igla reuse` on plain text: what is compared, and what is printed.
 
+mod class;
 mod formats;
 #[path = "../../../../documents/tests/suite/make.rs"]
 pub mod make;
@@ -122,12 +123,12 @@ fn offsets_are_in_the_file_whatever_its_encoding() {
 
 #[test]
 fn other_documents_correct_a_guessed_code_page() {
-    // The detector takes this for ISO-8859-4, and the word for "naīve".
-    let text = "one he was naïve two three four five six seven";
-    let dir = Scratch::new().file("a", encoding_rs::WINDOWS_1252.encode(text).0).file("b", text);
+    // The detector takes this for Windows-1252, and the word for "señor".
+    let text = "one he was seńor two three four five six seven";
+    let dir = Scratch::new().file("a", encoding_rs::WINDOWS_1250.encode(text).0).file("b", text);
     let run = reuse(&dir, "--json a b");
-    assert_eq!(pairs(run.says("a: read again as windows-1252"))[0]["a_share"], 1.0);
-    reuse(&dir, "--json a b --encoding windows-1250").exits(1).is_quiet();
+    assert_eq!(pairs(run.says("a: read again as windows-1250"))[0]["a_share"], 1.0);
+    reuse(&dir, "--json a b --encoding windows-1252").exits(1).is_quiet();
 }
 
 #[test]

@@ -63,6 +63,24 @@ fn a_reader_can_sort_filter_and_follow_passages() {
 
 #[test]
 #[ignore = "needs Chromium"]
+fn a_reader_can_see_groups_and_sources_and_hide_the_names() {
+    let (other, long) =
+        ("one two three four five six seven eight nine", "Featherstonehaugh-Cholmondeley ".repeat(4));
+    let dir = Scratch::new()
+        .file(
+            format!("in/Ann {long}_1_assignsubmission_file_/essay.txt"),
+            format!("{SENTENCE}, and “{other}”"),
+        )
+        .file("in/Bob.txt", format!("Ηere: {SENTENCE}"))
+        .file("in/Cyd.txt", format!("{other} {}", "z ".repeat(30)))
+        .file("in/Dee.pdf", "")
+        .file("in/Eve.txt", "short");
+    reuse(&dir, "in --html report.html").exits(2);
+    check_in_browser(&dir, "projectedClass");
+}
+
+#[test]
+#[ignore = "needs Chromium"]
 fn three_hundred_essays_make_a_small_page() {
     let dir = (0..300).fold(Scratch::new(), |dir, n| {
         dir.file(format!("in/{n}"), format!("{SENTENCE} {}", format!("w{n} ").repeat(n)))

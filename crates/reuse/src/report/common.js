@@ -12,22 +12,32 @@ function element(tag, properties, ...children) {
 const data = JSON.parse($("#data").textContent);
 const hasSources = data.firstSource !== null;
 
-/** The folder that all documents are in: it is said once, and left out of their names. */
+/** The folder or archive that all documents are in: it is said once, and left out of their names. */
 const folder = data.documents.reduce((common, { path }) => {
-  while (!path.startsWith(common)) common = common.replace(/[^/]*\/?$/, "");
+  while (!path.startsWith(common)) common = common.replace(/[^/{]*[/{]?$/, "");
   return common;
-}, data.documents[0]?.path.replace(/[^/]*$/, "") ?? "");
+}, data.documents[0]?.path.replace(/[^/{]*$/, "") ?? "");
+
+/** Whether the page is being shown to others. */
+let hidesNames = false;
+
+/** A path without the common folder, what Moodle adds to a student's name, and the braces of archives. */
+const shortened = (path) => path.slice(folder.length)
+  .replace(/_\d+_assignsubmission_(file|onlinetext)_?\/?/, "/").replace(/\}?\{(?=.*\}$)/g, "/").replace(/\}$/, "");
 
 const documents = data.documents.map((entry, index) => ({
   ...entry,
-  name: entry.path.slice(folder.length),
+  get name() {
+    return hidesNames ? `${this.isSource ? "Source" : "Document"} ${index + 1}` : shortened(entry.path);
+  },
+  link: `#document-${index + 1}`,
   share: entry.shared / Math.max(entry.words, 1),
   isSource: hasSources && index >= data.firstSource,
   pairs: [],
 }));
 
-// Whatever a pair has two of is an array, indexed by side. `numbers` has five for each passage:
-// its start and end on each side, in bytes of UTF-8, and its words.
+// Whatever a pair has two of is an array, indexed by side. `numbers` has six for each passage:
+// its start and end on each side, in bytes of UTF-8, its words, and how it is cited.
 const pairs = data.pairs.map((row, rank) => {
   const sides = [documents[row[0]], documents[row[1]]];
   const shared = [row[2], row[3]];
@@ -37,12 +47,30 @@ const pairs = data.pairs.map((row, rank) => {
     link: `#pair-${rank + 1}`,
     shares: sides.map((side, index) => shared[index] / side.words),
     capped: row[4] === 1,
-    count: numbers.length / 5,
-    longest: numbers.reduce((most, number, index) => (index % 5 === 4 ? Math.max(most, number) : most), 0),
+    count: numbers.length / 6,
+    longest: numbers.reduce((most, number, index) => (index % 6 === 4 ? Math.max(most, number) : most), 0),
   };
   for (const side of sides) side.pairs.push(pair);
   return pair;
 });
+
+const CITATIONS = ["", "in quotation marks", "in a list of references"];
+
+function passagesOf(pair) {
+  return Array.from({ length: pair.count }, (_, index) => {
+    const [aStart, aEnd, bStart, bEnd, words, cited] = pair.numbers.slice(6 * index, 6 * index + 6);
+    return { index, words, cited: CITATIONS[cited], ranges: [[aStart, aEnd], [bStart, bEnd]] };
+  });
+}
+
+/** A name on one line. If it is too long it loses its middle, since either end may tell it from others. */
+function nameOf(side) {
+  const letters = [...side.name], cut = Math.max(letters.length - 10, 0);
+  const parts = [letters.slice(0, cut), letters.slice(cut)].map((part) => element("span", {}, part.join("")));
+  return element("span", { className: "whole-name", title: hidesNames ? "" : side.path }, parts);
+}
+
+const documentLink = (side) => (side.pairs.length ? element("a", { href: side.link }, nameOf(side)) : nameOf(side));
 
 const numeral = (number) => number.toLocaleString("en");
 const counted = (number, noun) => `${numeral(number)} ${noun}${number === 1 ? "" : "s"}`;

@@ -1,0 +1,70 @@
+//! All that the outputs tell.
+
+use igla_reuse::{Comparer, Comparison};
+
+use super::collection::Collection;
+use super::{Args, count};
+
+pub(super) struct Findings<'a> {
+    pub args: &'a Args,
+    pub comparer: Comparer,
+    pub collection: Collection,
+    pub comparison: Comparison,
+}
+
+impl Findings<'_> {
+    /// What a reader must know not to take the list for complete, and what was seen through.
+    pub fn remarks(&self) -> Vec<String> {
+        let mut remarks = self.caps();
+        let documents = self.collection.documents.iter().enumerate().filter(|(_, own)| own.same_as.is_none());
+        let short = documents
+            .clone()
+            .filter(|&(number, _)| self.comparison.documents[number].words < self.args.min_words);
+        let names: Vec<_> = short.map(|(_, document)| document.source.to_string()).collect();
+        if !names.is_empty() {
+            let more =
+                if names.len() > 10 { format!(" and {} more", names.len() - 10) } else { String::new() };
+            remarks.push(format!(
+                "Too short to hold a passage: {}{more}.",
+                names[..names.len().min(10)].join(", ")
+            ));
+        }
+        for (number, document) in documents {
+            remarks.extend(self.notes(number).iter().map(|note| format!("{} has {note}.", document.source)));
+        }
+        remarks
+    }
+
+    /// The caps that took effect.
+    pub fn caps(&self) -> Vec<String> {
+        let Comparison { pairs, pairs_capped, .. } = &self.comparison;
+        let mut remarks = Vec::new();
+        if *pairs_capped {
+            let listed = count(pairs.len(), "pair");
+            remarks.push(format!(
+                "The list is capped at the {listed} with the highest shares; --max-pairs raises the cap."
+            ));
+        }
+        if let capped @ 1.. = pairs.iter().filter(|pair| pair.passages_capped).count() {
+            remarks.push(format!(
+                "The passages of {} are capped, though the shares count them all; --max-passages raises the cap.",
+                count(capped, "pair")
+            ));
+        }
+        remarks
+    }
+
+    /// What a document has that a reader does not see.
+    pub fn notes(&self, document: usize) -> Vec<String> {
+        let summary = &self.comparison.documents[document];
+        let hidden = self.collection.documents[document].text.hidden_letters + summary.invisible_characters;
+        let notes = [
+            (hidden > 0)
+                .then(|| format!("hidden text: {} that a reader does not see", count(hidden, "character"))),
+            (summary.mixed_words > 0).then(|| {
+                format!("mixed alphabets: look-alike letters in {}", count(summary.mixed_words, "word"))
+            }),
+        ];
+        notes.into_iter().flatten().collect()
+    }
+}

@@ -1,0 +1,26 @@
+//! The findings, as `igla-reuse` needs them for its page.
+
+use std::io::{self, Write};
+
+use igla_reuse::{Entry, Report};
+
+use super::Findings;
+use crate::escape;
+
+pub(super) fn write(file: &mut dyn Write, findings: &Findings) -> io::Result<()> {
+    let Findings { args, comparer, collection, comparison } = findings;
+    let entries = collection.documents.iter().enumerate().map(|(number, document)| {
+        let mut entry = Entry::new(document.source.to_string(), document.text.as_str());
+        (entry.is_partial, entry.notes) = (document.text.gap.is_some(), findings.notes(number));
+        entry
+    });
+    let mut report = Report::new(comparer, comparison, entries);
+    report.first_source = collection.first_source;
+    report.is_grouped = args.group_by_folder;
+    report.templates.extend(collection.templates.iter().map(|template| template.source.to_string()));
+    report
+        .problems
+        .extend(collection.problems.iter().map(|own| (own.source.to_string(), escape::text(&own.cause))));
+    report.remarks = findings.caps();
+    report.write(file)
+}
