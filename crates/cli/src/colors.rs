@@ -26,7 +26,11 @@ enum When {
 impl ColorArg {
     /// The colours, if there are to be any. `invert` says that the selected lines are those without a match.
     pub fn colors(self, invert: bool) -> Option<Colors> {
-        let capable = || output::is_terminal() && env::var_os("TERM").is_some_and(|name| name != "dumb");
+        let capable = || {
+            // A console of Windows has no TERM, and must be asked to read the sequences.
+            let named = || env::var_os("TERM").is_some_and(|name| name != "dumb");
+            output::is_terminal() && (anstyle_query::windows::enable_ansi_colors() == Some(true) || named())
+        };
         let colored = self.color == Some(When::Always) || (self.color == Some(When::Auto) && capable());
         colored.then(|| Colors::from_environment(invert))
     }

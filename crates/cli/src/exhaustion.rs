@@ -1,7 +1,8 @@
 //! Running out of memory is an error like any other: a message, and exit code 2.
 //!
 //! Where an allocation cannot report its failure, Rust aborts the process, and stable Rust has no hook for that. So
-//! once the system has refused memory, the allocator installs a handler for the abort signal.
+//! once the system has refused memory, the allocator installs a handler for the abort signal. Windows has no such
+//! signal, so there Rust's own message and exit code stand.
 
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
@@ -15,11 +16,15 @@ pub struct Allocator;
 fn noted(memory: *mut u8) -> *mut u8 {
     if memory.is_null() && !REFUSED.swap(true, Relaxed) {
         // SAFETY: the handler makes only calls that are allowed in one.
-        unsafe { libc::signal(libc::SIGABRT, leave as extern "C" fn(libc::c_int) as libc::sighandler_t) };
+        #[cfg(unix)]
+        unsafe {
+            libc::signal(libc::SIGABRT, leave as extern "C" fn(libc::c_int) as libc::sighandler_t)
+        };
     }
     memory
 }
 
+#[cfg(unix)]
 extern "C" fn leave(_: libc::c_int) {
     let message = "igla: out of memory: the list or the input needs more than this process may have\n";
     // SAFETY: the pointer and the length are those of one string, and both calls are safe in a signal handler.

@@ -8,6 +8,7 @@ use std::fs::Metadata;
 use std::io::{self, IsTerminal, Write};
 use std::sync::{LazyLock, Mutex, MutexGuard, PoisonError};
 
+use igla_files::encoding::without_cut_end;
 use igla_files::os::{self, FileId};
 
 use crate::{messages, progress};
@@ -86,10 +87,20 @@ fn drain(buffer: &mut Vec<u8>) {
     }
 }
 
+/// The console of Windows takes only valid text. A character that is cut in two waits for its end.
+fn for_console(bytes: &[u8]) -> String {
+    static CUT: Mutex<Vec<u8>> = Mutex::new(Vec::new());
+    let mut held = CUT.lock().unwrap_or_else(PoisonError::into_inner);
+    held.extend_from_slice(bytes);
+    let whole = without_cut_end(&held).len();
+    String::from_utf8_lossy(held.drain(..whole).as_slice()).into_owned()
+}
+
 fn send(bytes: &[u8]) {
     let sent = progress::around_output(|| {
         let mut stdout = io::stdout().lock();
-        stdout.write_all(bytes).and_then(|()| stdout.flush())
+        let shown = (cfg!(windows) && is_terminal()).then(|| for_console(bytes));
+        stdout.write_all(shown.as_ref().map_or(bytes, String::as_bytes)).and_then(|()| stdout.flush())
     });
     let Err(error) = sent else { return };
     progress::clear();
@@ -98,4 +109,9 @@ fn send(bytes: &[u8]) {
         messages::print(format_args!("write error: {error}"));
     }
     std::process::exit(if messages::failed() { 2 } else { 0 });
+}
+
+#[test]
+fn a_console_gets_whole_characters() {
+    assert_eq!([&b"\xffa\xc5"[..], b"\xbc"].map(for_console), ["\u{fffd}a", "ż"]);
 }

@@ -52,8 +52,8 @@ impl Worker {
                 "reading it takes more than the limit of {} GiB of memory",
                 MEMORY_LIMIT >> 30
             ))),
-            // A crash has no exit code. This is a program that is no worker, or one that was refused something.
-            _ if done.status.code().is_some() => {
+            // This is a program that is no worker, or one that was refused something.
+            _ if !os::crashed(done.status) => {
                 Err(not_run(io::Error::other(said.lines().next().unwrap_or("it gave no answer"))))
             }
             _ => Err(Error::unreadable(DAMAGED)),

@@ -55,7 +55,8 @@ impl AtomicFile {
             Some(name) => name,
             None => make_beside(&self.target, |name| os::link(&self.file, name))?.1,
         };
-        name.persist(&self.target)?;
+        drop(self.file);
+        name.persist(&self.target).map_err(|refused| os::explain_refusal(refused.error))?;
         // The file is in place either way, and not every system can sync a folder.
         let _ = File::open(folder_of(&self.target)).and_then(|folder| folder.sync_all());
         Ok(())

@@ -116,7 +116,10 @@ pub(crate) fn run(mut args: Args) -> anyhow::Result<Outcome> {
 
     let outcome = match tally.as_ref().zip(listed.as_ref()) {
         Some((tally, patterns)) => {
-            let first_id = |index| matcher.lookup(patterns.get(index)).unwrap_or(index);
+            let first_id = |index| match &motifs {
+                Some(motifs) => motifs.counted_as(index),
+                None => matcher.lookup(patterns.get(index)).unwrap_or(index),
+            };
             let names = motifs.as_ref().map_or(patterns, |motifs| &motifs.names);
             args.report.print_list(names, &find.dress, |index| tally.get(first_id(index)))
         }

@@ -120,7 +120,7 @@ impl lines::Printer for Printer<'_> {
 
 impl<'a> Printer<'a> {
     pub(super) fn new(format: &'a Format, name: &'a [u8], stored: &Stored) -> Self {
-        let size = (stored.is_outermost() && !stored.is_live()).then(|| stored.metadata().len());
+        let size = stored.metadata().filter(|_| stored.is_outermost()).map(|file| file.len());
         let largest = size.map_or(i64::MAX as u64, |size| size + u64::from(format.number));
         let width = if format.initial_tab { largest.max(1).ilog10() as usize + 1 } else { 0 };
         let with_name = format.with_name.unwrap_or(!stored.source().members().is_empty());

@@ -58,7 +58,7 @@ pub(crate) fn run(mut args: Args) -> anyhow::Result<Outcome> {
         return Ok(Outcome::NothingFound);
     }
     let walk = args.files.walk(&args.operands)?;
-    let format = Format::new(&args, args.operands.len() > 1 || (args.files.recurses() && walk.is_many()));
+    let format = Format::new(&args, walk.operands() > 1 || (args.files.recurses() && walk.is_many()));
     let selection = selection(&args, &patterns, mode, &format);
     let matcher = matcher(&args, &patterns, &selection)?;
     let reading = args.files.input.reading(args.matching.needs_encoding(&patterns));

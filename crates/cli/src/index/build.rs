@@ -114,7 +114,7 @@ fn list(walk: Walk, old_index: Option<FileId>) -> (Vec<Source>, Option<u64>) {
 fn add(writer: &mut IndexWriter, mut input: Input, progress: &Progress) -> Result<bool, igla_index::Error> {
     let stored = input.stored().clone();
     let source = stored.source();
-    let metadata = Some(stored.metadata()).filter(|_| !source.is_stdin() && source.members().is_empty());
+    let metadata = stored.metadata().filter(|_| !source.is_stdin() && source.members().is_empty());
     let mut document = writer.document(source.path(), metadata)?;
     if Encoding::for_mark(input.mark()).is_some_and(|(encoding, _)| encoding == Encoding::UTF_8) {
         document.push(input.mark())?;

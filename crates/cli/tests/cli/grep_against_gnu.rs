@@ -1,5 +1,5 @@
 //! `igla grep` beside GNU `grep -F`, on seeded random flags and texts. `IGLA_SEED` picks another
-//! series. Without GNU grep 3.5 or later and a UTF-8 locale, these tests are skipped.
+//! series. They need GNU grep 3.5 or later and the locale C.UTF-8, and fail without.
 
 use fastrand::Rng;
 
@@ -12,13 +12,14 @@ fn gnu(dir: &Scratch, args: &[String], stdin: &[u8]) -> Run {
     Run::of(dir.command("grep", &["-F"]).args(args).env("LC_ALL", "C.UTF-8"), stdin)
 }
 
-fn has_gnu_grep() -> bool {
+#[test]
+fn gnu_grep_is_there_to_compare_with() {
     let probe = gnu(&Scratch::new(), &["-i".into(), "ż".into()], "Ż\0".as_bytes());
-    let usable = probe.stderr.contains("binary file matches");
-    if !usable {
-        eprintln!("skipped: no GNU grep 3.5 or later with the locale C.UTF-8");
-    }
-    usable
+    assert!(
+        probe.stderr.contains("binary file matches"),
+        "these tests need GNU grep 3.5 or later and C.UTF-8"
+    );
+    compare(&Scratch::new(), &["-i", "ż"], "Ż\n".as_bytes());
 }
 
 #[track_caller]

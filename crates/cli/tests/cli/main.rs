@@ -27,6 +27,7 @@ mod sequences;
 mod tables;
 mod text;
 mod usage;
+mod windows;
 mod words;
 mod write_faults;
 
@@ -36,8 +37,11 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
-/// The path of the binary.
-pub const IGLA: &str = env!("CARGO_BIN_EXE_igla");
+/// The path of the binary, or of what a script puts in its place.
+pub const IGLA: &str = match option_env!("IGLA_UNDER_TEST") {
+    Some(path) => path,
+    None => env!("CARGO_BIN_EXE_igla"),
+};
 
 /// Runs igla in an empty folder.
 pub fn igla(args: &[impl AsRef<OsStr>], stdin: impl AsRef<[u8]>) -> Run {

@@ -12,5 +12,5 @@ pub use decoder::Decoder;
 pub use kind::Encoding;
 pub use offsets::Offsets;
 pub(crate) use offsets::stored_len;
-pub use utf8::{UTF8_MARK, back_by_chars, forward_by_chars, is_utf8};
-pub(crate) use utf8::{count_chars, is_continuation, without_cut_end};
+pub use utf8::{UTF8_MARK, back_by_chars, forward_by_chars, is_utf8, without_cut_end};
+pub(crate) use utf8::{count_chars, is_continuation};

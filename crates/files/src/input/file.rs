@@ -11,9 +11,6 @@ use crate::Source;
 use crate::os::{self, FileId};
 use crate::pool::lock;
 
-/// How often a thread that waits for a pipe looks whether it still should.
-const WAKE_UP: Duration = Duration::from_millis(100);
-
 /// A file, pipe or device, open for reading; or a text that is unpacked from one.
 pub struct Stored {
     source: Source,
@@ -27,9 +24,11 @@ pub struct Stored {
 /// What the system opened.
 struct Outer {
     file: File,
-    metadata: Metadata,
+    metadata: Option<Metadata>,
     /// Where the input begins in the file: standard input may have been partly read already.
     origin: u64,
+    /// How far plain reads have come from there.
+    position: AtomicU64,
     /// The bytes of plain reads that [`Stored::progress`] has not told yet.
     untold: AtomicU64,
 }
@@ -37,18 +36,18 @@ struct Outer {
 impl Stored {
     /// Opens `source`, with one `open` and one `stat`.
     pub fn open(source: Source) -> io::Result<Self> {
-        let file = if source.is_stdin() { os::standard_input() } else { File::open(source.path()) }?;
+        let file = if source.is_stdin() { os::standard_input() } else { os::open(source.path()) }?;
         Self::of(source, file)
     }
 
     /// Takes a file that has just been opened.
     pub fn of(source: Source, mut file: File) -> io::Result<Self> {
-        let metadata = file.metadata()?;
-        let origin = if source.is_stdin() && metadata.is_file() { file.stream_position()? } else { 0 };
-        if !metadata.is_file() {
+        let metadata = os::ordinary(&file)?;
+        let origin = if source.is_stdin() && metadata.is_some() { file.stream_position()? } else { 0 };
+        if metadata.is_none() {
             os::widen_pipe(&file);
         }
-        let outer = Arc::new(Outer { file, metadata, origin, untold: 0.into() });
+        let outer = Arc::new(Outer { file, metadata, origin, position: 0.into(), untold: 0.into() });
         Ok(Self { source, outer, inner: None, is_extracted: false, abandoned: false.into() })
     }
 
@@ -81,26 +80,26 @@ impl Stored {
         &self.outer.file
     }
 
-    /// What the system said of the outermost file when it was opened.
-    pub fn metadata(&self) -> &Metadata {
-        &self.outer.metadata
+    /// What the system said of the outermost file when it was opened, if that is an ordinary one.
+    pub fn metadata(&self) -> Option<&Metadata> {
+        self.outer.metadata.as_ref()
     }
 
     /// The size of an ordinary file, which allows positioned reads. `None` for a pipe or a device,
     /// and for a size of 0, which files in `/proc` report whatever they hold.
     pub fn size(&self) -> Option<u64> {
-        Some(self.outer.metadata.len().saturating_sub(self.outer.origin))
-            .filter(|&size| size > 0 && self.is_outermost() && self.outer.metadata.is_file())
+        Some(self.metadata()?.len().saturating_sub(self.outer.origin))
+            .filter(|&size| size > 0 && self.is_outermost())
     }
 
     /// Whether a read may wait for a writer, so that results should be flushed before it.
     pub fn is_live(&self) -> bool {
-        !self.outer.metadata.is_file()
+        self.metadata().is_none()
     }
 
     /// Which ordinary file it is.
     pub fn id(&self) -> Option<FileId> {
-        self.outer.metadata.is_file().then(|| FileId::of(&self.outer.file, &self.outer.metadata)).flatten()
+        FileId::of(self.file(), self.metadata()?)
     }
 
     /// Fills `buffer` from `offset` of an ordinary file; less is read only at its end.
@@ -111,7 +110,7 @@ impl Stored {
             match os::read_at(&self.outer.file, &mut buffer[filled..], at) {
                 Ok(0) => break,
                 // A short read that stops at the known size needs no second call to confirm it.
-                Ok(n) if at + n as u64 == self.outer.metadata.len() => return Ok(filled + n),
+                Ok(n) if Some(at + n as u64) == self.metadata().map(Metadata::len) => return Ok(filled + n),
                 Ok(n) => filled += n,
                 Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
                 Err(error) => return Err(error),
@@ -122,18 +121,21 @@ impl Stored {
 
     /// Moves the place where plain reads of an ordinary file go on.
     pub fn seek(&self, offset: u64) -> io::Result<()> {
+        self.outer.position.store(offset, Relaxed);
         (&self.outer.file).seek(io::SeekFrom::Start(self.outer.origin + offset)).map(drop)
     }
 
     /// How far plain reads of an ordinary file have come.
     pub fn position(&self) -> Option<u64> {
-        self.size()?;
-        Some((&self.outer.file).stream_position().ok()?.saturating_sub(self.outer.origin))
+        self.size().map(|_| self.outer.position.load(Relaxed))
     }
 
     /// Ends the input for a thread that is waiting for more of it.
     pub(crate) fn abandon(&self) {
         self.abandoned.store(true, Relaxed);
+        if self.is_outermost() && self.is_live() {
+            os::interrupt(self.file());
+        }
     }
 
     /// Waits at most `patience` for a read to be possible without blocking.
@@ -160,14 +162,16 @@ impl Read for &Stored {
             if let Some(inner) = &self.inner {
                 return lock(inner).read(buffer);
             }
-            if self.is_live() && !self.is_ready(WAKE_UP) {
-                continue;
-            }
-            match (&self.outer.file).read(buffer) {
-                // A parent may hand over a pipe in non-blocking mode.
+            let Outer { file, origin, position, untold, .. } = &*self.outer;
+            match os::read(file, buffer, self.metadata().map(|_| origin + position.load(Relaxed))) {
+                Ok(len) => {
+                    [position, untold].iter().for_each(|count| _ = count.fetch_add(len as u64, Relaxed));
+                    return Ok(len);
+                }
                 Err(error)
                     if matches!(error.kind(), io::ErrorKind::Interrupted | io::ErrorKind::WouldBlock) => {}
-                result => return result.inspect(|&len| _ = self.outer.untold.fetch_add(len as u64, Relaxed)),
+                Err(_) if self.abandoned.load(Relaxed) => {}
+                Err(error) => return Err(error),
             }
         }
         Ok(0)

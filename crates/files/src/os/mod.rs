@@ -1,12 +1,11 @@
-//! All that differs between operating systems.
+//! All that differs between operating systems. Both modules have the same items; those for Unix describe them.
 
-mod folder;
-mod mapping;
-mod replacing;
+#[cfg(unix)]
 mod unix;
+#[cfg(windows)]
+mod windows;
 
-pub(crate) use folder::Folder;
-pub(crate) use mapping::Mapping;
-pub(crate) use replacing::{create_named, create_unnamed, inherit, link};
-pub use unix::{FileId, is_pipe, os_string, standard_output};
-pub(crate) use unix::{glob_matches, is_ready, most_open_files, read_at, standard_input, widen_pipe};
+#[cfg(unix)]
+pub use unix::*;
+#[cfg(windows)]
+pub use windows::*;

@@ -51,7 +51,8 @@ impl Hunk {
 
 impl Diff {
     pub fn new(source: &Source) -> Self {
-        let mut name = source.name().to_vec();
+        let slash = |&byte: &u8| if std::path::is_separator(byte.into()) { b'/' } else { byte };
+        let mut name = Vec::from_iter(source.name().iter().map(slash));
         // patch ends a bare name at a space, and reads C's escapes in a quoted one.
         if name.iter().any(|byte| b" \"\\".contains(byte)) || escape::text(&name).as_bytes() != name {
             let spell = |&byte: &u8| match byte {

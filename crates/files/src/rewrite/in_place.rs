@@ -149,19 +149,19 @@ impl Rules {
         };
         edit.diff.into_iter().for_each(|diff| job.out.write(&diff.finish()));
         if let Some(file) = edit.file.filter(|_| editing == Editing::InPlace) {
-            commit(file.into_inner()?, stored)?;
+            job.successor = Some(checked(file.into_inner()?, stored)?);
         }
         Ok(count)
     }
 }
 
-fn commit(file: AtomicFile, old: &Stored) -> io::Result<()> {
+fn checked(file: AtomicFile, old: &Stored) -> io::Result<AtomicFile> {
     let version = |metadata: &Metadata| (metadata.len(), metadata.modified().ok());
     // Syncing is slow, so it comes before the last look at the original.
     file.file().sync_data()?;
     let path = old.source().path();
-    if version(&fs::metadata(path)?) != version(old.metadata()) || FileId::at(path) != old.id() {
+    if Some(version(&fs::metadata(path)?)) != old.metadata().map(version) || FileId::at(path) != old.id() {
         return Err(io::Error::other("another program changed it meanwhile, so it is left as it is"));
     }
-    file.commit()
+    Ok(file)
 }

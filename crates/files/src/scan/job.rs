@@ -6,6 +6,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use super::{Chunk, Cut, Feed, Out, Report, Scan, Search, Stream, positioned};
+use crate::atomic::AtomicFile;
 use crate::encoding::guess::{first_unusual, is_surely_utf8};
 use crate::input::{Decoding, Input, Reading, Stored, unopened, unpack};
 use crate::os::{Folder, Mapping};
@@ -53,6 +54,8 @@ pub struct Job<'a, F> {
     pub out: Out<'a>,
     pub(super) scan: &'a Scan,
     pub(super) slot: &'a mut Slot<F>,
+    /// What takes the input's place once that is closed: Windows does not replace a file that is open.
+    pub(crate) successor: Option<AtomicFile>,
 }
 
 impl<'a, F: Default + Send> Job<'a, F> {
@@ -81,6 +84,9 @@ impl<'a, F: Default + Send> Job<'a, F> {
             }
             if self.out.is_closed() { Break(()) } else { Continue(()) }
         });
+        if let Some(Err(error)) = self.successor.take().map(AtomicFile::commit) {
+            self.out.fail(&source, &error);
+        }
     }
 
     fn open(&mut self, source: &Source) -> io::Result<Stored> {
@@ -152,9 +158,9 @@ impl<'a, F: Default + Send> Job<'a, F> {
         let undecided = AtomicBool::new(self.reading().decoding == Decoding::Guess);
         // Beside other files the cores are busy as it is, and only a very large one holds them up.
         let worth_threads = if self.out.is_alone() { WORTH_THREADS } else { 8 * WORTH_THREADS };
-        let mapping = (self.scan.may_map && search.skims() && size == stored.metadata().len())
-            .then(|| Mapping::of(stored.file(), size))
-            .flatten();
+        let mapped =
+            stored.metadata().filter(|file| self.scan.may_map && search.skims() && size == file.len());
+        let mapping = mapped.and_then(|_| Mapping::of(stored.file(), size));
         let examine = |slot: &mut Slot<F>| {
             slot.progress = slot.chunk.own.len() as u64;
             slot.alphabet = if undecided.load(Relaxed) { alphabet(&slot.chunk) } else { Alphabet::Ascii };
@@ -170,7 +176,7 @@ impl<'a, F: Default + Send> Job<'a, F> {
                     && positioned::view(mapping, cut, slot.index, &mut slot.chunk)
                 {
                     examine(slot);
-                    if mapping.was_faithful(stored.file(), stored.metadata()) {
+                    if mapped.is_some_and(|opened| mapping.was_faithful(stored.file(), opened)) {
                         return;
                     }
                 }
@@ -236,7 +242,7 @@ impl<'a, F: Default + Send> Job<'a, F> {
         work: impl Fn(&mut Slot<F>) + Sync,
         mut report: impl FnMut(&mut Slot<F>, &mut Out<'_>) -> ControlFlow<End> + Send,
     ) -> End {
-        let Self { out, scan, slot } = self;
+        let Self { out, scan, slot, .. } = self;
         let mut finish = |slot: &mut Slot<F>, out: &mut Out<'_>| {
             slot.chunk.notices.drain(..).for_each(|notice| out.notice(notice));
             let flow = report(slot, out);

@@ -78,7 +78,7 @@ impl Scan {
         let gate = &Gate { outlet, closed: false.into() };
         if inputs.size_hint().1.is_some_and(|most| most <= 1) || self.reading.threads.count() == 1 {
             let (mut held, slot) = (Held::default(), &mut Slot::default());
-            let mut job = Job { out: Out::alone(&mut held, gate), scan: self, slot };
+            let mut job = Job { out: Out::alone(&mut held, gate), scan: self, slot, successor: None };
             while !job.out.is_closed()
                 && let Some(input) = inputs.next()
             {
@@ -101,7 +101,7 @@ impl Scan {
             fetch,
             |batch, slot, turn| {
                 let out = Out::in_turn(&mut batch.held, gate, turn, HELD_OUTPUT / (threads * BATCH_DEPTH));
-                let mut job = Job { out, scan: self, slot };
+                let mut job = Job { out, scan: self, slot, successor: None };
                 batch.inputs.drain(..).for_each(|input| job.take(input, &visit));
             },
             |batch| {

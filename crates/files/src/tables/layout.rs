@@ -53,7 +53,7 @@ impl Layout {
         let rest = &text[first_row..];
         let (mut rows, is_sure) = count_delimiters(rest);
         let is_enough = is_sure || (!rows.is_empty() && (delimiter.is_some() || wanted.is_empty()));
-        if !(is_whole || is_enough) || !(is_whole || rest.contains(&b'\n')) {
+        if !(is_whole || (is_enough && rest.contains(&b'\n'))) {
             return Ok(None);
         }
         let first_line = rest.split(|&byte| byte == b'\n').next().unwrap_or_default().trim_ascii_end();
@@ -75,8 +75,11 @@ impl Layout {
             None if !is_whole => return Ok(None),
             len => first_row + len.unwrap_or(0),
         };
-        let mut headers =
-            comment.into_iter().chain([first_row..row_end]).filter(|header| !header.is_empty()).peekable();
+        let mut headers = comment
+            .into_iter()
+            .chain(Some(first_row..row_end))
+            .filter(|header| !header.is_empty())
+            .peekable();
         let Some(likeliest) = headers.peek().cloned() else {
             return Ok(Some(Self {
                 dialect,

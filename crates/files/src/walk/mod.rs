@@ -9,7 +9,7 @@ use std::fs::{self, FileType};
 use std::io;
 use std::path::{Path, PathBuf};
 
-use crate::os::{FileId, os_string};
+use crate::os::{self, FileId, os_string};
 use crate::{Notice, NoticeKind, Source};
 use gitignore::Rules;
 pub use names::Names;
@@ -60,7 +60,7 @@ struct Level {
 impl Walk {
     /// Walks `operands`; with none, yields standard input.
     pub fn new(operands: impl IntoIterator<Item: Into<PathBuf>>) -> Self {
-        let mut operands: Vec<PathBuf> = operands.into_iter().map(Into::into).collect();
+        let mut operands: Vec<PathBuf> = operands.into_iter().map(Into::into).flat_map(os::expand).collect();
         let many = match &operands[..] {
             [] => false,
             [only] => only.as_os_str() != "-" && only.is_dir(),
@@ -86,6 +86,11 @@ impl Walk {
     /// Whether there are several operands or a folder, so that results need a path in front.
     pub fn is_many(&self) -> bool {
         self.many
+    }
+
+    /// How many operands are still to come.
+    pub fn operands(&self) -> usize {
+        self.operands.len()
     }
 
     /// The size of all the operands still to come, if they are ordinary files.
@@ -155,13 +160,13 @@ impl Walk {
         while name.ends_with(b"//") {
             name = &name[..name.len() - 1];
         }
-        self.take(os_string(name).into(), kind, is_wanted)
+        let trimmed = (name.len() < path.as_os_str().len()).then(|| os_string(name).into());
+        self.take(trimmed.unwrap_or(path), kind, is_wanted)
     }
 
     fn visit_entry(&mut self, name: &OsStr, mut kind: FileType) -> Result<Option<Source>, Notice> {
         let level = self.levels.last().expect("an entry comes from a level");
-        let mut path = PathBuf::with_capacity(level.path.as_os_str().len() + 1 + name.len());
-        path.extend([level.path.as_os_str(), name]);
+        let path = os::join(&level.path, name);
         if kind.is_symlink() {
             if !self.follow_links {
                 return Ok(None);

@@ -100,6 +100,8 @@ fn with_its_flag_an_ambiguity_letter_matches_its_bases() {
     let text = ">s\nAGTGCCAGTGTCAGTGACA\n";
     let iupac = |more: &[&str], text| igla(&[&["find", "--fasta", "--iupac"], more].concat(), text);
     iupac(&["GTGYCA"], text).prints("s\t1\t7\tGTGYCA\t0\t+\ns\t7\t13\tGTGYCA\t0\t+\n").is_quiet();
+    iupac(&["--tally", "-e", "GTGYCA", "-e", "GTGCCA", "-e", "GTGNCA", "-e", "GTGYCA"], text)
+        .prints("2\tGTGYCA\n1\tGTGCCA\n3\tGTGNCA\n2\tGTGYCA\n");
     iupac(&["--both-strands", "CCWGG"], ">s\nCCAGG").prints("s\t0\t5\tCCWGG\t0\t+\ns\t0\t5\tCCWGG\t0\t-\n");
     igla(&["find", "--fasta", "GTGYCA"], text).exits(1).says("with --iupac");
     igla(&["find", "--fasta", "MEEP"], ">p\nMEEP").exits(0).is_quiet();

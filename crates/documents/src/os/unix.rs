@@ -1,10 +1,9 @@
-//! All calls to the operating system, other than starting the worker.
+//! A worker's limits on Unix.
 
 use std::process::ExitStatus;
 
 /// Holds this process to so much processor time and memory. The clock's time would make a file unreadable on a busy
 /// machine.
-#[cfg(unix)]
 pub(crate) fn limit_this_process(seconds: u32, memory: u32) {
     for (resource, most) in [(libc::RLIMIT_CPU, seconds), (libc::RLIMIT_AS, memory), (libc::RLIMIT_CORE, 0)] {
         let mut limit = libc::rlimit { rlim_cur: 0, rlim_max: 0 };
@@ -19,7 +18,11 @@ pub(crate) fn limit_this_process(seconds: u32, memory: u32) {
 }
 
 /// Whether a process ended because its time was up.
-#[cfg(unix)]
 pub(crate) fn ran_out_of_time(status: ExitStatus) -> bool {
     std::os::unix::process::ExitStatusExt::signal(&status) == Some(libc::SIGXCPU)
+}
+
+/// Whether a process ended without meaning to.
+pub(crate) fn crashed(status: ExitStatus) -> bool {
+    status.code().is_none()
 }

@@ -33,6 +33,11 @@ pub(crate) fn inherit(file: &File, path: &Path, old: &Metadata) -> io::Result<()
     Ok(())
 }
 
+/// Words the failure of renaming a file onto another.
+pub(crate) fn explain_refusal(error: io::Error) -> io::Error {
+    error
+}
+
 #[cfg(target_os = "linux")]
 mod system {
     use std::os::fd::AsRawFd;

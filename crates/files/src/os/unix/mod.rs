@@ -1,13 +1,24 @@
 //! Files, pipes and names on Unix.
 
+mod folder;
+mod mapping;
+mod replacing;
+
 use std::ffi::{CString, OsStr, OsString};
 use std::fs::{self, File, Metadata};
-use std::io;
+use std::io::{self, Read};
 use std::os::fd::{AsFd, AsRawFd};
 use std::os::unix::ffi::OsStrExt;
 use std::os::unix::fs::{FileExt, FileTypeExt, MetadataExt};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
+
+pub(crate) use folder::Folder;
+pub(crate) use mapping::Mapping;
+pub(crate) use replacing::{create_named, create_unnamed, explain_refusal, inherit, link};
+
+/// How often a thread that waits for a pipe looks whether it still should.
+const WAKE_UP: Duration = Duration::from_millis(100);
 
 /// Equal for one file, whichever path, link or descriptor leads to it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -29,6 +40,27 @@ pub fn os_string(bytes: &[u8]) -> OsString {
     OsStr::from_bytes(bytes).into()
 }
 
+/// The path of something found in a folder.
+pub(crate) fn join(folder: &Path, name: &OsStr) -> PathBuf {
+    let mut path = PathBuf::with_capacity(folder.as_os_str().len() + 1 + name.len());
+    path.extend([folder.as_os_str(), name]);
+    path
+}
+
+/// The paths that an operand stands for. Here the shell has expanded any wildcards.
+pub(crate) fn expand(operand: PathBuf) -> [PathBuf; 1] {
+    [operand]
+}
+
+pub(crate) fn open(path: &Path) -> io::Result<File> {
+    File::open(path)
+}
+
+/// What the system says of a file, unless it is a pipe, a device or a folder.
+pub(crate) fn ordinary(file: &File) -> io::Result<Option<Metadata>> {
+    Ok(Some(file.metadata()?).filter(Metadata::is_file))
+}
+
 pub(crate) fn standard_input() -> io::Result<File> {
     io::stdin().as_fd().try_clone_to_owned().map(File::from)
 }
@@ -47,7 +79,19 @@ pub(crate) fn widen_pipe(_file: &File) {
     let _ = rustix::pipe::fcntl_setpipe_size(_file, 1 << 20);
 }
 
-/// Reads once, and leaves the place of plain reads where it is.
+/// Reads on, at the `position` that an ordinary file has come to. Anything else may give `WouldBlock`, so that the caller
+/// can look whether it should still wait.
+pub(crate) fn read(mut file: &File, buffer: &mut [u8], position: Option<u64>) -> io::Result<usize> {
+    if position.is_none() && !is_ready(file, WAKE_UP) {
+        return Err(io::ErrorKind::WouldBlock.into());
+    }
+    file.read(buffer)
+}
+
+/// Makes a [`read`] that is waiting return soon, as here it does anyway.
+pub(crate) fn interrupt(_file: &File) {}
+
+/// Reads once at an offset. It has no bearing on [`read`].
 pub(crate) fn read_at(file: &File, buffer: &mut [u8], offset: u64) -> io::Result<usize> {
     file.read_at(buffer, offset)
 }
