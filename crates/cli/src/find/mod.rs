@@ -138,8 +138,7 @@ pub(crate) fn run(mut args: Args) -> anyhow::Result<Outcome> {
 impl Find<'_> {
     fn search(&self, job: &mut Job<'_, Found>, stored: &Arc<Stored>) -> std::io::Result<()> {
         let report = &self.args.report;
-        if !(self.args.count || self.args.files_with_matches || self.args.quiet)
-            && !report.is_about_the_list()
+        if !(self.args.count || self.args.files_with_matches || self.args.quiet || report.is_about_the_list())
         {
             check_apart(stored)?;
         }

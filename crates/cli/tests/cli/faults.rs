@@ -281,17 +281,15 @@ fn what_does_not_fit_in_memory_is_refused() {
     limited("find -f <(seq 5000000) t").fails("memory");
 }
 
-/// The input takes longer to come than a bar takes to appear.
+/// The input goes on until the terminal has shown the bar, however long that takes.
 #[cfg(target_os = "linux")]
 #[test]
 fn a_long_run_shows_progress_on_a_terminal_only() {
-    let dir = Scratch::new().file("t", "hit\n");
-    let slow = "(echo; sleep 1.5; echo) | $IGLA find -j1 -c hit - t >out";
-    dir.shell(slow).prints("").is_quiet();
-    if dir.shell("script -V").code == 0 {
-        let run = dir.shell(&format!("TERM=xterm script -qec '{slow}' /dev/null"));
-        assert!(run.exits(0).text().contains("searching"));
-        assert!(run.text().ends_with("\x1b[2K"), "the bar is cleared");
-    }
-    assert_eq!(dir.read("out"), b"(standard input):0\nt:1\n");
+    let dir = Scratch::new().file("t", "hit\n").file("shown", "");
+    let feed = "until grep -q searching shown; do echo; done";
+    let both =
+        format!("({feed}) | $IGLA find -c hit >quiet 2>&1 & ({feed}) | $IGLA find -j1 -c hit - t >out; wait");
+    let script = format!("TERM=xterm timeout 60 script -qfec '{both}' shown");
+    assert!(dir.shell(&script).exits(0).text().ends_with("\x1b[2K"), "the bar is cleared");
+    assert_eq!((dir.read("out"), dir.read("quiet")), (b"(standard input):0\nt:1\n".into(), b"0\n".into()));
 }

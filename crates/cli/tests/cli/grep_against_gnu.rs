@@ -108,7 +108,7 @@ fn patterns(random: &mut Rng, may_be_empty: bool) -> Vec<String> {
 #[test]
 fn small_texts_under_random_flags() {
     let (mut random, dir) = (seeded(), Scratch::new().file("folder/file", ""));
-    for _ in 0..if has_gnu_grep() { 500 } else { 0 } {
+    for _ in 0..500 {
         let mut args = flags(&mut random, &[SELECTING, PRINTING, CONTEXT].concat());
         let nul_ends = random.u8(..8) == 0;
         let ends: &[&[u8]] = if nul_ends { &[b"\n", b"\0"] } else { &[b"\n", b"\n", b"\n", b"\r\n"] };
@@ -131,7 +131,7 @@ fn small_texts_under_random_flags() {
 fn binary_texts_under_random_flags() {
     let (mut random, dir) = (seeded(), Scratch::new());
     let binary: &[&[&str]] = &[&["-a", "-I", "--binary-files=text", "--binary-files=binary"], &["-I", "-a"]];
-    for _ in 0..if has_gnu_grep() { 300 } else { 0 } {
+    for _ in 0..300 {
         let mut args = flags(&mut random, &[SELECTING, PRINTING, binary].concat());
         args.extend(patterns(&mut random, false));
         args.iter_mut().for_each(|arg| *arg = arg.replace(['ż', 'Ż'], "z"));
@@ -145,7 +145,7 @@ fn binary_texts_under_random_flags() {
 fn large_texts_under_random_flags() {
     let (mut random, dir) = (seeded(), Scratch::new());
     let filler = format!("{}\n", "x".repeat(999));
-    for _ in 0..if has_gnu_grep() { 6 } else { 0 } {
+    for _ in 0..6 {
         let mut big = Vec::new();
         while big.len() < 2_000_000 {
             big.extend(text(&mut random, 2, &[b"\n"]));
@@ -166,7 +166,7 @@ fn large_texts_under_random_flags() {
 #[test]
 fn a_late_nul_hides_only_the_lines_from_its_block_on() {
     let filler = format!("{}\n", "x".repeat(999));
-    for lines in if has_gnu_grep() { &[50, 150, 700][..] } else { &[] } {
+    for lines in &[50, 150, 700] {
         let text = format!("hit\n{}\0{}hit\n", filler.repeat(*lines), filler.repeat(900));
         let dir = Scratch::new().file("t", text);
         for flags in ["-n", "-c", "-I", "-Ic", "-Il", "-IL", "-a"] {
@@ -187,7 +187,7 @@ fn file_names_are_filtered_alike() {
         &["-h", "-c", "-l"],
     ];
     let mut random = seeded();
-    for _ in 0..if has_gnu_grep() { 120 } else { 0 } {
+    for _ in 0..120 {
         let mut args = flags(&mut random, &[globs, globs].concat());
         args.push(
             random.choice(["-r", "-R", "--directories=recurse", "--directories=skip", "-F"]).unwrap().into(),
@@ -221,9 +221,7 @@ fn options_are_spelled_alike() {
         "-vcf none",
         "--cou x",
     ] {
-        if has_gnu_grep() {
-            compare(&dir, &args.split(' ').collect::<Vec<_>>(), text);
-        }
+        compare(&dir, &args.split(' ').collect::<Vec<_>>(), text);
     }
 }
 
@@ -233,7 +231,7 @@ fn grep_colors_is_read_alike() {
     for colors in
         ["ms=04:sl=1:cx=2", "rv:sl=1:cx=2:mc=7", "ne:fn=:ln=33:bn=34:se=1", "mt=:sl=1", "mt=5:ms=bad:ln=1"]
     {
-        for flags in if has_gnu_grep() { &["-HnbC1", "-vC1", "-o"][..] } else { &[] } {
+        for flags in &["-HnbC1", "-vC1", "-o"] {
             let run = |program, first| {
                 let mut command = dir.command(program, &[first, "--color=always", flags, "b"]);
                 Run::of(command.env("GREP_COLORS", colors), b"a\nabc b\r\nc\n\nb\n")
