@@ -119,10 +119,11 @@ impl<'a> Chainer<'a> {
         };
         let mut best = None;
         for (gap_here, here) in reach(here) {
-            for (gap_there, there) in reach(there) {
+            let word = self.corpus.words[here as usize];
+            for (gap_there, there) in reach(there).filter(|&(_, at)| self.corpus.words[at as usize] == word) {
                 let (len, gap) = (self.equal(here, there, step, firm), gap_here.max(gap_there));
                 // Across a wide gap, some "the" is always found again.
-                if len == firm || (len > 0 && gap <= 2 * len) {
+                if len == firm || gap <= 2 * len {
                     best = best.max(Some((len, Reverse((gap, gap_here.abs_diff(gap_there))), (here, there))));
                 }
             }

@@ -8,12 +8,16 @@ use crate::Citation;
 const LONGEST_QUOTATION: usize = 1500;
 /// A list of references goes on while there is a year or an address in every so many bytes.
 const LONGEST_ENTRY: usize = 400;
-const HEADINGS: &str = "references|reference list|list of references|bibliography|works cited|literature|\
-    literature cited|sources|literatur|literaturverzeichnis|quellen|quellenverzeichnis|bibliographie|bibliografie|\
-    références|références bibliographiques|referencias|referencias bibliográficas|bibliografía|referências|\
-    referências bibliográficas|bibliografia|riferimenti bibliografici|literatura|źródła|literatuurlijst|bronnen|\
-    referenser|källor|lähteet|kaynakça|литература|список литературы|список использованных источников|література|\
-    βιβλιογραφία|参考文献|引用文献|參考文獻|참고문헌";
+#[rustfmt::skip]
+const HEADINGS: &[&str] = &[
+    "references", "reference list", "list of references", "bibliography", "works cited", "literature",
+    "literature cited", "sources", "literatur", "literaturverzeichnis", "quellen", "quellenverzeichnis",
+    "bibliographie", "bibliografie", "références", "références bibliographiques", "referencias",
+    "referencias bibliográficas", "bibliografía", "referências", "referências bibliográficas",
+    "bibliografia", "riferimenti bibliografici", "literatura", "źródła", "literatuurlijst", "bronnen",
+    "referenser", "källor", "lähteet", "kaynakça", "литература", "список литературы",
+    "список использованных источников", "література", "βιβλιογραφία", "参考文献", "引用文献", "參考文獻", "참고문헌",
+];
 
 /// The bytes of each, in order and apart.
 #[derive(Clone)]
@@ -55,15 +59,15 @@ impl Citations {
 
 fn is_heading(line: &str) -> bool {
     // Most lines are too long, or end like a sentence.
-    line.len() < 80 && !line.trim_end().ends_with(['.', ',']) && {
-        let bare = line
-            .trim_start_matches(|c: char| !c.is_alphabetic())
-            .trim_end_matches(|c: char| !c.is_alphanumeric());
-        bare.split(' ').nth(3).is_none() && !bare.starts_with(char::is_lowercase) && {
-            let bare = bare.to_lowercase();
-            HEADINGS.split('|').any(|heading| heading == bare)
-        }
+    if line.len() >= 80 || matches!(line.as_bytes().trim_ascii_end().last(), Some(b'.' | b',') | None) {
+        return false;
     }
+    let bare = line.trim_start_matches(|c: char| !c.is_alphabetic());
+    let bare = bare.trim_end_matches(|c: char| !c.is_alphanumeric());
+    let is_same = |heading: &&str| {
+        heading.len() == bare.len() && bare.chars().flat_map(char::to_lowercase).eq(heading.chars())
+    };
+    bare.starts_with(|c: char| !c.is_lowercase()) && HEADINGS.iter().any(is_same)
 }
 
 /// The length of the list of references that `text` starts with, heading and all.

@@ -50,6 +50,7 @@ pub struct Comparer {
     pub(crate) max_gap: usize,
     max_pairs: usize,
     pub(crate) max_passages: Option<usize>,
+    mark_citations: bool,
     pub(crate) discount_quoted: bool,
     pub(crate) discount_common: Option<usize>,
     pub(crate) threads: usize,
@@ -78,6 +79,7 @@ impl Comparer {
             max_pairs: Self::DEFAULT_MAX_PAIRS,
             max_gap: 0,
             max_passages: None,
+            mark_citations: false,
             discount_quoted: false,
             discount_common: None,
             threads: 1,
@@ -94,6 +96,11 @@ impl Comparer {
     /// shared, and [`min_words`](Self::min_words) of them must be in runs of three or more. By default it is 0.
     pub fn max_gap(self, max_gap: usize) -> Self {
         Self { max_gap, ..self }
+    }
+
+    /// Finds out how each passage [is cited](Passage::citation), which takes one more pass over the texts.
+    pub fn mark_citations(self, mark_citations: bool) -> Self {
+        Self { mark_citations, ..self }
     }
 
     /// Treats each document's [quotations and references](crate::Citation) like the words of a template.
@@ -197,7 +204,7 @@ impl Comparer {
         claims.truncate(self.max_pairs);
         let pairs = search.list(&claims, |document, other, overlap| {
             let mut pair = pair(&corpus, document, other, overlap);
-            for passage in &mut pair.passages {
+            for passage in pair.passages.iter_mut().filter(|_| self.mark_citations) {
                 let mut sides = [(pair.a, passage.a_range()), (pair.b, passage.b_range())].into_iter();
                 passage.citation = sides.find_map(|(side, bytes)| citations(side)?.of(bytes));
             }

@@ -88,15 +88,20 @@ impl Batch {
 /// [`words::split`] for a part of a text, with each word as it reads.
 fn split(text: &str, part: Range<usize>, readings: &Readings, mut emit: impl FnMut(Folded, Range<usize>)) {
     let mut waiting = &readings.words[readings.words.partition_point(|(start, _)| *start < part.start)..];
-    words::split(&text[part.clone()], |word, span| {
-        let (span, mut folded) = (part.start + span.start..part.start + span.end, None);
-        while let [(start, reading), rest @ ..] = waiting
-            && *start <= span.start
-        {
-            (folded, waiting) = ((*start == span.start).then(|| words::fold(reading)), rest);
-        }
-        emit(folded.as_deref().map_or(word, Folded::new), span);
-    });
+    words::split(
+        &text[part.clone()],
+        #[inline(always)]
+        |word, span| {
+            let span = part.start + span.start..part.start + span.end;
+            let mut word = word;
+            while let [(start, reading), rest @ ..] = waiting
+                && *start <= span.start
+            {
+                (word, waiting) = (if *start == span.start { Folded::new(reading) } else { word }, rest);
+            }
+            emit(word, span);
+        },
+    );
 }
 
 impl Text {

@@ -22,8 +22,8 @@ const ALPHABETS: [(Script, &str); 3] = [
 /// The words of a text that are not what they look like.
 #[derive(Default)]
 pub(crate) struct Readings {
-    /// Where each starts, in order, and how it reads.
-    pub words: Vec<(usize, String)>,
+    /// Where each starts, in order, and how it reads, folded.
+    pub words: Vec<(usize, Vec<u8>)>,
     /// How many of them no honest spelling explains.
     pub mixed: usize,
 }
@@ -122,10 +122,10 @@ pub(crate) fn readings(text: &str) -> Readings {
                 text[word.bytes.clone()].nfkd().filter_map(|c| doubles.of(c).1[alphabet]).collect();
             // Formulas have short words of Greek and Latin, and Russian has Roman numerals.
             readings.mixed += usize::from(match word.script {
-                None => reading.chars().count() > 2,
+                None => reading.matches(char::is_alphabetic).count() > 2,
                 Some(script) => script == Script::Cyrillic && !has_cyrillic,
             });
-            readings.words.push((word.bytes.start, reading));
+            readings.words.push((word.bytes.start, words::fold(&reading)));
         }
     }
     readings

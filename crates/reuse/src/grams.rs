@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use crate::corpus::Corpus;
 use crate::fingerprints::{UNSHARED, first_occurrences};
+use crate::parallel;
 
 /// One list of numbers for each class, end to end.
 struct Lists {
@@ -51,13 +52,12 @@ pub(crate) struct Grams {
 impl Grams {
     pub fn new(corpus: &Corpus, k: usize, threads: usize) -> Self {
         let (classes, class_count) = number_classes(corpus, first_occurrences(&corpus.words, k, threads));
+        let shared = parallel::map(threads, 0..corpus.document_count(), |document| {
+            Vec::from_iter(corpus.positions(document).filter(|&at| classes[at as usize] != UNSHARED))
+        });
         let each_shared = |visit: &mut dyn FnMut(u32, u32, u32)| {
-            for document in 0..corpus.document_count() {
-                for position in corpus.positions(document) {
-                    if classes[position as usize] != UNSHARED {
-                        visit(classes[position as usize], document as u32, position);
-                    }
-                }
+            for (document, positions) in (0..).zip(&shared) {
+                positions.iter().for_each(|&position| visit(classes[position as usize], document, position));
             }
         };
         let positions = Lists::new(class_count, |add| each_shared(&mut |class, _, at| add(class, at)));
@@ -134,6 +134,9 @@ fn number_classes(corpus: &Corpus, mut firsts: Vec<u32>) -> (Vec<u32>, usize) {
     }
     let mut count = 0;
     for position in 0..firsts.len() {
+        if firsts[position] == UNSHARED {
+            continue;
+        }
         let first = firsts[position] as usize;
         firsts[position] = if first < position {
             firsts[first]

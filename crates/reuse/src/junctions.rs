@@ -32,23 +32,33 @@ fn each(
     mut visit: impl FnMut(u32, u64),
 ) {
     let words = &corpus.words;
-    // The fingerprint of `side` words, from a position on in one direction. A barrier makes it unlike any other.
-    let print = |mut at: usize, step: isize| {
-        let (mut sum, mut weight) = (0, 0);
+    // As many words as weigh `side`, from a position on in one direction. A barrier makes them unlike any others.
+    let span = |from: usize, step: isize| {
+        let (mut at, mut weight, mut span) = (from, 0, &words[..0]);
         while weight <= (side - 1) * WORD && at < words.len() {
-            (sum, weight) = (append(sum, words[at]), weight + corpus.weight(at as u32));
+            (span, weight) = (&words[at.min(from)..=at.max(from)], weight + corpus.weight(at as u32));
             at = at.wrapping_add_signed(step);
         }
-        mix(sum)
+        span
     };
-    let mut after = Vec::new();
+    let print = |words: &[u32]| mix(words.iter().copied().fold(0, append));
+    let (mut before, mut after) = (Vec::new(), Vec::new());
+    let (side, is_uniform) = (side as usize, !corpus.has_light_words());
     for start in positions.clone().step_by(4096) {
         let block = start..positions.end.min(start + 4096);
+        let reach = block.end + max_gap;
+        before.clear();
         after.clear();
-        after.extend((block.start..block.end + max_gap).map(|at| print(at, 1)));
-        for (at, after) in block.zip(after.windows(max_gap + 1)) {
-            let before = print(at.wrapping_sub(1), -1).rotate_left(23);
-            after.iter().for_each(|after| visit(at as u32, before ^ after));
+        // Where all words weigh the same, the words before one place are those after another.
+        if let Some(words) = words.get(start.wrapping_sub(side)..reach + side - 1).filter(|_| is_uniform) {
+            before.extend(words.windows(side).map(print));
+            after.extend_from_slice(&before[side..]);
+        } else {
+            before.extend(block.clone().map(|at| print(span(at.wrapping_sub(1), -1))));
+            after.extend((start..reach).map(|at| print(span(at, 1))));
+        }
+        for ((at, before), after) in block.zip(&before).zip(after.windows(max_gap + 1)) {
+            after.iter().for_each(|after| visit(at as u32, before.rotate_left(23) ^ after));
         }
     }
 }

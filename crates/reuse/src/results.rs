@@ -91,6 +91,7 @@ impl Passage {
     }
 
     /// How it is cited, if three quarters of it are, in either document. What a source cites does not count.
+    /// It is `None` unless [`mark_citations`](crate::Comparer::mark_citations) was set.
     pub fn citation(&self) -> Option<Citation> {
         self.citation
     }

@@ -48,7 +48,7 @@ impl Collection {
             met: HashSet::new(),
             groups: HashMap::new(),
             folders: HashMap::new(),
-            report: report,
+            report,
         };
         let mut template_places = HashSet::new();
         let mut templates = gatherer.documents(&args.template, &mut template_places)?;

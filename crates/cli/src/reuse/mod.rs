@@ -179,6 +179,7 @@ fn comparer(collection: &Collection, args: &Args) -> Comparer {
         .min_share(args.min_share)
         .max_gap(args.max_gap.into())
         .max_pairs(args.max_pairs)
+        .mark_citations(args.json || args.html.is_some() || output::is_terminal())
         .discount_quoted(args.discount_quoted)
         .threads(args.reach.threads().count());
     comparer = args.max_passages.into_iter().fold(comparer, Comparer::max_passages);

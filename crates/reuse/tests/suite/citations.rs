@@ -25,11 +25,12 @@ fn what_is_cited_is_marked_and_can_be_discounted() {
         let essay = form.replace('@', SHARED);
         let [essay, plain] = [&essay, SHARED].map(Document::new);
         assert_eq!(
-            Comparer::new().compare([plain, essay]).unwrap().pairs[0].passages[0].citation(),
+            Comparer::new().mark_citations(true).compare([plain, essay]).unwrap().pairs[0].passages[0]
+                .citation(),
             citation,
             "{form}"
         );
-        let discounting = Comparer::new().discount_quoted(true);
+        let discounting = Comparer::new().mark_citations(true).discount_quoted(true);
         assert_eq!(
             discounting.compare([plain, essay]).unwrap().pairs.is_empty(),
             citation.is_some(),
