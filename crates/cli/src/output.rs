@@ -104,7 +104,7 @@ fn send(bytes: &[u8]) {
     });
     let Err(error) = sent else { return };
     progress::clear();
-    if error.kind() != io::ErrorKind::BrokenPipe {
+    if !os::is_closed(&error) {
         messages::set_failed(true);
         messages::print(format_args!("write error: {error}"));
     }

@@ -26,7 +26,7 @@ impl Config {
         let common = follow(&own, "commondir", "").unwrap_or_else(|| own.clone());
 
         let variable = |name| var_os(name).filter(|value| !value.is_empty()).map(PathBuf::from);
-        let home = home_dir().unwrap_or_default();
+        let home = variable("HOME").or_else(home_dir).unwrap_or_default();
         let user = variable("XDG_CONFIG_HOME").unwrap_or_else(|| home.join(".config")).join("git");
         let mut files = Vec::new();
         if variable("GIT_CONFIG_NOSYSTEM").is_none() {

@@ -73,6 +73,11 @@ pub fn is_pipe(file: &File) -> bool {
     file.metadata().is_ok_and(|metadata| metadata.file_type().is_fifo())
 }
 
+/// Whether an error says that the other end of a pipe has gone.
+pub fn is_closed(error: &io::Error) -> bool {
+    error.kind() == io::ErrorKind::BrokenPipe
+}
+
 /// Lets a pipe's writer get further ahead, so that each side sleeps less often. Anything else is left as it is.
 pub(crate) fn widen_pipe(_file: &File) {
     #[cfg(target_os = "linux")]

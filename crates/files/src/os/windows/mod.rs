@@ -12,6 +12,7 @@ use std::ptr::null_mut;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
+use windows_sys::Win32::Foundation::ERROR_PIPE_NOT_CONNECTED;
 use windows_sys::Win32::Storage::FileSystem::{
     BY_HANDLE_FILE_INFORMATION, FILE_FLAG_BACKUP_SEMANTICS, FILE_TYPE_DISK, FILE_TYPE_PIPE,
     GetFileInformationByHandle, GetFileType,
@@ -56,9 +57,10 @@ fn kind(file: &File) -> u32 {
     unsafe { GetFileType(file.as_raw_handle()) }
 }
 
-/// The standard library takes a pipe for an ordinary file, and fails on a console.
+/// The standard library takes a pipe for an ordinary file, and fails on a console. What cannot be examined is read in
+/// order, like those.
 pub(crate) fn ordinary(file: &File) -> io::Result<Option<Metadata>> {
-    Ok((kind(file) == FILE_TYPE_DISK).then(|| file.metadata()).transpose()?.filter(Metadata::is_file))
+    Ok((kind(file) == FILE_TYPE_DISK).then(|| file.metadata().ok()).flatten().filter(Metadata::is_file))
 }
 
 pub(crate) fn open(path: &Path) -> io::Result<File> {
@@ -78,6 +80,11 @@ pub fn standard_output() -> io::Result<File> {
 
 pub fn is_pipe(file: &File) -> bool {
     kind(file) == FILE_TYPE_PIPE
+}
+
+pub fn is_closed(error: &io::Error) -> bool {
+    error.kind() == io::ErrorKind::BrokenPipe
+        || error.raw_os_error() == Some(ERROR_PIPE_NOT_CONNECTED.cast_signed())
 }
 
 pub(crate) fn widen_pipe(_file: &File) {}
@@ -113,8 +120,8 @@ pub(crate) fn is_ready(file: &File, patience: Duration) -> bool {
         }
         std::thread::sleep(Duration::from_millis(1));
     }
-    // A pipe that cannot be peeked at has ended.
-    is_pipe(file) || !file.is_terminal()
+    // Of a console, and of a pipe that cannot be peeked at, nothing is known unless it has ended.
+    waiting > 0 || is_closed(&io::Error::last_os_error())
 }
 
 pub(crate) fn most_open_files() -> usize {

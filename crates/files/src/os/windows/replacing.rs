@@ -10,7 +10,9 @@ use windows_sys::Win32::Foundation::{ERROR_ACCESS_DENIED, ERROR_SHARING_VIOLATIO
 use windows_sys::Win32::Security::{
     DACL_SECURITY_INFORMATION, GetKernelObjectSecurity, SetKernelObjectSecurity,
 };
-use windows_sys::Win32::Storage::FileSystem::{FILE_GENERIC_WRITE, READ_CONTROL, WRITE_DAC};
+use windows_sys::Win32::Storage::FileSystem::{
+    FILE_GENERIC_WRITE, FILE_SHARE_DELETE, READ_CONTROL, WRITE_DAC,
+};
 
 /// An access control list cannot be larger, and the rest of a descriptor is small.
 const DESCRIPTOR_LIMIT: usize = 65 << 10;
@@ -23,13 +25,13 @@ pub(crate) fn link(_file: &File, _name: &Path) -> io::Result<()> {
     Err(io::ErrorKind::Unsupported.into())
 }
 
-/// Nobody else can open it until it is complete.
+/// Nobody else can read it until it is complete.
 pub(crate) fn create_named(name: &Path, _private: bool) -> io::Result<File> {
     File::options()
         .write(true)
         .create_new(true)
         .access_mode(FILE_GENERIC_WRITE | WRITE_DAC)
-        .share_mode(0)
+        .share_mode(FILE_SHARE_DELETE)
         .open(name)
 }
 
