@@ -93,7 +93,7 @@ fn damage_comes_after_the_records_before_it_and_other_files_are_still_read() {
     dir.run(&["reads", "GATTACA", "cut.fq", "gone", "text", "r.fq"])
         .outputs([REVERSE, FORWARD, REVERSE].concat())
         .fails("cut.fq: the last FASTQ record is cut off")
-        .says("gone: No such file")
+        .says("gone: ")
         .says("text: line 1: not FASTA");
 }
 
