@@ -19,18 +19,16 @@ fn wildcards_are_expanded_in_paths_and_nowhere_else() {
 #[test]
 #[ignore = "needs Wine"]
 fn a_file_that_another_program_holds_is_left_whole() {
-    let dir = Scratch::new().file("t", "cat");
+    let text = "cat\n".repeat(200_000);
+    let dir = Scratch::new().file("t", &text).file("other", "dog");
     dir.shell("$IGLA index build t -o i; cp i before").exits(0);
-    for (held, change) in [("t", "replace --in-place cat dog t"), ("i", "index build before -o i")] {
-        // The shell of Windows holds a file that it has redirected, here while `more` waits for its pipe.
-        let holder = format!("wine cmd /c '(echo x> seen & more) >> {held}' < pipe");
-        let script = format!(
-            "rm -f pipe seen; mkfifo pipe; {holder} >&- 2>&- & exec 3> pipe; until [ -s seen ]; do :; done; $IGLA {change}"
-        );
+    for (held, change) in [("t", "replace --in-place cat dog t"), ("i", "index build other -o i")] {
+        // The search holds the file while it waits to print.
+        let script = format!("$IGLA grep --raw -a '' {held} | (read -n1; $IGLA {change})");
         dir.shell(&script).fails("another program has it open");
     }
-    assert_eq!((dir.read("t"), dir.read("i")), (b"cat".to_vec(), dir.read("before")));
-    dir.shell("ls -A").prints("before\ni\npipe\nseen\nt\n");
+    assert!(dir.read("t") == text.as_bytes() && dir.read("i") == dir.read("before"));
+    dir.shell("ls -A").prints("before\ni\nother\nt\n");
 }
 
 #[test]
