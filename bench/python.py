@@ -12,7 +12,7 @@ import subprocess
 import sys
 import time
 import zlib
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from importlib.metadata import version
 from itertools import chain
 from pathlib import Path
@@ -20,6 +20,7 @@ from typing import Any
 
 TEXT_BYTES = 16_000_000
 KEYWORD_BYTES = 2_000_000
+PAGE = 2000
 LIST_SIZES = [1_000, 100_000]
 SHORT_CALLS = 100_000
 ROUNDS = 5
@@ -110,14 +111,19 @@ def rows(text: str, words: list[str]) -> Iterator[str]:
     yield row("`find_all`, a call on one line", len(words), calls, int, len(short))
 
 
+def checksum(texts: Iterable[str]) -> int:
+    return zlib.crc32("".join(texts).encode())
+
+
 def keyword_rows(text: str, words: list[str]) -> Iterator[str]:
     import polars as pl
     from flashtext import KeywordProcessor
 
     import igla
 
-    # flashtext's words are ASCII, and it is too slow for the whole text.
+    # flashtext's words are ASCII. It gets short texts, since its replacing can take quadratic time.
     part = text[:KEYWORD_BYTES].encode("ascii", "replace").decode()
+    pages = [part[at : at + PAGE] for at in range(0, len(part), PAGE)]
     names = {word: word.upper() for word in words}
     lower = {word.lower(): word.upper() for word in words if word.isascii()}
     processor = KeywordProcessor()
@@ -125,15 +131,17 @@ def keyword_rows(text: str, words: list[str]) -> Iterator[str]:
         processor.add_keyword(word, name)
     matcher = igla.Matcher(lower, "longest", ignore_case=True, whole_words=True)
     extracting: Contestants = {
-        "igla": lambda: matcher.extract(part, values=True),
-        "flashtext": lambda: processor.extract_keywords(part),
+        "igla": lambda: [matcher.extract(page, values=True) for page in pages],
+        "flashtext": lambda: [processor.extract_keywords(page) for page in pages],
     }
-    yield row("`extract`, keywords of one text", len(words), extracting, len)
+    yield row(
+        "`extract`, keywords of short texts", len(words), extracting, lambda found: sum(map(len, found))
+    )
     replacing: Contestants = {
-        "igla": lambda: matcher.replace(part),
-        "flashtext": lambda: processor.replace_keywords(part),
+        "igla": lambda: [matcher.replace(page) for page in pages],
+        "flashtext": lambda: [processor.replace_keywords(page) for page in pages],
     }
-    yield row("`replace`, keywords of one text", len(words), replacing, lambda new: zlib.crc32(new.encode()))
+    yield row("`replace`, keywords of short texts", len(words), replacing, checksum)
 
     column = pl.Series("line", text.split("\n"))
 
@@ -155,9 +163,7 @@ def keyword_rows(text: str, words: list[str]) -> Iterator[str]:
         lambda: igla.columns.replace(igla.Matcher(names, "first"), column),
         line.replace_many(words, list(names.values()), leftmost=True),
     )
-    yield row(
-        "`replace`, a column of lines", len(words), replacing, lambda new: zlib.crc32("".join(new).encode())
-    )
+    yield row("`replace`, a column of lines", len(words), replacing, checksum)
 
 
 def report(corpora: Path) -> None:
@@ -175,8 +181,8 @@ def report(corpora: Path) -> None:
     print(
         f"\nThe text is {TEXT_BYTES // 10**6} MB of English as a `str`; the words are random ones of five "
         f"letters or more. Times are medians of {ROUNDS} runs, ± the median deviation. The count of a "
-        "`replace` is a checksum. The rows for one text do not include building, and igla searches on one "
-        "thread while another makes the results. The column rows include it on both sides, and may use "
+        "`replace` is a checksum. In the one long text igla searches on one thread while another "
+        "makes the results. Only the column rows include building, on both sides, and may use "
         f"all {os.cpu_count()} cores. Python {sys.version.split()[0]}, {peers}."
     )
 

@@ -17,8 +17,8 @@ JOBS = {
     "find_all": "`find_all`, one text",
     "column": "`contains`, a column of lines",
     "call": "`find_all`, a call on one line",
-    "extract": "`extract`, keywords of one text",
-    "replace": "`replace`, keywords of one text",
+    "extract": "`extract`, keywords of short texts",
+    "replace": "`replace`, keywords of short texts",
     "extract-column": "`extract`, a column of lines",
     "replace-column": "`replace`, a column of lines",
 }
@@ -73,7 +73,8 @@ class Bindings(Suite):
         return (
             "16 MB of English as a `str`, against ahocorasick_rs (DFA and NFA), pyahocorasick and Polars'"
             " `contains_any`, `extract_many` and `replace_many`. The keywords are whole words in any case, in"
-            " the first 2 MB, against flashtext. In one text building is not timed, and igla searches on one"
-            " thread while another makes the results. The column rows may use all cores, and include building"
-            " on both sides.\n\n" + table(["job", IGLA, "best peer", "ratio"], map(row, results.values()))
+            " 1,000 texts of 2,000 characters, against flashtext. In the one long text igla searches on one"
+            " thread while another makes the results. The column rows may use all cores, and only they"
+            " include building, on both sides.\n\n"
+            + table(["job", IGLA, "best peer", "ratio"], map(row, results.values()))
         )

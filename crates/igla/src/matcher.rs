@@ -248,11 +248,13 @@ impl Matcher {
 
     /// The length of the longest pattern, once what the matcher ignores is taken out of it.
     #[doc(hidden)]
+    #[inline]
     pub fn longest(&self) -> usize {
         self.0.engine.patterns.longest()
     }
 
     /// How many patterns the list had, repeats included.
+    #[inline]
     pub fn pattern_count(&self) -> usize {
         self.0.engine.patterns.count()
     }

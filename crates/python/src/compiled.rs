@@ -7,6 +7,7 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use pyo3::prelude::*;
 
 use crate::record::Record;
+use crate::text::to_python;
 use crate::{value_error, warn};
 
 /// A pool sends its matcher anew with every task, so a process keeps this many of those that it unpickled last.
@@ -19,6 +20,7 @@ pub struct Compiled {
     pub engine: igla::Matcher,
     met_long_gap: Arc<AtomicBool>,
     // The rest is worked out from the record when it is first needed.
+    places: OnceLock<Vec<usize>>,
     repeats: OnceLock<Vec<(usize, usize)>>,
     separator: OnceLock<Option<u8>>,
 }
@@ -33,6 +35,7 @@ impl Compiled {
             record,
             engine,
             met_long_gap,
+            places: OnceLock::new(),
             repeats: OnceLock::new(),
             separator: OnceLock::new(),
         }))
@@ -64,6 +67,12 @@ impl Compiled {
             warn(py, format_args!("{cause}; no match is followed across it"))?;
         }
         result
+    }
+
+    /// One pattern as it was given.
+    pub fn pattern<'py>(&self, py: Python<'py>, id: usize) -> PyResult<Bound<'py, PyAny>> {
+        let place = self.places.get_or_init(|| self.record.places().collect())[id];
+        to_python(py, self.record.kind().expect("there is a pattern"), self.record.pattern_at(place))
     }
 
     /// Each pattern that repeats an earlier one, with the id under which it is reported.

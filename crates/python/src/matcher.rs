@@ -56,11 +56,6 @@ impl Matcher {
         Text::like(text, "the text", self.compiled.record.kind(), "the patterns are")
     }
 
-    /// One pattern as it was given.
-    pub fn pattern<'py>(&self, py: Python<'py>, place: usize) -> PyResult<Bound<'py, PyAny>> {
-        self.patterns(py)?.get_item(place)
-    }
-
     pub fn value(&self, py: Python<'_>, pattern: usize) -> PyResult<Option<Py<PyAny>>> {
         self.values.as_ref().map(|values| Ok(values.bind(py).get_item(pattern)?.unbind())).transpose()
     }

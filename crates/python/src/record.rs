@@ -198,6 +198,16 @@ impl Record {
         (0..self.count).map(move |_| take_text(&mut rest).expect("checked when the record was made"))
     }
 
+    /// Where each pattern is in the stored form.
+    pub fn places(&self) -> impl Iterator<Item = usize> {
+        self.patterns().scan(self.header, |at, pattern| Some(std::mem::replace(at, *at + 4 + pattern.len())))
+    }
+
+    /// The pattern at one of those [places](Self::places).
+    pub fn pattern_at(&self, place: usize) -> &[u8] {
+        take_text(&mut &self.bytes[place..]).expect("checked when the record was made")
+    }
+
     /// The stored form.
     pub fn as_bytes(&self) -> &[u8] {
         &self.bytes

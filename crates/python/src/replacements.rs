@@ -91,7 +91,7 @@ impl<'a, 'py> Replacements<'a, 'py> {
             Form::Same => kept.get(0, || store(object.clone())),
             Form::ByPlace => kept.get(pattern, || store(by_place(object, pattern)?)),
             Form::ByPattern => {
-                kept.get(pattern, || store(by_pattern(object, matcher.pattern(py, pattern)?)?))
+                kept.get(pattern, || store(by_pattern(object, matcher.compiled.pattern(py, pattern)?)?))
             }
             Form::Function => {
                 store(object.call1((Match::new(py, matcher, (pattern, offsets()), (kind, matched))?,))?)

@@ -127,6 +127,8 @@ fn beside<T: Send>(
         let mut take_all = || {
             while let Some(item) = receive(py, &mut receiver)? {
                 take(item)?;
+                // The next may be waiting already, and other threads must still get their turn.
+                py.detach(|| ());
             }
             Ok(())
         };
