@@ -109,9 +109,11 @@ pub struct Folded {
     pub units: Vec<Unit>,
 }
 
+type Letters = BTreeMap<Vec<u8>, String>;
+
 thread_local! {
     /// The letters that have been folded under each setting. That is slow, and texts have few different ones.
-    static KNOWN: RefCell<BTreeMap<[bool; 4], BTreeMap<Vec<u8>, String>>> = RefCell::default();
+    static KNOWN: RefCell<BTreeMap<[bool; 4], Letters>> = RefCell::default();
 }
 
 pub fn fold(text: &[u8], options: Options) -> Folded {
