@@ -66,6 +66,8 @@ fn a_saved_table_gives_the_clean_result_or_says_why_not() {
         }
     }
     grep("-x --field id 7", "Report;\nid;n\n7;a\n").fails("title");
+    grep("-x --field N a", "id, n\n7, a\n").exits(1).says("spaces at the edges");
+    grep("-x --field n a", "\"id\"\t\"n\"\n7\t\"a\"\n").exits(1).says("quotes of a cell are text");
     grep("-x --field 1 7", "id,n\r7,a\r").fails("CR alone");
     grep("-c --field id 7", "").outputs("0\n").exits(1);
 }

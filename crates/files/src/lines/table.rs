@@ -50,6 +50,11 @@ impl Selector {
         let rows = Rows { selector: self, table, layout: OnceLock::new(), cutting: Mutex::default() };
         let (mut count, mut first_line) = (0, 1);
         let read = job.read(stored, &rows, |chunk: &Chunk, selected: &mut Selected, out: &mut Out<'_>| {
+            if chunk.offset == 0
+                && let Some(doubt) = rows.doubt(chunk)
+            {
+                out.remark(stored.source(), doubt);
+            }
             let taken = selected.count.min(self.selection.limit - count);
             if matches!(self.selection.wanted, Wanted::Lines(_)) {
                 rows.print(chunk, selected, (first_line, taken), out, printer);
@@ -152,6 +157,21 @@ impl Rows<'_> {
     fn header_len(&self) -> usize {
         let has_header = self.table.keeps_header || self.table.field.as_ref().is_some_and(Column::is_name);
         self.layout.get().filter(|_| has_header).map_or(0, |layout| layout.header_end)
+    }
+
+    /// Why no cell may equal its pattern, as the first row below the header shows.
+    fn doubt(&self, head: &Chunk) -> Option<&'static str> {
+        let Layout { dialect, columns, header_end, .. } =
+            self.layout.get().filter(|_| self.selector.selection.whole_lines)?;
+        let rest = head.text().get(*header_end..)?;
+        let row = &rest[..dialect.row_len(rest)?];
+        match row[dialect.cells(row).nth(*columns.first()?)?] {
+            [b' ', ..] | [.., b' '] => Some("the spaces at the edges of a cell count under -x"),
+            [b'"', .., b'"'] if !dialect.has_quotes => {
+                Some("under this delimiter the quotes of a cell are text, and count under -x")
+            }
+            _ => None,
+        }
     }
 
     /// Prints the header if it is due, and the first `taken` of a chunk's rows.

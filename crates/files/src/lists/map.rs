@@ -42,7 +42,7 @@ impl Map {
         text.check_sure(map.keys.iter().chain((0..map.keys.len()).map(|row| map.values.get(row))))?;
         let warnings = [
             map.keys.is_empty().then(|| "the map has no rows".to_owned()),
-            map.title_line.map(|line| format!("line {line}: --header skips only this title, so the next row is a rule")),
+            map.title_line.filter(|_| !map.keys.is_empty()).map(|line| format!("line {line}: --header skips only this title, so the next row is a rule")),
             map.padded_line.map(|line| {
                 format!("line {line}: the space at the edge of a cell counts; if it is meant, put the cell in quotes")
             }),

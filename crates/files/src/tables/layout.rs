@@ -153,7 +153,9 @@ fn place(column: &Column, header: &[u8], dialect: Dialect) -> io::Result<usize> 
     let names = Vec::from_iter(
         dialect.cells(header).map(|cell| dialect.value(&header[cell], &mut Vec::new()).text.to_vec()),
     );
-    let bare = |own: &'_ [u8]| own.strip_prefix(b"#").unwrap_or(own).trim_ascii().to_vec();
+    let bare = |own: &'_ [u8]| {
+        String::from_utf8_lossy(own).trim_start_matches('#').trim().trim_matches('"').to_lowercase()
+    };
     let mut places = Vec::from_iter((0..names.len()).filter(|&at| names[at] == name));
     if places.is_empty() {
         places.extend((0..names.len()).filter(|&at| bare(&names[at]) == bare(name)));
