@@ -15,8 +15,7 @@ pub struct MatchArgs {
     #[arg(short = 'i', long)]
     pub ignore_case: bool,
     /// Match only where neither neighbour is a letter, a digit or _, with its marks
-    // The shorter aliases abbreviate GNU's name, as they did before there was --word-chars.
-    #[arg(short = 'w', long, aliases = ["word-regexp", "word-", "word", "wor", "wo"])]
+    #[arg(short = 'w', long, alias = "word-regexp")]
     pub whole_words: bool,
     /// -w, and one of CHARS continues a word if a letter or digit lies beyond it
     #[arg(long, value_name = "CHARS", allow_hyphen_values = true)]
