@@ -1,5 +1,6 @@
 //! The command line: parsing, dispatch and the exit code.
 
+use std::ffi::OsString;
 use std::io;
 use std::process::ExitCode;
 
@@ -60,7 +61,12 @@ impl Command {
 
 /// Runs the command line of this process.
 pub fn main() -> ExitCode {
-    let result = parse().run();
+    run(&Vec::from_iter(std::env::args_os())).into()
+}
+
+/// Runs a command line, whose first word is the program's name, and returns the exit code. It may also end the process.
+pub fn run(args: &[OsString]) -> u8 {
+    let result = parse(args).run();
     output::flush();
     let code = match result {
         Ok(Outcome::NothingFound) => 1,
@@ -71,34 +77,34 @@ pub fn main() -> ExitCode {
             2
         }
     };
-    ExitCode::from(if messages::failed() { 2 } else { code })
+    if messages::failed() { 2 } else { code }
 }
 
-fn parse() -> Command {
+fn parse(args: &[OsString]) -> Command {
     // Scripts run these two in loops, so they skip building the flags of all the other commands.
-    let parsed = match std::env::args_os().nth(1).as_ref().and_then(|name| name.to_str()) {
-        Some("grep") => parse_alone("igla grep").map(Command::Grep),
-        Some("find") => parse_alone("igla find").map(Command::Find),
-        _ => parse_any(),
+    let parsed = match args.get(1).and_then(|name| name.to_str()) {
+        Some("grep") => parse_alone("igla grep", &args[2..]).map(Command::Grep),
+        Some("find") => parse_alone("igla find", &args[2..]).map(Command::Find),
+        _ => parse_any(args.to_vec()),
     };
     parsed.unwrap_or_else(|error| {
-        print_usage(&error);
+        print_usage(&error, args);
         if matches!(error.kind(), ErrorKind::InvalidSubcommand | ErrorKind::UnknownArgument) {
-            suggest_a_search();
+            suggest_a_search(args);
         }
         std::process::exit(error.exit_code())
     })
 }
 
-fn parse_alone<A: clap::Args>(name: &'static str) -> Result<A, clap::Error> {
+fn parse_alone<A: clap::Args>(name: &'static str, args: &[OsString]) -> Result<A, clap::Error> {
     let command = clap::Command::new(name).bin_name(name).no_binary_name(true).max_term_width(HELP_WIDTH);
     let command = A::augment_args(command);
-    let args = getopt::rewrite(&command, std::env::args_os().skip(2));
+    let args = getopt::rewrite(&command, args.iter().cloned());
     A::from_arg_matches_mut(&mut command.try_get_matches_from(args)?)
 }
 
-fn parse_any() -> Result<Command, clap::Error> {
-    let (root, mut args) = (Cli::command(), std::env::args_os().collect::<Vec<_>>());
+fn parse_any(mut args: Vec<OsString>) -> Result<Command, clap::Error> {
+    let root = Cli::command();
     let (mut command, mut depth) = (&root, 1);
     while let Some(inner) = args.get(depth).and_then(|name| command.find_subcommand(name)) {
         (command, depth) = (inner, depth + 1);
@@ -111,9 +117,9 @@ fn parse_any() -> Result<Command, clap::Error> {
 }
 
 /// Prints help or a usage error. The latter quotes arguments, which may hold anything.
-fn print_usage(error: &clap::Error) {
-    let is_harmless = |arg: std::ffi::OsString| arg.to_str().is_some_and(|arg| escape::text(arg) == arg);
-    if !error.use_stderr() || std::env::args_os().all(is_harmless) {
+fn print_usage(error: &clap::Error, args: &[OsString]) {
+    let is_harmless = |arg: &OsString| arg.to_str().is_some_and(|arg| escape::text(arg) == arg);
+    if !error.use_stderr() || args.iter().all(is_harmless) {
         let _ = error.print();
     } else {
         let lines = error.render().ansi().to_string();
@@ -136,8 +142,8 @@ fn without_styles(text: &str) -> String {
 }
 
 /// Answers `igla PATTERN FILE`, typed from habit.
-fn suggest_a_search() {
-    let first = std::env::args_os().nth(1).unwrap_or_default();
+fn suggest_a_search(args: &[OsString]) {
+    let first = args.get(1).cloned().unwrap_or_default();
     if !Command::has_subcommand(&first.to_string_lossy()) {
         messages::note(
             "to search, use `igla grep PATTERN FILE` for lines or `igla find PATTERN FILE` for offsets",

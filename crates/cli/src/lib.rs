@@ -38,7 +38,7 @@ mod reads;
 mod replace;
 pub mod reuse;
 
-pub use command::main;
+pub use command::{main, run};
 pub use exhaustion::Allocator;
 use igla_files::escape;
 pub use outcome::Outcome;

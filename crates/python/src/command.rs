@@ -1,18 +1,27 @@
-//! What this package does as a program of its own.
+//! The command, run by this package.
 
 use std::ffi::OsString;
-use std::io;
 
+use igla_cli::reuse::worker;
+use igla_documents::Extractor;
 use pyo3::prelude::*;
 
-/// The program and the arguments that start a worker. `-P` keeps modules in the working folder from being run.
-pub fn worker(py: Python<'_>) -> PyResult<(OsString, [&'static str; 3])> {
-    let script = "from igla._igla import serve_document; serve_document()";
-    Ok((py.import("sys")?.getattr("executable")?.extract()?, ["-P", "-c", script]))
+/// Has the command's workers started by this interpreter. `-P` keeps modules in the working folder from being run.
+fn launch_by_python(py: Python<'_>) -> PyResult<()> {
+    worker::launch_as(py.import("sys")?.getattr("executable")?.extract()?, &["-P", "-m", "igla"]);
+    Ok(())
 }
 
-/// Read one document as a worker. It lowers the limits of this process for good.
+/// Reads each document in a process of its own.
+pub fn extractor(py: Python<'_>) -> PyResult<Extractor> {
+    launch_by_python(py)?;
+    Ok(worker::extractor()?)
+}
+
+/// Run the command with these arguments, and return its exit code. It may also end the process.
 #[pyfunction]
-pub fn serve_document() -> io::Result<()> {
-    igla_documents::serve(io::stdin(), io::stdout())
+pub fn run_command(py: Python<'_>, mut arguments: Vec<OsString>) -> PyResult<u8> {
+    launch_by_python(py)?;
+    arguments.insert(0, "igla".into());
+    Ok(py.detach(|| igla_cli::run(&arguments)))
 }

@@ -8,7 +8,6 @@ use std::sync::mpsc::{Receiver, SyncSender, sync_channel};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::thread::JoinHandle;
 
-use igla_documents::Extractor;
 use igla_files::{Column, Files, ListReader, Notice, NoticeKind, Occurrence, Sink, Source};
 use pyo3::panic::PanicException;
 use pyo3::prelude::*;
@@ -43,12 +42,6 @@ pub fn one_or_many<'py, T: FromPyObjectOwned<'py>>(object: Option<&Bound<'py, Py
         Some(one) if is_text(one) || one.hasattr("__fspath__")? => Ok(vec![extract(one)?]),
         Some(many) => many.try_iter()?.map(|item| extract(&item?)).collect(),
     }
-}
-
-/// Reads each document in a process of its own.
-pub fn extractor(py: Python<'_>) -> PyResult<Extractor> {
-    let (program, arguments) = crate::command::worker(py)?;
-    Ok(Extractor::new().worker(program, arguments))
 }
 
 /// The patterns of a list, and its labels if it has any.

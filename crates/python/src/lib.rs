@@ -44,7 +44,7 @@ mod _igla {
     use crate::{
         SearchWarning,
         columns::{Array, ColumnOperation},
-        command::serve_document,
+        command::run_command,
         explain::Run,
         find::find_all,
         found::Match,

@@ -16,7 +16,7 @@ use crate::found::Matches;
 use crate::record::{Kind, Options};
 use crate::stream::Stream;
 use crate::text::{Text, to_python};
-use crate::{patterns, pickling, search, thread_limit, value_error};
+use crate::{command, patterns, pickling, search, thread_limit, value_error};
 
 /// Finds many patterns at once. Build it once and search any number of texts, from any number of threads.
 ///
@@ -261,7 +261,7 @@ impl Matcher {
         let encoding = encoding.map(str::parse::<Encoding>).transpose().map_err(value_error)?;
         files = encoding.into_iter().fold(files, Files::encoding);
         files = thread_limit(threads)?.into_iter().fold(files, Files::threads);
-        files = if documents { files.documents(files::extractor(this.py())?) } else { files };
+        files = if documents { files.documents(command::extractor(this.py())?) } else { files };
         FileMatches::start(this.clone().unbind(), if raw { files.raw() } else { files }, errors == "raise")
     }
 

@@ -20,7 +20,7 @@ __all__ = [
     "Stream",
     "compare_documents",
     "find_all",
-    "serve_document",
+    "run_command",
 ]
 
 _Text: TypeAlias = str | Buffer
@@ -171,7 +171,7 @@ VERSION: str
 DEFAULT_MIN_WORDS: int
 DEFAULT_MAX_PAIRS: int
 
-def serve_document() -> None: ...
+def run_command(arguments: Sequence[str]) -> int: ...
 
 @final
 class Array:
