@@ -227,7 +227,7 @@ impl Selector {
             matches.extend(self.matches_in(line).map(moved));
         }
         let line = self.without_line_end(line);
-        (has_empty && (!whole_words || has_empty_word(line))) || self.matcher.is_match(line)
+        (has_empty && (!whole_words || has_empty_word(&self.matcher, line))) || self.matcher.is_match(line)
     }
 
     fn without_line_end<'a>(&self, line: &'a [u8]) -> &'a [u8] {
@@ -296,10 +296,10 @@ impl Selector {
 }
 
 /// Whether the line has a place between two characters with no word on either side.
-fn has_empty_word(line: &[u8]) -> bool {
+fn has_empty_word(matcher: &Matcher, line: &[u8]) -> bool {
     let widths = line
         .utf8_chunks()
         .flat_map(|piece| piece.valid().chars().map(char::len_utf8).chain(piece.invalid().iter().map(|_| 1)));
     let mut places = widths.chain([0]).scan(0, |at, width| Some(std::mem::replace(at, *at + width)));
-    places.any(|at| igla::stands_alone(line, at..at))
+    places.any(|at| matcher.stands_alone(line, at..at))
 }

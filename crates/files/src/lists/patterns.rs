@@ -192,10 +192,16 @@ impl Patterns {
         (index < self.labels.len()).then(|| self.labels.get(index))
     }
 
-    /// Notes another reading of a pattern. A very short one would be found by chance.
+    /// Notes another reading of a pattern. One letter, or one beside a plain one or a sign, would be found by chance.
     pub(super) fn add_alias(&mut self, index: usize, reading: &str) {
         let weight: usize = reading.chars().map(|c| if c.len_utf8() > 2 { 2 } else { 1 }).sum();
-        if weight >= 3 && !reading.contains(char::REPLACEMENT_CHARACTER) && self.syntax != Syntax::Hex {
+        let is_word = reading.len() == 4
+            && reading.chars().all(char::is_alphabetic)
+            && reading.ends_with(char::is_lowercase);
+        if (weight >= 3 || is_word)
+            && !reading.contains(char::REPLACEMENT_CHARACTER)
+            && self.syntax != Syntax::Hex
+        {
             self.aliases.push((index, reading.into()));
         }
     }
