@@ -46,8 +46,9 @@ impl Content {
         if reading.decompresses() {
             while Compression::needs_more(content.ahead()) && content.look_further() {}
             if let Some(format) = Compression::detect(content.ahead()) {
-                let head = Cursor::new(std::mem::take(&mut content.ahead));
-                content.reader = format.open(head.chain(content.reader), &reading.threads);
+                let head = std::mem::take(&mut content.ahead);
+                content.reader =
+                    format.open(&head, Cursor::new(head.clone()).chain(content.reader), &reading.threads);
                 (content.compression, content.ended) = (Some(format), false);
             }
         }
@@ -58,7 +59,7 @@ impl Content {
     pub(super) fn again(&self) -> Option<Box<dyn Read + Send>> {
         let stored = self.stored.size().map(|_| Positioned { stored: self.stored.clone(), offset: 0 })?;
         match self.compression {
-            Some(format) => Some(format.open(stored, &Threads::new(Some(1)))),
+            Some(format) => Some(format.open(&[], stored, &Threads::new(Some(1)))),
             None => Some(Box::new(stored)),
         }
     }

@@ -208,10 +208,11 @@ impl<'a, F: Default + Send> Job<'a, F> {
         mut report: impl Report<F>,
     ) -> io::Result<()> {
         let stored = stream.stored().clone();
-        let scan = self.scan;
+        // A second thread would only take the core that the pipe's writer needs.
+        let (scan, is_all_copying) = (self.scan, stored.is_live() && search.skims() && stream.is_plain());
         let end = self.drive(
             CHUNK_DEPTH,
-            |done| done >= WORTH_THREADS,
+            |done| done >= WORTH_THREADS && !is_all_copying,
             |slot| {
                 let more = stream.next(&mut slot.chunk);
                 let is_quiet = stored.is_live() && slot.chunk.offset < QUIET_PIPE;

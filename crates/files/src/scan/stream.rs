@@ -64,6 +64,12 @@ impl<'a, F: Feed> Stream<'a, F> {
         self.feed.input().stored()
     }
 
+    /// Whether the text is read as it is stored, so far.
+    pub(super) fn is_plain(&mut self) -> bool {
+        let input = self.feed.input();
+        input.compression().is_none() && input.encoding().is_none() && input.stored().is_outermost()
+    }
+
     /// Fills `chunk`, unless the last one has been given.
     pub(super) fn next(&mut self, chunk: &mut Chunk) -> bool {
         if self.ended {

@@ -8,6 +8,8 @@ use crate::pool::{self, Threads};
 
 /// The most text in a block.
 const BLOCK: usize = 64 << 10;
+/// Enough blocks to share among threads.
+pub(super) const READ_AHEAD: usize = 1 << 20;
 /// The most blocks that are held.
 const BATCH: usize = 128;
 
@@ -39,7 +41,7 @@ impl<R: BufRead> Blocks<R> {
     }
 }
 
-fn block_len(stored: &[u8]) -> Option<usize> {
+pub(super) fn block_len(stored: &[u8]) -> Option<usize> {
     match *stored {
         [0x1f, 0x8b, 8, 4, _, _, _, _, _, _, 6, 0, b'B', b'C', 2, 0, low, high, ..] => {
             Some(usize::from(u16::from_le_bytes([low, high])) + 1)

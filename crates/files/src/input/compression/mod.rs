@@ -12,9 +12,6 @@ use crate::pool::Threads;
 pub(super) use codec::Codec;
 pub(super) use members::Members;
 
-/// Enough blocks of BGZF to share among threads.
-const READ_AHEAD: usize = 512 << 10;
-
 /// A compression format.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Compression {
@@ -77,8 +74,18 @@ impl Compression {
     }
 
     /// The content of all the members, frames or streams in `stored`, one after another.
-    pub(super) fn open(self, stored: impl Read + Send + 'static, threads: &Threads) -> Box<dyn Read + Send> {
-        let stored = BufReader::with_capacity(READ_AHEAD, stored);
+    /// `head` is how `stored` begins.
+    pub(super) fn open(
+        self,
+        head: &[u8],
+        stored: impl Read + Send + 'static,
+        threads: &Threads,
+    ) -> Box<dyn Read + Send> {
+        if bgzf::block_len(head).is_some() {
+            let stored = BufReader::with_capacity(bgzf::READ_AHEAD, stored);
+            return Box::new(bgzf::Blocks::new(Members::new(stored, Codec::gzip), threads.clone()));
+        }
+        let stored = BufReader::with_capacity(64 << 10, stored);
         let codec = match self {
             Self::Gzip => Codec::gzip,
             Self::Zstd => Codec::zstd,
@@ -87,12 +94,7 @@ impl Compression {
             Self::Bzip2 => Codec::bzip2,
             Self::Lz4 => return Box::new(lz4::Frames::new(stored)),
         };
-        let members = Members::new(stored, codec);
-        if self == Self::Gzip {
-            Box::new(bgzf::Blocks::new(members, threads.clone()))
-        } else {
-            Box::new(members)
-        }
+        Box::new(Members::new(stored, codec))
     }
 
     /// Words a decompressor's error for users.
