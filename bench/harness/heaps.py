@@ -38,7 +38,9 @@ class Heaps:
             made = make()
             return made if isinstance(made, bytes) else inputs.lines(made)
 
-        return inputs.kept(f"everyday.{self.size}.{name}", content)
+        # ripgrep tells gzip by the name.
+        ending = ".gz" if name in ("packed_log", "blocked_log") else ""
+        return inputs.kept(f"everyday.{self.size}.{name}{ending}", content)
 
     def repeated(self, text: bytes) -> bytes:
         clean = re.sub(r"[\0\r]", "", text.decode(errors="ignore")).encode()

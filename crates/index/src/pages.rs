@@ -14,6 +14,8 @@ pub(crate) const PAYLOAD: usize = PAGE - 4;
 
 /// Pages moved by one call when reading or writing in bulk. They fit in the second-level cache.
 const BATCH: usize = 256;
+/// Fewer are read beside a text that is being scanned, and the allocator keeps so little at hand between calls.
+const READ_BATCH: usize = 48;
 
 fn checksum(payload: &[u8], number: u64, salt: u32) -> [u8; 4] {
     let mut hasher = crc32fast::Hasher::new_with_initial(salt ^ number as u32);
@@ -61,7 +63,7 @@ impl PageFile {
         let (mut number, mut skip) = locate(address);
         let mut buffer = Vec::new();
         while !out.is_empty() {
-            let count = (skip + out.len()).div_ceil(PAYLOAD).min(BATCH);
+            let count = (skip + out.len()).div_ceil(PAYLOAD).min(READ_BATCH);
             buffer.resize(count * PAGE, 0);
             self.load(number, &mut buffer)?;
             for page in buffer.chunks_exact(PAGE) {

@@ -1,23 +1,4 @@
-//! Finds the passages that documents share, word for word.
-//!
-//! ```
-//! use igla_reuse::{Comparer, Document};
-//!
-//! let essay = "I say: The Quick, brown\nfox jumps far away";
-//! let source = "the quick brown fox jumps";
-//! let found = Comparer::new().min_words(5).compare([essay, source].map(Document::new))?;
-//!
-//! let pair = &found.pairs[0];
-//! assert_eq!((pair.a, pair.b, pair.b_share), (0, 1, 1.0));
-//! assert_eq!(&essay[pair.passages[0].a_range()], "The Quick, brown\nfox jumps");
-//! # Ok::<(), igla_reuse::Error>(())
-//! ```
-//!
-//! A *word* is a run of letters and digits; in scripts written without spaces each character is one, though it
-//! takes more of those to make a passage. Words are compared without regard to case, ligatures, Unicode normal form
-//! or look-alike letters, and a word hyphenated at a line's end is one word. A *passage* is a run of words that stands
-//! in both documents and cannot be made longer at either end. A [`Report`] shows them in a browser.
-
+#![doc = include_str!("../README.md")]
 #![forbid(unsafe_code)]
 
 // The steps, in order. A *gram* is a window of `min_words` words.

@@ -19,17 +19,27 @@ pub(crate) struct Reader<'a> {
     /// The last document and anchor looked up, since matches come in order.
     recent_entry: Option<Entry>,
     recent_anchor: Option<(u64, Anchor)>,
+    /// The last text that was scanned, kept for its memory.
+    scanned: Vec<u8>,
 }
 
 impl<'a> Reader<'a> {
     pub fn new(index: &'a Index, cached_pages: usize) -> Self {
         let pager = Pager::new(&index.file, cached_pages);
-        Self { header: &index.header, pager, recent_entry: None, recent_anchor: None }
+        Self { header: &index.header, pager, recent_entry: None, recent_anchor: None, scanned: Vec::new() }
     }
 
     /// The bytes at these positions, across any shards, as far as the corpus goes.
     pub fn corpus(&mut self, range: Range<u64>) -> Result<Vec<u8>> {
-        let mut text = zeroed(range.end.min(self.header.corpus_len).saturating_sub(range.start))?;
+        self.corpus_in(Vec::new(), range)
+    }
+
+    /// The same, in the memory of `text` if that is enough.
+    fn corpus_in(&mut self, mut text: Vec<u8>, range: Range<u64>) -> Result<Vec<u8>> {
+        match range.end.min(self.header.corpus_len).saturating_sub(range.start) {
+            len if len <= text.len() as u64 => text.truncate(len as usize),
+            len => text = zeroed(len)?,
+        }
         let mut done = 0;
         while done < text.len() {
             let position = range.start + done as u64;
@@ -52,7 +62,8 @@ impl<'a> Reader<'a> {
         if starts.is_empty() {
             return Ok(());
         }
-        let text = self.corpus(starts.start..starts.end + patterns.max_len as u64)?;
+        let spare = std::mem::take(&mut self.scanned);
+        let text = self.corpus_in(spare, starts.start..starts.end + patterns.max_len as u64)?;
         for hit in patterns.matcher.find_iter_in(&text, 0..(starts.end - starts.start) as usize) {
             let position = starts.start + hit.start() as u64;
             let whole = self.within_document(position, &text[hit.range()])? == hit.range().len();
@@ -60,6 +71,7 @@ impl<'a> Reader<'a> {
                 break;
             }
         }
+        self.scanned = text;
         Ok(())
     }
 

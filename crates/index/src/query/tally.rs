@@ -17,6 +17,9 @@ const LEAST_SCANNED: usize = 1000;
 /// What one thread scans at a time. It stays in the second-level cache.
 const BLOCK: u64 = 192 << 10;
 
+/// The number of a block, and then the pattern of each match in it.
+type Block = (u64, Option<Result<Vec<u32>>>);
+
 pub(crate) fn tally(index: &Index, patterns: &Patterns) -> Result<Vec<u64>> {
     let counts = scanned(index, patterns).transpose().unwrap_or_else(|| searched(index, patterns))?;
     Ok(patterns.in_given_order(&counts))
@@ -48,22 +51,24 @@ fn scanned(index: &Index, patterns: &Patterns) -> Result<Option<Vec<u64>>> {
     // Each block adds to what may be spent on matches, and the first few lend to the others.
     let allowance = (searches.saturating_mul(MATCHES_PER_SEARCH) / blocks.max(1)).min(block);
     let (mut counts, mut spare) = (vec![0; patterns.len()], 4 * allowance);
-    let scan = |number: u64| {
-        let (mut found, starts) = (Vec::new(), number * block..len.min((number + 1) * block));
-        Reader::new(index, 8).scan(patterns, starts, |_, pattern| {
-            found.push(pattern as u32);
-            found.len() as u64 <= 4 * block
-        })?;
-        Ok(found)
+    let mut numbers = 0..blocks;
+    let fetch = |(number, _): &mut Block| numbers.next().map(|next| *number = next).is_some();
+    let scan = |(number, result): &mut Block, reader: &mut Option<_>, _: pool::Turn<'_>| {
+        let (mut found, starts) = (Vec::new(), *number * block..len.min((*number + 1) * block));
+        let scanned =
+            reader.get_or_insert_with(|| Reader::new(index, 8)).scan(patterns, starts, |_, pattern| {
+                found.push(pattern as u32);
+                found.len() as u64 <= 4 * block
+            });
+        *result = Some(scanned.map(|()| found));
     };
-    let ended =
-        pool::map((threads_for(patterns.len()), 4), 0..blocks, scan, |found: Result<Vec<u32>>| match found {
-            Ok(found) if found.len() as u64 <= (spare + allowance).min(4 * block) => {
-                spare = spare + allowance - found.len() as u64;
-                found.into_iter().for_each(|pattern| counts[pattern as usize] += 1);
-                Continue(())
-            }
-            other => Break(other.map(|_| None)),
-        });
+    let ended = pool::run(threads_for(patterns.len()), 8, fetch, scan, |(_, result)| match result.take() {
+        Some(Ok(found)) if found.len() as u64 <= (spare + allowance).min(4 * block) => {
+            spare = spare + allowance - found.len() as u64;
+            found.into_iter().for_each(|pattern| counts[pattern as usize] += 1);
+            Continue(())
+        }
+        other => Break(other.transpose().map(|_| None)),
+    });
     ended.unwrap_or(Ok(Some(counts)))
 }

@@ -1,7 +1,8 @@
 //! gzip whose members say how long they are, so that several can be unpacked at once.
 
 use std::collections::VecDeque;
-use std::io::{self, BufRead, Cursor, Read};
+use std::io::{self, BufRead, Read};
+use std::ops::Range;
 
 use super::{Codec, Members};
 use crate::pool::{self, Threads};
@@ -11,19 +12,22 @@ const BLOCK: usize = 64 << 10;
 /// Enough blocks to share among threads.
 pub(super) const READ_AHEAD: usize = 1 << 20;
 /// The most blocks that are held.
-const BATCH: usize = 128;
+const BATCH: usize = 48;
 
 /// Unpacks on several threads the blocks that lie whole in the reader's buffer. All else, damage included, is left to
 /// the plain reader, so the text and the errors are the same.
 pub(super) struct Blocks<R> {
     members: Members<R>,
     threads: Threads,
-    ready: VecDeque<Cursor<Vec<u8>>>,
+    /// Room for a batch, which is kept because fresh pages would cost more than the unpacking.
+    texts: Vec<u8>,
+    /// The parts of it that are still to be read.
+    ready: VecDeque<Range<usize>>,
 }
 
 impl<R: BufRead> Blocks<R> {
     pub(super) fn new(members: Members<R>, threads: Threads) -> Self {
-        Self { members, threads, ready: VecDeque::new() }
+        Self { members, threads, texts: Vec::new(), ready: VecDeque::new() }
     }
 
     fn unpack_buffered(&mut self) -> io::Result<()> {
@@ -33,8 +37,11 @@ impl<R: BufRead> Blocks<R> {
         if blocks.len() < 4 || self.threads.count() == 1 {
             return Ok(());
         }
-        let texts = pool::collect(self.threads.count(), blocks.iter(), |block| unpack(block));
-        self.ready.extend(texts.into_iter().map_while(|text| text.map(Cursor::new)));
+        self.texts.resize(self.texts.len().max(blocks.len() * BLOCK), 0);
+        let jobs = blocks.iter().zip(self.texts.chunks_mut(BLOCK));
+        let lens = pool::collect(self.threads.count(), jobs, |(block, text)| unpack(block, text));
+        self.ready
+            .extend(lens.into_iter().zip((0..).step_by(BLOCK)).map_while(|(len, at)| Some(at..at + len?)));
         let len = blocks[..self.ready.len()].iter().map(|block| block.len()).sum();
         self.members.skip(len);
         Ok(())
@@ -50,11 +57,10 @@ pub(super) fn block_len(stored: &[u8]) -> Option<usize> {
     }
 }
 
-fn unpack(block: &[u8]) -> Option<Vec<u8>> {
-    let mut text = vec![0; BLOCK];
-    let step = Codec::gzip().ok()?.step(block, &mut text);
-    text.truncate(step.written);
-    (step.ended.ok()? && step.read == block.len()).then_some(text)
+/// Returns the length of the text.
+fn unpack(block: &[u8], text: &mut [u8]) -> Option<usize> {
+    let step = Codec::gzip().ok()?.step(block, text);
+    (step.ended.ok()? && step.read == block.len()).then_some(step.written)
 }
 
 impl<R: BufRead> Read for Blocks<R> {
@@ -64,7 +70,9 @@ impl<R: BufRead> Read for Blocks<R> {
                 self.unpack_buffered()?;
             }
             let read = match self.ready.front_mut() {
-                Some(text) => Some(text.read(buffer)?),
+                Some(part) => {
+                    Some((&self.texts[part.clone()]).read(buffer).inspect(|len| part.start += len)?)
+                }
                 None => self.members.step(buffer)?,
             };
             match read {
