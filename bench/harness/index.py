@@ -71,6 +71,8 @@ class Index(Suite):
         patterns = lists.listed("code-lines", self.settings.scaled(100_000), lines)
         own = Command([tools.igla(), "index", "count", index, "-f", patterns], printed_count)
         scan = Command([tools.igla(), "find", "--raw", "-c", "-f", patterns, text], printed_count)
+        # The text has been warmed for the scan, and this warms what is read of the index.
+        own.once(CUTOFF)
         race(result, self.settings, own, lambda: {"scanning": scan})
 
     def section(self, results: Results) -> str:

@@ -39,7 +39,9 @@ impl<R: BufRead> Blocks<R> {
         }
         self.texts.resize(self.texts.len().max(blocks.len() * BLOCK), 0);
         let jobs = blocks.iter().zip(self.texts.chunks_mut(BLOCK));
-        let lens = pool::collect(self.threads.count(), jobs, |(block, text)| unpack(block, text));
+        // While the last chunk is being searched, a new thread may be put on this core and stay there. So there is one
+        // to spare (benchmark: `everyday`, bgzf).
+        let lens = pool::collect(self.threads.count() + 1, jobs, |(block, text)| unpack(block, text));
         self.ready
             .extend(lens.into_iter().zip((0..).step_by(BLOCK)).map_while(|(len, at)| Some(at..at + len?)));
         let len = blocks[..self.ready.len()].iter().map(|block| block.len()).sum();
