@@ -36,15 +36,21 @@ WORD = re.compile(r"[\u3040-\u9fff]{2,3}|[^\W\d_\u3040-\u9fff]{2,}")
 
 
 def lines_of(folder: Path, language: str, encoding: str) -> list[str]:
-    texts = [path.read_text() for path in folder.glob(f"usr/share/vim/*/tutor/tutor.{language.lower()}.utf-8")]
+    texts = [
+        path.read_text() for path in folder.glob(f"usr/share/vim/*/tutor/tutor.{language.lower()}.utf-8")
+    ]
     for path in folder.glob(f"usr/share/locale/{language}/LC_MESSAGES/coreutils.mo"):
         with path.open("rb") as file:
             texts += vars(gettext.GNUTranslations(file))["_catalog"].values()
     lines = (line.strip() for text in texts for line in text.split("\n"))
-    return [line for line in lines if len(line) > 20 and line.encode(encoding, "replace").decode(encoding) == line]
+    return [
+        line for line in lines if len(line) > 20 and line.encode(encoding, "replace").decode(encoding) == line
+    ]
 
 
-def trials(igla: str, lines: list[str], encoding: str, rng: random.Random, work: Path) -> Iterator[tuple[str, bool]]:
+def trials(
+    igla: str, lines: list[str], encoding: str, rng: random.Random, work: Path
+) -> Iterator[tuple[str, bool]]:
     """Yields the name of each measure, and whether this trial counts for it."""
 
     def run(*args: str, text: bytes, listed: bytes = b"") -> subprocess.CompletedProcess[bytes]:
@@ -59,23 +65,35 @@ def trials(igla: str, lines: list[str], encoding: str, rng: random.Random, work:
     words, word = WORD.findall(line), rng.choice(accented(line))
     first = max(0, words.index(word) - rng.randrange(3))
     three = ("" if "\u3040" <= word[0] <= "\u9fff" else " ").join(words[first : first + 3]) + "\n"
-    yield "a text of three words misses its word", run("find", word, text=three.encode(encoding)).returncode != 0
+    yield (
+        "a text of three words misses its word",
+        run("find", word, text=three.encode(encoding)).returncode != 0,
+    )
     found = run("find", "-f", "list", text=line.encode(), listed=word.encode(encoding) + b"\n")
     yield "a list of one word misses it", found.returncode != 0
 
-    start, new = rng.randrange(len(lines) - 50), rng.choice(accented(" ".join(rng.sample(lines, 50))) or [word])
+    start, new = (
+        rng.randrange(len(lines) - 50),
+        rng.choice(accented(" ".join(rng.sample(lines, 50))) or [word]),
+    )
     long = "\n".join([*lines[start : start + 49], line])
     for name, text in [("three words", three), ("one line", line), ("50 lines", long)]:
         old = rng.choice(WORD.findall(text))
         done = run("replace", old, new, text=text.encode(encoding))
         yield f"{name}: refused", done.returncode == 2
-        yield f"{name}: written wrong", done.returncode == 0 and done.stdout != text.replace(old, new).encode(encoding)
+        yield (
+            f"{name}: written wrong",
+            done.returncode == 0 and done.stdout != text.replace(old, new).encode(encoding),
+        )
     row = f"key\t{word}\n".encode(encoding)
     done = run("replace", "--map", "list", text=b"key", listed=row)
     is_utf8 = row.decode(errors="replace").encode() == row
     yield "a map of one row: refused", done.returncode == 2
     yield "a map of one row: valid UTF-8 by chance, and taken for it", is_utf8
-    yield "a map of one row: written wrong", done.returncode == 0 and done.stdout != word.encode() and not is_utf8
+    yield (
+        "a map of one row: written wrong",
+        done.returncode == 0 and done.stdout != word.encode() and not is_utf8,
+    )
 
 
 def main() -> None:
@@ -91,7 +109,9 @@ def main() -> None:
                     where.setdefault(measure, Counter())[encoding] += counted
     total = count * len(ENCODINGS)
     for measure, number in counts.items():
-        print(f"{measure}: {number} of {total} ({number / total:.2%})", dict((+where[measure]).most_common(6)))
+        print(
+            f"{measure}: {number} of {total} ({number / total:.2%})", dict((+where[measure]).most_common(6))
+        )
 
 
 if __name__ == "__main__":

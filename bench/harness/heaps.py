@@ -78,7 +78,9 @@ class Heaps:
         log, blocks = self.path("log").read_bytes(), []
         for start in range(0, len(log), 65_280):
             body = gzip.compress(log[start : start + 65_280], 6)[10:]
-            blocks.append(b"\x1f\x8b\x08\x04\0\0\0\0\0\xff\x06\0BC\x02\0" + struct.pack("<H", len(body) + 17) + body)
+            blocks.append(
+                b"\x1f\x8b\x08\x04\0\0\0\0\0\xff\x06\0BC\x02\0" + struct.pack("<H", len(body) + 17) + body
+            )
         return b"".join(blocks)
 
     def zipped_log(self) -> bytes:

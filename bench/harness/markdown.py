@@ -14,7 +14,9 @@ def grid(corner: str, results: Iterable[Result], entry: Callable[[Result], str])
     """A table with the first part of each cell's name down the side, and the last part along the top."""
     entries = {(r.name.split("/")[0], r.name.split("/")[-1]): entry(r) for r in results}
     rows = dict.fromkeys(row for row, _ in entries)
-    columns = sorted(dict.fromkeys(column for _, column in entries), key=lambda c: int(c) if c.isdigit() else 0)
+    columns = sorted(
+        dict.fromkeys(column for _, column in entries), key=lambda c: int(c) if c.isdigit() else 0
+    )
     return table(
         [corner, *(f"{int(column):,}" if column.isdigit() else column for column in columns)],
         ([row, *(entries.get((row, column), "") for column in columns)] for row in rows),

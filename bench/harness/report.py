@@ -26,7 +26,8 @@ A ratio says how many times faster igla is than the best peer of that cell, meas
 LOSSES = """\
 On 32 MiB, a search that reads every byte runs at the speed of the memory, as the peers' do, and those cells
 move by a quarter from run to run. A long pattern that holds a common run, such as spaces, cannot skip
-the parts of the text that have it. For a long list the index scans its stored text, and so can only draw level.
+the parts of the text that have it. For a long list the index scans its stored text, and so can only draw
+level.
 """
 METHOD = """\
 - Every answer is checked: libraries by the number of matches and a sum over their offsets, commands by the
