@@ -54,7 +54,7 @@ class Reuse(Suite):
     peers = ("sim_text",)
 
     def cells(self) -> Iterator[Cell]:
-        ways: dict[str, list[str]] = ((1, []), (10, []), (1, ["--max-gap", "2"]))
+        ways: tuple[tuple[int, list[str]], ...] = ((1, []), (10, []), (1, ["--max-gap", "2"]))
         yield from ((name, partial(self.race, *way)) for name, way in zip(JOBS, ways, strict=True))
 
     def race(self, copies: int, flags: list[str], result: Result) -> None:

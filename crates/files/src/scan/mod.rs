@@ -1,7 +1,7 @@
 //! Driving a search over inputs on several threads, with the results in order.
 //!
 //! Inputs are spread over the threads in small batches. Each is cut into [`Chunk`]s, which go
-//! through a [`Search`] in two steps: `search`, which knows nothing of the other chunks and so runs
+//! through a `Search` in two steps: `search`, which knows nothing of the other chunks and so runs
 //! on any thread, and a report, which sees them in order and keeps the running state. A large input
 //! whose turn has come gets threads of its own. No thread is started for one small input.
 
