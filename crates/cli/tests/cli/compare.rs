@@ -38,8 +38,10 @@ fn every_algorithm_and_the_engine_is_counted_and_timed() {
 
 #[test]
 fn a_list_with_repeats_gives_all_the_same_count() {
-    assert!(records("-e ab -e b -e ab -", "abab").iter().all(|record| record["matches"] == 4));
-    assert!(records("ab -", "").iter().all(|record| record["matches"] == 0));
+    for (words, text, count) in [("-e ab -e b -e ab -", "abab", 4), ("ab -", "", 0)] {
+        let records = records(words, text);
+        assert!(records.len() > 1 && records.iter().all(|record| record["matches"] == count));
+    }
 }
 
 #[test]

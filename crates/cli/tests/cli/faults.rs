@@ -78,9 +78,8 @@ fn a_closed_pipe_ends_the_run_quietly() {
     let dir = Scratch::new().file("t", "hit\n".repeat(600_000));
     for search in SEARCHES {
         for operands in ["t", "t t t", "- < <(yes hit)"] {
-            let run =
-                dir.shell(&format!("set -o pipefail; $IGLA {search} hit {operands} | head -n1 >/dev/null"));
-            run.exits(0).is_quiet();
+            let run = dir.shell(&format!("set -o pipefail; $IGLA {search} hit {operands} | head -n1"));
+            assert!(run.exits(0).is_quiet().text().ends_with("hit\n"));
         }
     }
 }
@@ -146,9 +145,9 @@ fn a_file_searched_in_place_gives_what_a_pipe_gives() {
     }
     let dir = Scratch::new().file("binary", text.clone() + "\0hit\n" + &text[..1 << 20]).file("t", text);
     for flags in ["-nb", "-c", "-ion", "-wm40000", "-x", "-nC1"] {
-        dir.shell(&format!("cmp <($IGLA grep {flags} hit t) <(cat t | $IGLA grep {flags} hit)"))
-            .prints("")
-            .is_quiet();
+        let piped = dir.shell(&format!("cat t | $IGLA grep {flags} hit"));
+        assert!(!piped.stdout.is_empty());
+        dir.run(&["grep", flags, "hit", "t"]).prints(&piped.stdout).is_quiet();
     }
     dir.shell("cmp <($IGLA grep -c hit binary) <(cat binary | $IGLA grep -c hit)").prints("").is_quiet();
     dir.shell("$IGLA grep -I hit binary | grep -cv hit").outputs("0\n");

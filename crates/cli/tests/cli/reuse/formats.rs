@@ -21,6 +21,7 @@ fn notebooks_share_only_their_cells() {
         |cell: &str| json!({"cells": [{"source": [cell]}], "metadata": {"about": SENTENCE}}).to_string();
     let dir = Scratch::new().file("a.ipynb", notebook("x = 1")).file("b.ipynb", notebook("print(2)"));
     reuse(&dir, "--json a.ipynb b.ipynb").exits(1).outputs("");
+    reuse(&dir, "--extract a.ipynb").prints("x = 1\n");
 }
 
 #[test]
