@@ -14,6 +14,13 @@ pub use patterns::{Patterns, Syntax};
 pub use reader::{List, ListReader};
 pub use values::Values;
 
+/// In a text that has no LF, the lines end with CR. This makes those LF.
+fn mend_bare_returns(text: &mut [u8]) {
+    if !text.contains(&b'\n') {
+        text.iter_mut().filter(|byte| **byte == b'\r').for_each(|byte| *byte = b'\n');
+    }
+}
+
 /// `text` without the white space and the invisible characters at its ends.
 #[inline]
 fn trim_unseen(mut text: &[u8]) -> &[u8] {

@@ -3,9 +3,9 @@
 use std::io;
 use std::ops::Range;
 
-use memchr::{memchr, memchr_iter};
+use memchr::memchr_iter;
 
-use super::{Origins, Values, hex, trim_unseen};
+use super::{Origins, Values, hex, mend_bare_returns, trim_unseen};
 use crate::encoding::UTF8_MARK;
 use crate::error::refuse;
 use crate::{Notice, Source};
@@ -97,11 +97,6 @@ impl Patterns {
     /// The same, from a 0-based place on.
     pub(super) fn lines_from(&self, index: usize) -> &[u8] {
         &self.bytes[if index == 0 { 0 } else { self.ends[index - 1] as usize + 1 }..]
-    }
-
-    /// The length of the longest.
-    pub fn longest(&self) -> usize {
-        self.iter().map(<[u8]>::len).max().unwrap_or(0)
     }
 
     /// Whether any of them holds a newline.
@@ -232,8 +227,8 @@ impl Patterns {
     /// Adds the lines of a decoded list. They end with LF or, unless `raw`, with CRLF, or with CR in
     /// a list that has no LF.
     pub fn add_lines(&mut self, mut list: Vec<u8>, raw: bool) -> io::Result<Doubts> {
-        if !raw && memchr(b'\n', &list).is_none() {
-            list.iter_mut().filter(|byte| **byte == b'\r').for_each(|byte| *byte = b'\n');
+        if !raw {
+            mend_bare_returns(&mut list);
         }
         if list.last().is_some_and(|&last| last != b'\n') {
             list.push(b'\n');

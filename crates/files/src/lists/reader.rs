@@ -139,15 +139,14 @@ impl ListReader {
         let before = patterns.len();
         let read = self.text(source, MAX_BYTES - patterns.as_lines().len()).and_then(|mut text| {
             let doubts = self.parse(std::mem::take(&mut text.bytes), patterns)?;
-            for index in (before..patterns.len())
-                .filter(|_| !text.rivals.is_empty() && (self.decides_writing || self.keeps_readings))
-            {
-                if self.decides_writing {
-                    text.check_sure([patterns.get(index)].into_iter())?;
+            let doubtful = before..if text.rivals.is_empty() { before } else { patterns.len() };
+            if self.decides_writing {
+                text.check_sure(doubtful.map(|index| patterns.get(index)))?;
+            } else if self.keeps_readings {
+                for index in doubtful {
+                    let readings = text.other_readings(patterns.get(index));
+                    readings.iter().for_each(|(_, other)| patterns.add_alias(index, other));
                 }
-                text.other_readings(patterns.get(index))
-                    .iter()
-                    .for_each(|(_, other)| patterns.add_alias(index, other));
             }
             Ok((text.notices, doubts))
         });

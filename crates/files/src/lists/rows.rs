@@ -4,7 +4,7 @@
 
 use std::io;
 
-use super::{ListReader, Values, trim_unseen};
+use super::{ListReader, Values, mend_bare_returns, trim_unseen};
 use crate::encoding::UTF8_MARK;
 use crate::error::refuse;
 use crate::tables::{Column, Layout};
@@ -56,9 +56,7 @@ impl<'a> Rows<'a> {
         columns: &[Column],
         mut each: impl FnMut(usize, &[&[u8]], bool) -> io::Result<()>,
     ) -> io::Result<()> {
-        if !text.contains(&b'\n') {
-            text.iter_mut().filter(|byte| **byte == b'\r').for_each(|byte| *byte = b'\n');
-        }
+        mend_bare_returns(&mut text);
         text.push(b'\n');
         let Some(layout) = Layout::of(&text, true, reader.delimiter, columns)? else { return Ok(()) };
         let has_header = reader.has_header || columns.iter().any(Column::is_name);
