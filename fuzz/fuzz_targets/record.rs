@@ -16,7 +16,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         assert_eq!(record.as_bytes(), bytes);
         let patterns: Vec<Vec<u8>> = record.patterns().map(Vec::from).collect();
         let word_chars = record.options.word_chars.as_deref();
-        let options = oracle::Options { word_chars, ..options(record.options.rule, record.options.bits()) };
+        let options = oracle::Options { word_chars, ..options(record.options.rule, record.options.flags) };
         match record.options.builder().build(&patterns) {
             Ok(matcher) => {
                 assert_eq!(found(matcher.find_iter(bytes)), oracle::matches(&patterns, bytes, options))

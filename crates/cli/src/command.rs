@@ -7,7 +7,7 @@ use std::process::ExitCode;
 use clap::error::ErrorKind;
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
-use crate::{Outcome, escape, getopt, messages, output};
+use crate::{Outcome, escape, getopt, messages, output, stderr};
 
 const HELP_WIDTH: usize = 110;
 const EXAMPLES: &str = "\
@@ -22,7 +22,7 @@ Exit code: 0 if something was found or done, 1 if nothing was found, 2 on any er
 /// Exact string search: one pattern or ten million.
 #[derive(Parser)]
 #[command(name = "igla", version, after_help = EXAMPLES, max_term_width = HELP_WIDTH)]
-pub(crate) struct Cli {
+struct Cli {
     #[command(subcommand)]
     command: Command,
 }
@@ -54,7 +54,7 @@ impl Command {
             Self::Reads(args) => crate::reads::run(*args),
             Self::Index(args) => crate::index::run(*args),
             Self::Reuse(args) => crate::reuse::run(*args),
-            Self::Generate(args) => crate::manual::run(args),
+            Self::Generate(args) => crate::manual::run(args, Cli::command()),
         }
     }
 }
@@ -77,7 +77,7 @@ pub fn run(args: &[OsString]) -> u8 {
             2
         }
     };
-    if messages::failed() { 2 } else { code }
+    if stderr::failed() { 2 } else { code }
 }
 
 fn parse(args: &[OsString]) -> Command {

@@ -9,8 +9,9 @@
 //! | `args`, `matching`, `reach` | flags that subcommands share: the patterns, what matches them, and which files are read |
 //! | `output`, `json`, `colors` | standard output |
 //! | `page` | the file of `--html` |
-//! | `messages`, `progress` | standard error |
+//! | `messages`, `stderr`, `progress` | standard error |
 //! | `console` | all three, as the outlet of a scan |
+//! | `worker` | this program as the process that reads a document |
 
 #![doc(hidden)]
 
@@ -36,7 +37,9 @@ mod progress;
 mod reach;
 mod reads;
 mod replace;
-pub mod reuse;
+mod reuse;
+mod stderr;
+pub mod worker;
 
 pub use command::{main, run};
 pub use exhaustion::Allocator;

@@ -3,9 +3,7 @@
 use std::path::PathBuf;
 
 use anyhow::Context;
-use clap::CommandFactory;
 
-use crate::command::Cli;
 use crate::{Outcome, output};
 
 const EXAMPLES: &str = "\
@@ -37,14 +35,12 @@ enum What {
     },
 }
 
-pub(crate) fn run(args: Args) -> anyhow::Result<Outcome> {
+pub(crate) fn run(args: Args, mut root: clap::Command) -> anyhow::Result<Outcome> {
     match args.what {
         What::Man { folder } => std::fs::create_dir_all(&folder)
-            .and_then(|()| clap_mangen::generate_to(Cli::command(), &folder))
+            .and_then(|()| clap_mangen::generate_to(root, &folder))
             .with_context(|| folder.display().to_string())?,
-        What::Completions { shell } => {
-            clap_complete::generate(shell, &mut Cli::command(), "igla", &mut output::Stdout)
-        }
+        What::Completions { shell } => clap_complete::generate(shell, &mut root, "igla", &mut output::Stdout),
     }
     Ok(Outcome::Success)
 }

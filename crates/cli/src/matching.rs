@@ -5,7 +5,7 @@ use std::sync::Once;
 use igla::{Matcher, MatcherBuilder, Rule};
 use igla_files::lists::Patterns;
 
-use crate::messages;
+use crate::stderr;
 
 /// `-i`, `-w` and their kin.
 #[derive(Clone, Debug, Default, clap::Args)]
@@ -116,7 +116,7 @@ impl MatchArgs {
 fn tell_of_long_gap() {
     static TOLD: Once = Once::new();
     TOLD.call_once(|| {
-        messages::print(format_args!(
+        stderr::print(format_args!(
             "the text has a run of over {} MiB of white space or invisible characters; no match is followed across it",
             Matcher::LONGEST_GAP >> 20
         ));

@@ -2,26 +2,23 @@
 //! characters escaped, and comes after whatever was already given to [`output`].
 
 use std::fmt::Display;
-use std::io::{self, Write};
+use std::io;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-use igla_files::error::without_error_number;
 use igla_files::input::Input;
 use igla_files::{Notice, NoticeKind};
 
-use crate::{escape, output, progress};
-
-static FAILED: AtomicBool = AtomicBool::new(false);
+use crate::{output, stderr};
 
 /// Prints a warning or a remark. The exit code is not affected.
 pub fn note(message: impl Display) {
     output::flush();
-    print(message);
+    stderr::print(message);
 }
 
 /// Prints an error and lets the run go on; it will end with exit code 2.
 pub fn error(message: impl Display) {
-    set_failed(true);
+    stderr::set_failed();
     note(message);
 }
 
@@ -53,22 +50,4 @@ pub fn reading<T>(mut input: Input, read: impl FnOnce(&mut Input) -> T) -> T {
 /// [`error`] for a file: `igla: NAME: CAUSE`.
 pub fn file_error(name: impl Display, cause: &io::Error) {
     error(format_args!("{name}: {cause}"));
-}
-
-/// Whether an error has been reported.
-pub fn failed() -> bool {
-    FAILED.load(Relaxed)
-}
-
-pub(crate) fn set_failed(failed: bool) {
-    FAILED.store(failed, Relaxed);
-}
-
-/// Prints without touching standard output.
-pub(crate) fn print(message: impl Display) {
-    let mut line = b"igla: ".to_vec();
-    escape::push_text(&mut line, without_error_number(&message.to_string()).as_bytes());
-    line.push(b'\n');
-    // There is nowhere left to report a failure to write a message.
-    let _ = progress::hidden(|| io::stderr().write_all(&line));
 }

@@ -11,7 +11,7 @@ use std::sync::{LazyLock, Mutex, MutexGuard, PoisonError};
 use igla_files::encoding::without_cut_end;
 use igla_files::os::{self, FileId};
 
-use crate::{messages, progress};
+use crate::{progress, stderr};
 
 /// The size of a pipe's buffer on Linux.
 const CAPACITY: usize = 64 << 10;
@@ -97,18 +97,19 @@ fn for_console(bytes: &[u8]) -> String {
 }
 
 fn send(bytes: &[u8]) {
-    let sent = progress::around_output(|| {
+    progress::leave_terminal_if(is_pipe);
+    let write = || {
         let mut stdout = io::stdout().lock();
         let shown = (cfg!(windows) && is_terminal()).then(|| for_console(bytes));
         stdout.write_all(shown.as_ref().map_or(bytes, String::as_bytes)).and_then(|()| stdout.flush())
-    });
-    let Err(error) = sent else { return };
+    };
+    let Err(error) = (if is_terminal() { progress::hidden(write) } else { write() }) else { return };
     progress::clear();
     if !os::is_closed(&error) {
-        messages::set_failed(true);
-        messages::print(format_args!("write error: {error}"));
+        stderr::set_failed();
+        stderr::print(format_args!("write error: {error}"));
     }
-    std::process::exit(if messages::failed() { 2 } else { 0 });
+    std::process::exit(if stderr::failed() { 2 } else { 0 });
 }
 
 #[test]

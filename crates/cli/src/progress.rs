@@ -9,8 +9,6 @@ use std::time::{Duration, Instant};
 
 use indicatif::{HumanBytes, HumanDuration, ProgressBar, ProgressState, ProgressStyle};
 
-use crate::output;
-
 const DELAY: Duration = Duration::from_secs(1);
 
 static SHOWN: Mutex<Option<ProgressBar>> = Mutex::new(None);
@@ -19,7 +17,7 @@ static TERMINAL_SHARED: AtomicBool = AtomicBool::new(false);
 static WANTED: AtomicBool = AtomicBool::new(false);
 
 /// The progress of one job, which any thread may advance. Dropping it removes the bar.
-/// [`output`] and [`messages`](crate::messages) keep out of the bar's way by themselves.
+/// [`output`](crate::output) and [`messages`](crate::messages) keep out of the bar's way by themselves.
 pub struct Progress {
     label: &'static str,
     bytes: bool,
@@ -113,14 +111,10 @@ pub(crate) fn hidden<T>(write: impl FnOnce() -> T) -> T {
     }
 }
 
-/// Runs `write`, which writes to standard output.
-pub(crate) fn around_output<T>(write: impl FnOnce() -> T) -> T {
-    if output::is_terminal() {
-        return hidden(write);
-    }
-    if WANTED.load(Relaxed) && output::is_pipe() {
+/// Shows no more bars if `is_needed` says that another program may be using the terminal.
+pub(crate) fn leave_terminal_if(is_needed: impl FnOnce() -> bool) {
+    if WANTED.load(Relaxed) && is_needed() {
         TERMINAL_SHARED.store(true, Relaxed);
         clear();
     }
-    write()
 }

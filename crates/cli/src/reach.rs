@@ -51,7 +51,7 @@ impl Reach {
         Ok(Reading {
             threads: self.threads(),
             archives: self.archives.then(|| self.names()).transpose()?,
-            documents: self.documents.then(crate::reuse::worker::extractor).transpose()?,
+            documents: self.documents.then(crate::worker::extractor).transpose()?,
             keeps_packed: reading.keeps_packed && !opens,
             ..reading
         })

@@ -6,7 +6,8 @@ use std::cell::{Cell, RefCell};
 use std::hint::black_box;
 use std::time::Instant;
 
-use igla::forced::{Forced, Method, Shape, prices};
+use igla::forced::{Forced, Method, Shape};
+use igla::prices;
 use igla::{Matcher, MatcherBuilder};
 
 const SIZE: usize = 2 << 20;

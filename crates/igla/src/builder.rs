@@ -6,7 +6,7 @@ use std::sync::Arc;
 use crate::fold::{Folded, Folder, Folding, GapLimit, UnitFolder};
 use crate::forced::Forced;
 use crate::many::{Engine, MayEnd, Patterns, Prefixes, Settings};
-use crate::matcher::Parts;
+use crate::parts::Parts;
 use crate::words::{WordOptions, WordTest};
 use crate::{Error, Matcher, Rule};
 
@@ -20,6 +20,21 @@ pub struct MatcherBuilder {
     gaps: GapLimit,
     threads: usize,
     forced: Forced,
+}
+
+impl Matcher {
+    /// A matcher that reports every occurrence, comparing bytes exactly.
+    ///
+    /// # Errors
+    /// As for [`MatcherBuilder::build`].
+    pub fn new(patterns: impl IntoIterator<Item: AsRef<[u8]>>) -> Result<Self, Error> {
+        Self::builder().build(patterns)
+    }
+
+    /// Starts a matcher with other options.
+    pub fn builder() -> MatcherBuilder {
+        MatcherBuilder::default()
+    }
 }
 
 impl MatcherBuilder {

@@ -3,8 +3,7 @@
 //! This is no part of the library's interface, and may change in any release. No setting changes an answer.
 
 pub use crate::kernel::gram::Shape;
-pub use crate::many::method::Method;
-pub use crate::many::prices;
+pub use crate::method::Method;
 use crate::vector::Backend;
 
 /// What is decided for the engine. The default decides nothing.

@@ -34,6 +34,10 @@ pub mod kmers;
 mod many;
 mod matcher;
 mod matches;
+mod method;
+mod parts;
+#[doc(hidden)]
+pub mod prices;
 mod replace;
 mod rule;
 mod select;
@@ -42,6 +46,7 @@ mod split;
 mod stream;
 mod strings;
 mod threads;
+mod typography;
 mod unicode;
 #[allow(unsafe_code)]
 mod vector;
@@ -56,7 +61,17 @@ pub use replace::ReplaceStream;
 pub use rule::{Match, Rule};
 pub use stream::{Stream, StreamMatch};
 pub use unicode::{fold_case, is_word_char, stands_alone};
-pub use vector::backend;
+
+/// The name of the instruction set in use: `scalar`, `sse2`, `avx2`, `avx512` or `neon`.
+///
+/// It is the fastest that the processor has, unless the environment variable `IGLA_SIMD` names another.
+///
+/// # Errors
+/// When `IGLA_SIMD` names one that is unknown or that the processor lacks. Searches ignore such a request.
+pub fn backend() -> Result<&'static str, Error> {
+    vector::Backend::requested().map_err(|name| Error::UnavailableBackend { name })?;
+    Ok(vector::Backend::chosen().name())
+}
 
 /// The manual's and the design's examples run as tests.
 #[cfg(doctest)]

@@ -2,58 +2,16 @@
 
 use std::fmt;
 use std::ops::Range;
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
-use unicode_normalization::char::decompose_canonical;
-
-use crate::fold::{Folder, Folding};
+use crate::fold::{Folder, LONGEST_GAP};
 use crate::kernel::lines::{line_end, line_start};
-use crate::many::Engine;
 use crate::matches::Scratch;
+use crate::parts::Parts;
 use crate::select::Choice;
 use crate::unicode::MAX_LETTER;
 use crate::words::{MAX_BETWEEN, WordTest};
-use crate::{Error, Match, MatcherBuilder, Matches, Rule};
-
-pub(crate) struct Parts {
-    pub engine: Engine,
-    pub folder: Option<Folder>,
-    folding: Folding,
-    rule: Rule,
-    foreign: OnceLock<[bool; 256]>,
-    are_utf8: OnceLock<bool>,
-}
-
-impl Parts {
-    pub(crate) fn new(engine: Engine, folder: Option<Folder>, folding: Folding, rule: Rule) -> Self {
-        Self { engine, folder, folding, rule, foreign: OnceLock::new(), are_utf8: OnceLock::new() }
-    }
-
-    pub(crate) fn patterns_are_utf8(&self) -> bool {
-        *self.are_utf8.get_or_init(|| self.engine.patterns.are_utf8())
-    }
-
-    /// The ASCII bytes that can be part of no match. What follows such a byte has no bearing on what is before it.
-    pub(crate) fn foreign(&self) -> &[bool; 256] {
-        self.foreign.get_or_init(|| {
-            let (Engine { patterns, words, .. }, mut used) = (&self.engine, [false; 256]);
-            patterns.joined().iter().for_each(|&byte| used[usize::from(byte)] = true);
-            if self.folding.keeps_letters() && !patterns.joined().is_ascii() {
-                for piece in patterns.iter().flat_map(<[u8]>::utf8_chunks) {
-                    let mut note = |part: char| used[(part as usize).min(255)] = true;
-                    piece.valid().chars().for_each(|character| decompose_canonical(character, &mut note));
-                }
-            }
-            let is_used = |character: char| match character {
-                _ if words.as_ref().is_some_and(|words| words.is_joiner(character)) => true,
-                _ if self.folding.is_space(character) => used[usize::from(b' ')],
-                _ if self.folding.case => used[character.to_ascii_lowercase() as usize],
-                _ => used[character as usize],
-            };
-            std::array::from_fn(|byte| byte < 128 && !is_used(char::from(byte as u8)))
-        })
-    }
-}
+use crate::{Match, Matches, Rule};
 
 /// Searches for any number of patterns at once, in time linear in the text, the patterns and the matches reported.
 ///
@@ -70,19 +28,6 @@ impl Parts {
 pub struct Matcher(pub(crate) Arc<Parts>);
 
 impl Matcher {
-    /// A matcher that reports every occurrence, comparing bytes exactly.
-    ///
-    /// # Errors
-    /// As for [`MatcherBuilder::build`].
-    pub fn new(patterns: impl IntoIterator<Item: AsRef<[u8]>>) -> Result<Self, Error> {
-        Self::builder().build(patterns)
-    }
-
-    /// Starts a matcher with other options.
-    pub fn builder() -> MatcherBuilder {
-        MatcherBuilder::default()
-    }
-
     /// The matches under the matcher's rule, in order.
     #[inline]
     pub fn find_iter<'a>(&'a self, text: &'a [u8]) -> Matches<'a> {
@@ -125,9 +70,10 @@ impl Matcher {
     /// the match.
     pub const LOOK_BEHIND: usize = MAX_LETTER + 4 + MAX_BETWEEN;
 
-    /// No match holds a longer gap: a run of the white space and invisible characters that the matcher ignores. Without
-    /// a limit a stream would have to keep any amount of text. [`MatcherBuilder::on_long_gap`] tells of a longer one.
-    pub const LONGEST_GAP: usize = 1 << 20;
+    /// No match holds a gap of more than these 1 MiB: a run of the white space and invisible characters that the matcher ignores. Without
+    /// a limit a stream would have to keep any amount of text. [`on_long_gap`](crate::MatcherBuilder::on_long_gap)
+    /// tells of a longer one.
+    pub const LONGEST_GAP: usize = LONGEST_GAP;
 
     /// An offset in the beginning of a longer text: the matches that start before it are the same whatever follows.
     /// It is at most [`context_len`](Self::context_len) from the end, and far less as a rule if accents,

@@ -8,7 +8,7 @@ use std::ops::Range;
 use crate::Match;
 use crate::fold::{Folded, Folder, Folding};
 use crate::many::{Block, EngineState, Hit};
-use crate::matcher::Parts;
+use crate::parts::Parts;
 use crate::select::{Choice, Offsets, Selector};
 
 /// Blocks start small, so that the first match of a long text is found soon. They grow until the folded text, or

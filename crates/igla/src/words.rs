@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::Error;
-use crate::fold::typography::{is_invisible, plain_char};
+use crate::typography::{is_invisible, plain_char};
 use crate::unicode::{
     Class, MAX_LETTER, MAX_MARKS, char_at, char_before, class_of, fold_case, is_ascii_word, is_unspaced,
     joins_letter, word_after, word_before,

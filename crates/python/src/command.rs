@@ -2,7 +2,7 @@
 
 use std::ffi::OsString;
 
-use igla_cli::reuse::worker;
+use igla_cli::worker;
 use igla_documents::Extractor;
 use pyo3::prelude::*;
 

@@ -89,9 +89,9 @@ impl Compiled {
         *self.separator.get_or_init(|| {
             let mut used = [false; 256];
             self.record.patterns().flatten().for_each(|&byte| used[usize::from(byte)] = true);
-            used[usize::from(b'\t')..=usize::from(b'\r')]
-                .iter_mut()
-                .for_each(|used| *used |= self.record.options.any_space);
+            if self.record.options.names().any(|name| name == "any_space") {
+                used[usize::from(b'\t')..=usize::from(b'\r')].fill(true);
+            }
             [b'\n'].into_iter().chain(0..b' ').find(|&byte| !used[usize::from(byte)])
         })
     }

@@ -23,6 +23,21 @@ use crate::{value_error, warn};
 /// The search waits once it is so many results ahead of its iterator.
 const AHEAD: usize = 4096;
 
+/// The flags that messages advise, and the keywords that do the same here.
+const KEYWORDS: [(&str, &str); 6] = [
+    ("--list-encoding ", "encoding="),
+    ("--encoding ", "encoding="),
+    ("--clean-list", "clean=True"),
+    ("--list-field", "field="),
+    ("--archives", "archives=True"),
+    ("--documents", "documents=True"),
+];
+
+fn describe(notice: &Notice) -> String {
+    let reword = |message: String, (flag, keyword)| message.replace(flag, keyword);
+    format!("{}: {}", notice.source(), KEYWORDS.into_iter().fold(notice.message().to_owned(), reword))
+}
+
 /// A column of a table, by its number from 1 or by its name.
 pub fn column(object: &Bound<'_, PyAny>, role: &str) -> PyResult<Column> {
     if let Ok(name) = object.extract() {
@@ -56,7 +71,7 @@ pub fn read_list<'py>(
         io::ErrorKind::InvalidData => value_error(error),
         _ => error.into(),
     })?;
-    list.notices().iter().try_for_each(|notice| warn(py, notice))?;
+    list.notices().iter().try_for_each(|notice| warn(py, describe(notice)))?;
     let checked = |text: &[u8]| match kind == Kind::Str && str::from_utf8(text).is_err() {
         true => Err(value_error(format!(
             "{}: \"{}\" is not text; pass encoding=, or binary=True for patterns of bytes",
@@ -156,11 +171,9 @@ impl FileMatches {
                 Some(Event::Found(found)) => return self.convert(py, found).map(Some),
                 Some(Event::Notice(notice)) => match notice.kind() {
                     NoticeKind::Failure(kind) if self.raises => {
-                        return Err(io::Error::new(kind, notice.to_string()).into());
+                        return Err(io::Error::new(kind, describe(&notice)).into());
                     }
-                    NoticeKind::UnopenedArchive => unopened(py, &notice, "archives")?,
-                    NoticeKind::UnopenedDocument => unopened(py, &notice, "documents")?,
-                    _ => warn(py, notice)?,
+                    _ => warn(py, describe(&notice))?,
                 },
                 None => {
                     let ended = self.search.take().map_or(Ok(Ok(())), |search| py.detach(|| search.join()));
@@ -170,10 +183,6 @@ impl FileMatches {
             }
         }
     }
-}
-
-fn unopened(py: Python<'_>, notice: &Notice, argument: &str) -> PyResult<()> {
-    warn(py, format_args!("{}: it was searched as bytes; {argument}=True opens it", notice.source()))
 }
 
 impl Drop for FileMatches {

@@ -3,17 +3,16 @@
 use std::collections::VecDeque;
 use std::ops::Range;
 
-use igla::Rule;
 use pyo3::prelude::*;
 use pyo3::types::{PyIterator, PyTuple, PyType};
 use pyo3::{PyTraverseError, PyVisit};
 
 use crate::matcher::Matcher;
 use crate::offsets::Offsets;
-use crate::pieces::{Pick, Pieces};
+use crate::pieces::{Pick, find_some, piece_for};
 use crate::record::Kind;
 use crate::text::{Held, to_python};
-use crate::watch::{LONG_TEXT, Stop};
+use crate::watch::LONG_TEXT;
 
 /// An occurrence of a pattern. It unpacks as `(pattern, start, end)`, like an item of `Matcher.find_all`.
 #[pyclass(module = "igla", frozen, get_all)]
@@ -120,21 +119,6 @@ impl Matches {
     }
 }
 
-/// Finds about so many of the matches of a piece from `from` on, and tells where to go on.
-fn find_some(engine: &igla::Matcher, text: &[u8], from: usize, most: usize) -> (Vec<igla::Match>, usize) {
-    let (stop, mut found) = (Stop::default(), Vec::<igla::Match>::new());
-    let mut pieces = Pieces::from(from, engine, text, Pick::ByRule, &stop);
-    while let Some(next) = pieces.next_in_piece() {
-        if found.len() >= most
-            && (engine.rule() != Rule::All || found[found.len() - 1].start() < next.start())
-        {
-            return (found, next.start());
-        }
-        found.push(next);
-    }
-    (found, pieces.next_start())
-}
-
 #[pymethods]
 impl Matches {
     fn __iter__(this: PyRef<'_, Self>) -> PyRef<'_, Self> {
@@ -147,7 +131,8 @@ impl Matches {
         let bytes = text.bytes();
         while self.ready.is_empty() && self.next < bytes.len() {
             py.check_signals()?;
-            let search = || find_some(&compiled.engine, bytes, self.next, self.batch);
+            let starts = self.next..bytes.len().min(self.next + piece_for(compiled.engine.longest()));
+            let search = || find_some(&compiled.engine, bytes, Pick::ByRule, starts, self.batch);
             let (found, next) =
                 if bytes.len() - self.next < LONG_TEXT { search() } else { py.detach(search) };
             (self.next, self.batch) = (next, LARGEST_BATCH.min(4 * self.batch));

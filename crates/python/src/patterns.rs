@@ -5,10 +5,9 @@ use pyo3::intern;
 use pyo3::prelude::*;
 use pyo3::types::{PyList, PyTuple};
 
-use crate::columns::{self, is_column};
 use crate::record::{Error, Kind, Options, Record};
-use crate::text::{Text, is_text, wrong_type};
-use crate::{value_error, warn};
+use crate::text::{Text, is_column, is_text, wrong_type};
+use crate::{columns, value_error, warn};
 
 /// Ctrl-C is looked for after so many patterns.
 const BETWEEN_SIGNALS: usize = 1 << 16;

@@ -1,5 +1,7 @@
 //! The matches of a text, searched a piece at a time, so that the search can be stopped and taken up again.
 
+use std::ops::Range;
+
 use igla::{Match, Matcher, Matches, Rule};
 
 use crate::watch::Stop;
@@ -22,6 +24,43 @@ pub enum Pick {
     Cover,
 }
 
+impl Pick {
+    #[inline]
+    fn matches<'a>(self, engine: &'a Matcher, text: &'a [u8], starts: Range<usize>) -> Matches<'a> {
+        match self {
+            Pick::ByRule => engine.find_iter_in(text, starts),
+            Pick::Replaced => engine.replaced_in(text, starts),
+            Pick::Cover => engine.cover_in(text, starts),
+        }
+    }
+
+    /// Where to go on after the starts up to `end`, if their last match reaches so far.
+    fn next_start(self, engine: &Matcher, end: usize, reached: usize) -> usize {
+        let overlaps = self == Pick::Cover || (self == Pick::ByRule && engine.rule() == Rule::All);
+        if overlaps { end } else { end.max(reached) }
+    }
+}
+
+/// Finds about so many of the matches that start in a range, and tells where to go on.
+pub fn find_some(
+    engine: &Matcher,
+    text: &[u8],
+    pick: Pick,
+    starts: Range<usize>,
+    most: usize,
+) -> (Vec<Match>, usize) {
+    // Going on costs as much as a pattern's length of text.
+    let (most, mut found) = (most.max(engine.longest()), Vec::<Match>::new());
+    for next in pick.matches(engine, text, starts.clone()) {
+        if found.len() >= most && found[found.len() - 1].start() < next.start() {
+            return (found, next.start());
+        }
+        found.push(next);
+    }
+    let reached = found.last().map_or(0, Match::end);
+    (found, pick.next_start(engine, starts.end, reached))
+}
+
 pub struct Pieces<'a> {
     engine: &'a Matcher,
     text: &'a [u8],
@@ -41,13 +80,9 @@ impl<'a> Pieces<'a> {
 
     /// The choice among matches that overlap begins afresh at `start`.
     #[inline]
-    pub fn from(start: usize, engine: &'a Matcher, text: &'a [u8], pick: Pick, stop: &'a Stop) -> Self {
+    fn from(start: usize, engine: &'a Matcher, text: &'a [u8], pick: Pick, stop: &'a Stop) -> Self {
         let end = text.len().min(start + piece_for(engine.longest()));
-        let matches = match pick {
-            Pick::ByRule => engine.find_iter_in(text, start..end),
-            Pick::Replaced => engine.replaced_in(text, start..end),
-            Pick::Cover => engine.cover_in(text, start..end),
-        };
+        let matches = pick.matches(engine, text, start..end);
         Self { engine, text, pick, stop, matches, end, reached: start }
     }
 
@@ -60,21 +95,15 @@ impl<'a> Pieces<'a> {
 
     /// The next match of this piece.
     #[inline]
-    pub fn next_in_piece(&mut self) -> Option<Match> {
+    fn next_in_piece(&mut self) -> Option<Match> {
         self.matches.next().inspect(|found| self.reached = found.end())
-    }
-
-    /// Where the next piece begins, once this one has no more matches.
-    pub fn next_start(&self) -> usize {
-        let overlaps =
-            self.pick == Pick::Cover || (self.pick == Pick::ByRule && self.engine.rule() == Rule::All);
-        if overlaps { self.end } else { self.end.max(self.reached) }
     }
 
     #[cold]
     fn next_in_later_piece(&mut self) -> Option<Match> {
         while self.end < self.text.len() && !self.stop.is_set() {
-            *self = Self::from(self.next_start(), self.engine, self.text, self.pick, self.stop);
+            let start = self.pick.next_start(self.engine, self.end, self.reached);
+            *self = Self::from(start, self.engine, self.text, self.pick, self.stop);
             if let Some(found) = self.next_in_piece() {
                 return Some(found);
             }
@@ -110,7 +139,7 @@ impl<'a> Splice<'a> {
     }
 
     #[inline]
-    pub fn put(&mut self, range: std::ops::Range<usize>, replacement: &[u8]) {
+    pub fn put(&mut self, range: Range<usize>, replacement: &[u8]) {
         if range.start >= self.done {
             self.out.extend_from_slice(&self.text[self.done..range.start]);
             self.out.extend_from_slice(replacement);

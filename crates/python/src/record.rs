@@ -45,74 +45,53 @@ impl fmt::Display for Kind {
     }
 }
 
+type Setter = fn(MatcherBuilder, bool) -> MatcherBuilder;
+
+/// The flags, in the order of their bits.
+const FLAGS: [(&str, Setter); 8] = [
+    ("ignore_case", MatcherBuilder::ignore_case),
+    ("whole_words", MatcherBuilder::whole_words),
+    ("normalize", MatcherBuilder::normalize),
+    ("ignore_accents", MatcherBuilder::ignore_accents),
+    ("domains", MatcherBuilder::domains),
+    ("unspaced", MatcherBuilder::unspaced),
+    ("any_space", MatcherBuilder::any_space),
+    ("ignore_typography", MatcherBuilder::ignore_typography),
+];
+
 /// The settings of the engine's builder.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Options {
     pub rule: Rule,
-    pub ignore_case: bool,
-    pub whole_words: bool,
-    pub normalize: bool,
-    pub ignore_accents: bool,
-    pub domains: bool,
-    pub unspaced: bool,
-    pub any_space: bool,
-    pub ignore_typography: bool,
+    /// As they are stored.
+    pub flags: u8,
     pub word_chars: Option<String>,
 }
 
 impl Options {
-    /// The names of the [flags](Self::flags).
-    pub const FLAGS: [&str; 8] = [
-        "ignore_case",
-        "whole_words",
-        "normalize",
-        "ignore_accents",
-        "domains",
-        "unspaced",
-        "any_space",
-        "ignore_typography",
-    ];
-
-    /// In the order of their bits.
-    pub fn flags(&self) -> [bool; 8] {
-        [
-            self.ignore_case,
-            self.whole_words,
-            self.normalize,
-            self.ignore_accents,
-            self.domains,
-            self.unspaced,
-            self.any_space,
-            self.ignore_typography,
-        ]
+    /// `flags` are in the order of their bits.
+    pub fn new(rule: Rule, flags: [bool; FLAGS.len()], word_chars: Option<String>) -> Self {
+        let flags = flags.into_iter().rev().fold(0, |bits, flag| bits << 1 | u8::from(flag));
+        Self { rule, flags, word_chars }
     }
 
-    /// The flags as they are stored.
-    pub fn bits(&self) -> u8 {
-        self.flags().into_iter().rev().fold(0, |bits, flag| bits << 1 | u8::from(flag))
+    fn set_flags(&self) -> impl Iterator<Item = (&'static str, Setter)> {
+        (0..FLAGS.len()).filter(|bit| self.flags >> bit & 1 == 1).map(|bit| FLAGS[bit])
+    }
+
+    /// The names of the flags that are set.
+    pub fn names(&self) -> impl Iterator<Item = &'static str> {
+        self.set_flags().map(|(name, _)| name)
     }
 
     /// Whether every match has the bytes of its pattern.
     pub fn is_exact(&self) -> bool {
-        !(self.ignore_case
-            || self.domains
-            || self.normalize
-            || self.ignore_accents
-            || self.any_space
-            || self.ignore_typography)
+        self.names().all(|name| matches!(name, "whole_words" | "unspaced"))
     }
 
     pub fn builder(&self) -> MatcherBuilder {
-        let builder = igla::Matcher::builder()
-            .rule(self.rule)
-            .ignore_case(self.ignore_case)
-            .whole_words(self.whole_words)
-            .normalize(self.normalize)
-            .ignore_accents(self.ignore_accents)
-            .domains(self.domains)
-            .unspaced(self.unspaced)
-            .any_space(self.any_space)
-            .ignore_typography(self.ignore_typography);
+        let builder = igla::Matcher::builder().rule(self.rule);
+        let builder = self.set_flags().fold(builder, |builder, (_, set)| set(builder, true));
         self.word_chars.as_deref().into_iter().fold(builder, MatcherBuilder::word_chars)
     }
 }
@@ -160,8 +139,8 @@ pub struct Record {
 impl Record {
     /// A record with no patterns yet.
     pub fn new(options: Options) -> Self {
-        let version: u16 = if options.bits() >> 4 == 0 && options.word_chars.is_none() { 1 } else { 2 };
-        let settings = [code(&KINDS, None), code(&RULES, options.rule), options.bits()];
+        let version: u16 = if options.flags >> 4 == 0 && options.word_chars.is_none() { 1 } else { 2 };
+        let settings = [code(&KINDS, None), code(&RULES, options.rule), options.flags];
         let mut bytes = [SIGNATURE.as_slice(), &version.to_le_bytes(), &settings].concat();
         bytes.extend((version > 1).then_some(u8::from(options.word_chars.is_some())));
         if let Some(chars) = &options.word_chars {
@@ -229,30 +208,9 @@ impl Record {
             word_chars =
                 Some(chars.map_err(|_| Error::Damaged("its word characters are not UTF-8"))?.to_owned());
         }
-        let [
-            ignore_case,
-            whole_words,
-            normalize,
-            ignore_accents,
-            domains,
-            unspaced,
-            any_space,
-            ignore_typography,
-        ] = std::array::from_fn(|bit| flags >> bit & 1 == 1);
         let _count: [u8; 8] = take(&mut bytes)?;
 
-        let mut record = Record::new(Options {
-            rule,
-            ignore_case,
-            whole_words,
-            normalize,
-            ignore_accents,
-            domains,
-            unspaced,
-            any_space,
-            ignore_typography,
-            word_chars,
-        });
+        let mut record = Record::new(Options { rule, flags, word_chars });
         record.bytes.reserve_exact(bytes.len());
         while let (Some(kind), false) = (kind, bytes.is_empty()) {
             record.push(kind, take_text(&mut bytes)?)?;

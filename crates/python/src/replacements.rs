@@ -7,12 +7,11 @@ use pyo3::intern;
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyMapping, PySequence, PyString};
 
-use crate::columns::is_column;
 use crate::found::Match;
 use crate::kept::Kept;
 use crate::matcher::Matcher;
 use crate::record::Kind;
-use crate::text::{Text, wrong_type};
+use crate::text::{Text, is_column, wrong_type};
 use crate::value_error;
 
 /// Looks each replacement up when it is needed, so that a call on a short text does not pay for a long list.

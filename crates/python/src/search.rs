@@ -8,16 +8,20 @@ use crate::matcher::Matcher;
 use crate::pieces::{Pick, Pieces, Splice};
 use crate::replacements::Replacements;
 use crate::results::MatchList;
+use crate::spread::{self, Search};
 use crate::text::{Text, to_python};
 use crate::watch::{self, Stop};
 
+fn search<'a>(matcher: &'a Matcher, text: &'a Text<'_, '_>, pick: Pick) -> Search<'a> {
+    Search { engine: &matcher.compiled.engine, text: text.bytes(), pick }
+}
+
 pub fn find_all<'py>(matcher: &Matcher, text: &Text<'_, 'py>) -> PyResult<Bound<'py, PyList>> {
-    let (engine, bytes, stop) = (&matcher.compiled.engine, text.bytes(), &Stop::default());
-    let (mut offsets, mut list) = (text.offsets()?, MatchList::new(text.py(), engine.pattern_count()));
-    let matches =
-        Pieces::new(engine, bytes, Pick::ByRule, stop).map(|m| (m.pattern(), offsets.range(m.range())));
-    watch::for_each(text.py(), (bytes.len(), stop), matches, |(pattern, range)| {
-        list.push(pattern, range.start as u64, range.end as u64)
+    let patterns = matcher.compiled.engine.pattern_count();
+    let (mut offsets, mut list) = (text.offsets()?, MatchList::new(text.py(), patterns));
+    spread::for_each(text.py(), search(matcher, text, Pick::ByRule), |m| {
+        let range = offsets.range(m.range());
+        list.push(m.pattern(), range.start as u64, range.end as u64)
     })?;
     Ok(list.finish())
 }
@@ -27,12 +31,11 @@ pub fn extract<'py>(
     text: &Text<'_, 'py>,
     values: Option<&Bound<'py, PyTuple>>,
 ) -> PyResult<Bound<'py, PyList>> {
-    let (engine, bytes, stop) = (&matcher.compiled.engine, text.bytes(), &Stop::default());
-    let (py, list) = (text.py(), PyList::empty(text.py()));
+    let (py, bytes, list) = (text.py(), text.bytes(), PyList::empty(text.py()));
     // The matches of a pattern share one string, as long as they are spelt alike.
     let (mut kept, is_exact) =
-        (Kept::new(engine.pattern_count()), matcher.compiled.record.options.is_exact());
-    watch::for_each(py, (bytes.len(), stop), Pieces::new(engine, bytes, Pick::ByRule, stop), |m| {
+        (Kept::new(matcher.compiled.engine.pattern_count()), matcher.compiled.record.options.is_exact());
+    spread::for_each(py, search(matcher, text, Pick::ByRule), |m| {
         if let Some(values) = values {
             return list.append(values.get_borrowed_item(m.pattern())?);
         }
@@ -44,8 +47,8 @@ pub fn extract<'py>(
 }
 
 pub fn count(matcher: &Matcher, text: &Text<'_, '_>) -> PyResult<usize> {
-    let (engine, bytes, stop) = (&matcher.compiled.engine, text.bytes(), &Stop::default());
-    watch::run(text.py(), bytes.len(), stop, || Pieces::new(engine, bytes, Pick::ByRule, stop).count())
+    let mut count = 0;
+    spread::run(text.py(), search(matcher, text, Pick::ByRule), |_| count += 1).map(|()| count)
 }
 
 pub fn is_match(matcher: &Matcher, text: &Text<'_, '_>) -> PyResult<bool> {
@@ -56,14 +59,12 @@ pub fn is_match(matcher: &Matcher, text: &Text<'_, '_>) -> PyResult<bool> {
 }
 
 pub fn tally(matcher: &Matcher, text: &Text<'_, '_>) -> PyResult<Vec<usize>> {
-    let (compiled, bytes, stop) = (&*matcher.compiled, text.bytes(), &Stop::default());
-    let patterns = compiled.engine.pattern_count();
-    watch::run(text.py(), bytes.len() + patterns, stop, || {
-        let mut counts = vec![0; patterns];
-        Pieces::new(&compiled.engine, bytes, Pick::ByRule, stop).for_each(|m| counts[m.pattern()] += 1);
-        compiled.repeats().iter().for_each(|&(id, first)| counts[id] = counts[first]);
-        counts
-    })
+    let (py, compiled) = (text.py(), &*matcher.compiled);
+    let mut counts = vec![0; compiled.engine.pattern_count()];
+    spread::run(py, search(matcher, text, Pick::ByRule), |m| counts[m.pattern()] += 1)?;
+    let repeats = watch::run(py, counts.len(), &Stop::default(), || compiled.repeats())?;
+    repeats.iter().for_each(|&(id, first)| counts[id] = counts[first]);
+    Ok(counts)
 }
 
 pub fn replace<'py>(
@@ -71,12 +72,11 @@ pub fn replace<'py>(
     text: &Text<'_, 'py>,
     replacements: Option<&Bound<'py, PyAny>>,
 ) -> PyResult<Bound<'py, PyAny>> {
-    let (engine, bytes, stop) = (&matcher.compiled.engine, text.bytes(), &Stop::default());
-    let (py, mut offsets) = (text.py(), text.offsets()?);
+    let (py, bytes, mut offsets) = (text.py(), text.bytes(), text.offsets()?);
     let (mut replacements, mut out) =
         (Replacements::new(py, matcher, replacements)?, Vec::with_capacity(bytes.len()));
     let mut splice = Splice::new(bytes, &mut out);
-    watch::for_each(py, (bytes.len(), stop), Pieces::new(engine, bytes, Pick::Replaced, stop), |m| {
+    spread::for_each(py, search(matcher, text, Pick::Replaced), |m| {
         let place =
             replacements.place(m.pattern(), (text.kind(), &bytes[m.range()]), || offsets.range(m.range()))?;
         splice.put(m.range(), &replacements.bytes()[place]);
@@ -91,15 +91,10 @@ pub fn mask<'py>(
     text: &Text<'_, 'py>,
     mask: &Bound<'py, PyAny>,
 ) -> PyResult<Bound<'py, PyAny>> {
-    let (engine, bytes, stop) = (&matcher.compiled.engine, text.bytes(), &Stop::default());
     let mask = Text::like(mask, "the mask", Some(text.kind()), "the text is")?;
-    let (mask, mut out) = (mask.bytes(), Vec::with_capacity(bytes.len()));
-    watch::run(text.py(), bytes.len(), stop, || {
-        let mut splice = Splice::new(bytes, &mut out);
-        Pieces::new(engine, bytes, Pick::Cover, stop).for_each(|m| splice.put(m.range(), mask));
-        if !stop.is_set() {
-            splice.finish();
-        }
-    })?;
+    let (mask, mut out) = (mask.bytes(), Vec::with_capacity(text.bytes().len()));
+    let mut splice = Splice::new(text.bytes(), &mut out);
+    spread::run(text.py(), search(matcher, text, Pick::Cover), |m| splice.put(m.range(), mask))?;
+    splice.finish();
     to_python(text.py(), text.kind(), &out)
 }

@@ -118,6 +118,19 @@ pub fn is_text(object: &Bound<'_, PyAny>) -> bool {
         || object.is_instance_of::<PyMemoryView>()
 }
 
+/// Whether an object is a column of some library. A table is an error about `role`.
+pub fn is_column(object: &Bound<'_, PyAny>, role: &str) -> PyResult<bool> {
+    // On the class, since a table of pandas also has its columns as attributes.
+    let (py, class) = (object.py(), object.get_type());
+    let is_tabular = class.hasattr(intern!(py, "__arrow_c_array__"))?
+        || class.hasattr(intern!(py, "__arrow_c_stream__"))?
+        || class.hasattr(intern!(py, "iloc"))?;
+    if is_tabular && class.hasattr(intern!(py, "columns"))? {
+        return Err(PyTypeError::new_err(format!("{role} cannot be a table; pass one of its columns")));
+    }
+    Ok(is_tabular)
+}
+
 /// The `TypeError` for mixing `str` and `bytes`.
 #[inline]
 pub fn same_kind(role: &str, kind: Kind, other: &str, wanted: Option<Kind>) -> PyResult<()> {

@@ -14,13 +14,13 @@ use pyo3::prelude::*;
 pub const LONG_TEXT: usize = 16 << 10;
 
 /// A shorter text takes the slowest search a twentieth of a second, and the fastest too little to start a thread for.
-const HUGE_TEXT: usize = 2 << 20;
+pub const HUGE_TEXT: usize = 2 << 20;
 
 const BETWEEN_SIGNALS: Duration = Duration::from_millis(30);
 
 /// How many results are found between two visits to the interpreter: enough to make a wait for the GIL a small
 /// part of the time, and few enough to stay in the cache.
-const BATCH: usize = 1 << 16;
+pub const BATCH: usize = 1 << 16;
 
 /// Tells a search that nobody waits for its result any more.
 #[derive(Default)]
@@ -115,7 +115,7 @@ pub fn receive<T: Send>(py: Python<'_>, receiver: &mut Receiver<T>) -> PyResult<
 }
 
 /// Runs `work` on another thread, and gives `take` what it sends.
-fn beside<T: Send>(
+pub fn beside<T: Send>(
     py: Python<'_>,
     stop: &Stop,
     work: impl FnOnce(SyncSender<T>) + Send,

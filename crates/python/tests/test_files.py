@@ -42,13 +42,15 @@ def test_a_table_gives_patterns_and_values(folder):
     matcher = igla.Matcher.from_file("list.csv", field="name", label="id")
     assert (matcher.patterns, matcher.values) == (("a;b", "c"), ("7", "8"))
     assert igla.Matcher.from_file("list.csv", field=2, binary=True).patterns == (b"name", b"a;b", b"c")
+    with pytest.warns(igla.SearchWarning, match="looks like a table.*; field= takes"):
+        assert igla.Matcher.from_file("list.csv").patterns[0] == "id;name"
     with pytest.raises(ValueError, match=r"list\.csv.*title"):
         igla.Matcher.from_file("list.csv", field="title")
 
 
 def test_what_is_doubtful_in_a_list_is_a_warning(folder):
     (folder / "padded").write_text("# note\na \n")
-    with pytest.warns(igla.SearchWarning, match="padded: line 2 ends with white space"):
+    with pytest.warns(igla.SearchWarning, match="padded: line 2 ends with white space.*; clean=True"):
         igla.Matcher.from_file("padded")
     assert igla.Matcher.from_file("padded", clean=True).patterns == ("a",)
     (folder / "polish").write_text(POLISH, "cp1250")

@@ -154,7 +154,7 @@ def test_a_gap_that_is_too_long_is_a_warning():
 
 
 @pytest.mark.parametrize("rule", oracle.RULES)
-@pytest.mark.parametrize("size", [700_000, 2_300_000])
+@pytest.mark.parametrize("size", [700_000, 4_300_000])
 def test_a_text_of_several_pieces(rule, size):
     # Matches lie across every place at which the text could be cut.
     matcher, unit = igla.Matcher(["żż", "żżż", "żb"], rule), "ż" * 100 + "b"
@@ -185,7 +185,7 @@ INTERRUPTED = """if True:
 """
 
 
-@pytest.mark.parametrize("call", ["matcher.count(text)", "igla.columns.count(matcher, column)"])
+@pytest.mark.parametrize("call", ["matcher.count(text)", "matcher.tally(text)", "igla.columns.count(matcher, column)"])
 def test_ctrl_c_ends_a_search(call):
     assert subprocess.check_output([sys.executable, "-c", INTERRUPTED, call], text=True) == "interrupted\n"
 

@@ -18,7 +18,7 @@ use igla_files::scan::{Job, Scan};
 use igla_files::{ListReader, Notice, NoticeKind, Source};
 
 use crate::console::{Console, check_apart, quit_with_success};
-use crate::{Outcome, escape, messages};
+use crate::{Outcome, escape, messages, stderr};
 pub(crate) use args::Args;
 use args::OutputArgs;
 use format::{Format, Printer};
@@ -201,7 +201,7 @@ impl Grep<'_> {
 
     fn tell(&self, notice: &Notice) {
         if notice.is_failure() {
-            messages::set_failed(true);
+            stderr::set_failed();
         }
         if (!self.args.output.no_messages || notice.kind() == NoticeKind::Remark) && messages::is_news(notice)
         {

@@ -18,7 +18,7 @@ use igla_index::{Index, IndexWriter};
 use crate::args::InputArgs;
 use crate::progress::Progress;
 use crate::reach::Reach;
-use crate::{Outcome, escape, messages};
+use crate::{Outcome, escape, messages, stderr};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -91,7 +91,7 @@ pub(super) fn run(args: Args) -> anyhow::Result<Outcome> {
         }
     }
     let added = added.map_err(advise).with_context(name)?;
-    let cause = if messages::failed() { "nothing could be read" } else { "there is no file to index" };
+    let cause = if stderr::failed() { "nothing could be read" } else { "there is no file to index" };
     ensure!(added, "{}: not written, because {cause}", name());
     writer.finish().map_err(advise).with_context(name)?;
     Ok(Outcome::Success)

@@ -15,7 +15,7 @@ use indicatif::HumanCount;
 use crate::args::{Given, check_stdin};
 use crate::console::Console;
 use crate::find::print::ReportArgs;
-use crate::{Outcome, messages, output};
+use crate::{Outcome, messages, output, stderr};
 pub(crate) use args::Args;
 
 pub(crate) fn run(mut args: Args) -> anyhow::Result<Outcome> {
@@ -69,13 +69,13 @@ pub(crate) fn run(mut args: Args) -> anyhow::Result<Outcome> {
             },
             Err(notice) => messages::tell(notice),
         }
-        if messages::failed() && paths != [None; 2] {
+        if stderr::failed() && paths != [None; 2] {
             bail!("the output files were not written");
         }
     }
     outputs.commit()?;
     drop(console);
-    if io::stderr().is_terminal() && !args.count && !messages::failed() {
+    if io::stderr().is_terminal() && !args.count && !stderr::failed() {
         print_summary(counts, if mates.is_some() { "pair" } else { "record" });
     }
     Ok(Outcome::found(counts.kept > 0))

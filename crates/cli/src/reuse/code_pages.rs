@@ -8,11 +8,10 @@ use std::collections::HashSet;
 use encoding_rs::{
     ISO_8859_2, ISO_8859_15, MACINTOSH, WINDOWS_1250, WINDOWS_1252, WINDOWS_1254, WINDOWS_1257,
 };
-
+use igla_files::Source;
 use igla_files::encoding::Encoding;
 
-use super::collection::Document;
-use super::read::Content;
+use super::read::{Content, Text};
 use crate::messages;
 
 /// The Latin code pages, which are the ones easily taken for each other.
@@ -27,17 +26,17 @@ fn accented_words(text: &str) -> impl Iterator<Item = &str> {
     words.filter(|word| !word.is_ascii() && word.chars().nth(1).is_some())
 }
 
-pub(super) fn correct_guesses(documents: Vec<&mut Document>) {
-    let (guessed, sure): (Vec<_>, Vec<_>) = documents.into_iter().partition(|d| d.text.code_page().is_some());
+pub(super) fn correct_guesses<'a>(documents: impl Iterator<Item = (&'a Source, &'a mut Text)>) {
+    let (guessed, sure): (Vec<_>, Vec<_>) = documents.partition(|(_, text)| text.code_page().is_some());
     if guessed.is_empty() {
         return;
     }
-    let known: HashSet<&str> = sure.iter().flat_map(|d| accented_words(d.text.as_str())).collect();
+    let known: HashSet<&str> = sure.iter().flat_map(|(_, text)| accented_words(text.as_str())).collect();
     let score = |text: &str| accented_words(text).filter(|word| known.contains(word)).count();
-    for document in guessed {
-        let Some(guess) = document.text.code_page() else { continue };
-        let Some(stored) = guess.encode(document.text.as_str()) else { continue };
-        let mut best = (guess, score(document.text.as_str()));
+    for (source, text) in guessed {
+        let Some(guess) = text.code_page() else { continue };
+        let Some(stored) = guess.encode(text.as_str()) else { continue };
+        let mut best = (guess, score(text.as_str()));
         for candidate in CANDIDATES.map(Encoding::web) {
             let score = score(&candidate.decode(&stored));
             if score > best.1 {
@@ -45,13 +44,13 @@ pub(super) fn correct_guesses(documents: Vec<&mut Document>) {
             }
         }
         if best.0 != guess
-            && let Ok(text) = Content::of(document.source.clone(), stored.into()).decode(Some(best.0))
+            && let Ok(better) = Content::of(source.clone(), stored.into()).decode(Some(best.0))
         {
-            let (source, name) = (&document.source, best.0.name());
+            let name = best.0.name();
             messages::note(format_args!(
                 "{source}: read again as {name}, which fits the other documents better"
             ));
-            document.text = text;
+            *text = better;
         }
     }
 }

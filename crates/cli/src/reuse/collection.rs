@@ -59,9 +59,8 @@ impl Collection {
         let first_source = (!args.against.is_empty()).then_some(documents.len());
         let mut sources = gatherer.documents(&args.against, &mut template_places)?;
         if args.encoding.is_none() {
-            code_pages::correct_guesses(
-                documents.iter_mut().chain(&mut sources).chain(&mut templates).collect(),
-            );
+            let all = documents.iter_mut().chain(&mut sources).chain(&mut templates);
+            code_pages::correct_guesses(all.map(|document| (&document.source, &mut document.text)));
         }
         find_doubles(&documents, &mut sources);
         documents.extend(sources);

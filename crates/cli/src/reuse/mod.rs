@@ -7,7 +7,6 @@ mod findings;
 mod print;
 mod read;
 mod report;
-pub mod worker;
 
 use std::num::NonZero;
 use std::path::PathBuf;
@@ -18,7 +17,7 @@ use igla_reuse::{Comparer, Comparison, Document, Report};
 
 use crate::page::{Page, Replaces};
 use crate::reach::{Reach, hide_opening};
-use crate::{Outcome, escape, messages, output};
+use crate::{Outcome, escape, messages, output, worker};
 use collection::Collection;
 use findings::Findings;
 use read::Reader;

@@ -9,7 +9,8 @@ use igla_files::encoding::{Encoding, UTF8_MARK, is_utf8};
 use igla_files::input::{Decoding, Input, MappedText, Reading, Stored, unpack};
 use igla_files::{Notice, Source, pool};
 
-use super::{Args, worker};
+use super::Args;
+use crate::worker;
 
 /// The members of an archive are unpacked in turn, and read side by side once they hold this many bytes.
 const BATCH: usize = 64 << 20;

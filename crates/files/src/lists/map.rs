@@ -3,14 +3,11 @@
 use std::io;
 
 use super::patterns::MAX_BYTES;
-use super::rows::{Row, Rows, without_declaration};
+use super::rows::{Row, Rows};
 use super::{ListReader, Patterns, Syntax, Values};
 use crate::error::{refuse, within};
-use crate::tables::Column;
+use crate::tables::{Column, DELIMITERS, without_declaration};
 use crate::{Notice, Source, escape};
-
-/// The delimiters that are recognised without being named.
-const DELIMITERS: [u8; 3] = [b'\t', b';', b','];
 
 /// Keys, and the values that replace them.
 #[derive(Debug)]
@@ -69,7 +66,7 @@ impl Map {
         let columns =
             [reader.field.clone().unwrap_or(Column::at(0)), reader.label.clone().unwrap_or(Column::at(1))];
         let (mut map, mut has_value) = (Self::empty(), false);
-        Rows::for_each_of(text, reader, &columns, |line, cells, is_padded| {
+        reader.for_each_row(text, &columns, |line, cells, is_padded| {
             has_value |= !cells[1].is_empty();
             if cells[0].is_empty() { Ok(()) } else { map.push(line, cells[0], cells[1], is_padded) }
         })?;
@@ -82,14 +79,14 @@ impl Map {
     /// Parses the decoded text of a map of two columns. Unless the reader names the delimiter, it is the one that a
     /// first line of `sep=;` names, or else the one that gives two columns.
     pub fn parse(text: &[u8], reader: &ListReader) -> io::Result<Self> {
-        let (declared, text) = without_declaration(text);
-        let read =
-            |delimiter| Self::of_rows(Rows::new(text, delimiter, reader.is_cleaned), reader.has_header);
+        let (declared, rest) = without_declaration(text);
+        let rows = |delimiter| Rows::new(text, text.len() - rest.len(), delimiter, reader.is_cleaned);
+        let read = |delimiter| Self::of_rows(rows(delimiter), reader.has_header);
         if let Some(delimiter) = reader.delimiter.or(declared) {
             return read(delimiter);
         }
         let first_rule = |delimiter| {
-            let mut rows = Rows::new(text, delimiter, reader.is_cleaned);
+            let mut rows = rows(delimiter);
             if reader.has_header {
                 rows.next()?;
             }

@@ -4,12 +4,12 @@ use std::io;
 use std::path::Path;
 
 use super::patterns::{Doubts, MAX_BYTES, too_large};
-use super::rows::Rows;
-use super::{Patterns, Syntax, trim_unseen};
+use super::rows::{Row, Rows};
+use super::{Patterns, Syntax, mend_bare_returns, trim_unseen};
 use crate::encoding::{Encoding, UTF8_MARK};
 use crate::error::{refuse, within};
 use crate::input::{Decoding, Input, Reading};
-use crate::tables::Column;
+use crate::tables::{Column, Layout, without_declaration};
 use crate::{Notice, Source};
 
 /// The engine's limit for one pattern.
@@ -129,7 +129,9 @@ impl ListReader {
     /// When the file cannot be read, or is not the table that the options say. The message names file and cause.
     pub fn read(&self, path: impl AsRef<Path>) -> io::Result<List> {
         let mut patterns = Patterns::new(Syntax::Text);
-        let notices = self.add(&Source::file(path.as_ref()), &mut patterns)?;
+        let mut notices = self.add(&Source::file(path.as_ref()), &mut patterns)?;
+        let advice = "it looks like a table, but each whole line is a pattern; --list-field takes one column";
+        notices.extend(patterns.unread_table.as_ref().map(|source| Notice::remark(source, advice)));
         Ok(List { patterns, notices })
     }
 
@@ -188,6 +190,30 @@ impl ListReader {
         Ok(Text { bytes, notices: input.notices(), encoding, rivals: input.rivals().into() })
     }
 
+    /// Gives `each` the line of every row, its cells in `columns`, and whether the first of those is padded.
+    pub(super) fn for_each_row(
+        &self,
+        mut text: Vec<u8>,
+        columns: &[Column],
+        mut each: impl FnMut(usize, &[&[u8]], bool) -> io::Result<()>,
+    ) -> io::Result<()> {
+        mend_bare_returns(&mut text);
+        text.push(b'\n');
+        let Some(layout) = Layout::of(&text, true, self.delimiter, columns)? else { return Ok(()) };
+        let has_header = self.has_header || columns.iter().any(Column::is_name);
+        let start =
+            if has_header { layout.header_end } else { text.len() - without_declaration(&text).1.len() };
+        let delimiter = if layout.dialect.delimiter == b'\n' { 0 } else { layout.dialect.delimiter };
+        let mut rows = Rows::new(&text, start, delimiter, self.is_cleaned);
+        while let Some(Row { line, cells, padded, .. }) = rows.next()? {
+            let cell = |&column: &usize| if column < cells.len() { cells.get(column) } else { b"" };
+            let mut chosen = Vec::from_iter(layout.columns.iter().map(cell));
+            chosen[0] = if self.is_cleaned { trim_unseen(chosen[0]) } else { chosen[0] };
+            each(*line, &chosen, padded.contains(&layout.columns[0]))?;
+        }
+        Ok(())
+    }
+
     fn parse(&self, text: Vec<u8>, patterns: &mut Patterns) -> io::Result<Doubts> {
         if !self.is_table() {
             return patterns.add_lines(
@@ -197,7 +223,7 @@ impl ListReader {
         }
         let columns = [self.field.clone().unwrap_or(Column::at(0))].into_iter().chain(self.label.clone());
         let mut doubts = Doubts { is_table: true, ..Doubts::default() };
-        Rows::for_each_of(text, self, &Vec::from_iter(columns), |line, cells, is_padded| {
+        self.for_each_row(text, &Vec::from_iter(columns), |line, cells, is_padded| {
             if !cells[0].is_empty() {
                 doubts.padded = doubts.padded.or(is_padded.then_some((line, patterns.len())));
                 patterns

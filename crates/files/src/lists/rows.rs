@@ -4,10 +4,9 @@
 
 use std::io;
 
-use super::{ListReader, Values, mend_bare_returns, trim_unseen};
+use super::{Values, trim_unseen};
 use crate::encoding::UTF8_MARK;
 use crate::error::refuse;
-use crate::tables::{Column, Layout};
 
 #[derive(Default)]
 pub(super) struct Row {
@@ -45,33 +44,11 @@ pub(super) struct Rows<'a> {
 }
 
 impl<'a> Rows<'a> {
-    pub fn new(text: &'a [u8], delimiter: u8, is_cleaned: bool) -> Self {
-        Self { rest: text, line: 1, delimiter, is_cleaned, row: Row::default() }
-    }
-
-    /// Gives `each` the line of every row, its cells in `columns`, and whether the first of those is padded.
-    pub fn for_each_of(
-        mut text: Vec<u8>,
-        reader: &ListReader,
-        columns: &[Column],
-        mut each: impl FnMut(usize, &[&[u8]], bool) -> io::Result<()>,
-    ) -> io::Result<()> {
-        mend_bare_returns(&mut text);
-        text.push(b'\n');
-        let Some(layout) = Layout::of(&text, true, reader.delimiter, columns)? else { return Ok(()) };
-        let has_header = reader.has_header || columns.iter().any(Column::is_name);
-        let start =
-            if has_header { layout.header_end } else { text.len() - without_declaration(&text).1.len() };
-        let delimiter = if layout.dialect.delimiter == b'\n' { 0 } else { layout.dialect.delimiter };
-        let mut rows = Rows::new(&text[start..], delimiter, reader.is_cleaned);
-        rows.line += bytecount::count(&text[..start], b'\n');
-        while let Some(Row { line, cells, padded, .. }) = rows.next()? {
-            let cell = |&column: &usize| if column < cells.len() { cells.get(column) } else { b"" };
-            let mut chosen = Vec::from_iter(layout.columns.iter().map(cell));
-            chosen[0] = if reader.is_cleaned { trim_unseen(chosen[0]) } else { chosen[0] };
-            each(*line, &chosen, padded.contains(&layout.columns[0]))?;
-        }
-        Ok(())
+    /// The rows from byte `start` on.
+    pub fn new(text: &'a [u8], start: usize, delimiter: u8, is_cleaned: bool) -> Self {
+        let (skipped, rest) = text.split_at(start);
+        let line = 1 + bytecount::count(skipped, b'\n') + usize::from(skipped.ends_with(b"\r"));
+        Self { rest, line, delimiter, is_cleaned, row: Row::default() }
     }
 
     /// The next row that is not blank.
@@ -143,14 +120,6 @@ impl<'a> Rows<'a> {
             // Of a doubled quote, the first is text and the second opens the next stretch.
             self.row.cells.bytes.extend_from_slice(&inside[..=len]);
         }
-    }
-}
-
-/// The delimiter that a first line of `sep=;` names, and the rest.
-pub(super) fn without_declaration(text: &[u8]) -> (Option<u8>, &[u8]) {
-    match text {
-        [b's', b'e', b'p', b'=', declared, b'\r' | b'\n', ..] => (Some(*declared), &text[5..]),
-        _ => (None, text),
     }
 }
 

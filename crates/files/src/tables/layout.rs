@@ -11,7 +11,8 @@ use crate::escape;
 
 /// The longest header, and the longest row with an open quote.
 pub(crate) const MOST_HELD: usize = 64 << 20;
-const DELIMITERS: [u8; 3] = [b'\t', b';', b','];
+/// The delimiters that are recognised without being named.
+pub(crate) const DELIMITERS: [u8; 3] = [b'\t', b';', b','];
 /// So many rows show whether the first is a title, and so many bytes do for them.
 const ROWS_SEEN: usize = 5;
 const BYTES_SEEN: usize = 1 << 20;
@@ -34,16 +35,13 @@ impl Layout {
     pub fn of(
         text: &[u8],
         is_whole: bool,
-        mut delimiter: Option<u8>,
+        delimiter: Option<u8>,
         wanted: &[Column],
     ) -> io::Result<Option<Self>> {
-        let (mut first_row, mut comment) =
-            (if text.starts_with(UTF8_MARK) { UTF8_MARK.len() } else { 0 }, None);
+        let (declared, rest) = without_declaration(text.strip_prefix(UTF8_MARK).unwrap_or(text));
+        let (delimiter, mut first_row, mut comment) = (delimiter.or(declared), text.len() - rest.len(), None);
         while let Some(len) = memchr(b'\n', &text[first_row..]) {
             match text[first_row..first_row + len].trim_ascii_end() {
-                &[b's', b'e', b'p', b'=', named] if first_row <= UTF8_MARK.len() => {
-                    delimiter = delimiter.or(Some(named))
-                }
                 [b'#', ..] => comment = Some(first_row..first_row + len + 1),
                 line if line.iter().all(|byte| DELIMITERS.contains(byte)) => {}
                 _ => break,
@@ -96,6 +94,18 @@ impl Layout {
     }
 }
 
+/// The delimiter that a first line such as `sep=;` names, and the lines after it.
+pub(crate) fn without_declaration(text: &[u8]) -> (Option<u8>, &[u8]) {
+    match text.strip_prefix(b"sep=") {
+        Some([named, b'\r', b'\n', rest @ ..] | [named, b'\r' | b'\n', rest @ ..])
+            if !b"\"\r\n".contains(named) =>
+        {
+            (Some(*named), rest)
+        }
+        _ => (None, text),
+    }
+}
+
 /// The first rows that are not blank, and whether more text would add none.
 fn count_delimiters(text: &[u8]) -> (Vec<Counts>, bool) {
     let (mut rows, mut row, mut is_quoted, mut may_open, mut is_blank) =
@@ -133,7 +143,7 @@ fn choose(rows: &[Counts], wanted: &[Column]) -> io::Result<Dialect> {
     let last = &below[below.len().saturating_sub(2)..];
     let is_regular = |at: usize| last.iter().all(|row| row[at] > 0 && row[at] == last[0][at]);
     let has_title = !best.is_some_and(occurs) && !last.is_empty() && (0..3).any(is_regular);
-    const ADVICE: &str = "take away any title above the header, or name the delimiter with --delimiter";
+    const ADVICE: &str = "take away any title above the header, or name the delimiter with --delimiter or a first line such as sep=;";
     match best {
         _ if has_title => refuse!("the first row is not divided as the next ones are: {ADVICE}"),
         Some(at) => Ok(Dialect { delimiter: DELIMITERS[at], has_quotes: at > 0 }),

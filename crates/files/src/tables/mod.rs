@@ -8,7 +8,7 @@ use std::num::NonZero;
 use std::str::FromStr;
 
 pub(crate) use dialect::{Dialect, Quoting};
-pub(crate) use layout::{Layout, MOST_HELD};
+pub(crate) use layout::{DELIMITERS, Layout, MOST_HELD, without_declaration};
 
 /// A column of a table. `"2".parse()` gives a number, and `"id".parse()` a name.
 #[derive(Clone, Debug, PartialEq, Eq)]

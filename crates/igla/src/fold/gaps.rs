@@ -5,9 +5,10 @@ use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::sync::Arc;
 
 use super::Folding;
-use super::typography::is_invisible;
-use crate::Matcher;
+use crate::typography::is_invisible;
 use crate::unicode::{char_at, char_before};
+
+pub(crate) const LONGEST_GAP: usize = 1 << 20;
 
 /// How long a gap in a match may be, and whom to tell of a longer one.
 #[derive(Clone)]
@@ -18,7 +19,7 @@ pub(crate) struct GapLimit {
 
 impl Default for GapLimit {
     fn default() -> Self {
-        Self { bytes: Matcher::LONGEST_GAP, report: None }
+        Self { bytes: LONGEST_GAP, report: None }
     }
 }
 

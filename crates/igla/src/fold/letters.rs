@@ -5,7 +5,8 @@
 
 use unicode_normalization::char::{canonical_combining_class, compose, decompose_canonical};
 
-use super::{Folding, typography};
+use super::Folding;
+use crate::typography;
 use crate::unicode::{Class, class_of, fold_case};
 
 /// The marks that writers leave out: diacritics, and the vowel points of Hebrew and Arabic. The vowel signs of

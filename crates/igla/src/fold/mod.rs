@@ -10,7 +10,6 @@ mod gaps;
 mod letters;
 mod memo;
 mod pass;
-pub(crate) mod typography;
 mod units;
 
 use std::cell::Cell;
@@ -21,7 +20,7 @@ use crate::many::{Candidates, Patterns, Settings};
 use crate::unicode::{between_chars, char_at, char_before, joins_letter};
 use crate::vector::CHUNK;
 use case::CaseFolder;
-pub(crate) use gaps::GapLimit;
+pub(crate) use gaps::{GapLimit, LONGEST_GAP};
 pub(crate) use units::UnitFolder;
 
 /// What is ignored.
@@ -147,7 +146,7 @@ impl Folder {
     pub(crate) fn boundaries(&self) -> Option<Folding> {
         match self {
             Self::Case(folder) => (!folder.patterns_are_utf8).then(Folding::default),
-            Self::Units(folder) => Some(folder.folding),
+            Self::Units(folder) => Some(folder.tools.folding),
         }
     }
 }

@@ -1,13 +1,14 @@
-//! One pass of a [`UnitFolder`] over a block.
+//! One pass over a block, which folds its units.
 //!
 //! A vector pass marks the few bytes at which a unit may change, and all between them is copied. A last pass folds what
 //! is the same for every ASCII byte.
 
 use super::memo::{Fate, Memo};
-use super::{Edit, Folded, Folding, UnitFolder, letters};
+use super::{Edit, Folded, Folding, letters};
 use crate::kernel::ascii::{Changing, FoldAscii};
 use crate::kernel::marks::{Marks, SPAN};
 use crate::unicode::{MAX_MARKS, between_chars, char_at, char_before};
+use crate::vector::Backend;
 
 /// Up to so many bytes are copied by copying this many, which takes no branch. A line of prose is shorter.
 const STRETCH: usize = 96;
@@ -21,11 +22,18 @@ pub(super) struct PassLists {
     spelt: Vec<u8>,
 }
 
+/// What every pass of one folder uses.
+pub(super) struct Tools {
+    pub folding: Folding,
+    pub backend: Backend,
+    pub memo: Memo,
+}
+
 /// A gap is over the limit, so folding has stopped before it.
 pub(super) struct LongGap;
 
 pub(super) struct Pass<'a> {
-    folder: &'a UnitFolder,
+    tools: &'a Tools,
     text: &'a [u8],
     /// All before this has been folded.
     pub at: usize,
@@ -35,7 +43,7 @@ pub(super) struct Pass<'a> {
 
 impl<'a> Pass<'a> {
     pub(super) fn new(
-        folder: &'a UnitFolder,
+        tools: &'a Tools,
         text: &'a [u8],
         at: usize,
         longest_gap: usize,
@@ -43,7 +51,7 @@ impl<'a> Pass<'a> {
     ) -> Self {
         out.edits.clear();
         (out.length, out.origin, out.is_excerpt, out.is_irregular) = (0, at, false, false);
-        Self { folder, text, at, longest_gap, out }
+        Self { tools, text, at, longest_gap, out }
     }
 
     /// Folds the units that begin before `end`, but stops soon after there are `enough` bytes.
@@ -59,7 +67,7 @@ impl<'a> Pass<'a> {
     }
 
     fn span(&mut self, mut to: usize, places: &mut Vec<u32>) -> Result<(), LongGap> {
-        let (&UnitFolder { folding, backend, .. }, text, from) = (self.folder, self.text, self.at);
+        let (&Tools { folding, backend, .. }, text, from) = (self.tools, self.text, self.at);
         if folding.space || !text[from..to].is_ascii() {
             let letters = folding.case || folding.keeps_letters();
             let changing = Changing { letters, ascii: folding.for_ascii() };
@@ -86,7 +94,7 @@ impl<'a> Pass<'a> {
     /// without marks, or a gap of ASCII. Returns how many they are.
     #[inline(never)]
     fn hurry(&mut self, from: usize, places: &[u32]) -> usize {
-        let (UnitFolder { folding, memo, .. }, text) = (self.folder, self.text);
+        let (Tools { folding, memo, .. }, text) = (self.tools, self.text);
         let Folded { bytes, length, edits, is_irregular, .. } = &mut *self.out;
         let (ascii, room, mut copied, mut filled) = (folding.for_ascii(), &mut bytes[..], self.at, *length);
         let mut done = 0;
@@ -149,8 +157,8 @@ impl<'a> Pass<'a> {
     /// Folds the unit that a character is in, unless it stays as it is.
     fn visit(&mut self, at: usize) -> Result<(), LongGap> {
         let Some(character) = char_at(self.text, at) else { return Ok(()) };
-        let (folding, end) = (self.folder.folding, at + character.len_utf8());
-        match self.folder.memo.fate(folding, character) {
+        let (folding, end) = (self.tools.folding, at + character.len_utf8());
+        match self.tools.memo.fate(folding, character) {
             Fate::Stays => {}
             Fate::InGap => self.gap(at)?,
             Fate::Becomes { bytes, length, is_irregular } if !self.has_mark_at(end) => {
@@ -168,12 +176,12 @@ impl<'a> Pass<'a> {
     }
 
     fn has_mark_at(&self, at: usize) -> bool {
-        has_mark_at(&self.folder.memo, self.folder.folding, self.text, at)
+        has_mark_at(&self.tools.memo, self.tools.folding, self.text, at)
     }
 
     /// A lone ASCII space is not marked, so the gap may begin one byte sooner.
     fn gap(&mut self, at: usize) -> Result<(), LongGap> {
-        let folding = self.folder.folding;
+        let folding = self.tools.folding;
         let is_space = |byte: u8| byte.is_ascii() && folding.is_space(byte.into());
         let start = at - usize::from(at > self.at && is_space(self.text[at - 1]));
         let gap = folding.gap_after(&self.text[start..], self.longest_gap);
@@ -203,7 +211,7 @@ impl<'a> Pass<'a> {
             if self.has_mark_at(end) { (&letter[..1], start + base.len_utf8()) } else { (&letter[..], end) };
         spelt.clear();
         self.out.is_irregular |=
-            letters::append(self.folder.folding, folded, &mut self.out.pass.parts, &mut spelt);
+            letters::append(self.tools.folding, folded, &mut self.out.pass.parts, &mut spelt);
         self.replace(start..folded_end, &spelt);
         self.copy_to(end);
         (self.out.pass.letter, self.out.pass.spelt) = (letter, spelt);
@@ -238,9 +246,9 @@ impl<'a> Pass<'a> {
     }
 
     pub(super) fn finish(self) {
-        let (folding, bytes) = (self.folder.folding, &mut self.out.bytes[..self.out.length]);
+        let (folding, bytes) = (self.tools.folding, &mut self.out.bytes[..self.out.length]);
         if folding.case || folding.space {
-            self.folder.backend.run(FoldAscii { ascii: folding.for_ascii(), bytes });
+            self.tools.backend.run(FoldAscii { ascii: folding.for_ascii(), bytes });
         }
     }
 }

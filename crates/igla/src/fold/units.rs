@@ -6,16 +6,14 @@ use std::ops::Range;
 
 use super::gaps::GapLimit;
 use super::memo::Memo;
-use super::pass::{LongGap, Pass};
+use super::pass::{LongGap, Pass, Tools};
 use super::{Folded, Folding};
 use crate::many::Patterns;
 use crate::unicode::{MAX_LETTER, MAX_MARKS, between_chars, char_before, joins_letter};
 use crate::vector::Backend;
 
 pub(crate) struct UnitFolder {
-    pub(super) folding: Folding,
-    pub(super) backend: Backend,
-    pub(super) memo: Memo,
+    pub(super) tools: Tools,
     limit: GapLimit,
     /// Whether a match can begin in a gap, or in a piece of one of its characters.
     starts_in_gaps: bool,
@@ -24,23 +22,24 @@ pub(crate) struct UnitFolder {
 impl UnitFolder {
     /// `None` if the options need no such folder.
     pub(crate) fn new(folding: Folding, backend: Backend, limit: &GapLimit) -> Option<Self> {
-        let new = || Self { folding, backend, memo: Memo::new(), limit: limit.clone(), starts_in_gaps: true };
+        let tools = || Tools { folding, backend, memo: Memo::new() };
+        let new = || Self { tools: tools(), limit: limit.clone(), starts_in_gaps: true };
         (folding.keeps_letters() || folding.space).then(new)
     }
 
     /// Takes the folded patterns.
     pub(super) fn fit(self, patterns: &Patterns) -> Self {
         let is_in_gap = |pattern: &[u8]| matches!(pattern[0], b' ' | 0x80..0xC0);
-        Self { starts_in_gaps: self.folding.has_gaps() && patterns.iter().any(is_in_gap), ..self }
+        Self { starts_in_gaps: self.tools.folding.has_gaps() && patterns.iter().any(is_in_gap), ..self }
     }
 
     pub(super) fn memory_usage(&self) -> usize {
-        self.memo.memory_usage()
+        self.tools.memo.memory_usage()
     }
 
     pub(super) fn reach(&self, length: usize) -> usize {
-        let letter = if self.folding.accents { MAX_LETTER } else { 4 };
-        let gap = if self.folding.has_gaps() { self.limit.bytes + 4 } else { 0 };
+        let letter = if self.tools.folding.accents { MAX_LETTER } else { 4 };
+        let gap = if self.tools.folding.has_gaps() { self.limit.bytes + 4 } else { 0 };
         let most = length.saturating_mul(letter + gap).saturating_add(2 * (MAX_LETTER + gap));
         // Callers add it to offsets.
         most.min(usize::MAX / 2)
@@ -48,7 +47,7 @@ impl UnitFolder {
 
     /// Folds a whole text, whatever gaps it has.
     pub(super) fn fold_all(&self, text: &[u8], out: &mut Folded) {
-        let mut pass = Pass::new(self, text, 0, usize::MAX, out);
+        let mut pass = Pass::new(&self.tools, text, 0, usize::MAX, out);
         let _ = pass.run(text.len(), usize::MAX);
         pass.finish();
     }
@@ -62,7 +61,7 @@ impl UnitFolder {
         out: &mut Folded,
     ) -> usize {
         let origin = self.next_boundary(text, starts.clone());
-        let mut pass = Pass::new(self, text, origin, self.limit.bytes, out);
+        let mut pass = Pass::new(&self.tools, text, origin, self.limit.bytes, out);
         let mut folded = pass.run(starts.end, size);
         let count = pass.out.length;
         // After a gap that is too long, the next block begins inside it.
@@ -79,15 +78,15 @@ impl UnitFolder {
 
     /// The first of the starts at which a unit begins, or else their end.
     fn next_boundary(&self, text: &[u8], Range { start: mut at, end }: Range<usize>) -> usize {
-        while at < end && !self.folding.is_boundary(text, at) {
-            at += self.folding.gap_after(&text[at..end], usize::MAX).length.max(1);
+        while at < end && !self.tools.folding.is_boundary(text, at) {
+            at += self.tools.folding.gap_after(&text[at..end], usize::MAX).length.max(1);
         }
         at
     }
 
     /// As [`Matcher::settled_in`](crate::Matcher::settled_in), looking back no further than `least`.
     pub(super) fn settled_in(&self, text: &[u8], longest: usize, least: usize) -> usize {
-        let (folding, limit) = (self.folding, self.limit.bytes.max(MAX_LETTER));
+        let (folding, limit) = (self.tools.folding, self.limit.bytes.max(MAX_LETTER));
         let first_char = text.iter().take(3).take_while(|&&byte| byte & 0xC0 == 0x80).count();
         // Each unit that is counted folds to a byte or more. The last three bytes may be part of a character.
         let (mut at, mut units, mut marks) = (text.len().saturating_sub(3), 0, 0);

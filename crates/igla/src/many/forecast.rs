@@ -2,12 +2,12 @@
 //!
 //! The forecast decides how a list is cut into groups. Of a group's filter it is only the first choice.
 
-use super::method::Method;
 use super::patterns::Patterns;
 use crate::kernel::gram::{MAX_GRAM, Shape};
 use crate::kernel::marks::BUCKETS;
 use crate::kernel::shift_or::places;
 use crate::kernel::teddy::MAX_LOW_PROBES;
+use crate::method::Method;
 use crate::single::rarity::COMMONNESS;
 
 /// The front of so many patterns is read, up to so many bytes.

@@ -9,16 +9,16 @@ use std::sync::{Mutex, OnceLock};
 
 use super::Settings;
 use super::forecast::frequencies;
-use super::method::Method;
 use super::patterns::Patterns;
 use super::plan::{Part, Planner, Settler, candidates_price};
-use super::prices::{CUT, LIST};
 use crate::kernel::bloom::Bloom;
 use crate::kernel::marks::{Filter, Marks, SPAN};
 use crate::kernel::screen::{Rescreen, Screen};
 use crate::kernel::shift_or::ShiftOr;
 use crate::kernel::teddy::Teddy;
 use crate::kernel::words::Words;
+use crate::method::Method;
+use crate::prices::{CUT, LIST};
 use crate::threads::Threads;
 use crate::unicode::is_ascii_word;
 

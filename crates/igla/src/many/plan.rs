@@ -2,16 +2,16 @@
 //!
 //! A filter can use no more bytes than its shortest pattern has, so a few short patterns would spoil it for a
 //! million long ones; but each group costs a pass over the text. The planner prices every way to cut the list by
-//! length, with [`prices`](super::prices) and a [`Forecast`], and takes the cheapest.
+//! length, with [`prices`](crate::prices) and a [`Forecast`], and takes the cheapest.
 
 use std::ops::RangeInclusive;
 
 use super::Settings;
 use super::forecast::{Class, Forecast};
 use super::lexicon::MAX_ENTRY;
-use super::method::Method;
 use super::patterns::Patterns;
-use super::prices::{CUT, EXCERPT, LIST, LONE, LOOK_UP, SCREEN, WALK, miss};
+use crate::method::Method;
+use crate::prices::{CUT, EXCERPT, LIST, LONE, LOOK_UP, SCREEN, WALK, miss};
 use crate::unicode::word_length;
 use crate::vector::memory;
 

@@ -7,7 +7,6 @@ use super::neon::Neon;
 #[cfg(target_arch = "x86_64")]
 use super::x86::{Avx2, Avx512, Sse2};
 use super::{Kernel, Portable};
-use crate::Error;
 
 /// A back end that this processor can run.
 #[derive(Clone, Copy, Debug)]
@@ -50,12 +49,13 @@ impl Backend {
         })
     }
 
-    fn requested() -> Result<Option<Self>, Error> {
+    /// The error is a name that is not available.
+    pub(crate) fn requested() -> Result<Option<Self>, String> {
         let Some(name) = std::env::var_os("IGLA_SIMD").filter(|name| !name.is_empty()) else {
             return Ok(None);
         };
         match Self::available().find(|backend| name == backend.name()) {
-            None => Err(Error::UnavailableBackend { name: name.to_string_lossy().into_owned() }),
+            None => Err(name.to_string_lossy().into_owned()),
             found => Ok(found),
         }
     }
@@ -119,14 +119,4 @@ impl Backend {
             Self::Neon => enter(|| kernel.run_with_shuffles(Neon)),
         }
     }
-}
-
-/// The name of the instruction set in use: `scalar`, `sse2`, `avx2`, `avx512` or `neon`.
-///
-/// It is the fastest that the processor has, unless the environment variable `IGLA_SIMD` names another.
-///
-/// # Errors
-/// When `IGLA_SIMD` names one that is unknown or that the processor lacks. Searches ignore such a request.
-pub fn backend() -> Result<&'static str, Error> {
-    Backend::requested().map(|_| Backend::chosen().name())
 }

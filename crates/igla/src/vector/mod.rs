@@ -27,7 +27,6 @@ mod portable;
 mod x86;
 
 pub(crate) use backend::Backend;
-pub use backend::backend;
 pub(crate) use portable::Portable;
 
 #[cfg(not(target_arch = "x86_64"))]

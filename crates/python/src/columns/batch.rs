@@ -1,6 +1,6 @@
 //! Cuts a column into batches of rows, searches each as one text, and spreads the batches over threads.
 
-use std::ops::Range;
+use std::ops::{ControlFlow, Range};
 
 use igla_files::pool::{self, Threads};
 
@@ -11,6 +11,9 @@ use crate::watch::Stop;
 
 /// The size of a batch: it stays in a core's cache, and is worth starting a thread for.
 const BATCH_BYTES: usize = 128 * 1024;
+
+/// A thread may be so many batches ahead of a slow one.
+const AHEAD: usize = 64;
 
 /// Consecutive rows of one chunk, all of which lie inside its buffers.
 pub struct Batch<'a> {
@@ -107,20 +110,22 @@ impl<'a> Batch<'a> {
     }
 }
 
-/// Maps the batches and their numbers in order, on at most `threads` threads (by default, one for each core, up to 12).
-/// If it is stopped there are no results.
+/// Works on the batches and their numbers on at most `threads` threads (by default, one for each core, up to 12), and
+/// passes on the results in order, until it is stopped.
 pub fn map<T: Send>(
     batches: &[Batch<'_>],
-    threads: Option<usize>,
-    stop: &Stop,
+    (threads, stop): (Option<usize>, &Stop),
     work: impl Fn(usize, &Batch<'_>) -> T + Sync,
-) -> Vec<T> {
+    mut take: impl FnMut(T) + Send,
+) {
     let useful = batches.iter().map(|batch| batch.bytes).sum::<usize>() / BATCH_BYTES;
     let (wanted, work) =
         (batches.iter().enumerate().take_while(|_| !stop.is_set()), |(i, batch)| work(i, batch));
-    let results = match useful {
-        ..2 => wanted.map(work).collect(),
-        _ => pool::collect(Threads::new(threads).count().min(useful), wanted, work),
-    };
-    if stop.is_set() { Vec::new() } else { results }
+    if useful < 2 {
+        return wanted.map(work).for_each(take);
+    }
+    pool::map((Threads::new(threads).count().min(useful), AHEAD), wanted, work, |result| {
+        take(result);
+        ControlFlow::<()>::Continue(())
+    });
 }

@@ -17,7 +17,8 @@ use crate::value_error;
 
 pub type Result<T = ArrayDataBuilder> = std::result::Result<T, ArrowError>;
 
-/// One batch's rows of varying length: how long each is, and their items end to end.
+/// Rows of varying length: how long each is, and their items end to end.
+#[derive(Default)]
 pub struct Ragged<T> {
     pub lengths: Vec<usize>,
     pub items: Vec<T>,
@@ -39,6 +40,11 @@ impl<T> Ragged<T> {
         Ragged { lengths: lengths.collect(), items }
     }
 
+    pub fn append(&mut self, mut other: Self) {
+        self.lengths.append(&mut other.lengths);
+        self.items.append(&mut other.items);
+    }
+
     pub fn rows(&self) -> impl Iterator<Item = &[T]> {
         let mut rest = self.items.as_slice();
         self.lengths.iter().map_while(move |&len| rest.split_off(..len))
@@ -55,10 +61,9 @@ pub fn integers(values: Vec<i64>) -> ArrayDataBuilder {
     ArrayData::builder(DataType::Int64).len(values.len()).add_buffer(Buffer::from_vec(values))
 }
 
-pub fn texts(kind: Kind, batches: &[Ragged<u8>]) -> ArrayDataBuilder {
+pub fn texts(kind: Kind, rows: Ragged<u8>) -> ArrayDataBuilder {
     let data_type = if kind == Kind::Str { DataType::LargeUtf8 } else { DataType::LargeBinary };
-    let data: Vec<&[u8]> = batches.iter().map(|batch| batch.items.as_slice()).collect();
-    with_offsets(data_type, batches).add_buffer(Buffer::from_vec(data.concat()))
+    with_offsets(data_type, std::slice::from_ref(&rows)).add_buffer(Buffer::from_vec(rows.items))
 }
 
 /// Lists of structs, from items that are `[pattern, start, end]`.
@@ -72,12 +77,6 @@ pub fn matches(batches: &[Ragged<[i64; 3]>]) -> Result {
         structs = structs.add_child_data(integers(values).build()?);
     }
     lists(structs, batches)
-}
-
-/// Lists of texts, from the lengths of each batch's lists and their texts.
-pub fn lists_of_texts(kind: Kind, batches: Vec<(Ragged<()>, Ragged<u8>)>) -> Result {
-    let (counts, items): (Vec<_>, Vec<_>) = batches.into_iter().unzip();
-    lists(texts(kind, &items), &counts)
 }
 
 /// Lists of `items`, as long as the rows of the batches.

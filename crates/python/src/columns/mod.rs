@@ -7,8 +7,6 @@ mod import;
 mod operation;
 mod rows;
 
-use pyo3::exceptions::PyTypeError;
-use pyo3::intern;
 use pyo3::prelude::*;
 
 pub use self::export::Array;
@@ -22,19 +20,6 @@ use crate::replacements::Replacements;
 use crate::text::{Text, same_kind};
 use crate::watch::{self, Stop};
 use crate::{thread_limit, value_error};
-
-/// Whether an object is a column of some library. A table is an error about `role`.
-pub fn is_column(object: &Bound<'_, PyAny>, role: &str) -> PyResult<bool> {
-    // On the class, since a table of pandas also has its columns as attributes.
-    let (py, class) = (object.py(), object.get_type());
-    let is_tabular = class.hasattr(intern!(py, "__arrow_c_array__"))?
-        || class.hasattr(intern!(py, "__arrow_c_stream__"))?
-        || class.hasattr(intern!(py, "iloc"))?;
-    if is_tabular && class.hasattr(intern!(py, "columns"))? {
-        return Err(PyTypeError::new_err(format!("{role} cannot be a table; pass one of its columns")));
-    }
-    Ok(is_tabular)
-}
 
 /// Calls `each` with the number, the kind and the text of every row.
 pub fn for_each_row(

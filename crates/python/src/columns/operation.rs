@@ -88,14 +88,23 @@ impl Search<'_> {
             Operation::FindAll => {
                 self.detached(py, || finish(export::matches(&self.map(|_, b| self.find_all(b)))))
             }
-            Operation::Extract => self
-                .detached(py, || finish(export::lists_of_texts(self.kind, self.map(|_, b| self.extract(b))))),
+            Operation::Extract => self.detached(py, || {
+                let (mut counts, mut texts) = (Vec::new(), Ragged::default());
+                self.each(
+                    |_, batch| self.extract(batch),
+                    |(some_counts, some_texts)| {
+                        counts.push(some_counts);
+                        texts.append(some_texts);
+                    },
+                );
+                finish(export::lists(export::texts(self.kind, texts), &counts))
+            }),
             Operation::ReplaceAll(with) | Operation::Mask(with) => {
                 let pick = if matches!(operation, Operation::Mask(_)) { Pick::Cover } else { Pick::Replaced };
                 let write = |_, batch: &Batch<'_>| {
                     splice(batch, &self.matches(batch, pick), std::iter::repeat(&with[..]))
                 };
-                self.detached(py, || finish(Ok(export::texts(self.kind, &self.map(write)))))
+                self.detached(py, || finish(Ok(self.texts(write))))
             }
             Operation::Replace(given) => {
                 let mut replacements =
@@ -110,7 +119,7 @@ impl Search<'_> {
                 let write = |i: usize, batch: &Batch<'_>| {
                     splice(batch, &found[i], places[i].iter().map(|place| &bytes[place.clone()]))
                 };
-                self.detached(py, || finish(Ok(export::texts(self.kind, &self.map(write)))))
+                self.detached(py, || finish(Ok(self.texts(write))))
             }
             &Operation::Values(values) => {
                 let found = self.detached(py, || self.map(|_, batch| self.matches(batch, Pick::ByRule)))?;
@@ -125,9 +134,23 @@ impl Search<'_> {
         watch::run(py, self.batches.iter().map(Batch::bytes).sum(), self.stop, work)
     }
 
+    fn each<T: Send>(&self, work: impl Fn(usize, &Batch<'_>) -> T + Sync, take: impl FnMut(T) + Send) {
+        batch::map(self.batches, (self.threads, self.stop), work, take);
+    }
+
     /// The results for the batches, each of which comes with its number; or none, if the search is stopped.
     fn map<T: Send>(&self, work: impl Fn(usize, &Batch<'_>) -> T + Sync) -> Vec<T> {
-        batch::map(self.batches, self.threads, self.stop, work)
+        let mut results = Vec::new();
+        self.each(work, |result| results.push(result));
+        if self.stop.is_set() { Vec::new() } else { results }
+    }
+
+    /// The rows that `write` makes. Each batch's are joined to the others while they are in the cache.
+    fn texts(&self, write: impl Fn(usize, &Batch<'_>) -> Ragged<u8> + Sync) -> ArrayDataBuilder {
+        let mut rows = Ragged::default();
+        rows.items.reserve(self.batches.iter().map(Batch::bytes).sum());
+        self.each(write, |some| rows.append(some));
+        export::texts(self.kind, if self.stop.is_set() { Ragged::default() } else { rows })
     }
 
     /// Makes something of each match, given its row's text and offsets.
@@ -165,7 +188,7 @@ impl Search<'_> {
             };
             return Ok(export::integers(self.look_up(py, found, integer)?.concat()));
         };
-        let mut texts = Ragged { lengths: Vec::new(), items: Vec::new() };
+        let mut texts = Ragged::default();
         self.look_up(py, found, |&Found { pattern, .. }, _, _| {
             let value = all.get_item(pattern)?;
             let text = Text::like(&value, "", Some(kind), "").map_err(|_| unlike(pattern))?;
@@ -174,7 +197,7 @@ impl Search<'_> {
             Ok(())
         })?;
         check_storable(kind, &texts.items, "a value")?;
-        Ok(export::texts(kind, &[texts]))
+        Ok(export::texts(kind, texts))
     }
 
     fn search(&self, batch: &Batch<'_>, pick: Pick, sink: impl FnMut(usize, usize, Range<usize>) -> Then) {
@@ -224,8 +247,7 @@ impl Search<'_> {
 
     /// The number of matches in each row, and their texts.
     fn extract(&self, batch: &Batch<'_>) -> (Ragged<()>, Ragged<u8>) {
-        let (mut counts, mut texts) =
-            (vec![0; batch.len()], Ragged { lengths: Vec::new(), items: Vec::new() });
+        let (mut counts, mut texts) = (vec![0; batch.len()], Ragged::default());
         self.search(batch, Pick::ByRule, |row, _, range| {
             counts[row] += 1;
             texts.lengths.push(range.len());

@@ -44,7 +44,7 @@ pub const MISS: [(usize, f32); 7] =
     [(16, 0.0), (128, 0.1), (512, 0.37), (1024, 0.8), (4096, 2.5), (16384, 6.0), (65536, 12.0)];
 
 /// [`MISS`] for any size, along straight lines between its figures.
-pub(super) fn miss(bytes: usize) -> f32 {
+pub(crate) fn miss(bytes: usize) -> f32 {
     let size = (bytes >> 10).clamp(MISS[0].0, MISS[MISS.len() - 1].0);
     let above = MISS.partition_point(|&(listed, _)| listed < size).max(1);
     let ((small, low), (large, high)) = (MISS[above - 1], MISS[above]);

@@ -31,7 +31,7 @@ fn punctuation(character: char) -> Option<char> {
 }
 
 /// The compatibility decomposition, with plain quotes and dashes.
-pub(super) fn decompose(character: char, mut emit: impl FnMut(char)) {
+pub(crate) fn decompose(character: char, mut emit: impl FnMut(char)) {
     match punctuation(character) {
         Some(plain) => emit(plain),
         None => decompose_compatible(character, |part| emit(punctuation(part).unwrap_or(part))),

@@ -24,7 +24,7 @@ pub fn extractor() -> io::Result<Extractor> {
     Ok(Extractor::new().worker(program, arguments.iter().chain(&["reuse", "--worker"])))
 }
 
-pub(super) fn serve() -> anyhow::Result<Outcome> {
+pub(crate) fn serve() -> anyhow::Result<Outcome> {
     igla_documents::serve(io::stdin(), output::Stdout)?;
     Ok(Outcome::Success)
 }

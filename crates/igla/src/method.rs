@@ -2,10 +2,10 @@
 
 use std::fmt;
 
-use super::prices::{BLOOM, BLOOM_SCALAR, CUT, DEAL, ENTER, LANE, PASS, PROBE, SHIFT_OR, VERDICTS, miss};
 use crate::kernel::gram::{MAX_GRAM, Shape};
 use crate::kernel::shift_or::places;
 use crate::kernel::teddy::MAX_PROBES;
+use crate::prices::{BLOOM, BLOOM_SCALAR, CUT, DEAL, ENTER, LANE, PASS, PROBE, SHIFT_OR, VERDICTS, miss};
 use crate::vector::Backend;
 
 /// With more patterns Teddy passes nearly everything.
@@ -30,7 +30,7 @@ pub enum Method {
 
 impl Method {
     /// The methods for so many patterns, each with the smallest table that could do.
-    pub(super) fn all(count: usize, shortest: usize, words: bool) -> Vec<Self> {
+    pub(crate) fn all(count: usize, shortest: usize, words: bool) -> Vec<Self> {
         let teddies = [2, 3, 4, 5, 7, MAX_PROBES].into_iter().filter(|_| count <= MAX_TEDDY);
         let mut all: Vec<_> = teddies.map(|probes| Self::Teddy { probes }).collect();
         for stride in [1, 2, 4, 8, 16].into_iter().filter(|&stride| stride == 1 || stride < shortest) {
@@ -46,7 +46,7 @@ impl Method {
     }
 
     /// The same with a table of twice the size.
-    pub(super) fn larger(self) -> Option<Self> {
+    pub(crate) fn larger(self) -> Option<Self> {
         match self {
             Self::Grams(shape) if shape.bits < TABLE_BITS.1 => {
                 Some(Self::Grams(Shape { bits: shape.bits + 1, ..shape }))
@@ -56,7 +56,7 @@ impl Method {
     }
 
     /// The nearest method that can serve patterns of so many bytes.
-    pub(super) fn fitted(self, shortest: usize, words: bool) -> Self {
+    pub(crate) fn fitted(self, shortest: usize, words: bool) -> Self {
         match self {
             Self::Grams(Shape { gram, stride, bits }) => {
                 let stride = 1 << stride.min(shortest).ilog2();
@@ -68,7 +68,7 @@ impl Method {
     }
 
     /// The bytes of its table.
-    pub(super) fn size(self) -> usize {
+    pub(crate) fn size(self) -> usize {
         match self {
             Self::Grams(shape) => (if shape.is_bloom() { 4 } else { 8 }) << shape.bits,
             _ => 0,
@@ -76,7 +76,7 @@ impl Method {
     }
 
     /// For each byte of text.
-    pub(super) fn price(self, backend: Backend) -> f32 {
+    pub(crate) fn price(self, backend: Backend) -> f32 {
         let (shuffled_bytes, gathers) = backend.abilities();
         PASS + match self {
             Self::Teddy { probes } => PROBE * probes as f32 / shuffled_bytes as f32,
@@ -93,7 +93,7 @@ impl Method {
     }
 
     /// For building it, of so many patterns.
-    pub(super) fn building_price(self, count: usize) -> f32 {
+    pub(crate) fn building_price(self, count: usize) -> f32 {
         match self {
             Self::Teddy { probes } => DEAL * (count * probes) as f32,
             Self::Grams(shape) => {

@@ -1,0 +1,49 @@
+//! What a matcher is made of.
+
+use std::sync::OnceLock;
+
+use unicode_normalization::char::decompose_canonical;
+
+use crate::Rule;
+use crate::fold::{Folder, Folding};
+use crate::many::Engine;
+
+pub(crate) struct Parts {
+    pub engine: Engine,
+    pub folder: Option<Folder>,
+    pub folding: Folding,
+    pub rule: Rule,
+    foreign: OnceLock<[bool; 256]>,
+    are_utf8: OnceLock<bool>,
+}
+
+impl Parts {
+    pub(crate) fn new(engine: Engine, folder: Option<Folder>, folding: Folding, rule: Rule) -> Self {
+        Self { engine, folder, folding, rule, foreign: OnceLock::new(), are_utf8: OnceLock::new() }
+    }
+
+    pub(crate) fn patterns_are_utf8(&self) -> bool {
+        *self.are_utf8.get_or_init(|| self.engine.patterns.are_utf8())
+    }
+
+    /// The ASCII bytes that can be part of no match. What follows such a byte has no bearing on what is before it.
+    pub(crate) fn foreign(&self) -> &[bool; 256] {
+        self.foreign.get_or_init(|| {
+            let (Engine { patterns, words, .. }, mut used) = (&self.engine, [false; 256]);
+            patterns.joined().iter().for_each(|&byte| used[usize::from(byte)] = true);
+            if self.folding.keeps_letters() && !patterns.joined().is_ascii() {
+                for piece in patterns.iter().flat_map(<[u8]>::utf8_chunks) {
+                    let mut note = |part: char| used[(part as usize).min(255)] = true;
+                    piece.valid().chars().for_each(|character| decompose_canonical(character, &mut note));
+                }
+            }
+            let is_used = |character: char| match character {
+                _ if words.as_ref().is_some_and(|words| words.is_joiner(character)) => true,
+                _ if self.folding.is_space(character) => used[usize::from(b' ')],
+                _ if self.folding.case => used[character.to_ascii_lowercase() as usize],
+                _ => used[character as usize],
+            };
+            std::array::from_fn(|byte| byte < 128 && !is_used(char::from(byte as u8)))
+        })
+    }
+}

@@ -1,0 +1,243 @@
+//! The methods of the class `Matcher`, as Python sees them.
+
+use std::path::PathBuf;
+
+use igla_files::{Encoding, Files, List};
+use pyo3::prelude::*;
+use pyo3::types::{PyDict, PyList, PyMapping, PyTuple, PyType};
+use pyo3::{PyTraverseError, PyVisit};
+
+use crate::compiled::Compiled;
+use crate::files::{self, FileMatches, one_or_many};
+use crate::found::Matches;
+use crate::matcher::Matcher;
+use crate::record::{Kind, Options};
+use crate::stream::Stream;
+use crate::text::to_python;
+use crate::{command, patterns, pickling, search, thread_limit, value_error};
+
+#[pymethods]
+#[expect(clippy::too_many_arguments, reason = "they are Python's keywords")]
+impl Matcher {
+    #[new]
+    #[pyo3(signature = (
+        patterns, rule = "all", ignore_case = false, whole_words = false, *, word_chars = None, domains = false,
+        unspaced = false, normalize = false, ignore_accents = false, ignore_typography = false, any_space = false
+    ))]
+    fn new(
+        patterns: &Bound<'_, PyAny>,
+        rule: &str,
+        ignore_case: bool,
+        whole_words: bool,
+        word_chars: Option<String>,
+        domains: bool,
+        unspaced: bool,
+        normalize: bool,
+        ignore_accents: bool,
+        ignore_typography: bool,
+        any_space: bool,
+    ) -> PyResult<Self> {
+        let flags = [
+            ignore_case,
+            whole_words,
+            normalize,
+            ignore_accents,
+            domains,
+            unspaced,
+            any_space,
+            ignore_typography,
+        ];
+        let options = Options::new(rule.parse().map_err(value_error)?, flags, word_chars);
+        let record = patterns::read(patterns, options)?;
+        let values =
+            patterns.cast::<PyMapping>().ok().map(|mapping| mapping.values().map(|list| list.to_tuple()));
+        Self::of(Compiled::build(patterns.py(), record)?, values.transpose()?)
+    }
+
+    /// Read the patterns from a list, as `igla find -f` does: one on each line, in any encoding, compressed or not.
+    ///
+    /// With `field` or `label` the list is a table. `field` is the column of the patterns, and `label` that of their
+    /// values: a number from 1, or a name in the header. `clean` trims each pattern, and skips lines that begin with
+    /// `#`. With `binary` the patterns are `bytes`. The `options` are those of `Matcher`.
+    #[classmethod]
+    #[pyo3(signature = (path, *, field = None, label = None, clean = false, encoding = None, binary = false, **options))]
+    fn from_file(
+        class: &Bound<'_, PyType>,
+        path: PathBuf,
+        field: Option<&Bound<'_, PyAny>>,
+        label: Option<&Bound<'_, PyAny>>,
+        clean: bool,
+        encoding: Option<&str>,
+        binary: bool,
+        options: Option<&Bound<'_, PyDict>>,
+    ) -> PyResult<Self> {
+        let (py, mut reader) = (class.py(), List::reader().clean(clean));
+        let empty = class.call((PyTuple::empty(py),), options)?.cast_into::<Self>()?;
+        if let Some(field) = field {
+            reader = reader.field(files::column(field, "field")?);
+        }
+        if let Some(label) = label {
+            reader = reader.label(files::column(label, "label")?);
+        }
+        if let Some(name) = encoding {
+            reader = reader.encoding(name.parse().map_err(value_error)?);
+        }
+        let (kind, options) =
+            (if binary { Kind::Bytes } else { Kind::Str }, &empty.get().compiled.record.options);
+        let (record, labels) = files::read_list(py, (&reader, label.is_some()), path, kind, options.clone())?;
+        Self::of(Compiled::build(py, record)?, labels)
+    }
+
+    /// The patterns as they were given: a match's first item is a place in this tuple.
+    #[getter]
+    fn patterns<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyTuple>> {
+        let record = &self.compiled.record;
+        let patterns = self.patterns.get_or_try_init(py, || {
+            let Some(kind) = record.kind() else { return Ok(PyTuple::empty(py).unbind()) };
+            let patterns = record.patterns().map(|pattern| to_python(py, kind, pattern));
+            PyTuple::new(py, patterns.collect::<PyResult<Vec<_>>>()?).map(Bound::unbind)
+        })?;
+        Ok(patterns.bind(py).clone())
+    }
+
+    /// The patterns' values in the same order, or `None` if they were given none.
+    #[getter]
+    fn values<'py>(&self, py: Python<'py>) -> Option<Bound<'py, PyTuple>> {
+        self.values.as_ref().map(|values| values.bind(py).clone())
+    }
+
+    /// Return the matches in `text` as a list of `(pattern, start, end)`.
+    fn find_all<'py>(&self, text: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyList>> {
+        self.compiled.checked(text.py(), search::find_all(self, &self.text(text)?))
+    }
+
+    /// Return an iterator of the matches in `text`, each a `Match`. They are found as they are asked for.
+    fn find_iter(this: &Bound<'_, Self>, text: &Bound<'_, PyAny>) -> PyResult<Matches> {
+        Ok(Matches::new(this.clone().unbind(), this.get().text(text)?.hold()?))
+    }
+
+    /// Return what matched in `text`, as the text spells it; or with `values`, the value of each match's pattern.
+    #[pyo3(signature = (text, *, values = false))]
+    fn extract<'py>(&self, text: &Bound<'py, PyAny>, values: bool) -> PyResult<Bound<'py, PyList>> {
+        let values = values.then(|| self.needed_values(text.py(), "cannot extract values")).transpose()?;
+        self.compiled.checked(text.py(), search::extract(self, &self.text(text)?, values))
+    }
+
+    /// Return the number of matches in `text`.
+    fn count(&self, text: &Bound<'_, PyAny>) -> PyResult<usize> {
+        self.compiled.checked(text.py(), search::count(self, &self.text(text)?))
+    }
+
+    /// Return whether `text` has a match. The search stops at the first.
+    fn is_match(&self, text: &Bound<'_, PyAny>) -> PyResult<bool> {
+        self.compiled.checked(text.py(), search::is_match(self, &self.text(text)?))
+    }
+
+    /// Return how often each pattern matches in `text`, in the order of the patterns.
+    ///
+    /// A pattern given twice has its count in both places.
+    fn tally(&self, text: &Bound<'_, PyAny>) -> PyResult<Vec<usize>> {
+        self.compiled.checked(text.py(), search::tally(self, &self.text(text)?))
+    }
+
+    /// Return `text` with its matches replaced, in one pass: a replacement is never searched.
+    ///
+    /// `replacements` is a list or a column with an item for each pattern, a dict from pattern to replacement, one
+    /// string for them all, or a function that takes a `Match`. By default they are the patterns' values. Each is
+    /// looked up when its pattern occurs. Under the rule "all", the matches replaced are those of the rule "longest".
+    #[pyo3(signature = (text, replacements = None))]
+    fn replace<'py>(
+        &self,
+        text: &Bound<'py, PyAny>,
+        replacements: Option<&Bound<'py, PyAny>>,
+    ) -> PyResult<Bound<'py, PyAny>> {
+        self.compiled.checked(text.py(), search::replace(self, &self.text(text)?, replacements))
+    }
+
+    /// Return `text` with `mask` in place of every occurrence, whatever the rule. Those that overlap
+    /// become one mask.
+    fn mask<'py>(&self, text: &Bound<'py, PyAny>, mask: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyAny>> {
+        self.compiled.checked(text.py(), search::mask(self, &self.text(text)?, mask))
+    }
+
+    /// Start a search through a text that comes in chunks.
+    fn stream(&self) -> Stream {
+        Stream::new(self.compiled.clone())
+    }
+
+    /// Return an iterator of the matches in files and folders, as `igla find` finds them: in order, on all cores.
+    ///
+    /// `paths` is one path or several. Each `Match` has its `path`, and offsets in bytes; with `line_numbers`, its
+    /// `line` too. Files are decompressed and decoded unless `raw`, as `encoding` or by a guess, which is a warning.
+    /// `include`, `exclude` and `exclude_dir` are one glob or several, for names. `gitignore` skips what git ignores.
+    /// `archives` opens zip and tar files as folders, and `documents` searches the text of PDF and office files.
+    /// A file that cannot be read raises `OSError`, or with `errors="warn"` is a warning.
+    #[pyo3(signature = (
+        paths, *, include = None, exclude = None, exclude_dir = None, gitignore = false, archives = false,
+        documents = false, encoding = None, raw = false, line_numbers = false, errors = "raise", threads = None
+    ))]
+    fn find_in_files(
+        this: &Bound<'_, Self>,
+        paths: &Bound<'_, PyAny>,
+        include: Option<&Bound<'_, PyAny>>,
+        exclude: Option<&Bound<'_, PyAny>>,
+        exclude_dir: Option<&Bound<'_, PyAny>>,
+        gitignore: bool,
+        archives: bool,
+        documents: bool,
+        encoding: Option<&str>,
+        raw: bool,
+        line_numbers: bool,
+        errors: &str,
+        threads: Option<isize>,
+    ) -> PyResult<FileMatches> {
+        if !["raise", "warn"].contains(&errors) {
+            return Err(value_error(format!("errors must be \"raise\" or \"warn\", not {errors:?}")));
+        }
+        if raw && encoding.is_some() {
+            return Err(value_error("raw files have no encoding"));
+        }
+        let files = Files::new(one_or_many::<PathBuf>(Some(paths))?);
+        let mut files = files.gitignore(gitignore).archives(archives).line_numbers(line_numbers);
+        // The last glob that matches decides, so one that excludes wins.
+        let add: [fn(Files, &str) -> Files; 3] = [Files::include, Files::exclude, Files::exclude_dir];
+        for (globs, add) in [include, exclude, exclude_dir].into_iter().zip(add) {
+            files = one_or_many::<String>(globs)?.iter().fold(files, |files, glob| add(files, glob));
+        }
+        let encoding = encoding.map(str::parse::<Encoding>).transpose().map_err(value_error)?;
+        files = encoding.into_iter().fold(files, Files::encoding);
+        files = thread_limit(threads)?.into_iter().fold(files, Files::threads);
+        files = if documents { files.documents(command::extractor(this.py())?) } else { files };
+        FileMatches::start(this.clone().unbind(), if raw { files.raw() } else { files }, errors == "raise")
+    }
+
+    fn __repr__(&self, py: Python<'_>) -> PyResult<String> {
+        let (options, count) = (&self.compiled.record.options, self.compiled.engine.pattern_count());
+        let mut flags = String::from_iter(options.names().map(|name| format!(", {name}=True")));
+        if let Some(chars) = &options.word_chars {
+            flags += &format!(", word_chars={}", chars.into_pyobject(py)?.repr()?);
+        }
+        let (plural, rule) = (if count == 1 { "" } else { "s" }, options.rule);
+        Ok(format!("<igla.Matcher of {count} pattern{plural}, rule='{rule}'{flags}>"))
+    }
+
+    fn __reduce__<'py>(&self, py: Python<'py>) -> PyResult<(Bound<'py, PyAny>, Bound<'py, PyTuple>)> {
+        let arguments = pickling::arguments(py, &self.compiled.record, self.values(py))?;
+        Ok((py.get_type::<Self>().getattr("_from_record")?, arguments))
+    }
+
+    // Stored pickles call this by name.
+    #[classmethod]
+    #[pyo3(signature = (record, values = None))]
+    fn _from_record(
+        class: &Bound<'_, PyType>,
+        record: &[u8],
+        values: Option<Bound<'_, PyTuple>>,
+    ) -> PyResult<Self> {
+        Self::of(Compiled::load(class.py(), record)?, values)
+    }
+
+    fn __traverse__(&self, visit: PyVisit<'_>) -> Result<(), PyTraverseError> {
+        visit.call(&self.values)
+    }
+}
