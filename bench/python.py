@@ -181,8 +181,8 @@ def report(corpora: Path) -> None:
     print(
         f"\nThe text is {TEXT_BYTES // 10**6} MB of English as a `str`; the words are random ones of five "
         f"letters or more. Times are medians of {ROUNDS} runs, ± the median deviation. The count of a "
-        "`replace` is a checksum. In the one long text igla searches on one thread while another "
-        "makes the results. Only the column rows include building, on both sides, and may use "
+        "`replace` is a checksum. In the one long text igla uses all cores, and its peers one. "
+        "Only the column rows include building, on both sides, and may use "
         f"all {os.cpu_count()} cores. Python {sys.version.split()[0]}, {peers}."
     )
 

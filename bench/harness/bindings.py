@@ -73,8 +73,8 @@ class Bindings(Suite):
         return (
             "16 MB of English as a `str`, against ahocorasick_rs (DFA and NFA), pyahocorasick and Polars'"
             " `contains_any`, `extract_many` and `replace_many`. The keywords are whole words in any case, in"
-            " 1,000 texts of 2,000 characters, against flashtext. In the one long text igla searches on one"
-            " thread while another makes the results. The column rows may use all cores, and only they"
-            " include building, on both sides.\n\n"
+            " 1,000 texts of 2,000 characters, against flashtext. In the one long text igla uses all cores,"
+            " and its peers one. The column rows may use all cores, and only they include building, on both"
+            " sides.\n\n"
             + table(["job", IGLA, "best peer", "ratio"], map(row, results.values()))
         )

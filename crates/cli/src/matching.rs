@@ -5,7 +5,7 @@ use std::sync::Once;
 use igla::{Matcher, MatcherBuilder, Rule};
 use igla_files::lists::Patterns;
 
-use crate::stderr;
+use crate::{escape, messages, stderr};
 
 /// `-i`, `-w` and their kin.
 #[derive(Clone, Debug, Default, clap::Args)]
@@ -17,7 +17,7 @@ pub struct MatchArgs {
     /// Match only where neither neighbour is a letter, a digit or _, with its marks
     #[arg(short = 'w', long, alias = "word-regexp")]
     pub whole_words: bool,
-    /// -w, and one of CHARS continues a word if a letter or digit lies beyond it
+    /// -w, and one of CHARS continues a word if a letter, digit or _ lies beyond it
     #[arg(long, value_name = "CHARS", allow_hyphen_values = true)]
     pub word_chars: Option<String>,
     /// Match whole domain names and their subdomains, in any case
@@ -56,6 +56,18 @@ impl MatchArgs {
             .any_space(self.any_space)
             .on_long_gap(tell_of_long_gap);
         Ok(self.word_chars.as_deref().into_iter().fold(builder, MatcherBuilder::word_chars))
+    }
+
+    /// Warns of patterns that cannot be what was meant under these flags.
+    pub fn review(&self, patterns: &Patterns) {
+        let is_wild = |pattern: &&[u8]| pattern.starts_with(b".") || pattern.starts_with(b"*.");
+        if let Some(wild) = self.domains.then(|| patterns.iter().find(is_wild)).flatten() {
+            let advice = "list the bare name, and --domains finds them";
+            messages::note(format_args!(
+                "\"{}\" is literal, and finds no subdomain; {advice}",
+                escape::text(wild)
+            ));
+        }
     }
 
     /// Whether the answer depends on a text's code page, so that it is worth guessing: the

@@ -1,9 +1,10 @@
 //! Messages on standard error. Each is one line that starts with `igla: `, has its control
 //! characters escaped, and comes after whatever was already given to [`output`].
 
+use std::collections::BTreeSet;
 use std::fmt::Display;
 use std::io;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::Mutex;
 
 use igla_files::input::Input;
 use igla_files::{Notice, NoticeKind};
@@ -31,13 +32,11 @@ pub fn tell(notice: &Notice) {
     }
 }
 
-/// Of the notes that name a flag for opening files, only the first of each kind is.
+/// A note that names a flag for opening files is news only the first time.
 pub fn is_news(notice: &Notice) -> bool {
-    static TOLD: [AtomicBool; 2] = [const { AtomicBool::new(false) }; 2];
-    let kind = [NoticeKind::UnopenedArchive, NoticeKind::UnopenedDocument]
-        .iter()
-        .position(|&kind| kind == notice.kind());
-    kind.is_none_or(|kind| !TOLD[kind].swap(true, Relaxed))
+    static TOLD: Mutex<BTreeSet<String>> = Mutex::new(BTreeSet::new());
+    notice.kind() != NoticeKind::Unopened
+        || TOLD.lock().is_ok_and(|mut told| told.insert(notice.message().into()))
 }
 
 /// Reads from an input, and then prints what there is to say of it.

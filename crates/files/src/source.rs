@@ -94,10 +94,8 @@ pub enum NoticeKind {
     Loop,
     /// Something was guessed, or may not be what was meant.
     Remark,
-    /// A zip or a tar was searched as the bytes it is.
-    UnopenedArchive,
-    /// So was a PDF, an office file or a notebook.
-    UnopenedDocument,
+    /// An archive, a document or a compressed file was searched as the bytes it is.
+    Unopened,
 }
 
 impl Notice {

@@ -87,7 +87,8 @@ pub(crate) struct Args {
     #[arg(short = 'r', long, hide = true)]
     recursive: bool,
     /// Search the sequences of FASTA or FASTQ files, and print BED6 rows
-    #[arg(long, conflicts_with_all = ["hex", "line_number", "unit", "around", "whole_words"])]
+    #[arg(long, conflicts_with_all = ["hex", "line_number", "unit", "around"])]
+    #[arg(conflicts_with_all = ["whole_words", "word_chars", "domains", "unspaced"])]
     pub(super) fasta: bool,
     /// With --fasta, also search for the reverse complement of each pattern
     #[arg(long)]

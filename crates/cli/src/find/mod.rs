@@ -53,6 +53,7 @@ pub(crate) fn run(mut args: Args) -> anyhow::Result<Outcome> {
     };
     let mut patterns = args.patterns.load_by(&reader, &mut args.operands, syntax)?;
     check_stdin(args.patterns.lists(), &args.operands)?;
+    args.matching.review(&patterns);
     let mut motifs = None;
     if args.fasta {
         let (named, searched) =

@@ -23,7 +23,7 @@ pub struct ReportArgs {
     /// Show N characters on each side of a match
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(..=100_000))]
     pub around: Option<u32>,
-    /// Stop reading an input after N occurrences
+    /// Take at most N occurrences from each input
     #[arg(short = 'm', long, value_name = "N")]
     pub max_count: Option<u64>,
     /// Print each pattern with its number of occurrences in all the inputs

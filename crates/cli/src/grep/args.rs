@@ -73,7 +73,7 @@ pub(crate) struct Args {
 #[derive(clap::Args)]
 #[group(conflicts_with_all = ["ContextArgs", "null_data"])]
 pub(super) struct TableArgs {
-    /// Search only this cell of each row, by number or by its name in the header
+    /// Search only this cell of each row, by number from 1 or by its name in the header
     #[arg(long, value_name = "N|NAME")]
     field: Option<Column>,
     /// The character between cells, or "tab" [default: tab, semicolon or comma, as the header has it]

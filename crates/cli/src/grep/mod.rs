@@ -52,6 +52,7 @@ pub(crate) fn run(mut args: Args) -> anyhow::Result<Outcome> {
     args.matching.ignore_case |= args.obsolete_ignore_case;
     let reader = ListReader { keeps_readings: true, ..args.patterns.reader(&args.files.input) };
     let mut patterns = args.patterns.load_by(&reader, &mut args.operands, Syntax::Grep)?;
+    args.matching.review(&patterns);
     let (origins, table) = (patterns.append_aliases()?, args.table.table());
     let mode = Mode::of(&args.output);
     if cannot_select(&args, &patterns) && mode != (Mode::Names { with_match: false }) && table.is_none() {

@@ -38,7 +38,8 @@ pub(super) struct Args {
     /// The memory to sort in, such as 500M or 8GiB; the corpus may be larger
     #[arg(long, value_name = "SIZE", default_value = "2GB", value_parser = parse_size)]
     memory: u64,
-    /// The text in each shard (up to 64MiB by default); larger ones build slower and answer faster
+    /// The text in each shard (up to 64MiB by default, and at most 1GiB or an eighth of --memory); larger ones
+    /// build slower and answer faster
     #[arg(long, value_name = "SIZE", value_parser = parse_size)]
     shard_size: Option<u64>,
     #[command(flatten)]

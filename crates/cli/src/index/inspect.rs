@@ -11,7 +11,7 @@ use crate::{Outcome, escape};
 
 const INFO_EXAMPLES: &str = "\
 Examples:
-  igla index info corpus.igla                        each file's status, bytes of text and name, then totals
+  igla index info corpus.igla                        each file's status, then totals
   igla index info corpus.igla | grep -v ^unchanged   only what is out of date";
 
 const VERIFY_EXAMPLES: &str = "\

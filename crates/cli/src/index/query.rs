@@ -23,7 +23,7 @@ Examples:
 pub(super) const FIND_EXAMPLES: &str = "\
 Examples:
   igla index find corpus.igla 'to be or not'             every occurrence, as PATH:OFFSET:MATCH
-  igla index find corpus.igla -m 1 --around 30 needle    the first in each file, with its surroundings
+  igla index find corpus.igla -m 1 --around 30 needle    the first in each file, in context
   igla index find corpus.igla --json -f kmers.txt        one JSON object a line";
 
 #[derive(clap::Args)]

@@ -14,7 +14,7 @@ enum Takes {
     Value(Option<&'static str>),
 }
 
-const FLAGS: [(&str, Option<char>, Takes, &str); 24] = [
+const FLAGS: [(&str, Option<char>, Takes, &str); 28] = [
     ("ignore-case", Some('i'), Takes::Nothing, EXACT),
     ("whole-words", Some('w'), Takes::Nothing, EXACT),
     ("normalize", None, Takes::Nothing, EXACT),
@@ -30,6 +30,10 @@ const FLAGS: [(&str, Option<char>, Takes, &str); 24] = [
     ("documents", None, Takes::Nothing, BUILD),
     ("fasta", None, Takes::Nothing, EXACT),
     ("both-strands", None, Takes::Nothing, EXACT),
+    ("iupac", None, Takes::Nothing, EXACT),
+    ("files-with-matches", Some('l'), Takes::Nothing, SCAN),
+    ("quiet", Some('q'), Takes::Nothing, SCAN),
+    ("color", None, Takes::Value(Some("never")), SCAN),
     ("rule", None, Takes::Value(Some("all")), "an index reports all occurrences; `igla find` can do this"),
     ("line-number", Some('n'), Takes::Nothing, BYTES),
     ("unit", None, Takes::Value(Some("bytes")), BYTES),

@@ -37,7 +37,7 @@ pub(crate) struct Args {
     /// An ambiguity letter in a pattern matches its bases
     #[arg(long)]
     pub(super) iupac: bool,
-    /// The patterns are names, which must equal the record's up to its first space
+    /// The patterns are names: a header up to its first space, without > or @
     #[arg(long, conflicts_with_all = ["kmers", "iupac", "forward", "min_hits"])]
     pub(super) by_name: bool,
     /// Search the given strand only

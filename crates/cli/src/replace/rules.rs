@@ -54,6 +54,7 @@ fn read_map(source: &Source, reader: &ListReader) -> std::io::Result<Map> {
 }
 
 fn build(args: &Args, patterns: &Patterns) -> anyhow::Result<Matcher> {
+    args.matching.review(patterns);
     let builder =
         args.matching.builder(Rule::Longest)?.threads(args.reach.threads().for_building(patterns.len()));
     Ok(builder.build(patterns.iter())?)

@@ -26,11 +26,11 @@ const EXAMPLES: &str = "\
 Examples:
   igla reuse essays/                                    every pair, highest share first
   igla reuse essays/ --html report.html                 and a page with the passages side by side
-  igla reuse essays/ --template task.pdf --min-share 5%  without the assignment's text or small overlaps
-  igla reuse class.zip --group-by-folder --max-gap 2    a download from Moodle or Canvas, reworded copies too
+  igla reuse essays/ --template task.md --min-share 5%  without the assignment or small overlaps
+  igla reuse class.zip --group-by-folder --max-gap 2    a class download, reworded copies too
   igla reuse draft.docx --against sources/ --json       one manuscript against its sources
 
-Exit code: 0 if a pair is listed, 1 if none is, 2 if any file could not be read.";
+Exit code: 0 if a pair is listed, 1 if none is, 2 if any file could not be read in full.";
 
 /// Show which passages documents share
 #[derive(clap::Args)]

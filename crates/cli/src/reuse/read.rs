@@ -207,7 +207,7 @@ fn decoding_for(encoding: Encoding) -> Decoding {
 /// Each byte of invalid UTF-8 becomes a question mark, which keeps the offsets.
 fn plain_text(bytes: Vec<u8>) -> io::Result<String> {
     if memchr::memchr(0, &bytes).is_some() {
-        return Err(io::Error::other("not text, HTML, DOCX, ODT or PDF"));
+        return Err(io::Error::other("not text, or a document that igla reads"));
     }
     Ok(String::from_utf8(bytes).unwrap_or_else(|error| {
         let mut text = String::new();

@@ -81,6 +81,8 @@ fn globs_choose_among_members_and_do_not_hide_their_archive() {
     let dir = Scratch::new().file("d/z.zip", zip(&members)).file("d/t.txt", "hit").file("d/t.log", "hit");
     let find = |globs: &[&str]| dir.run(&[&["find", "-l", "--archives", "hit", "d"], globs].concat());
     find(&["--include=*.log", "--exclude-dir=old"]).prints("d/t.log\nd/z.zip{a.log}\n");
+    find(&["--include=*.zip", "--exclude=b.*"]).prints("d/z.zip{a.log}\nd/z.zip{old/c.log}\n");
+    dir.shell("$IGLA find -l --archives --include='b.*' hit < d/z.zip").prints("(standard input){b.txt}\n");
     find(&["--exclude=*.zip"]).prints("d/t.log\nd/t.txt\n");
 }
 
@@ -154,6 +156,14 @@ fn what_is_searched_as_bytes_gets_one_note_that_names_the_flag() {
         assert_eq!(run.stderr.lines().count(), 2);
         dir.run(&[command, "otter", "t.tgz"]).says("--archives");
         dir.run(&[command, "-r", "--raw", "otter", "d"]).exits(1).is_quiet();
+    }
+    dir.shell("echo otter | gzip | tee o.gz > p.gz; $IGLA grep -c otters o.gz p.gz 2>&1").outputs(
+        "igla: o.gz: searched as bytes; --decompress opens this and other compressed files\no.gz:0\np.gz:0\n",
+    );
+    for (file, what) in [("d/a", "an archive"), ("t.tgz", "an archive"), ("d/n.ipynb", "a document")] {
+        dir.run(&["replace", "--mask=X", "-e", "otters", file])
+            .exits(1)
+            .says(&format!("{file}: it is {what}"));
     }
     dir.run(&["replace", "--archives", "a", "b", "d"]).fails("--archives");
     dir.run(&["replace", "--documents", "a", "b", "d"]).fails("--documents");

@@ -19,6 +19,8 @@ fn one_column_is_searched_by_number_or_name() {
     grep("-m1 --field 3 17", SCORES).prints("4\t17\t0.17\n");
     grep("--field town x", SCORES).fails("no column is called \"town\"; the header has id, parent, score");
     grep("--field a x", "a,a\n1,2\n").fails("columns 1 and 2");
+    grep("--field 4 17", SCORES).exits(1).says("no such column");
+    grep("--field 3 17", SCORES).is_quiet();
     grep("--field 0 x", SCORES).fails("from 1");
     grep("--field 1 -C1 x", SCORES).fails("cannot be used with");
 }
@@ -30,7 +32,12 @@ fn the_header_of_a_vcf_is_its_comments() {
     for flags in ["ID rs11", "3 rs11", "CHROM 1", "#CHROM 1"] {
         grep(&format!("-x --keep-header --field {flags}"), &vcf).prints(format!("{header}1\t5\trs11\t.\n"));
     }
-    grep("-x --field b 2", "# made today\na,b\n1,2\n").prints("1,2\n");
+    for comment in ["# made today\n", "# b\n", "# columns: a, b\n"] {
+        let table = format!("{comment}x,a,b\n0,1,2\n");
+        grep("-x --field b 2", &table).prints("0,1,2\n");
+        grep("-x --field 3 --keep-header 2", &table).prints(&table);
+    }
+    grep("-x --field b 2", "#b\n2\n").prints("2\n");
 }
 
 #[test]

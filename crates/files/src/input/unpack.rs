@@ -50,7 +50,7 @@ pub fn unpack(stored: Stored, reading: &Reading, each: &mut Each<'_>) -> Control
             "not opened: archives are nested past the limit of {MOST_NESTED}"
         )))),
         (Some(archive), Some(names)) => archive.read(content, |member| match member {
-            Ok((name, member)) => match names.admit_member(&name) {
+            Ok((name, member)) => match names.admit_member(&name, source.is_wanted() && !source.is_stdin()) {
                 Some(is_wanted) => {
                     unpack(stored.holding(source.member(&name, is_wanted), member), reading, each)
                 }
@@ -83,21 +83,30 @@ fn is_line(head: &[u8]) -> bool {
     head.contains(&b'\n') && !head.contains(&0)
 }
 
-/// The remark for an input that begins with `head` and is searched as it is, though a flag would open it.
+/// The remark for an input that begins with `head` and is taken as it is, though its text is packed or marked up.
 pub(crate) fn unopened(source: &Source, head: &[u8], reading: &Reading) -> Option<Notice> {
+    if matches!(reading.decoding, Decoding::Raw | Decoding::Bytes) {
+        return None;
+    }
     let is_named_tar = || {
         let ends = |name: &std::path::Path, end| name.extension().is_some_and(|own| own == end);
         ends(source.path(), "tgz") || source.path().file_stem().is_some_and(|stem| ends(stem.as_ref(), "tar"))
     };
-    let (kind, opens) = if matches!(reading.decoding, Decoding::Raw | Decoding::Bytes) || reading.is_rewritten
-    {
-        return None;
-    } else if document(source, head).is_some() {
-        (NoticeKind::UnopenedDocument, "--documents reads the text of this and other documents")
-    } else if Archive::detect(head).is_some() || (Compression::detect(head).is_some() && is_named_tar()) {
-        (NoticeKind::UnopenedArchive, "--archives opens this and other zip and tar files")
+    let is_packed = Compression::detect(head).is_some();
+    let (what, opens) = if document(source, head).is_some() {
+        ("a document", "--documents reads the text of this and other documents")
+    } else if Archive::detect(head).is_some() || (is_packed && is_named_tar()) {
+        ("an archive", "--archives opens this and other zip and tar files")
+    } else if is_packed && reading.keeps_packed {
+        ("compressed", "--decompress opens this and other compressed files")
     } else {
         return None;
     };
-    Some(Notice::new(source, kind, format_args!("searched as bytes; {opens}")))
+    Some(match reading.is_rewritten {
+        true => Notice::remark(
+            source,
+            format_args!("it is {what}, taken as bytes: matches may be missed, and a change may break it"),
+        ),
+        false => Notice::new(source, NoticeKind::Unopened, format_args!("searched as bytes; {opens}")),
+    })
 }

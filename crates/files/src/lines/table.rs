@@ -159,15 +159,21 @@ impl Rows<'_> {
         self.layout.get().filter(|_| has_header).map_or(0, |layout| layout.header_end)
     }
 
-    /// Why no cell may equal its pattern, as the first row below the header shows.
+    /// Why no cell may match, as the first rows show.
     fn doubt(&self, head: &Chunk) -> Option<&'static str> {
-        let Layout { dialect, columns, header_end, .. } =
-            self.layout.get().filter(|_| self.selector.selection.whole_lines)?;
-        let rest = head.text().get(*header_end..)?;
-        let row = &rest[..dialect.row_len(rest)?];
-        match row[dialect.cells(row).nth(*columns.first()?)?] {
-            [b' ', ..] | [.., b' '] => Some("the spaces at the edges of a cell count under -x"),
-            [b'"', .., b'"'] if !dialect.has_quotes => {
+        let Layout { dialect, columns, header_end, first_row } = self.layout.get()?;
+        let cell = |start: usize| {
+            let rest = head.text().get(start..)?;
+            let row = &rest[..dialect.row_len(rest)?];
+            Some(&row[dialect.cells(row).nth(*columns.first()?)?])
+        };
+        match cell(*header_end) {
+            None if !columns.is_empty() && *first_row < head.own.end && cell(*first_row).is_none() => {
+                Some("its first rows have no such column as --field asks for")
+            }
+            _ if !self.selector.selection.whole_lines => None,
+            Some([b' ', ..] | [.., b' ']) => Some("the spaces at the edges of a cell count under -x"),
+            Some([b'"', .., b'"']) if !dialect.has_quotes => {
                 Some("under this delimiter the quotes of a cell are text, and count under -x")
             }
             _ => None,

@@ -58,12 +58,15 @@ impl Layout {
         if first_line.len() + 2 >= rest.len() && first_line.contains(&b'\r') {
             refuse!("its lines end with CR alone; `tr '\\r' '\\n'` mends that");
         }
-        // A comment names the columns if it is divided as the rows are.
+        // A comment names the columns only if it is divided as the rows are.
         let named = comment.clone().and_then(|line| count_delimiters(&text[line]).0.pop());
         let agrees = |names: &Counts| {
-            (0..3).any(|at| names[at] > 0 && rows.first().is_none_or(|row| row[at] == names[at]))
+            rows.first()
+                .is_none_or(|row| row == names || (0..3).any(|at| names[at] > 0 && row[at] == names[at]))
         };
-        rows.splice(..0, named.filter(agrees));
+        let named = named.filter(agrees);
+        rows.splice(..0, named);
+        let comment = comment.filter(|_| named.is_some());
         let dialect = match delimiter {
             _ if wanted.is_empty() => Dialect { delimiter: b'\n', has_quotes: false },
             Some(delimiter) => Dialect { delimiter, has_quotes: b",;".contains(&delimiter) },
@@ -143,7 +146,7 @@ fn choose(rows: &[Counts], wanted: &[Column]) -> io::Result<Dialect> {
     let last = &below[below.len().saturating_sub(2)..];
     let is_regular = |at: usize| last.iter().all(|row| row[at] > 0 && row[at] == last[0][at]);
     let has_title = !best.is_some_and(occurs) && !last.is_empty() && (0..3).any(is_regular);
-    const ADVICE: &str = "take away any title above the header, or name the delimiter with --delimiter or a first line such as sep=;";
+    const ADVICE: &str = "take away any title above the header, or name the delimiter in a first line such as sep=| (for a text or a map, --delimiter does so too)";
     match best {
         _ if has_title => refuse!("the first row is not divided as the next ones are: {ADVICE}"),
         Some(at) => Ok(Dialect { delimiter: DELIMITERS[at], has_quotes: at > 0 }),

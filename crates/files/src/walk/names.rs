@@ -38,10 +38,11 @@ impl Names {
         decisive.map_or(Some(!first_includes), |&(_, includes)| includes.then_some(true))
     }
 
-    /// The same for a path within an archive, which has the folders on the way.
-    pub(crate) fn admit_member(&self, path: &[u8]) -> Option<bool> {
+    /// The same for a path within an archive, which has the folders on the way. All of an archive that is wanted for its
+    /// own sake is taken, unless it is excluded.
+    pub(crate) fn admit_member(&self, path: &[u8], is_all_wanted: bool) -> Option<bool> {
         let mut parts = path.rsplit(|&byte| byte == b'/').filter(|part| *part != b".");
         let is_wanted = self.admit(parts.next()?, false)?;
-        parts.all(|folder| self.admit(folder, true).is_some()).then_some(is_wanted)
+        parts.all(|folder| self.admit(folder, true).is_some()).then_some(is_wanted || is_all_wanted)
     }
 }

@@ -165,7 +165,7 @@ fn names_stay_text_in_a_spreadsheet_and_a_terminal() {
     dir.run(&args).exits(2).outputs(
         "a,b,a_share,b_share,a_shared_words,b_shared_words,passages,longest,note\n\
          '=1+1,\"x;'@y,\"\"\\x1b[2J\",1.000000,1.000000,11,11,1,11,\n\
-         '-bad,,,,,,,,\"NOT CHECKED: not text, HTML, DOCX, ODT or PDF\"\n",
+         '-bad,,,,,,,,\"NOT CHECKED: not text, or a document that igla reads\"\n",
     );
     assert!(!reuse(&dir, ".").stdout.contains(&0x1b));
 }
