@@ -42,6 +42,8 @@ pub(crate) struct Look {
     pub transparent: bool,
     /// In points.
     pub size: f32,
+    /// The fraction of their usual width that the letters have.
+    pub width: f32,
     /// `None` is whatever colour can be read.
     pub ink: Option<Colour>,
     pub ground: Colour,
@@ -51,7 +53,15 @@ pub(crate) struct Look {
 
 impl Default for Look {
     fn default() -> Self {
-        Self { absent: false, transparent: false, size: 12.0, ink: None, ground: Colour::WHITE, sure: true }
+        Self {
+            absent: false,
+            transparent: false,
+            size: 12.0,
+            width: 1.0,
+            ink: None,
+            ground: Colour::WHITE,
+            sure: true,
+        }
     }
 }
 
@@ -73,7 +83,7 @@ impl Sight {
 impl Look {
     pub fn sight(&self) -> Sight {
         let blends = self.ink.is_some_and(|ink| ink.blends_with(self.ground));
-        if self.absent || self.size <= SPECK || self.transparent || (blends && self.sure) {
+        if self.absent || self.size * self.width <= SPECK || self.transparent || (blends && self.sure) {
             Sight::Hidden
         } else if blends {
             Sight::Doubtful
@@ -85,7 +95,8 @@ impl Look {
     /// Whether `text`, if it is hidden, leaves a gap that looks like a space.
     pub fn leaves_gap(&self, text: &str) -> bool {
         // A letter is about half as wide as its size, and a space about three points.
-        !self.absent && (self.size > SPECK || text.chars().count() as f32 * self.size / 2.0 >= 3.0)
+        let size = self.size * self.width;
+        !self.absent && (size > SPECK || text.chars().count() as f32 * size / 2.0 >= 3.0)
     }
 }
 

@@ -44,10 +44,7 @@ fn attribute<'a>(tag: &'a StartTag<()>, name: &str) -> Option<&'a str> {
 }
 
 pub(crate) fn extract(content: &[u8]) -> Extracted {
-    let declared =
-        || Encoding::for_label(declared_encoding(content.get(..1024).unwrap_or(content))?.as_bytes());
-    let encoding = if str::from_utf8(content).is_ok() { UTF_8 } else { declared().unwrap_or(WINDOWS_1252) };
-    let page = encoding.decode(content).0;
+    let page = encoding(content).decode(content).0;
     let (sheets, has_more_styles) = style_sheets(page.as_bytes());
     let styles = Styles::new(&sheets);
     let outermost = Look { sure: !has_more_styles, ..Look::default() };
@@ -149,6 +146,21 @@ fn style_sheets(page: &[u8]) -> (String, bool) {
     }
     has_more |= sheets.contains("@import");
     (sheets, has_more)
+}
+
+/// A page that declares no legacy encoding is UTF-8 if most of what is not ASCII in it is that.
+fn encoding(page: &[u8]) -> &'static Encoding {
+    if str::from_utf8(page).is_ok() {
+        return UTF_8;
+    }
+    let (mut valid, mut invalid) = (0, 0);
+    for chunk in page.utf8_chunks() {
+        valid += chunk.valid().chars().filter(|c| !c.is_ascii()).count();
+        invalid += usize::from(!chunk.invalid().is_empty());
+    }
+    let declared = declared_encoding(page.get(..1024).unwrap_or(page));
+    let declared = declared.and_then(|name| Encoding::for_label(name.as_bytes()));
+    declared.unwrap_or(if valid > invalid { UTF_8 } else { WINDOWS_1252 })
 }
 
 /// The name of the legacy encoding that a `<meta>` element declares in `head`, the start of a web page.

@@ -84,8 +84,9 @@ impl<'a> Styles<'a> {
         declarations.sort_by_key(|declaration| declaration.important);
 
         let (parent, mut look) = (element.look, element.look);
+        let root = if open[0].name() == "html" { open[0].look } else { Look::default() };
         for Declaration { name, value, .. } in declarations {
-            declare(&mut look, &parent, &name.to_lowercase(), value.to_lowercase().trim());
+            declare(&mut look, &parent, &root, &name.to_lowercase(), value.to_lowercase().trim());
         }
         // A page that is hidden as a whole waits for a script to show it.
         if is_among(element.name(), "html body") {
@@ -95,7 +96,11 @@ impl<'a> Styles<'a> {
     }
 }
 
-fn declare(look: &mut Look, parent: &Look, name: &str, value: &str) {
+fn declare(look: &mut Look, parent: &Look, root: &Look, name: &str, value: &str) {
+    let size = |length: &str| match length.strip_suffix("rem") {
+        Some(number) => points(&format!("{number}em"), root.size),
+        None => points(length, parent.size),
+    };
     let colour = Colour::from_css;
     match name {
         "display" => look.absent = parent.absent || value == "none",
@@ -106,11 +111,11 @@ fn declare(look: &mut Look, parent: &Look, name: &str, value: &str) {
         "opacity" => {
             look.transparent = parent.transparent || value.parse().is_ok_and(|alpha: f32| alpha < FAINT)
         }
-        "font-size" => look.size = points(value, parent.size).unwrap_or(12.0),
+        "font-size" => look.size = size(value).unwrap_or(12.0),
         "font" => {
             // The weight is a bare number too.
             let mut parts = value.split([' ', '/']).filter(|part| part.parse::<u32>().unwrap_or(0) == 0);
-            look.size = parts.find_map(|part| points(part, parent.size)).unwrap_or(parent.size);
+            look.size = parts.find_map(size).unwrap_or(parent.size);
         }
         "color" if value == "inherit" => look.ink = parent.ink,
         "color" => look.ink = colour(value).map(|(ink, alpha)| if alpha < FAINT { look.ground } else { ink }),

@@ -92,6 +92,9 @@ fn read(main: &[u8], table: &[u8]) -> Option<Extracted> {
             (position, at) = (position + len, at + len * width);
         }
     }
+    if position < story_ends[0] || text.fields.contains(&true) {
+        text.writer.gap = Some("damaged: the end of its text was not found".into());
+    }
     Some(text.writer.finish())
 }
 

@@ -17,9 +17,12 @@ pub(super) fn read(
 ) -> Result<(), Error> {
     let relationships = package.relationships(main)?;
     let mut part = |kind: &str| {
-        let usual = format!("word/{kind}.xml");
-        let name = relationships.iter().find(|to| to.kind == kind).map_or(&usual, |to| &to.target);
-        package.part(name).map(Option::unwrap_or_default)
+        let named = relationships.iter().find(|to| to.kind == kind).map(|to| &to.target);
+        let part = package.part(named.unwrap_or(&format!("word/{kind}.xml")))?;
+        if let Some(name) = named.filter(|_| part.is_none() && kind != "styles") {
+            writer.gap = Some(format!("damaged: {name} is missing"));
+        }
+        Ok::<_, Error>(part.unwrap_or_default())
     };
     let (styles, notes) = (part("styles")?, [part("footnotes")?, part("endnotes")?]);
     let styles = xml::parse(&styles)?;
@@ -93,8 +96,7 @@ fn set(look: &mut Look, properties: &Element) {
             "vanish" => look.absent = is_on(&value()),
             "color" => look.ink = Colour::from_hex(&value()),
             "sz" => look.size = property.number("val").map_or(look.size, |halves| halves / 2.0),
-            // Letters squeezed to this percentage of their width.
-            "w" => look.size *= property.number("val").map_or(1.0, |percent| percent / 100.0),
+            "w" => look.width = property.number("val").map_or(1.0, |percent| percent / 100.0),
             "textFill" => {
                 look.transparent =
                     property.child("noFill").is_some() && properties.child("textOutline").is_none()
@@ -105,7 +107,12 @@ fn set(look: &mut Look, properties: &Element) {
                     "clear" | "" => property.attribute("fill").and_then(|fill| Colour::from_hex(&fill)),
                     "solid" => Colour::from_hex(&property.attribute("color").unwrap_or_default())
                         .or(Some(Colour::BLACK)),
-                    name => Colour::from_css(name).map(|(colour, _)| colour),
+                    // What names no colour is a pattern of two.
+                    name => {
+                        let named = Colour::from_css(name).map(|(colour, _)| colour);
+                        look.sure &= named.is_some();
+                        named
+                    }
                 };
                 look.ground = ground.unwrap_or(look.ground);
             }

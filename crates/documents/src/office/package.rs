@@ -32,12 +32,10 @@ fn key(name: &str) -> String {
 
 impl<'a> Package<'a> {
     pub fn new(content: &'a [u8]) -> Result<Self, Error> {
-        let mut archive = ZipArchive::new(Cursor::new(content))
+        let archive = ZipArchive::new(Cursor::new(content))
             .map_err(|error| Error::unreadable(format!("damaged or cut off: {error}")))?;
-        let name_at = |place| {
-            Some((key(&String::from_utf8_lossy(archive.by_index_raw(place).ok()?.name_raw())), place))
-        };
-        let places = (0..content.len()).map_while(name_at).collect();
+        let places =
+            archive.file_names_raw().map(|name| key(&String::from_utf8_lossy(name))).zip(0..).collect();
         Ok(Self { archive, places, room: SIZE_LIMIT as u64 })
     }
 

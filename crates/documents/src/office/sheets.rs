@@ -21,11 +21,11 @@ pub(super) fn read(
     for sheet in package.listed(main, &root.all("sheet"))? {
         for row in xml::parse(&package.needed_part(&sheet)?)?.all("row") {
             for (column, cell) in row.all("c").into_iter().enumerate() {
-                let value =
-                    cell.child("v").map(Element::text).or(cell.child("is").map(string)).unwrap_or_default();
+                let value = cell.child("v").map(|own| unescape(&own.text()));
+                let value = value.or(cell.child("is").map(string)).unwrap_or_default();
                 let text = match cell.attribute("t") {
-                    Some(kind) if kind == "s" => {
-                        value.parse().ok().and_then(|index: usize| strings.get(index))
+                    Some(kind) if kind == "s" && !value.trim().is_empty() => {
+                        value.trim().parse().ok().and_then(|index: usize| strings.get(index))
                     }
                     _ => Some(&value),
                 };
@@ -48,5 +48,28 @@ fn string(item: &Element) -> String {
         "r" => part.child("t"),
         _ => None,
     });
-    pieces.map(Element::text).collect()
+    unescape(&String::from_iter(pieces.map(Element::text)))
+}
+
+/// Excel writes a unit of UTF-16 that XML would not keep, such as a carriage return, as `_x000D_`.
+fn unescape(mut rest: &str) -> String {
+    fn unit(rest: &mut &str) -> Option<u16> {
+        let (digits, after) = rest.strip_prefix("_x")?.split_at_checked(4)?;
+        let unit = u16::from_str_radix(digits, 16).ok().filter(|_| !digits.starts_with('+'))?;
+        *rest = after.strip_prefix('_')?;
+        Some(unit)
+    }
+    let mut text = String::new();
+    while let Some(at) = rest.find("_x") {
+        text += &rest[..at];
+        rest = &rest[at..];
+        match &Vec::from_iter(std::iter::from_fn(|| unit(&mut rest)))[..] {
+            [] => {
+                text += "_x";
+                rest = &rest[2..];
+            }
+            units => text += &String::from_utf16_lossy(units),
+        }
+    }
+    text + rest
 }

@@ -6,7 +6,7 @@ use hayro_syntax::page::Page;
 
 use super::content::{Painter, rect};
 use super::show::Glyph;
-use super::streams::text_string;
+use super::streams::{items, text_string};
 use crate::look::Sight;
 
 /// The flags of an annotation that is not shown on a screen.
@@ -17,7 +17,7 @@ const PASSWORD: u32 = 1 << 13;
 impl<'a> Painter<'a, '_> {
     pub fn annotations(&mut self, page: &Page<'a>) {
         let all = page.raw().get::<Array>("Annots");
-        for annotation in all.iter().flat_map(Array::iter::<Object>).filter_map(Object::into_dict) {
+        for annotation in all.iter().flat_map(items).filter_map(|item| item?.into_dict()) {
             if annotation.get::<u32>("F").unwrap_or(0) & UNSHOWN != 0 {
                 continue;
             }

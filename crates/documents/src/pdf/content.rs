@@ -10,7 +10,7 @@ use hayro_syntax::page::{Page, Resources};
 use super::canvas::Canvas;
 use super::fonts::Fonts;
 use super::show::{Glyph, TextState};
-use super::streams::{text_string, unpack};
+use super::streams::{items, text_string, unpack};
 use super::trouble::Trouble;
 use crate::look::Colour;
 
@@ -99,11 +99,7 @@ impl<'a, 'd> Painter<'a, 'd> {
 
     pub fn paint(&mut self, page: &Page<'a>) {
         let streams = match page.raw().get::<Object>("Contents") {
-            Some(Object::Array(parts)) => {
-                let mut streams = Vec::from_iter(parts.iter::<Stream>().map(Some));
-                streams.resize(parts.raw_iter().count(), None);
-                streams
-            }
+            Some(Object::Array(parts)) => items(&parts).map(|part| part?.into_stream()).collect(),
             None if page.raw().get_ref("Contents").is_none() => Vec::new(),
             single => vec![single.and_then(Object::into_stream)],
         };

@@ -1,8 +1,8 @@
-//! The bytes of content streams, and the text of strings.
+//! The bytes of content streams, the text of strings, and the items of arrays.
 
 use flate2::{Decompress, FlushDecompress, Status};
 use hayro_syntax::Filter;
-use hayro_syntax::object::Stream;
+use hayro_syntax::object::{Array, Object, Stream};
 
 /// Appends what can be unpacked of a stream, and tells whether that was all of it.
 pub(super) fn unpack(stream: &Stream, content: &mut Vec<u8>) -> bool {
@@ -44,4 +44,10 @@ pub(super) fn text_string(bytes: &[u8]) -> String {
         Some((encoding, _)) => encoding.decode(bytes).0.into(),
         None => bytes.iter().map(letter).collect(),
     }
+}
+
+/// Each item, or `None` for a reference to nothing. The parser's own iterator would end at the first of those.
+pub(super) fn items<'a>(array: &Array<'a>) -> impl Iterator<Item = Option<Object<'a>>> + use<'a> {
+    let mut resolved = array.flex_iter();
+    array.raw_iter().map(move |_| resolved.next::<Object>())
 }

@@ -67,13 +67,19 @@ struct Reader {
 
 pub(crate) fn extract(content: &[u8]) -> Extracted {
     let (mut reader, mut outer) = (Reader::default(), Vec::new());
-    for token in tokens(content) {
+    let mut has_text_outside = false;
+    for token in tokens(content).skip_while(|token| !matches!(token, Token::Open)) {
         match token {
             Token::Open => {
                 reader.flush();
                 outer.push(reader.group);
                 reader.stand_ins_left = 0;
             }
+            // Litter may follow a file, but text that a brace closes was meant to be inside it.
+            Token::Close if outer.is_empty() && has_text_outside => {
+                reader.writers[0].gap = Some("damaged: a brace ends it too early".into());
+            }
+            Token::Byte(byte) if outer.is_empty() => has_text_outside |= byte > b' ',
             Token::Close => reader.close(outer.pop().unwrap_or_default()),
             _ if outer.is_empty() || reader.group.destination == Destination::Skipped => {}
             Token::Byte(_) | Token::Control(..) if reader.stand_ins_left > 0 => reader.stand_ins_left -= 1,

@@ -99,3 +99,22 @@ fn a_notebook_gives_its_cells() {
     assert_text("a.ipynb", r#"{"worksheets": [{"cells": [{"input": ["old"]}]}]}"#, "old\n");
     assert!(read("a.ipynb", &cells[..50]).unwrap_err().to_string().starts_with("damaged"));
 }
+
+#[test]
+fn a_stray_byte_does_not_change_the_encoding_of_a_page() {
+    assert_text("a.html", ["<p>żółw ".as_bytes(), b"\xC5"].concat(), "żółw \u{FFFD}\n");
+    assert_text("a.html", b"<p>caf\xE9 \xC9\xBB \xE0", "café É» à\n");
+}
+
+#[test]
+fn a_rem_is_the_size_of_the_root() {
+    let sheet =
+        "<style>html{font-size:100px} p{font-size:.14rem} b{font:.16rem a} i{font-size:.01rem}</style>";
+    assert_seen("a.html", format!("{sheet}<html><p>one <b>two</b><i>x</i>"), "one two\n", 1);
+}
+
+#[test]
+fn rtf_that_closes_too_early_is_named() {
+    assert_gap("a", r"{\rtf1 one} two\par}", "one", "damaged");
+    assert_text("a", "{\\rtf1 one}}\r\n\0litter", "one\n");
+}

@@ -57,6 +57,8 @@ fn docx_hides_letters() {
         ("<w:sz w:val='2'/>", "q", "onetwo\n", 1),
         ("<w:sz w:val='2'/>", "qqqqqqqq", "one two\n", 8),
         ("<w:w w:val='1'/>", "q", "onetwo\n", 1),
+        ("<w:w w:val='1'/><w:sz w:val='22'/>", "q", "onetwo\n", 1),
+        ("<w:w w:val='30'/></w:rPr><w:rPr><w:w w:val='30'/>", "q", "oneqtwo\n", 0),
         (WHITE, "i", "one two\n", 1),
         ("<w:color w:val='FFFFFF'/><w:highlight w:val='darkBlue'/>", "i", "oneitwo\n", 0),
         ("<w:color w:val='112233'/><w:shd w:val='clear' w:fill='112233'/>", "i", "one two\n", 1),
@@ -73,6 +75,34 @@ fn docx_hides_letters() {
     let body =
         format!("<w:tbl><w:p>{heading}</w:p><w:p>{cell}</w:p></w:tbl><w:p>{}</w:p>", run(WHITE, "pad"));
     assert_seen("a.docx", zip(&[("word/document.xml", body)]), "head\n\none two\n", 4);
+}
+
+#[test]
+fn white_letters_on_patterned_shading_are_read() {
+    let shading = "<w:pPr><w:shd w:val='pct75' w:color='auto' w:fill='auto'/></w:pPr>";
+    assert_text("a.docx", docx(&format!("{shading}{}", run(WHITE, "head"))), "head\n");
+}
+
+#[test]
+fn a_damaged_picture_costs_no_other_part() {
+    let parts = [
+        ("word/document.xml", run("", "one")),
+        ("a.png", String::new()),
+        ("word/footnotes.xml", run("", "two")),
+    ];
+    let mut file = zip(&parts);
+    let name = file.windows(5).position(|bytes| bytes == b"a.png").unwrap();
+    file[name - 30] = b'?';
+    assert_text("a.docx", file, "one\n\ntwo\n");
+}
+
+#[test]
+fn missing_notes_are_named() {
+    let parts = [
+        ("word/document.xml", run("", "one")),
+        ("word/_rels/document.xml.rels", relationships(&[("footnotes", "gone.xml")])),
+    ];
+    assert_gap("a.docx", zip(&parts), "one", "word/gone.xml is missing");
 }
 
 #[test]
@@ -139,22 +169,35 @@ fn slides_come_in_the_order_shown_and_then_their_notes() {
     assert_eq!(read("a.pptx", zip(&parts[..6])).unwrap_err().to_string(), "damaged: ppt/1.xml is missing");
 }
 
-#[test]
-fn a_workbook_gives_a_line_for_each_row() {
-    let parts = [
+fn workbook(strings: &str, rows: &str) -> Vec<u8> {
+    zip(&[
         ("_rels/.rels", &*relationships(&[("officeDocument", "xl/w.xml")])),
         ("xl/w.xml", "<workbook><sheet r:id='r0'/></workbook>"),
         ("xl/_rels/w.xml.rels", &relationships(&[("worksheet", "1.xml"), ("sharedStrings", "s.xml")])),
-        (
-            "xl/s.xml",
-            "<sst><si><t>no</t></si><si><r><t>o</t></r><r><t>ne</t></r><rPh><t>no</t></rPh></si></sst>",
-        ),
-        (
-            "xl/1.xml",
-            "<w><row><c t='s'><v>1</v></c><c><f>1+1</f><v>2</v></c></row><row><c><is><t>three</t></is></c></row></w>",
-        ),
-    ];
-    assert_text("a.xlsx", zip(&parts), "one\t2\nthree\n");
+        ("xl/s.xml", &format!("<sst>{strings}</sst>")),
+        ("xl/1.xml", &format!("<w>{rows}</w>")),
+    ])
+}
+
+#[test]
+fn a_workbook_gives_a_line_for_each_row() {
+    let strings = "<si><t>no</t></si><si><r><t>o</t></r><r><t>ne</t></r><rPh><t>no</t></rPh></si>";
+    let rows =
+        "<row><c t='s'><v>1</v></c><c><f>1+1</f><v>2</v></c></row><row><c><is><t>three</t></is></c></row>";
+    assert_text("a.xlsx", workbook(strings, rows), "one\t2\nthree\n");
+}
+
+#[test]
+fn a_cell_of_shared_text_may_be_empty() {
+    let rows = "<row><c t='s'><v> 0 </v></c><c t='s'/><c t='s'><v/></c><c><v>2</v></c></row>";
+    assert_text("a.xlsx", workbook("<si><t>one</t></si>", rows), "one\t\t\t2\n");
+}
+
+#[test]
+fn a_cell_is_read_without_its_escapes() {
+    let strings = "<si><t>one_x000D_\ntwo _x005F_x0041_ _x+041_ _xżółw_ _x</t></si>";
+    let rows = "<row><c t='s'><v>0</v></c><c t='str'><v>_xD83D__xDE00_</v></c></row>";
+    assert_text("a.xlsx", workbook(strings, rows), "one\r\ntwo _x0041_ _x+041_ _xżółw_ _x\t😀\n");
 }
 
 fn container(streams: &[(&str, &[u8])]) -> Vec<u8> {
@@ -194,5 +237,16 @@ fn doc_gives_its_pieces_in_order() {
     assert_seen("a", doc(), "café to żółw\n", 1);
     for (stream, cause) in [("EncryptedPackage", "password"), ("Workbook", "not Word 97")] {
         assert!(read("a", container(&[(stream, b"?")])).unwrap_err().to_string().contains(cause));
+    }
+}
+
+#[test]
+fn doc_that_loses_text_is_named() {
+    // A field's instruction never ends, or the last piece ends inside the body.
+    for (whole, damaged) in [(b"o\x14to\x15", b"o to "), (b"\x0E\0\0\0\x15", b"\x0E\0\0\0\x10")] {
+        let mut file = doc();
+        let at = file.windows(5).position(|bytes| bytes == whole).unwrap();
+        file[at..at + 5].copy_from_slice(damaged);
+        assert_gap("a", file, "café", "damaged");
     }
 }

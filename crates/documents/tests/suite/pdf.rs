@@ -139,6 +139,19 @@ fn fields_and_text_boxes_are_read() {
 }
 
 #[test]
+fn a_reference_to_nothing_does_not_end_its_list() {
+    let annotations = "/Annots[99 0 R<</Subtype/FreeText/Rect[0 500 99 600]/Contents(two)>>]";
+    assert_text("a.pdf", pdf_of(&[stream("", line(700, "one"))], annotations, [""; 2], &[]), "one\ntwo\n");
+    let parts = [stream("", line(700, "one")), stream("", line(688, "two"))];
+    assert_gap(
+        "a.pdf",
+        pdf_of(&[b"[3 0 R 99 0 R 4 0 R]".into()], "", [""; 2], &parts),
+        "one\ntwo",
+        "damaged",
+    );
+}
+
+#[test]
 fn page_numbers_and_running_heads_go_after_the_body() {
     let page = |number, text| line(780, &format!("Invoice 7{number}")) + &line(700, text) + &line(30, number);
     let found = read("a.pdf", pdf(&[page("1", "one"), page("2", "two")], NO_FORMS)).unwrap();
