@@ -2,6 +2,9 @@
 
 use std::{fmt, io};
 
+/// The most bytes that a document, or all that is unpacked from one, may hold.
+pub const SIZE_LIMIT: usize = 256 << 20;
+
 /// What is said when a parser gives up without a reason.
 pub(crate) const DAMAGED: &str = "damaged, or written in a way that igla cannot read; try saving it again";
 
@@ -16,10 +19,8 @@ pub struct Error {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum ErrorKind {
-    /// It is damaged, locked, too large, or of a kind that is not read.
+    /// It is damaged, locked, too large, without text, or of a kind that is not read.
     Unreadable,
-    /// It was read, and has no letter or digit. It may be a scan.
-    NoText,
     /// Reading took more than the [time limit](crate::Extractor::time_limit).
     TimeLimit,
 }
@@ -42,7 +43,7 @@ impl Error {
     }
 
     pub(crate) fn too_large() -> Self {
-        Self::unreadable(format!("larger than the limit of {} MiB", crate::SIZE_LIMIT >> 20))
+        Self::unreadable(format!("larger than the limit of {} MiB", SIZE_LIMIT >> 20))
     }
 
     /// What kind of trouble it was.
@@ -63,4 +64,9 @@ impl From<Error> for io::Error {
     fn from(error: Error) -> Self {
         Self::other(error)
     }
+}
+
+/// "1 page", "2 pages".
+pub(crate) fn count(number: usize, noun: &str) -> String {
+    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
 }

@@ -3,22 +3,26 @@
 #![cfg_attr(not(all(feature = "office", feature = "pdf")), allow(dead_code))]
 
 mod error;
-mod extract;
+mod extracted;
+mod extractor;
 mod format;
 mod html;
 mod look;
+mod markup;
 mod notebook;
 #[cfg(feature = "office")]
 mod office;
 mod os;
 #[cfg(feature = "pdf")]
 mod pdf;
+mod read;
 mod rtf;
 mod worker;
 mod writer;
 
-pub use error::{Error, ErrorKind};
-pub use extract::{Extracted, Extractor, SIZE_LIMIT};
+pub use error::{Error, ErrorKind, SIZE_LIMIT};
+pub use extracted::Extracted;
+pub use extractor::Extractor;
 pub use format::Format;
 pub use html::declared_encoding;
 pub use worker::serve;

@@ -10,8 +10,9 @@ use std::process::{Command, Stdio};
 
 use serde_json::{Value, json};
 
-use crate::error::DAMAGED;
-use crate::{Error, ErrorKind, Extracted, Extractor, Format, os};
+use crate::error::{DAMAGED, count};
+use crate::read::read;
+use crate::{Error, ErrorKind, Extracted, Format, os};
 
 const MEMORY_LIMIT: u32 = 2 << 30;
 
@@ -44,8 +45,7 @@ impl Worker {
         match parse_answer(&done.stdout) {
             Some(answer) if done.status.success() => answer,
             _ if os::ran_out_of_time(done.status) => {
-                let message =
-                    format!("still not read after {}", crate::extract::count(seconds as usize, "second"));
+                let message = format!("still not read after {}", count(seconds as usize, "second"));
                 Err(Error::new(ErrorKind::TimeLimit, message))
             }
             _ if said.contains("memory allocation") => Err(Error::unreadable(format!(
@@ -65,8 +65,7 @@ fn parse_answer(answer: &[u8]) -> Option<Result<Extracted, Error>> {
     let (facts, text) = str::from_utf8(answer).ok()?.split_once('\n')?;
     let facts: Value = serde_json::from_str(facts).ok()?;
     if let Some(message) = facts["error"].as_str() {
-        let kind = if facts["no_text"] == true { ErrorKind::NoText } else { ErrorKind::Unreadable };
-        return Some(Err(Error::new(kind, message)));
+        return Some(Err(Error::unreadable(message)));
     }
     let (gap, hidden_letters) = (facts["gap"].as_str().map(Into::into), facts["hidden"].as_u64()? as usize);
     let body_len = Some(facts["body"].as_u64()? as usize).filter(|&len| text.is_char_boundary(len))?;
@@ -85,13 +84,11 @@ pub fn serve(request: impl Read, mut answer: impl Write) -> io::Result<()> {
     let (format, seconds) = parsed.ok_or_else(|| io::Error::other("this is no request for a worker"))?;
     os::limit_this_process(seconds, MEMORY_LIMIT);
     request.read_to_end(&mut content)?;
-    let (facts, text) = match Extractor::new().extract(format, &content) {
+    let (facts, text) = match read(format, &content) {
         Ok(Extracted { text, body_len, gap, hidden_letters }) => {
             (json!({"body": body_len, "gap": gap, "hidden": hidden_letters}), text)
         }
-        Err(error) => {
-            (json!({"error": error.to_string(), "no_text": error.kind() == ErrorKind::NoText}), String::new())
-        }
+        Err(error) => (json!({"error": error.to_string()}), String::new()),
     };
     answer.write_all(format!("{facts}\n{text}").as_bytes())?;
     answer.flush()

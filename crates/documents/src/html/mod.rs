@@ -1,14 +1,17 @@
 //! The text that a browser would show of an HTML page, if it ran no script and fetched nothing.
 
 mod style;
+mod tokens;
 
 use encoding_rs::{Encoding, UTF_8, WINDOWS_1252};
-use html5gum::{StartTag, Token, Tokenizer, naive_next_state};
+use html5gum::Token;
 
 use crate::Extracted;
 use crate::look::Look;
-use crate::writer::{Writer, is_among, points};
+use crate::markup::{is_among, points};
+use crate::writer::Writer;
 use style::{Open, Styles};
+use tokens::{attribute, text, tokens};
 
 /// Elements whose content is not shown. The tokenizer gives each one's content as a single string.
 const UNSHOWN: &str = "iframe noembed noscript script style title";
@@ -20,28 +23,6 @@ const BLOCKS: &str = "address article aside blockquote body button caption cente
 const VOID: &str = "area base br col embed hr img input link meta source track wbr";
 /// Browsers nest no deeper.
 const MAX_DEPTH: usize = 512;
-
-fn tokens(content: &[u8]) -> impl Iterator<Item = Token> {
-    let mut tokenizer = Tokenizer::new(content);
-    std::iter::from_fn(move || {
-        let Ok(token) = tokenizer.next()?;
-        // In XHTML and SVG, `<script/>` and `<title/>` are empty, and what follows them is not their content.
-        if let Token::StartTag(tag) = &token
-            && let Some(state) = naive_next_state(&tag.name).filter(|_| !tag.self_closing)
-        {
-            tokenizer.set_state(state);
-        }
-        Some(token)
-    })
-}
-
-fn text(bytes: &[u8]) -> &str {
-    str::from_utf8(bytes).unwrap_or_default()
-}
-
-fn attribute<'a>(tag: &'a StartTag<()>, name: &str) -> Option<&'a str> {
-    tag.attributes.get(name.as_bytes()).map(|value| text(value))
-}
 
 pub(crate) fn extract(content: &[u8]) -> Extracted {
     let page = encoding(content).decode(content).0;

@@ -3,9 +3,9 @@
 use html5gum::StartTag;
 use simplecss::{AttributeOperator, Declaration, DeclarationTokenizer, PseudoClass, Rule, StyleSheet};
 
-use super::{attribute, text};
+use super::tokens::{attribute, text};
 use crate::look::{Colour, FAINT, Look};
-use crate::writer::{is_among, points};
+use crate::markup::{is_among, points};
 
 const PROPERTIES: &str =
     "display visibility opacity color background background-color background-image font font-size left top";

@@ -3,11 +3,12 @@
 use std::collections::HashMap;
 
 use super::package::Package;
+use super::slides::{drawing_size, read_diagrams};
 use super::xml::{self, Element};
-use super::{drawing_size, slides};
 use crate::Error;
 use crate::look::{Colour, Look};
-use crate::writer::{Writer, is_among, points};
+use crate::markup::{is_among, points};
+use crate::writer::Writer;
 
 pub(super) fn read(
     package: &mut Package,
@@ -45,7 +46,7 @@ pub(super) fn read(
             done += 1;
         }
     }
-    slides::read_diagrams(package, main, writer)
+    read_diagrams(package, main, writer)
 }
 
 struct Styles<'a> {

@@ -36,9 +36,3 @@ pub(crate) fn extract(content: &[u8]) -> Result<Extracted, Error> {
     }
     Ok(writer.finish())
 }
-
-/// Office Open XML measures drawings in 12,700ths of a point.
-fn drawing_size(extent: &xml::Element) -> Option<(f32, f32)> {
-    let side = |name| Some(extent.number(name)? / 12_700.0);
-    side("cx").zip(side("cy"))
-}

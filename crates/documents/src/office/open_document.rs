@@ -4,7 +4,8 @@ use std::collections::HashMap;
 
 use super::xml::{Element, Node};
 use crate::look::{Colour, Look};
-use crate::writer::{Writer, is_among, points};
+use crate::markup::{is_among, points};
+use crate::writer::Writer;
 
 pub(super) fn read(content: &Element, styles: &Element, writer: &mut Writer) {
     // The automatic styles of the styles' own part are for headers and footers, and their names are used again.

@@ -1,6 +1,5 @@
 //! PowerPoint's presentations: the slides in the order shown, then the speaker's notes.
 
-use super::drawing_size;
 use super::package::Package;
 use super::xml::{self, Element};
 use crate::Error;
@@ -67,4 +66,10 @@ fn drawing(element: &Element, mut look: Look, writer: &mut Writer) {
     if element.name() == "p" {
         writer.end_paragraph();
     }
+}
+
+/// Office Open XML measures drawings in 12,700ths of a point.
+pub(super) fn drawing_size(extent: &Element) -> Option<(f32, f32)> {
+    let side = |name| Some(extent.number(name)? / 12_700.0);
+    side("cx").zip(side("cy"))
 }

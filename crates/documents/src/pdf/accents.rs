@@ -2,7 +2,7 @@
 
 use unicode_normalization::UnicodeNormalization;
 
-use super::show::Glyph;
+use super::glyph::Glyph;
 
 /// The combining mark that a glyph stands for, if it is an accent.
 fn mark(glyph: &Glyph) -> Option<char> {

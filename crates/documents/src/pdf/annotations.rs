@@ -5,7 +5,7 @@ use hayro_syntax::object::{self, Array, Dict, Name, Object, Stream};
 use hayro_syntax::page::Page;
 
 use super::content::{Painter, rect};
-use super::show::Glyph;
+use super::glyph::Glyph;
 use super::streams::{items, text_string};
 use crate::look::Sight;
 

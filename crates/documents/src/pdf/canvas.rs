@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use hayro_font::kurbo::{Point, Rect};
 use hayro_syntax::object::ObjRef;
 
-use super::show::Glyph;
+use super::glyph::Glyph;
 use crate::look::{Colour, Sight};
 
 /// A page is taken for a scan when pictures cover this much of it...

@@ -9,7 +9,8 @@ use hayro_syntax::page::{Page, Resources};
 
 use super::canvas::Canvas;
 use super::fonts::Fonts;
-use super::show::{Glyph, TextState};
+use super::glyph::Glyph;
+use super::state::{State, TextState};
 use super::streams::{items, text_string, unpack};
 use super::trouble::Trouble;
 use crate::look::Colour;
@@ -18,22 +19,6 @@ use crate::look::Colour;
 const MAX_DEPTH: usize = 32;
 /// An operator of our own. The parser stops at what it cannot read, so if this one comes, all was read.
 const THE_END: &[u8] = b"iglaEnd";
-
-/// What `q` saves and `Q` restores.
-#[derive(Clone)]
-pub(super) struct State<'a> {
-    pub transform: Affine,
-    pub text: TextState<'a>,
-    /// `None` for a pattern or an ink that is not followed.
-    pub fill: Option<Colour>,
-    /// Whether the numbers of a fill colour are grey, RGB or CMYK.
-    has_plain_colours: bool,
-    pub opacity: f32,
-    /// Whether a blend mode or a mask changes what is painted.
-    pub blends: bool,
-    /// The bounds of the clipping path, and whether it is that rectangle.
-    clip: (Rect, bool),
-}
 
 /// The path being built, on the page.
 #[derive(Default)]

@@ -1,11 +1,9 @@
 //! From a page's glyphs, in the order drawn, to the lines that a reader sees.
 
 use super::accents;
-use super::show::Glyph;
+use super::glyph::{Glyph, SPACE};
 use crate::look::Sight;
 
-/// A gap of this many font sizes parts words. Kerning stays under a tenth; a tight space is about a fifth.
-pub(super) const SPACE: f64 = 0.15;
 /// A step of this many font sizes across the baseline starts a line. Superscripts stay under a half.
 const NEW_LINE: f64 = 0.6;
 /// A letter that is drawn again within this many font sizes makes bold type or a shadow.

@@ -4,7 +4,7 @@
 //! | module | job |
 //! |---|---|
 //! | `streams`, `fonts` | a stream's bytes; a string's letters and their widths |
-//! | `content`, `show`, `annotations` | a page's operators to placed glyphs |
+//! | `content`, `state`, `show`, `annotations`, `glyph` | a page's operators to placed glyphs |
 //! | `canvas` | what lies under a glyph |
 //! | `lines`, `accents` | glyphs to lines |
 //! | `pages` | lines to one text |
@@ -15,9 +15,11 @@ mod annotations;
 mod canvas;
 mod content;
 mod fonts;
+mod glyph;
 mod lines;
 mod pages;
 mod show;
+mod state;
 mod streams;
 mod trouble;
 

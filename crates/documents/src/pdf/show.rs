@@ -1,81 +1,13 @@
 //! The text operators (ISO 32000-1, chapter 9): from strings to placed glyphs.
 
-use std::rc::Rc;
-
 use hayro_font::kurbo::{Affine, Point, Vec2};
 use hayro_syntax::object::{Dict, Object};
 use hayro_syntax::page::Resources;
 
 use super::content::Painter;
-use super::fonts::Font;
-use super::lines::SPACE;
+use super::glyph::{Glyph, SPACE};
 use super::trouble::Trouble;
 use crate::look::{Colour, FAINT, Look, Sight};
-
-/// Measured along and across its baseline, so that rotated and vertical text reads like any other.
-#[derive(Clone)]
-pub(super) struct Glyph {
-    pub text: Rc<str>,
-    pub start: f64,
-    pub end: f64,
-    pub height: f64,
-    pub size: f64,
-    /// Where it is on the page.
-    pub centre: Point,
-    pub sight: Sight,
-    /// It is hidden only by not being painted.
-    pub unpainted: bool,
-}
-
-impl Glyph {
-    /// This one, stretched over another of the same line.
-    pub fn join(self, other: Self) -> Self {
-        if (self.height - other.height).abs() > self.size {
-            return self;
-        }
-        Self {
-            start: self.start.min(other.start),
-            end: self.end.max(other.end),
-            sight: self.sight.min(other.sight),
-            ..self
-        }
-    }
-}
-
-#[derive(Clone, Default)]
-pub(super) struct TextState<'a> {
-    font: Option<Rc<Font<'a>>>,
-    size: f64,
-    letter_spacing: f64,
-    word_spacing: f64,
-    /// How much wider than normal the text is, as a fraction.
-    widening: f64,
-    leading: f64,
-    rise: f64,
-    mode: u8,
-    matrix: Affine,
-    line_matrix: Affine,
-}
-
-impl TextState<'_> {
-    fn start_line(&mut self, matrix: Affine) {
-        (self.matrix, self.line_matrix) = (matrix, matrix);
-    }
-
-    fn next_line(&mut self, x: f64, y: f64) {
-        self.start_line(self.line_matrix * Affine::translate((x, y)));
-    }
-
-    /// The step of one unit in the direction of writing.
-    fn forward(&self) -> Vec2 {
-        let is_vertical = self.font.as_ref().is_some_and(|font| !font.parsed.is_horizontal());
-        if is_vertical { Vec2::new(0.0, 1.0) } else { Vec2::new(1.0 + self.widening, 0.0) }
-    }
-
-    fn advance(&mut self, by: f64) {
-        self.matrix *= Affine::translate(self.forward() * by);
-    }
-}
 
 impl<'a> Painter<'a, '_> {
     pub fn set_font(&mut self, dict: Option<Dict<'a>>, size: f64) {

@@ -2,9 +2,9 @@
 
 use std::collections::{BTreeMap, HashSet};
 
+use super::glyph::Glyph;
 use super::lines::Line;
-use super::show::Glyph;
-use crate::extract::count;
+use crate::error::count;
 use crate::look::Sight;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

@@ -8,7 +8,8 @@ use encoding_rs::{Encoding, MACINTOSH, WINDOWS_1252};
 
 use crate::Extracted;
 use crate::look::{Colour, Look};
-use crate::writer::{Writer, is_among};
+use crate::markup::is_among;
+use crate::writer::Writer;
 use tokens::{Token, tokens};
 
 /// Groups that hold no text of the document, beside those that are marked `\*`.
