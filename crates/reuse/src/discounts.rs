@@ -6,7 +6,7 @@ use crate::citations::Citations;
 use crate::corpus::Corpus;
 use crate::fingerprints::{UNSHARED, first_occurrences};
 use crate::grams::Grams;
-use crate::sweep::Pairing;
+use crate::pairing::Pairing;
 
 /// Blanks the passages that the first `documents` share with the rest, and drops the rest.
 pub(crate) fn templates(corpus: &mut Corpus, documents: usize, min_words: usize, threads: usize) {

@@ -99,7 +99,7 @@ pub(crate) fn readings(text: &str) -> Readings {
     let by_shape = ALPHABETS.map(|(_, letters)| letters.chars().map(|c| (shape(c), c)).collect());
     let mut doubles = Doubles { by_shape, known: HashMap::default() };
     let mut all = Vec::new();
-    words::spans(text, |bytes| all.extend(examine(text, bytes, &mut doubles)));
+    words::split(text, |_, bytes| all.extend(examine(text, bytes, &mut doubles)));
 
     let has_cyrillic = all.iter().any(|word| word.settled == Some(Script::Cyrillic));
     let (mut before, mut next_settled) = (None, 0);

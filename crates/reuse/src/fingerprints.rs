@@ -1,7 +1,7 @@
 //! Finds equal grams by Rabin-Karp fingerprints. A fingerprint only proposes: two grams are equal when their
 //! words have been found equal.
 //!
-//! A suffix array of the words with its LCP array (libsais) gives the same answer, but took several times the
+//! A suffix array of the words with its LCP array (libsais) gives the same answer, but takes several times the
 //! processor time on English, whether little or most of it was shared. It orders every suffix, where all that is
 //! asked is which grams are equal, and nearly all equal none.
 

@@ -16,6 +16,7 @@
 //   report                the pairs -> a page
 mod chains;
 mod citations;
+mod compare;
 mod comparer;
 mod corpus;
 mod discounts;
@@ -23,6 +24,7 @@ mod disguises;
 mod fingerprints;
 mod grams;
 mod junctions;
+mod pairing;
 mod parallel;
 mod rank;
 mod repeats;
@@ -34,6 +36,7 @@ mod sweep;
 mod vocabulary;
 mod words;
 
-pub use comparer::{Comparer, Document};
+pub use compare::Document;
+pub use comparer::Comparer;
 pub use report::{Entry, Report};
 pub use results::{Citation, Comparison, Error, Pair, Passage, Summary};

@@ -5,7 +5,8 @@ use std::cmp::Reverse;
 use foldhash::HashSet;
 
 use crate::corpus::Corpus;
-use crate::sweep::{Coverage, Pairing, Sweep};
+use crate::pairing::Pairing;
+use crate::sweep::{Coverage, Sweep};
 
 /// The share of `document` that is in `other`. A pair makes two claims, and ranks by the better. Better claims
 /// sort first.

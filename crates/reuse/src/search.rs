@@ -13,9 +13,10 @@ use crate::corpus::Corpus;
 use crate::fingerprints::UNSHARED;
 use crate::grams::Grams;
 use crate::junctions::Junctions;
+use crate::pairing::Pairing;
 use crate::rank::{self, Claim, Ranking};
 use crate::runs::{Overlap, Run, RunFinder};
-use crate::sweep::{Pairing, Sweep};
+use crate::sweep::Sweep;
 use crate::{Comparer, parallel};
 
 /// Beyond so many runs in a pair, chains start only from enough of them to hold every word.

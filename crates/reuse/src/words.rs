@@ -55,11 +55,6 @@ pub(crate) fn split(text: &str, mut emit: impl FnMut(Folded, Range<usize>)) {
     }
 }
 
-/// Calls `visit` with the bytes of each word.
-pub(crate) fn spans(text: &str, mut visit: impl FnMut(Range<usize>)) {
-    split(text, |_, span| visit(span));
-}
-
 /// The bytes of one word, folded.
 pub(crate) fn fold(word: &str) -> Vec<u8> {
     let mut folded = Vec::new();
