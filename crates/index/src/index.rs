@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 use crate::build::IndexBuilder;
 use crate::documents::{Document, Entry, path_from_bytes};
 use crate::error::{Error, Result};
-use crate::format::Header;
+use crate::layout::{Header, Store};
 use crate::memory::zeroed;
 use crate::pages::{PAGE, PageFile};
 use crate::query::{self, Matches, Patterns, Reader, Stretch};
@@ -19,8 +19,7 @@ use crate::query::{self, Matches, Patterns, Reader, Stretch};
 /// pattern's length times the logarithm of the shard's size. Long lists of patterns use several threads.
 #[derive(Debug)]
 pub struct Index {
-    pub(crate) file: PageFile,
-    pub(crate) header: Header,
+    store: Store,
     base: PathBuf,
 }
 
@@ -43,7 +42,7 @@ impl Index {
         let file = PageFile { file, salt: header.salt };
         let mut base = zeroed(header.base_len)?;
         file.read(header.base(), &mut base)?;
-        Ok(Self { file, header, base: path_from_bytes(base) })
+        Ok(Self { store: Store { file, header }, base: path_from_bytes(base) })
     }
 
     /// How often `pattern` occurs, overlapping occurrences included. The time does not depend on the answer.
@@ -54,32 +53,32 @@ impl Index {
     /// How often each pattern occurs, in the order given. A repeated pattern gets the same count each time.
     /// This is much faster than counting them one by one.
     pub fn tally(&self, patterns: impl IntoIterator<Item: AsRef<[u8]>>) -> Result<Vec<u64>> {
-        query::tally(self, &Patterns::new(patterns)?)
+        query::tally(&self.store, &Patterns::new(patterns)?)
     }
 
     /// Every occurrence of every pattern, ordered by document, start and end. A repeated pattern is reported
     /// once, under its first place in the list. Memory does not grow with the number of matches.
     pub fn find_iter(&self, patterns: impl IntoIterator<Item: AsRef<[u8]>>) -> Result<Matches<'_>> {
-        Ok(Matches::new(self, Patterns::new(patterns)?))
+        Ok(Matches::new(&self.store, Patterns::new(patterns)?))
     }
 
     /// The stretches of `text`, of at least `min_length` bytes, that occur in a document and would not if they
     /// were a byte longer on either side. They are ordered by start, and may overlap. If `text` is UTF-8,
     /// they are trimmed to whole characters.
     pub fn longest(&self, text: impl AsRef<[u8]>, min_length: usize) -> Result<Vec<Stretch>> {
-        query::longest(self, text.as_ref(), min_length.max(1))
+        query::longest(&self.store, text.as_ref(), min_length.max(1))
     }
 
     /// The number of documents.
     pub fn document_count(&self) -> usize {
-        self.header.documents as usize
+        self.store.header.documents as usize
     }
 
     /// The document of this number.
     pub fn document(&self, document: usize) -> Result<Document> {
         let (mut reader, entry) = self.entry(document)?;
         let mut name = zeroed(entry.name.end - entry.name.start)?;
-        reader.pager.read(self.header.names() + entry.name.start, &mut name)?;
+        reader.pager.read(self.store.header.names() + entry.name.start, &mut name)?;
         let name = path_from_bytes(name);
         let text_len = entry.text.end - entry.text.start;
         Ok(Document { source: self.base.join(&name), name, text_len, stamp: entry.stamp })
@@ -94,44 +93,44 @@ impl Index {
 
     /// The bytes of text in all documents together.
     pub fn text_len(&self) -> u64 {
-        self.header.corpus_len - self.header.documents
+        self.store.header.corpus_len - self.store.header.documents
     }
 
     /// The size of the index file in bytes.
     pub fn file_size(&self) -> u64 {
-        self.header.file_size()
+        self.store.header.file_size()
     }
 
     /// The number of shards, each of which a query searches.
     pub fn shard_count(&self) -> u64 {
-        self.header.shard_count()
+        self.store.header.shard_count()
     }
 
     /// See `IndexBuilder::from_folder`.
     #[doc(hidden)]
     pub fn is_from_folder(&self) -> bool {
-        self.header.from_folder
+        self.store.header.from_folder
     }
 
     /// Whether any document was decoded from another encoding, so that its stored bytes are not in the index.
     #[doc(hidden)]
     pub fn has_decoded_text(&self) -> bool {
-        self.header.anchors > 0
+        self.store.header.anchors > 0
     }
 
     /// Reads the whole file, and checks every checksum and the document table. `progress` is told from time to
     /// time how many bytes of the file are done.
     pub fn verify(&self, progress: impl FnMut(u64)) -> Result<()> {
-        self.file.verify(self.file_size() / PAGE as u64, progress)?;
-        let mut reader = Reader::new(self, 4);
-        (0..self.header.documents).try_for_each(|number| reader.entry(number).map(drop))
+        self.store.file.verify(self.file_size() / PAGE as u64, progress)?;
+        let mut reader = Reader::new(&self.store, 4);
+        (0..self.store.header.documents).try_for_each(|number| reader.entry(number).map(drop))
     }
 
     fn entry(&self, document: usize) -> Result<(Reader<'_>, Entry)> {
         if document >= self.document_count() {
             return Err(Error::NoSuchDocument { document });
         }
-        let mut reader = Reader::new(self, 1);
+        let mut reader = Reader::new(&self.store, 1);
         let entry = reader.entry(document as u64)?;
         Ok((reader, entry))
     }

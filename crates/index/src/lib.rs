@@ -38,6 +38,7 @@ mod error;
 mod format;
 mod guide;
 mod index;
+mod layout;
 mod memory;
 mod pages;
 mod query;

@@ -8,11 +8,12 @@ use std::fs::{self, File};
 use std::io::{self, Read};
 use std::path::Path;
 
+use igla_files::atomic::AtomicFile;
+
 pub use writer::{DocumentWriter, IndexWriter};
 
 use crate::error::{Error, Result};
 use crate::format::{MAX_SHARD_SIZE, SIGNATURE};
-use igla_files::atomic::AtomicFile;
 
 /// Smaller shards sort faster for each byte and share out more evenly among threads, but every query
 /// searches every shard. At this size a gigabyte makes 15 shards.
@@ -87,7 +88,7 @@ impl IndexBuilder {
     }
 }
 
-pub(crate) fn processors() -> usize {
+fn processors() -> usize {
     std::thread::available_parallelism().map_or(1, usize::from)
 }
 

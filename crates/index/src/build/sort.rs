@@ -5,8 +5,9 @@ use std::io;
 use libsais::{LibsaisError, SmallAlphabet, SuffixArrayConstruction};
 use memmap2::MmapMut;
 
-use crate::format::{SEPARATOR, Shard};
+use crate::format::SEPARATOR;
 use crate::guide;
+use crate::layout::Shard;
 use crate::memory::{allocate, out_of_memory};
 use crate::pages::{PageFile, PageWriter};
 

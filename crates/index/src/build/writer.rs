@@ -6,6 +6,7 @@ use std::io;
 use std::path::Path;
 use std::sync::Arc;
 
+use igla_files::atomic::AtomicFile;
 use memmap2::MmapMut;
 
 use super::pool::Pool;
@@ -13,10 +14,10 @@ use super::sort::Job;
 use crate::anchors::{Anchor, Tracker};
 use crate::documents::{Record, Stamp, path_to_bytes};
 use crate::error::Result;
-use crate::format::{Header, SEPARATOR};
+use crate::format::SEPARATOR;
+use crate::layout::Header;
 use crate::memory::allocate;
 use crate::pages::{PageFile, PageWriter};
-use igla_files::atomic::AtomicFile;
 
 /// An index being built. Dropping it without [`finish`](Self::finish) leaves no trace.
 ///

@@ -3,9 +3,13 @@
 use std::collections::VecDeque;
 use std::ops::Range;
 
-use super::{Match, Patterns, Reader, ShardSearch, for_each_shard, threads_for};
+use super::occurrence::Match;
+use super::patterns::Patterns;
+use super::reader::Reader;
+use super::search::ShardSearch;
+use super::shards::{for_each_shard, threads_for};
 use crate::error::Result;
-use crate::index::Index;
+use crate::layout::Store;
 
 /// Where occurrences lie closer than this many bytes on average, scanning the shard's text is faster than
 /// sorting their positions. It also bounds the memory for them, to a quarter of the shard's size.
@@ -25,10 +29,10 @@ enum Found {
     Dense(Range<u64>),
 }
 
-/// The iterator of [`Index::find_iter`]. It ends after an error.
+/// The iterator of [`Index::find_iter`](crate::Index::find_iter). It ends after an error.
 #[derive(Debug)]
 pub struct Matches<'a> {
-    index: &'a Index,
+    store: &'a Store,
     reader: Reader<'a>,
     patterns: Patterns,
     /// Work in order of its turn: hits to report, positions to scan, shards searched, shards to search.
@@ -43,10 +47,10 @@ pub struct Matches<'a> {
 }
 
 impl<'a> Matches<'a> {
-    pub(crate) fn new(index: &'a Index, patterns: Patterns) -> Self {
+    pub(crate) fn new(store: &'a Store, patterns: Patterns) -> Self {
         Self {
-            index,
-            reader: Reader::new(index, 64),
+            store,
+            reader: Reader::new(store, 64),
             patterns,
             hits: Vec::new(),
             unscanned: 0..0,
@@ -63,7 +67,7 @@ impl<'a> Matches<'a> {
     }
 
     fn advance(&mut self) -> Result<Option<Match>> {
-        while self.floor < self.index.header.corpus_len {
+        while self.floor < self.store.header.corpus_len {
             if let Some((position, pattern)) = self.hits.pop() {
                 if position >= self.floor {
                     self.document_end = self.reader.entry_at(position)?.text.end + 1;
@@ -103,11 +107,12 @@ impl<'a> Matches<'a> {
 
     /// Searches one more shard on each thread. Returns whether there was any left.
     fn search_shards(&mut self) -> Result<bool> {
-        let first = self.next_shard.max(self.floor / self.index.header.shard_size);
-        self.next_shard = self.index.shard_count().min(first + threads_for(self.patterns.len()) as u64);
+        let first = self.next_shard.max(self.floor / self.store.header.shard_size);
+        self.next_shard =
+            self.store.header.shard_count().min(first + threads_for(self.patterns.len()) as u64);
         let search = |search: &mut ShardSearch<'_, '_>| search_shard(search, &self.patterns);
         let take = |found| self.searched.push_back(found);
-        for_each_shard(self.index, first..self.next_shard, self.patterns.len(), search, take)?;
+        for_each_shard(self.store, first..self.next_shard, self.patterns.len(), search, take)?;
         Ok(first < self.next_shard)
     }
 }

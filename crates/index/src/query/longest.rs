@@ -5,12 +5,15 @@
 
 use std::cmp::Reverse;
 
-use super::search::common_prefix;
-use super::{Match, Reader, ShardSearch, bisect, for_each_shard, gallop};
+use super::bisect::{bisect, gallop};
+use super::occurrence::Match;
+use super::reader::Reader;
+use super::search::{ShardSearch, common_prefix};
+use super::shards::for_each_shard;
 use crate::error::Result;
-use crate::index::Index;
+use crate::layout::Store;
 
-/// A stretch of a text that occurs in an index; see [`Index::longest`].
+/// A stretch of a text that occurs in an index; see [`Index::longest`](crate::Index::longest).
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Stretch {
     start: usize,
@@ -54,7 +57,7 @@ impl Candidate {
     }
 }
 
-pub(crate) fn longest(index: &Index, text: &[u8], min_length: usize) -> Result<Vec<Stretch>> {
+pub(crate) fn longest(store: &Store, text: &[u8], min_length: usize) -> Result<Vec<Stretch>> {
     if text.len() < min_length {
         return Ok(Vec::new());
     }
@@ -63,7 +66,7 @@ pub(crate) fn longest(index: &Index, text: &[u8], min_length: usize) -> Result<V
     let search = |search: &mut ShardSearch<'_, '_>| {
         Ok([within_shard(search, text, min_length)?, across_edge(search, text, min_length)?])
     };
-    for_each_shard(index, 0..index.shard_count(), searches, search, |found| {
+    for_each_shard(store, 0..store.header.shard_count(), searches, search, |found| {
         best.extend(found.into_iter().flatten());
         keep_maximal(&mut best);
     })?;
@@ -72,7 +75,7 @@ pub(crate) fn longest(index: &Index, text: &[u8], min_length: usize) -> Result<V
         best.retain(|candidate| candidate.end - candidate.start >= min_length);
         keep_maximal(&mut best);
     }
-    let mut reader = Reader::new(index, 256);
+    let mut reader = Reader::new(store, 256);
     let locate = |&Candidate { start, end, position }: &Candidate| {
         Ok(Stretch { start, end, place: reader.locate(position, end - start, 0)? })
     };

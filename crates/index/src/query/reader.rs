@@ -2,12 +2,14 @@
 
 use std::ops::Range;
 
-use super::{Match, Patterns, bisect};
+use super::bisect::bisect;
+use super::occurrence::Match;
+use super::patterns::Patterns;
 use crate::anchors::Anchor;
 use crate::documents::{Entry, Record};
 use crate::error::Result;
-use crate::format::{ANCHOR_SIZE, Header, RECORD_SIZE, SEPARATOR};
-use crate::index::Index;
+use crate::format::{ANCHOR_SIZE, RECORD_SIZE, SEPARATOR};
+use crate::layout::{Header, Store};
 use crate::memory::zeroed;
 use crate::pages::{Pager, damaged};
 
@@ -24,9 +26,9 @@ pub(crate) struct Reader<'a> {
 }
 
 impl<'a> Reader<'a> {
-    pub fn new(index: &'a Index, cached_pages: usize) -> Self {
-        let pager = Pager::new(&index.file, cached_pages);
-        Self { header: &index.header, pager, recent_entry: None, recent_anchor: None, scanned: Vec::new() }
+    pub fn new(store: &'a Store, cached_pages: usize) -> Self {
+        let pager = Pager::new(&store.file, cached_pages);
+        Self { header: &store.header, pager, recent_entry: None, recent_anchor: None, scanned: Vec::new() }
     }
 
     /// The bytes at these positions, across any shards, as far as the corpus goes.

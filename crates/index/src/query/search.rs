@@ -5,10 +5,12 @@ use std::ops::Range;
 
 use memmap2::MmapMut;
 
-use super::{Patterns, Reader, bisect, gallop, pivot};
+use super::bisect::{bisect, gallop, pivot};
+use super::patterns::Patterns;
+use super::reader::Reader;
 use crate::error::Result;
-use crate::format::Shard;
 use crate::guide;
+use crate::layout::Shard;
 use crate::memory::allocate;
 use crate::pages::damaged;
 

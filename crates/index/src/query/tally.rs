@@ -4,9 +4,12 @@ use std::ops::ControlFlow::{Break, Continue};
 
 use igla_files::pool;
 
-use super::{Patterns, Reader, ShardSearch, for_each_shard, threads_for};
+use super::patterns::Patterns;
+use super::reader::Reader;
+use super::search::ShardSearch;
+use super::shards::{for_each_shard, threads_for};
 use crate::error::Result;
-use crate::index::Index;
+use crate::layout::Store;
 
 /// One search of a shard takes as long as scanning so many bytes, or as counting so many occurrences in a scan
 /// (benchmark: `index`, batch).
@@ -20,19 +23,19 @@ const BLOCK: u64 = 192 << 10;
 /// The number of a block, and then the pattern of each match in it.
 type Block = (u64, Option<Result<Vec<u32>>>);
 
-pub(crate) fn tally(index: &Index, patterns: &Patterns) -> Result<Vec<u64>> {
-    let counts = scanned(index, patterns).transpose().unwrap_or_else(|| searched(index, patterns))?;
+pub(crate) fn tally(store: &Store, patterns: &Patterns) -> Result<Vec<u64>> {
+    let counts = scanned(store, patterns).transpose().unwrap_or_else(|| searched(store, patterns))?;
     Ok(patterns.in_given_order(&counts))
 }
 
-fn searched(index: &Index, patterns: &Patterns) -> Result<Vec<u64>> {
+fn searched(store: &Store, patterns: &Patterns) -> Result<Vec<u64>> {
     let mut counts = vec![0; patterns.len()];
     let search = |search: &mut ShardSearch<'_, '_>| {
         let mut crossing = Vec::new();
         search.scan_edge(patterns, |_, pattern| crossing.push(pattern))?;
         Ok((search.ranks_of_all(patterns)?, crossing))
     };
-    for_each_shard(index, 0..index.shard_count(), patterns.len(), search, |(ranks, crossing)| {
+    for_each_shard(store, 0..store.header.shard_count(), patterns.len(), search, |(ranks, crossing)| {
         counts.iter_mut().zip(ranks).for_each(|(count, ranks)| *count += ranks.len() as u64);
         crossing.into_iter().for_each(|pattern| counts[pattern] += 1);
     })?;
@@ -40,9 +43,9 @@ fn searched(index: &Index, patterns: &Patterns) -> Result<Vec<u64>> {
 }
 
 /// `None` if searching would be faster, as the length of the list or the density of its matches shows.
-fn scanned(index: &Index, patterns: &Patterns) -> Result<Option<Vec<u64>>> {
+fn scanned(store: &Store, patterns: &Patterns) -> Result<Option<Vec<u64>>> {
     let (len, searches) =
-        (index.header.corpus_len, index.shard_count().saturating_mul(patterns.len() as u64));
+        (store.header.corpus_len, store.header.shard_count().saturating_mul(patterns.len() as u64));
     if patterns.len() < LEAST_SCANNED || searches < len / BYTES_PER_SEARCH {
         return Ok(None);
     }
@@ -56,7 +59,7 @@ fn scanned(index: &Index, patterns: &Patterns) -> Result<Option<Vec<u64>>> {
     let scan = |(number, result): &mut Block, reader: &mut Option<_>, _: pool::Turn<'_>| {
         let (mut found, starts) = (Vec::new(), *number * block..len.min((*number + 1) * block));
         let scanned =
-            reader.get_or_insert_with(|| Reader::new(index, 8)).scan(patterns, starts, |_, pattern| {
+            reader.get_or_insert_with(|| Reader::new(store, 8)).scan(patterns, starts, |_, pattern| {
                 found.push(pattern as u32);
                 found.len() as u64 <= 4 * block
             });
