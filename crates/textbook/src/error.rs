@@ -67,15 +67,3 @@ impl fmt::Display for Error {
 }
 
 impl std::error::Error for Error {}
-
-/// Refuses the pattern at `index` if it is empty.
-pub(crate) fn nonempty<S>(pattern: &[S], index: usize) -> Result<&[S], Error> {
-    if pattern.is_empty() { Err(Error::EmptyPattern { index }) } else { Ok(pattern) }
-}
-
-/// The size of a two-dimensional table, refused when it would pass 512 MiB.
-pub(crate) fn table_size(rows: usize, columns: usize) -> Result<usize, Error> {
-    const LIMIT: usize = 1 << 26;
-    let error = Error::TooLarge { what: "table entries for this pattern", limit: LIMIT };
-    rows.checked_mul(columns).filter(|&size| size <= LIMIT).ok_or(error)
-}

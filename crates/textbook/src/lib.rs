@@ -35,6 +35,7 @@
 
 mod algorithm;
 mod algorithms;
+mod checks;
 mod error;
 #[cfg(feature = "explain")]
 mod explain;
@@ -70,8 +71,8 @@ pub use algorithms::z::Z;
 pub use error::Error;
 #[cfg(feature = "explain")]
 pub use explain::{Explanation, Lesson, explain};
-pub use observer::{Counter, Event, Flow, Observer, Reason, Table};
-pub use search::{Occurrence, Search};
+pub use observer::{Counter, Event, Flow, Observer, Occurrence, Reason, Table};
+pub use search::Search;
 pub use searcher::Searcher;
 pub use stopwatch::{Measurement, Stopwatch, Unfinished};
 pub use symbol::Symbol;

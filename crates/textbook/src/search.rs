@@ -1,23 +1,4 @@
-use crate::{Flow, Observer};
-
-/// A pattern found in a text. Occurrences sort by start, then end.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Occurrence {
-    /// The position of its first symbol.
-    pub start: usize,
-    /// The position after its last symbol.
-    pub end: usize,
-    /// The pattern's 0-based place in the list; a pattern given twice has its first place.
-    pub pattern: usize,
-}
-
-impl Occurrence {
-    /// The only pattern, `len` symbols long, at `start`.
-    #[inline]
-    pub(crate) fn at(start: usize, len: usize) -> Self {
-        Self { start, end: start + len, pattern: 0 }
-    }
-}
+use crate::{Flow, Observer, Occurrence};
 
 /// An algorithm that has prepared its patterns and can search any text for them.
 pub trait Search<S> {

@@ -1,8 +1,6 @@
 //! Any algorithm, chosen at run time, for any list of patterns.
 
-use std::collections::HashSet;
-
-use crate::error::nonempty;
+use crate::checks::distinct;
 use crate::index::Index;
 use crate::{
     AhoCorasick, Algorithm, Automaton, BadCharacter, Bndm, BoyerMoore, Error, Event, Flow, Hashing, Horspool,
@@ -144,17 +142,6 @@ impl<S: Symbol> Search<S> for Searcher<S> {
 #[inline(never)]
 fn run<S>(algorithm: &impl Search<S>, text: &[S], observer: &mut impl Observer) -> Flow {
     algorithm.search(text, observer)
-}
-
-/// The patterns with their places in the list, without repeats.
-pub(crate) fn distinct<S: Symbol>(patterns: &[impl AsRef<[S]>]) -> Result<Vec<(usize, &[S])>, Error> {
-    let (mut seen, mut distinct) = (HashSet::new(), Vec::new());
-    for (id, pattern) in patterns.iter().enumerate() {
-        if seen.insert(nonempty(pattern.as_ref(), id)?) {
-            distinct.push((id, pattern.as_ref()));
-        }
-    }
-    Ok(distinct)
 }
 
 /// Turns a pass's pattern numbers into places in the whole list.

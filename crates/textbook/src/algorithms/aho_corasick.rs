@@ -1,6 +1,6 @@
 use std::collections::VecDeque;
 
-use crate::error::nonempty;
+use crate::checks::nonempty;
 use crate::symbol::Children;
 use crate::{Error, Event, Flow, Observer, Occurrence, Search, Symbol};
 

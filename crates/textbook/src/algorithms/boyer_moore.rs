@@ -1,6 +1,6 @@
 use super::bad_character::after_last;
 use super::z::z_table;
-use crate::error::nonempty;
+use crate::checks::nonempty;
 use crate::symbol::SymbolMap;
 use crate::window::Window;
 use crate::{Error, Event, Flow, Observer, Reason, Search, Symbol, Table};

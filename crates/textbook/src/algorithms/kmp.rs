@@ -1,4 +1,4 @@
-use crate::error::nonempty;
+use crate::checks::nonempty;
 use crate::window::{Window, same};
 use crate::{Error, Event, Flow, Observer, Reason, Search, Symbol, Table};
 

@@ -1,5 +1,5 @@
 use super::kmp::prefix_table;
-use crate::error::nonempty;
+use crate::checks::nonempty;
 use crate::window::{Window, same};
 use crate::{Error, Event, Flow, Observer, Reason, Search, Symbol, Table};
 

@@ -1,4 +1,4 @@
-use crate::error::nonempty;
+use crate::checks::nonempty;
 use crate::window::Window;
 use crate::{Error, Flow, Observer, Reason, Search, Symbol};
 

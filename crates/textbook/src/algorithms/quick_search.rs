@@ -1,5 +1,5 @@
 use super::horspool::distances_to_end;
-use crate::error::nonempty;
+use crate::checks::nonempty;
 use crate::symbol::SymbolMap;
 use crate::window::Window;
 use crate::{Error, Flow, Observer, Reason, Search, Symbol};

@@ -1,6 +1,6 @@
 use std::collections::BTreeMap;
 
-use crate::searcher::distinct;
+use crate::checks::distinct;
 use crate::window::same;
 use crate::{Error, Event, Flow, Hashing, Observer, Occurrence, Search, Symbol};
 

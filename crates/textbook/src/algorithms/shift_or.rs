@@ -1,6 +1,6 @@
 use std::marker::PhantomData;
 
-use crate::error::{nonempty, table_size};
+use crate::checks::{nonempty, table_size};
 use crate::symbol::SymbolMap;
 use crate::{Error, Event, Flow, Observer, Occurrence, Search, Symbol, Table};
 

@@ -1,6 +1,6 @@
 use std::cmp::Reverse;
 
-use crate::error::nonempty;
+use crate::checks::nonempty;
 use crate::window::same;
 use crate::{Error, Event, Flow, Observer, Occurrence, Search, Symbol};
 

@@ -1,6 +1,6 @@
 use std::cmp::Ordering;
 
-use crate::error::nonempty;
+use crate::checks::nonempty;
 use crate::window::{Window, same};
 use crate::{Error, Event, Flow, Observer, Reason, Search, Symbol, Table};
 

@@ -1,5 +1,4 @@
-use crate::error::table_size;
-use crate::searcher::distinct;
+use crate::checks::{distinct, table_size};
 use crate::symbol::SymbolMap;
 use crate::window::same;
 use crate::{Error, Event, Flow, Observer, Occurrence, Reason, Search, Symbol};

@@ -1,6 +1,6 @@
 use std::ops::Range;
 
-use crate::error::nonempty;
+use crate::checks::nonempty;
 use crate::window::same;
 use crate::{Error, Event, Flow, Observer, Occurrence, Search, Symbol, Table};
 

@@ -16,9 +16,11 @@ mod words;
 
 use serde::Serialize;
 
+use crate::checks::distinct;
 use crate::{Algorithm, Error, Hashing, Occurrence};
 pub use lesson::Lesson;
-use record::{Step, Tables};
+use letter::letters;
+use record::{Step, Tables, to_json};
 use story::Story;
 
 /// The record of one run: its tables, its steps and its result. Positions count characters, from 0.
@@ -60,13 +62,61 @@ pub fn explain(
     Lesson { hashing, ..Lesson::default() }.explain(algorithm, patterns, Some(text))
 }
 
+impl Lesson {
+    /// Runs `algorithm` and records every step, as [`explain`](crate::explain()) does. With no text, or with no
+    /// pattern for an [index](Algorithm::is_index), it only builds the tables.
+    pub fn explain(
+        &self,
+        algorithm: Algorithm,
+        patterns: &[impl AsRef<str>],
+        text: Option<&str>,
+    ) -> Result<Explanation, Error> {
+        let patterns = patterns.iter().map(|pattern| pattern.as_ref().into()).collect();
+        let input = Input { patterns, text: text.map(String::from) };
+        Ok(Explanation { story: self.story(algorithm, &input)?, input })
+    }
+
+    fn story(&self, algorithm: Algorithm, input: &Input) -> Result<Story, Error> {
+        let given = input.patterns.len();
+        if (given == 0 && !algorithm.is_index()) || (given > 1 && !algorithm.takes_many()) {
+            return Err(Error::PatternCount { algorithm, given });
+        }
+        if self.joined && !algorithm.is_joinable() {
+            return Err(Error::NotJoinable(algorithm));
+        }
+        if input.text.is_none() && (algorithm == Algorithm::Naive || algorithm.is_index() || self.joined) {
+            return Err(Error::NoText(algorithm));
+        }
+        let within = |size: usize, limit, what| {
+            if size > limit { Err(Error::TooLarge { what, limit }) } else { Ok(()) }
+        };
+        let size = |text: &String| if self.bytes { text.len() } else { text.chars().count() };
+        let [of_text, of_patterns] = if self.bytes {
+            ["bytes of text to explain", "bytes of patterns to explain"]
+        } else {
+            ["characters of text to explain", "characters of patterns to explain"]
+        };
+        within(input.text.as_ref().map_or(0, size), Explanation::MAX_TEXT, of_text)?;
+        within(input.patterns.iter().map(size).sum(), Explanation::MAX_PATTERNS, of_patterns)?;
+        let patterns: Vec<_> = input.patterns.iter().map(|pattern| letters(pattern, self.bytes)).collect();
+        distinct(&patterns)?;
+
+        let mut story =
+            Story::new(algorithm, *self, patterns, input.text.as_ref().map(|text| letters(text, self.bytes)));
+        narrators::narrate(&mut story)?;
+        within(story.steps.len(), Explanation::MAX_STEPS, "steps to explain for this pattern and text")?;
+        story.finish();
+        Ok(story)
+    }
+}
+
 impl Explanation {
     /// The most characters that the text may have.
     pub const MAX_TEXT: usize = 1000;
     /// The most characters that the patterns may have together.
     pub const MAX_PATTERNS: usize = 200;
     /// The most steps that a run may take.
-    pub const MAX_STEPS: usize = 20_000;
+    pub const MAX_STEPS: usize = telling::MAX_STEPS;
 
     /// The start of each occurrence, in order.
     pub fn matches(&self) -> Vec<usize> {
@@ -147,8 +197,4 @@ struct Span {
     pattern: usize,
     start: usize,
     end: usize,
-}
-
-fn to_json(value: &impl Serialize) -> String {
-    serde_json::to_string(value).expect("the record's maps all have string keys")
 }

@@ -214,3 +214,7 @@ impl Graph {
         self.edges.iter().rposition(|edge| (edge.from, edge.to) == (from, to))
     }
 }
+
+pub fn to_json(value: &impl Serialize) -> String {
+    serde_json::to_string(value).expect("the record's maps all have string keys")
+}

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::Lesson;
+use super::lesson::Lesson;
 use super::letter::{Letter, glyph};
 use super::listing::Listing;
 use super::record::{Cell, Graph, Grid, Mark, Phase, Role, Step, Tables, View};

@@ -1,13 +1,14 @@
 //! Running an algorithm for a story, and the wording of the events that all algorithms share.
 
-use super::Explanation;
 use super::letter::Letter;
 use super::record::{Comparison, Mark, Phase};
 use super::story::Story;
 use super::words::say;
+use crate::checks::distinct;
 use crate::index::Index;
-use crate::searcher::distinct;
 use crate::{Algorithm, Error, Event, Flow, Observer, Occurrence, Reason, Search, Searcher};
+
+pub const MAX_STEPS: usize = 20_000;
 
 /// Words the events of one algorithm, and passes the ordinary ones on to [`Story::tell`].
 pub type Narrator<'a> = &'a mut dyn FnMut(&mut Story, Event<'_>);
@@ -156,6 +157,6 @@ impl Observer for Listener<'_, '_> {
     }
 
     fn checkpoint(&mut self) -> Flow {
-        if self.story.steps.len() > Explanation::MAX_STEPS { Flow::Break(()) } else { Flow::Continue(()) }
+        if self.story.steps.len() > MAX_STEPS { Flow::Break(()) } else { Flow::Continue(()) }
     }
 }

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::Alphabet;
+use super::alphabet::Alphabet;
 use crate::explain::letter::{Letter, glyph};
 use crate::explain::record::{EdgeKind, Graph, Grid, Role};
 use crate::explain::story::Story;

@@ -1,6 +1,6 @@
 //! The algorithms that keep a bit for each symbol of the pattern: Shift-Or and BNDM.
 
-use super::Alphabet;
+use super::alphabet::Alphabet;
 use crate::explain::letter::Letter;
 use crate::explain::record::Role;
 use crate::explain::story::Story;

@@ -2,11 +2,11 @@
 
 use serde_json::Map;
 
+use crate::checks::distinct;
 use crate::explain::letter::{Letter, plain, spell};
 use crate::explain::record::{Grid, Role};
 use crate::explain::story::Story;
 use crate::explain::words::{Blank, say, words};
-use crate::searcher::distinct;
 use crate::{Error, Event, Reason, WuManber};
 
 pub fn wu_manber(story: &mut Story) -> Result<(), Error> {

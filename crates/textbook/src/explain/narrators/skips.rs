@@ -1,6 +1,6 @@
 //! The algorithms that skip by one text symbol: Boyer-Moore and its simpler relatives.
 
-use super::Alphabet;
+use super::alphabet::Alphabet;
 use crate::explain::letter::Letter;
 use crate::explain::record::Phase;
 use crate::explain::story::Story;

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use serde::Serialize;
 
 use super::letter::{Letter, glyph};
-use super::record::{Graph, Grid, Phase, Step, View};
+use super::record::{Graph, Grid, Phase, Step, View, to_json};
 use super::story::Story;
 use super::words::words;
 
@@ -37,7 +37,7 @@ struct Frame<'a> {
 pub fn data(story: &Story) -> String {
     let glyphs = |symbols: &Vec<Letter>| symbols.iter().copied().map(glyph).collect();
     let counter = |(phase, key, _)| (phase, story.words.noun(key, 1), story.words.noun(key, 2));
-    super::to_json(&Data {
+    to_json(&Data {
         title: story.algorithm.title(),
         idea: &story.listing.idea,
         origin: story.words.origin,
