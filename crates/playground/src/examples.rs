@@ -2,7 +2,7 @@
 
 use igla_textbook::Algorithm;
 
-use crate::Input;
+use crate::input::Input;
 
 const PATTERN: &str = "bcdef";
 

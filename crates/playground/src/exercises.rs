@@ -2,7 +2,7 @@
 
 use igla_textbook::Algorithm;
 
-use crate::Input;
+use crate::input::Input;
 
 /// A generator of our own, since a teacher's seed must give the same sheet in every release.
 struct Dice(u64);

@@ -7,13 +7,16 @@ mod examples;
 mod exercises;
 #[cfg(target_arch = "wasm32")]
 mod exports;
+mod input;
 
 use std::error::Error;
 use std::time::Duration;
 
-use igla_textbook::{Algorithm, Hashing, Lesson, Stopwatch, Unfinished};
-use serde::{Deserialize, Serialize};
+use igla_textbook::{Algorithm, Lesson, Stopwatch, Unfinished};
+use serde::Deserialize;
 use serde_json::{Value, json};
+
+use input::Input;
 
 /// A browser's clock may tick only once a millisecond.
 const SHORTEST_RUN: Duration = Duration::from_millis(10);
@@ -41,17 +44,6 @@ enum Request {
     },
 }
 
-/// What the page's fields hold. The numbers are strings, since JavaScript's own have only 53 bits.
-#[derive(Debug, Default, PartialEq, Deserialize, Serialize)]
-#[serde(default)]
-struct Input {
-    patterns: Vec<String>,
-    text: String,
-    base: String,
-    modulus: String,
-    codes: String,
-}
-
 #[derive(Default, Deserialize)]
 #[serde(default)]
 struct Options {
@@ -59,39 +51,6 @@ struct Options {
     from1: bool,
     bytes: bool,
     joined: bool,
-}
-
-impl Input {
-    fn new(patterns: &[&str], text: &str) -> Self {
-        Self {
-            patterns: patterns.iter().map(|&pattern| pattern.into()).collect(),
-            text: text.into(),
-            ..Self::default()
-        }
-    }
-
-    /// With the hash of class exercises: a string of digits is the number that it spells.
-    fn in_decimal(self, modulus: u64) -> Self {
-        Self { base: "10".into(), modulus: modulus.to_string(), codes: "digits".into(), ..self }
-    }
-
-    /// An empty field has its default. Other algorithms than Rabin-Karp do not look at the fields.
-    fn hashing(&self, algorithm: Algorithm) -> Result<Hashing, Box<dyn Error>> {
-        let usual = Hashing::default();
-        if algorithm != Algorithm::RabinKarp {
-            return Ok(usual);
-        }
-        let number = |name: &str, field: &str, usual: u64| match field.trim() {
-            "" => Ok(usual),
-            digits => digits
-                .parse()
-                .map_err(|_| format!("the {name} must be a whole number from 0 to {}", u64::MAX)),
-        };
-        let codes = if self.codes.is_empty() { usual.codes() } else { self.codes.parse()? };
-        let (base, modulus) =
-            (number("base", &self.base, usual.base())?, number("modulus", &self.modulus, usual.modulus())?);
-        Ok(Hashing::new(base, modulus, codes)?)
-    }
 }
 
 /// Answers a `request` in JSON, or with `{"error": WHY}`. Only measuring uses the `long_text` and the `clock`.
