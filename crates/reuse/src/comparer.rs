@@ -61,7 +61,7 @@ impl Comparer {
         Self { max_gap, ..self }
     }
 
-    /// Finds out how each passage [is cited](Passage::citation), which takes one more pass over the texts.
+    /// Finds out how each passage [is cited](crate::Passage::citation), which takes one more pass over the texts.
     pub fn mark_citations(self, mark_citations: bool) -> Self {
         Self { mark_citations, ..self }
     }
