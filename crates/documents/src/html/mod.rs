@@ -1,14 +1,17 @@
 //! The text that a browser would show of an HTML page, if it ran no script and fetched nothing.
 
 mod style;
+mod tokens;
 
 use encoding_rs::{Encoding, UTF_8, WINDOWS_1252};
-use html5gum::{StartTag, Token, Tokenizer, naive_next_state};
+use html5gum::Token;
 
 use crate::Extracted;
 use crate::look::Look;
-use crate::writer::{Writer, is_among, points};
+use crate::markup::{is_among, points};
+use crate::writer::Writer;
 use style::{Open, Styles};
+use tokens::{attribute, text, tokens};
 
 /// Elements whose content is not shown. The tokenizer gives each one's content as a single string.
 const UNSHOWN: &str = "iframe noembed noscript script style title";
@@ -21,33 +24,8 @@ const VOID: &str = "area base br col embed hr img input link meta source track w
 /// Browsers nest no deeper.
 const MAX_DEPTH: usize = 512;
 
-fn tokens(content: &[u8]) -> impl Iterator<Item = Token> {
-    let mut tokenizer = Tokenizer::new(content);
-    std::iter::from_fn(move || {
-        let Ok(token) = tokenizer.next()?;
-        // In XHTML and SVG, `<script/>` and `<title/>` are empty, and what follows them is not their content.
-        if let Token::StartTag(tag) = &token
-            && let Some(state) = naive_next_state(&tag.name).filter(|_| !tag.self_closing)
-        {
-            tokenizer.set_state(state);
-        }
-        Some(token)
-    })
-}
-
-fn text(bytes: &[u8]) -> &str {
-    str::from_utf8(bytes).unwrap_or_default()
-}
-
-fn attribute<'a>(tag: &'a StartTag<()>, name: &str) -> Option<&'a str> {
-    tag.attributes.get(name.as_bytes()).map(|value| text(value))
-}
-
 pub(crate) fn extract(content: &[u8]) -> Extracted {
-    let declared =
-        || Encoding::for_label(declared_encoding(content.get(..1024).unwrap_or(content))?.as_bytes());
-    let encoding = if str::from_utf8(content).is_ok() { UTF_8 } else { declared().unwrap_or(WINDOWS_1252) };
-    let page = encoding.decode(content).0;
+    let page = encoding(content).decode(content).0;
     let (sheets, has_more_styles) = style_sheets(page.as_bytes());
     let styles = Styles::new(&sheets);
     let outermost = Look { sure: !has_more_styles, ..Look::default() };
@@ -149,6 +127,21 @@ fn style_sheets(page: &[u8]) -> (String, bool) {
     }
     has_more |= sheets.contains("@import");
     (sheets, has_more)
+}
+
+/// A page that declares no legacy encoding is UTF-8 if most of what is not ASCII in it is that.
+fn encoding(page: &[u8]) -> &'static Encoding {
+    if str::from_utf8(page).is_ok() {
+        return UTF_8;
+    }
+    let (mut valid, mut invalid) = (0, 0);
+    for chunk in page.utf8_chunks() {
+        valid += chunk.valid().chars().filter(|c| !c.is_ascii()).count();
+        invalid += usize::from(!chunk.invalid().is_empty());
+    }
+    let declared = declared_encoding(page.get(..1024).unwrap_or(page));
+    let declared = declared.and_then(|name| Encoding::for_label(name.as_bytes()));
+    declared.unwrap_or(if valid > invalid { UTF_8 } else { WINDOWS_1252 })
 }
 
 /// The name of the legacy encoding that a `<meta>` element declares in `head`, the start of a web page.
