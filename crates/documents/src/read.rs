@@ -37,7 +37,9 @@ fn read_or_panic(format: Format, content: &[u8]) -> Result<Extracted, Error> {
             }
         });
     }
-    extracted.text = format!("{}\n", extracted.text.trim());
+    // The tabs that begin a sheet are its empty cells.
+    let is_padding = |c: char| c.is_whitespace() && !(c == '\t' && format == Format::Office);
+    extracted.text = format!("{}\n", extracted.text.trim_start_matches(is_padding).trim_end());
     extracted.body_len = extracted.text.len();
     if !margins.is_empty() {
         extracted.text.extend(["\n", &margins]);

@@ -39,6 +39,12 @@ impl Writer {
         }
     }
 
+    /// The bytes so far.
+    #[cfg(feature = "office")]
+    pub fn len(&self) -> usize {
+        self.text.len()
+    }
+
     /// Pushes text as markup shows it: each run of white space is one space, and none starts a line.
     pub fn push_collapsed(&mut self, text: &str, look: &Look) {
         let ends_faint = self.faint.last().is_some_and(|faint| faint.bytes.end == self.text.len());

@@ -1,7 +1,4 @@
 use std::fmt;
-use std::str::FromStr;
-
-use crate::Error;
 
 /// The name of an algorithm. It prints and parses as on the command line: `kmp-strong`, `boyer-moore`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -145,15 +142,5 @@ impl Algorithm {
 impl fmt::Display for Algorithm {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.pad(self.name())
-    }
-}
-
-impl FromStr for Algorithm {
-    type Err = Error;
-
-    fn from_str(name: &str) -> Result<Self, Error> {
-        let wanted = name.to_ascii_lowercase().replace('_', "-");
-        let known = Self::ALL.iter().copied().find(|algorithm| algorithm.name() == wanted);
-        known.or((wanted == "mp").then_some(Self::Kmp)).ok_or_else(|| Error::UnknownAlgorithm(name.into()))
     }
 }

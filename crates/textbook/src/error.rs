@@ -1,4 +1,5 @@
 use std::fmt;
+use std::str::FromStr;
 
 use crate::Algorithm;
 
@@ -67,3 +68,13 @@ impl fmt::Display for Error {
 }
 
 impl std::error::Error for Error {}
+
+impl FromStr for Algorithm {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self, Error> {
+        let wanted = name.to_ascii_lowercase().replace('_', "-");
+        let known = Self::ALL.iter().copied().find(|algorithm| algorithm.name() == wanted);
+        known.or((wanted == "mp").then_some(Self::Kmp)).ok_or_else(|| Error::UnknownAlgorithm(name.into()))
+    }
+}

@@ -21,18 +21,26 @@ pub(crate) fn extract(content: &[u8]) -> Result<Extracted, Error> {
         let root = xml::parse(&part)?;
         match root.elements().next().map(xml::Element::name) {
             Some("presentation") => slides::read(&mut package, &main, &root, &mut writer)?,
-            Some("workbook") => sheets::read(&mut package, &main, &root, &mut writer)?,
+            Some("workbook") => {
+                return sheets::read(&mut package, &main, &root, &mut writer).map(|()| writer.finish());
+            }
             _ => docx::read(&mut package, &main, &root, &mut writer)?,
         }
     } else if package.part("META-INF/manifest.xml")?.is_some_and(|list| list.contains("encryption-data")) {
         return Err(Error::locked());
     } else if let Some(body) = package.part("content.xml")? {
+        let body = xml::parse(&body)?;
+        if let Some(sheets) = body.all("body").first().and_then(|body| body.child("spreadsheet")) {
+            return open_document::read_sheets(sheets, &mut writer).map(|()| writer.finish());
+        }
         let styles = package.part("styles.xml")?.unwrap_or_default();
-        open_document::read(&xml::parse(&body)?, &xml::parse(&styles)?, &mut writer);
+        open_document::read(&body, &xml::parse(&styles)?, &mut writer);
     } else {
         return Err(Error::unreadable(
             "a ZIP archive, but no office document; if it holds some, unpack it first",
         ));
     }
-    Ok(writer.finish())
+    let mut extracted = writer.finish();
+    extracted.text = extracted.text.trim_start().into();
+    Ok(extracted)
 }

@@ -2,7 +2,9 @@
 
 use std::collections::HashMap;
 
+use super::sheets::Line;
 use super::xml::{Element, Node};
+use crate::Error;
 use crate::look::{Colour, Look};
 use crate::markup::{is_among, points};
 use crate::writer::Writer;
@@ -26,13 +28,39 @@ pub(super) fn read(content: &Element, styles: &Element, writer: &mut Writer) {
     let sure = styles.all("page-layout-properties").iter().all(is_plain)
         && ["frame", "custom-shape"].iter().all(|shape| content.all(shape).into_iter().all(is_in_line));
     let look = Look { sure, ..Look::default() };
-    let mut reader = Reader { styles: by_name.collect(), writer, asides: vec![(content, look)] };
-    // A note or a frame in mid-sentence goes after the body, so that it splits no passage.
-    let mut done = 0;
-    while let Some(&(aside, look)) = reader.asides.get(done) {
-        reader.children(aside, look, false);
-        done += 1;
+    Reader { styles: by_name.collect(), writer, asides: Vec::new() }.read(content, look);
+}
+
+/// The sheets of a spreadsheet, each followed by the shapes on it.
+pub(super) fn read_sheets(sheets: &Element, writer: &mut Writer) -> Result<(), Error> {
+    let count = |element: &Element, name| {
+        element.attribute(name).and_then(|count| count.parse().ok()).unwrap_or(1_usize)
+    };
+    for sheet in sheets.all("table") {
+        for row in sheet.all("table-row") {
+            let (mut line, mut next) = (Line::default(), 0_usize);
+            for cell in row.elements() {
+                let (text, end) =
+                    (plain_text(cell), next.saturating_add(count(cell, "number-columns-repeated")));
+                if !text.is_empty() {
+                    (next..end).try_for_each(|column| line.put(column, &text))?;
+                }
+                next = end;
+            }
+            line.write(count(row, "number-rows-repeated"), writer)?;
+        }
+        writer.end_paragraph();
+        writer.push(&sheet.child("shapes").map(plain_text).unwrap_or_default(), &Look::default());
+        writer.end_paragraph();
     }
+    Ok(())
+}
+
+/// The text of an element, whatever its styles.
+fn plain_text(element: &Element) -> String {
+    let mut writer = Writer::default();
+    Reader { styles: HashMap::new(), writer: &mut writer, asides: Vec::new() }.read(element, Look::default());
+    writer.finish().text.trim().replace("\n\n", "\n")
 }
 
 fn is_in_line(shape: &Element) -> bool {
@@ -47,6 +75,16 @@ struct Reader<'a, 'w> {
 }
 
 impl<'a> Reader<'a, '_> {
+    /// A note or a frame in mid-sentence goes after the body, so that it splits no passage.
+    fn read(mut self, body: &'a Element, look: Look) {
+        self.asides.push((body, look));
+        let mut done = 0;
+        while let Some(&(aside, look)) = self.asides.get(done) {
+            self.children(aside, look, false);
+            done += 1;
+        }
+    }
+
     fn children(&mut self, parent: &'a Element, look: Look, in_paragraph: bool) {
         for child in &parent.children {
             match child {

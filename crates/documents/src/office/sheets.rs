@@ -1,4 +1,4 @@
-//! Excel's workbooks: a line for each row, with tabs between its cells. Numbers and dates are as they are stored.
+//! Spreadsheets: a line for each row, with tabs between its cells. Excel's numbers and dates are as they are stored.
 
 use super::package::Package;
 use super::xml::{self, Element};
@@ -16,11 +16,10 @@ pub(super) fn read(
     for name in package.related(main, "sharedStrings")? {
         strings.extend(xml::parse(&package.needed_part(&name)?)?.all("si").into_iter().map(string));
     }
-    // One long string can be in any number of cells.
-    let mut room = SIZE_LIMIT;
     for sheet in package.listed(main, &root.all("sheet"))? {
         for row in xml::parse(&package.needed_part(&sheet)?)?.all("row") {
-            for (column, cell) in row.all("c").into_iter().enumerate() {
+            let (mut line, mut next) = (Line::default(), 0);
+            for cell in row.all("c") {
                 let value = cell.child("v").map(|own| unescape(&own.text()));
                 let value = value.or(cell.child("is").map(string)).unwrap_or_default();
                 let text = match cell.attribute("t") {
@@ -29,16 +28,55 @@ pub(super) fn read(
                     }
                     _ => Some(&value),
                 };
-                let text = text.ok_or_else(|| Error::damaged("a cell's text is missing"))?;
-                room = room.checked_sub(text.len()).ok_or_else(Error::too_large)?;
-                writer.push(if column > 0 { "\t" } else { "" }, &Look::default());
-                writer.push(text, &Look::default());
+                next = cell.attribute("r").and_then(|name| column(&name)).map_or(next, |own| own.max(next));
+                line.put(next, text.ok_or_else(|| Error::damaged("a cell's text is missing"))?)?;
+                next += 1;
             }
-            writer.push("\n", &Look::default());
+            line.write(1, writer)?;
         }
         writer.end_paragraph();
     }
     Ok(())
+}
+
+/// The 0-based column of a cell such as `C7`. Empty cells are not stored, so only this tells where one stands.
+fn column(name: &str) -> Option<usize> {
+    let letters = name.bytes().take_while(u8::is_ascii_uppercase).take(3);
+    letters.fold(0, |number, letter| 26 * number + usize::from(letter - b'A' + 1)).checked_sub(1)
+}
+
+/// A row of a sheet. One text can stand in any number of cells, so the size is watched.
+#[derive(Default)]
+pub(super) struct Line {
+    text: String,
+    column: usize,
+}
+
+impl Line {
+    /// Cells come from left to right.
+    pub fn put(&mut self, column: usize, cell: &str) -> Result<(), Error> {
+        if cell.is_empty() {
+            return Ok(());
+        }
+        let tabs = column - std::mem::replace(&mut self.column, column);
+        if tabs.saturating_add(self.text.len() + cell.len()) > SIZE_LIMIT {
+            return Err(Error::too_large());
+        }
+        self.text.extend(std::iter::repeat_n('\t', tabs));
+        self.text += &cell.replace(['\t', '\r', '\n'], " ");
+        Ok(())
+    }
+
+    /// Writes it so many times, unless it is empty.
+    pub fn write(mut self, times: usize, writer: &mut Writer) -> Result<(), Error> {
+        let times = if self.text.is_empty() { 0 } else { times };
+        self.text.push('\n');
+        if times.saturating_mul(self.text.len()) > SIZE_LIMIT.saturating_sub(writer.len()) {
+            return Err(Error::too_large());
+        }
+        writer.push(&self.text.repeat(times), &Look::default());
+        Ok(())
+    }
 }
 
 /// A string of one or more runs, without its pronunciation guide.

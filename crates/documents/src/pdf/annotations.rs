@@ -18,7 +18,7 @@ impl<'a> Painter<'a, '_> {
     pub fn annotations(&mut self, page: &Page<'a>) {
         let all = page.raw().get::<Array>("Annots");
         for annotation in all.iter().flat_map(items).filter_map(|item| item?.into_dict()) {
-            if annotation.get::<u32>("F").unwrap_or(0) & UNSHOWN != 0 {
+            if annotation.get::<u32>("F").unwrap_or(0) & UNSHOWN != 0 || self.is_switched_off(&annotation) {
                 continue;
             }
             let area = annotation.get("Rect").map_or(self.canvas.page, rect);

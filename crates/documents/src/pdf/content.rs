@@ -99,8 +99,17 @@ impl<'a, 'd> Painter<'a, 'd> {
         if self.depth == MAX_DEPTH {
             self.trouble = Some(Trouble::Endless);
         } else if self.trouble != Some(Trouble::Endless) {
+            let is_hidden =
+                self.is_switched_off(form.dict()) || self.marks.last().is_some_and(|outer| outer.is_hidden);
+            self.marks.push(Mark { actual_text: None, is_hidden, first_glyph: self.glyphs.len() });
             self.run(&[Some(form)], resources.as_ref().unwrap_or(outer), placing * matrix);
+            self.marks.pop();
         }
+    }
+
+    /// Whether a form or an annotation belongs to a hidden layer.
+    pub fn is_switched_off(&self, object: &Dict) -> bool {
+        object.get_ref("OC").is_some_and(|layer| self.hidden_layers.contains(&layer))
     }
 
     /// Runs the operators of streams that are one text. `None` is one that is missing.

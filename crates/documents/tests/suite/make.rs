@@ -29,7 +29,7 @@ pub fn stream(entries: &str, data: impl AsRef<[u8]>) -> Vec<u8> {
 }
 
 /// A PDF whose pages have these streams, and `entries` too. The `objects` are numbered from 3. Each page may use the
-/// `resources`, and the font /F.
+/// `resources`, and the font /F. Object 999 is a layer that is switched off.
 pub fn pdf_of(
     pages: &[Vec<u8>],
     entries: &str,
@@ -43,7 +43,9 @@ pub fn pdf_of(
          /F<</Type/Font/Subtype/Type1/BaseFont/Helvetica/Encoding/WinAnsiEncoding>>>>>>>>",
         pages.len()
     );
-    let mut all = [&["<</Type/Catalog/Pages 2 0 R>>".into(), tree.into()], objects].concat();
+    let mut all =
+        [&["<</Type/Catalog/Pages 2 0 R/OCProperties<</D<</OFF[999 0 R]>>>>>>".into(), tree.into()], objects]
+            .concat();
     for content in pages {
         all.push(format!("<</Type/Page/Parent 2 0 R/Contents {} 0 R{entries}>>", all.len() + 2).into());
         all.push(content.clone());

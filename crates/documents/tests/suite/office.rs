@@ -197,7 +197,26 @@ fn a_cell_of_shared_text_may_be_empty() {
 fn a_cell_is_read_without_its_escapes() {
     let strings = "<si><t>one_x000D_\ntwo _x005F_x0041_ _x+041_ _xżółw_ _x</t></si>";
     let rows = "<row><c t='s'><v>0</v></c><c t='str'><v>_xD83D__xDE00_</v></c></row>";
-    assert_text("a.xlsx", workbook(strings, rows), "one\r\ntwo _x0041_ _x+041_ _xżółw_ _x\t😀\n");
+    assert_text("a.xlsx", workbook(strings, rows), "one  two _x0041_ _x+041_ _xżółw_ _x\t😀\n");
+}
+
+#[test]
+fn cells_keep_their_columns() {
+    let rows = "<row><c r='B1'><v>1</v></c><c><v>2</v></c></row><row/><row><c r='A3'><v>3</v></c><c r='C3'><v>4</v></c></row>";
+    assert_text("a.xlsx", workbook("", rows), "\t1\t2\n3\t\t4\n");
+    let sheet = |rows: &str| {
+        let body = format!(
+            "<d><body><spreadsheet><table><shapes><frame><p>box</p></frame></shapes>{rows}</table></spreadsheet></body></d>"
+        );
+        zip(&[("content.xml", body)])
+    };
+    let rows = "<table-row><table-cell/><table-cell number-columns-repeated='2'><p>a</p><p>b</p></table-cell></table-row>\
+        <table-row number-rows-repeated='2'><covered-table-cell number-columns-repeated='2'/><table-cell><p>c</p></table-cell>\
+        <table-cell number-columns-repeated='999999999999'/></table-row><table-row number-rows-repeated='999999999999'/>";
+    assert_text("a.ods", sheet(rows), "\ta b\ta b\n\t\tc\n\t\tc\n\nbox\n");
+    let endless =
+        "<table-row number-rows-repeated='999999999999'><table-cell><p>a</p></table-cell></table-row>";
+    assert!(read("a.ods", sheet(endless)).unwrap_err().to_string().contains("limit"));
 }
 
 fn container(streams: &[(&str, &[u8])]) -> Vec<u8> {

@@ -206,3 +206,13 @@ fn text_that_was_recognised_in_a_scan_is_read() {
         "mostly pictures",
     );
 }
+
+#[test]
+fn a_layer_that_is_switched_off_is_hidden() {
+    let page = format!("{}/OC /L BDC {}EMC /X Do", line(700, "seen"), line(688, "one"));
+    let form = stream("/Subtype/Form/OC 999 0 R", line(676, "two"));
+    let note = "/Annots[<</Subtype/FreeText/Contents(three)/OC 999 0 R>>]";
+    let file =
+        pdf_of(&[stream("", page)], note, ["", "/Properties<</L 999 0 R>>/XObject<</X 3 0 R>>"], &[form]);
+    assert_seen("a.pdf", file, "seen\n", 6);
+}
