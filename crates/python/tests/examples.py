@@ -2,10 +2,15 @@
 
 import doctest
 import re
+import sys
 import zipfile
 from pathlib import Path
 
+import pytest
+
 DOCS = Path(__file__).parents[3] / "docs"
+
+unix_only = pytest.mark.skipif(sys.platform == "win32", reason="Windows has no such thing")
 
 
 def blocks(page, language):

@@ -6,7 +6,7 @@ import sysconfig
 from pathlib import Path
 
 import pytest
-from examples import write_docx
+from examples import unix_only, write_docx
 
 SCRIPT = [Path(sysconfig.get_path("scripts"), "igla")]
 
@@ -19,10 +19,15 @@ def run(command, *arguments, text=b"", **options):
 @pytest.mark.parametrize("command", [SCRIPT, [sys.executable, "-m", "igla"]])
 def test_output_and_exit_codes(command):
     assert run(command, "grep", "-n", "b", text=b"a\nb\n") == (0, b"2:b\n", b"")
-    assert run(command, "find", "-c", "--raw", os.fsdecode(b"\xff"), text=b"a\xff") == (0, b"1\n", b"")
+    assert run(command, "find", "ż", text="aż".encode()) == (0, "1:ż\n".encode(), b"")
     assert run(command, "find", "x") == (1, b"", b"")
     code, _, said = run(command, "index", "--no-such-flag")
     assert (code, b"Usage: igla index" in said) == (2, True)
+
+
+@unix_only
+def test_an_argument_need_not_be_utf8():
+    assert run(SCRIPT, "find", "-c", "--raw", os.fsdecode(b"\xff"), text=b"a\xff") == (0, b"1\n", b"")
 
 
 def test_documents_are_read(tmp_path):
@@ -32,6 +37,7 @@ def test_documents_are_read(tmp_path):
     assert run(SCRIPT, "find", "--documents", "needle", "a.docx", cwd=tmp_path) == (0, b"2:needle\n", b"")
 
 
+@unix_only
 def test_ctrl_c_ends_it():
     def with_default_handler():
         signal.signal(signal.SIGINT, signal.SIG_DFL)

@@ -4,7 +4,7 @@ import threading
 import zipfile
 
 import pytest
-from examples import write_docx
+from examples import unix_only, write_docx
 
 import igla
 
@@ -85,6 +85,7 @@ def test_a_guessed_encoding_is_a_warning(folder):
     assert found("a", encoding="windows-1250") == [("a", 29, "żal")]
 
 
+@unix_only
 def test_a_name_that_is_not_utf8_can_be_opened(folder):
     (folder / os.fsdecode(b"\xff")).write_text("error")
     ((path, _, _),) = found(".")
@@ -118,6 +119,7 @@ def test_a_file_that_cannot_be_read(folder):
         assert found(["a", "b"], errors="warn") == [("b", 0, "error")]
 
 
+@unix_only
 def test_matches_come_before_the_end_and_the_search_ends_with_its_iterator():
     os.mkfifo("pipe")
     ended = []

@@ -172,12 +172,12 @@ def test_a_text_of_several_pieces(rule, size):
 
 
 INTERRUPTED = """if True:
-    import os, signal, sys, threading, igla, pyarrow as pa
+    import signal, sys, threading, igla, pyarrow as pa
     # Each start has 500 matches, so that the search would never end.
     matcher, text = igla.Matcher(b"a" * size for size in range(1, 501)), b"a" * 10**8
     column = pa.array([text])
     signal.signal(signal.SIGINT, signal.default_int_handler)
-    threading.Timer(0.1, os.kill, [os.getpid(), signal.SIGINT]).start()
+    threading.Timer(0.1, signal.raise_signal, [signal.SIGINT]).start()
     try:
         eval("lambda: " + sys.argv[1])()
     except KeyboardInterrupt:

@@ -5,6 +5,7 @@ import sys
 from pathlib import Path
 
 import pytest
+from examples import unix_only
 from hypothesis import given
 from hypothesis import strategies as st
 from oracle import all_options, searches, utf8
@@ -58,6 +59,7 @@ def test_values_are_pickled_if_they_can_be():
     assert (copy.count("a"), copy.values) == (1, None)
 
 
+@unix_only
 def test_a_process_builds_a_matcher_once():
     script = """if True:
         import pickle, resource, igla
