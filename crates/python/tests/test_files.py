@@ -61,7 +61,7 @@ def test_what_is_doubtful_in_a_list_is_a_warning(folder):
 
 def test_files_are_walked_unpacked_and_decoded_in_order(folder):
     (folder / "logs" / "old").mkdir(parents=True)
-    (folder / "logs" / "a.log").write_text("ok\nŻAL, Error", "utf-8")
+    (folder / "logs" / "a.log").write_bytes("ok\nŻAL, Error".encode())
     (folder / "logs" / "b.gz").write_bytes(gzip.compress(b"an error"))
     (folder / "logs" / "old" / "c.log").write_text("error", "utf-16")
     a, b, c = (
@@ -112,10 +112,10 @@ def test_a_document_is_read_if_asked(folder):
 def test_a_file_that_cannot_be_read(folder):
     (folder / "b").write_text("error")
     matches = MATCHER.find_in_files(["a", "b"])
-    with pytest.raises(FileNotFoundError, match="a: No such file"):
+    with pytest.raises(FileNotFoundError, match=r"a: (No such file|.*not f[io][nu])"):
         next(matches)
     assert [match.path for match in matches] == ["b"]
-    with pytest.warns(igla.SearchWarning, match="a: No such file"):
+    with pytest.warns(igla.SearchWarning, match=r"a: (No such file|.*not f[io][nu])"):
         assert found(["a", "b"], errors="warn") == [("b", 0, "error")]
 
 
