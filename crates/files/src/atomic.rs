@@ -128,4 +128,30 @@ mod tests {
         rustix::fs::getxattr(&*target, "user.note", &mut value).unwrap();
         assert_eq!(&value, b"kept");
     }
+
+    #[cfg(target_os = "linux")]
+    #[test]
+    fn a_folder_grants_no_rights_that_the_old_file_lacked() {
+        let folder = tempfile::tempdir().unwrap();
+        let target = folder.path().join("t");
+        fs::write(&target, "old").unwrap();
+        // The version, and then entries of a kind, rights and an id: the owner, user 7, the group, the mask and others.
+        let entries = [1, 2, 4, 16, 32].map(|kind| [kind, 0, 6, 0, 7, 0, 0, 0]);
+        let list = [&[2, 0, 0, 0], entries.as_flattened()].concat();
+        match rustix::fs::setxattr(
+            folder.path(),
+            "system.posix_acl_default",
+            &list,
+            rustix::fs::XattrFlags::empty(),
+        ) {
+            Err(rustix::io::Errno::NOTSUP) => return,
+            set => set.unwrap(),
+        }
+        let has_list =
+            |path: &Path| rustix::fs::getxattr(path, "system.posix_acl_access", &mut [0; 64]).is_ok();
+        for (path, inherits) in [(target, false), (folder.path().join("new"), true)] {
+            AtomicFile::create(&path).unwrap().commit().unwrap();
+            assert_eq!(has_list(&path), inherits);
+        }
+    }
 }

@@ -121,6 +121,15 @@ fn a_full_disk_leaves_the_old_file_and_the_others_are_changed() {
 }
 
 #[test]
+fn a_dry_run_meets_a_folder_that_cannot_be_written() {
+    for mode in ["--dry-run", "--in-place"] {
+        igla(&["replace", mode, "Linux", "x", "/proc/version"], "")
+            .outputs("")
+            .fails("cannot make a temporary file");
+    }
+}
+
+#[test]
 fn a_full_or_closed_output_ends_the_run() {
     let dir = Scratch::new().file("t", "a\n".repeat(100_000));
     dir.run(&["index", "build", "t", "-o", "i"]).exits(0);

@@ -131,7 +131,13 @@ impl ListReader {
         let mut patterns = Patterns::new(Syntax::Text);
         let mut notices = self.add(&Source::file(path.as_ref()), &mut patterns)?;
         let advice = "it looks like a table, but each whole line is a pattern; --list-field takes one column";
-        notices.extend(patterns.unread_table.iter().filter(|_| patterns.len() > 1).map(|source| Notice::remark(source, advice)));
+        notices.extend(
+            patterns
+                .unread_table
+                .iter()
+                .filter(|_| patterns.len() > 1)
+                .map(|source| Notice::remark(source, advice)),
+        );
         Ok(List { patterns, notices })
     }
 

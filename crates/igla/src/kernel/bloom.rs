@@ -98,6 +98,7 @@ impl Filter for Bloom {
 }
 
 /// A filter's constants in vectors.
+#[cfg_attr(not(target_arch = "x86_64"), allow(dead_code))]
 struct Lanes<'a, S: Gather, const STRIDE: usize, const LANES: usize> {
     simd: S,
     table: &'a [u32],
@@ -107,6 +108,7 @@ struct Lanes<'a, S: Gather, const STRIDE: usize, const LANES: usize> {
     factors: [S::Vector; 2],
 }
 
+#[cfg_attr(not(target_arch = "x86_64"), allow(dead_code))]
 impl<'a, S: Gather, const STRIDE: usize, const LANES: usize> Lanes<'a, S, STRIDE, LANES> {
     /// How many neighbouring lanes of one load belong to the same q-gram.
     const SHARED: usize = STRIDE / 4;
@@ -178,6 +180,7 @@ struct Mark<'a> {
     marks: &'a mut [u64],
 }
 
+#[cfg_attr(not(target_arch = "x86_64"), allow(dead_code))]
 impl Mark<'_> {
     #[inline(always)]
     fn in_lanes<S: Gather, const STRIDE: usize, const LANES: usize>(self, simd: S) {
