@@ -16,10 +16,10 @@ fn version_control_keeps_its_own_files() {
         ".igla-a.tmp",
     ];
     let dir =
-        Scratch::new().file("w/a.c", "old").file("w/bare/objects/o", "old").file("w/bare/refs/r", "old");
+        Scratch::new().file("w/a.tmp", "old").file("w/bare/objects/o", "old").file("w/bare/refs/r", "old");
     theirs.iter().for_each(|name| dir.write(format!("w/{name}"), "old"));
-    dir.run(&["replace", "--dry-run", "old", "new", "w"]).prints("w/a.c: 1 replacement\n");
-    dir.shell("$IGLA replace --in-place old new w && grep -rl new w").prints("w/a.c\n");
+    dir.run(&["replace", "--dry-run", "old", "new", "w"]).prints("w/a.tmp: 1 replacement\n");
+    dir.shell("$IGLA replace --in-place old new w && grep -rl new w").prints("w/a.tmp\n");
 }
 
 #[test]
@@ -42,6 +42,11 @@ fn encodings_that_would_be_changed_differently_are_named() {
     dir.pipe(&["replace", "--map=m", "--list-encoding=cp1250"], "flour").prints("mąka");
     let japanese = ISO_2022_JP.encode("戦の中\n").0;
     igla(&["replace", "o", "X"], &japanese).outputs("").fails("ISO-2022-JP");
+    igla(&["replace", "--encoding=utf-8", "none", "X"], &japanese).outputs(&japanese).exits(1);
+    dir.run(&["replace", "cukier", "猫", "t"])
+        .fails("cannot be written")
+        .says("encoding, windows-1250 (a guess");
+    dir.run(&["replace", "ą", "a", "t"]).outputs("").fails("would not be changed alike");
     igla(&["replace", "o", "X"], [&b"\xc5\xbc"[..], &japanese].concat()).fails("ISO-2022-JP");
     igla(&["find", "の"], &japanese).prints("5:の\n").says("ISO-2022-JP");
 }
@@ -127,4 +132,22 @@ fn the_case_of_a_match_is_kept_on_request() {
     replace("42", "Answer", "42").prints("Answer");
     let dir = Scratch::new().file("m", "cat,dog\nCat,Dog\n");
     dir.pipe(&["replace", "--preserve-case", "--map=m"], "CAT").prints("DOG");
+}
+
+#[test]
+fn hunks_are_those_of_diff() {
+    for between in [5, 6, 7, 8] {
+        let lines = |name: &str| String::from_iter((0..between).map(|line| format!("{name}{line}\n")));
+        let dir = Scratch::new().file("f", [lines("a"), lines("b"), lines("c")].join("cat\n"));
+        let wanted = dir.shell("$IGLA replace cat $'x\\ny\\nz' f | diff -u --label f --label f f -");
+        dir.run(&["replace", "--diff", "cat", "x\ny\nz", "f"]).prints(&wanted.exits(1).stdout);
+    }
+}
+
+#[test]
+fn a_byte_order_mark_is_neither_made_nor_replaced() {
+    let text = "\u{feff}a\u{feff}";
+    igla(&["replace", "\u{feff}", "-"], text).prints("\u{feff}a-");
+    igla(&["replace", "--raw", "\u{feff}", "-"], text).prints("-a-");
+    igla(&["replace", "--encoding=utf-16le", "a", "b"], "a\0").prints("b\0");
 }

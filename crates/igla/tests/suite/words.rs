@@ -3,6 +3,7 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
+use igla::forced::Forced;
 use igla::{Error, Matcher, MatcherBuilder};
 
 use super::oracle::{self, Options};
@@ -90,5 +91,64 @@ fn every_character_folds_as_the_oracle_says() {
         let matcher = options.builder().build([&text]).unwrap();
         assert_eq!(matcher.longest(), folded.len());
         assert_eq!(matcher.lookup(&folded), Some(0));
+    }
+}
+
+/// Each text needs nearly all the context that its options can call for.
+#[test]
+fn the_stated_context_is_enough_at_its_worst() {
+    let (marks, unseen) = ("\u{1D167}".repeat(30), "\u{200B}".repeat(30));
+    let joined = Matcher::builder().word_chars("𐄀");
+    for (builder, pattern, text, count) in [
+        (Matcher::builder().ignore_case(true), "k".repeat(200), "\u{212A}".repeat(200), 1),
+        (Matcher::builder().whole_words(true), "b".into(), format!("𐐀{marks}b"), 0),
+        (joined.clone(), "b".into(), format!("𐐀{marks}𐄀b"), 0),
+        (joined.clone(), "b".repeat(200), format!("{}𐄀𐐀", "b".repeat(200)), 0),
+        (joined.ignore_typography(true).longest_gap(4), "b".into(), format!("𐐀{marks}{unseen}𐄀{unseen}b"), 0),
+    ] {
+        let (matcher, text) = (builder.build([pattern]).unwrap(), text.as_bytes());
+        let at = |start: usize| {
+            let left = start.saturating_sub(matcher.context_len().min(Matcher::LOOK_BEHIND));
+            let part = &text[left..text.len().min(start + 1 + matcher.context_len())];
+            matcher.find_iter_in(part, start - left..start - left + 1).count()
+        };
+        assert_eq!((matcher.count(text), (0..text.len()).map(at).sum()), (count, count), "{builder:?}");
+    }
+}
+
+#[test]
+fn a_part_of_a_text_is_tested_like_a_match() {
+    let matcher = Matcher::builder().whole_words(true).build(["x"]).unwrap();
+    assert_eq!([0..2, 0..1, 1..2].map(|part| matcher.stands_alone(b"ab c", part)), [true, false, false]);
+}
+
+#[test]
+fn a_word_within_a_longer_pattern_is_found_beside_any_script() {
+    let (patterns, text) = (["東", "東a", "東a京", "東a京e\u{301}b", "ก", "กิ", "กิa"], "東a京e\u{301}b กิa");
+    let options = Options { unspaced: true, ..Options::default() };
+    let wanted = oracle::matches(&patterns.map(Vec::from), text.as_bytes(), options);
+    assert_eq!(
+        found(&options.builder(), &patterns, text),
+        Vec::from_iter(wanted.iter().map(|m| &text[m.1..m.2]))
+    );
+    assert_eq!(wanted.len(), 6);
+}
+
+#[test]
+fn a_piece_of_a_character_is_not_found_in_a_string() {
+    let matcher = Matcher::new([b"\xc5"]).unwrap();
+    assert!(matcher.is_match("ż".as_bytes()) && !matcher.is_match_str("ż"));
+}
+
+/// Folding changes the letter that ends these lines, and excerpts of a text leave line ends out.
+#[test]
+fn lines_are_those_of_the_text_and_not_of_its_folded_copy() {
+    for eager in [false, true] {
+        let builder = Matcher::builder().ignore_case(true).force(Forced { eager, ..Forced::default() });
+        let matcher = builder.build(["ab", "cd", "ef"]).unwrap();
+        for end in ['\n', 'X', 'x'] {
+            let text = format!("ab cd ef {}{end}", ".".repeat(20)).repeat(300);
+            assert_eq!(matcher.find_lines(text.as_bytes(), end as u8).count(), 300, "{end:?}");
+        }
     }
 }
