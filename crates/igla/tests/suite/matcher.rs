@@ -297,6 +297,18 @@ fn skipping_begins_the_choice_afresh() {
 }
 
 #[test]
+fn a_block_may_have_many_batches_of_matches() {
+    let (patterns, text) = (Vec::from_iter((1..=7).map(|length| vec![b'a'; length])), [b'a'; 3000]);
+    let (matcher, all) = (Matcher::new(&patterns).unwrap(), oracle::matches(&patterns, &text, options(0)));
+    for offset in [1, 600, 1000, 2500] {
+        let mut matches = matcher.find_iter(&text);
+        matches.next();
+        matches.skip_to(offset);
+        assert!(listed(matches) == all[7 * offset..], "{offset}");
+    }
+}
+
+#[test]
 fn replacing_and_masking() {
     seeded(8, 1600, |rng, patterns, text, options, matcher| {
         let replacements: Vec<_> =
