@@ -298,7 +298,7 @@ fn skipping_begins_the_choice_afresh() {
 
 #[test]
 fn a_block_may_have_many_batches_of_matches() {
-    let (patterns, text) = (Vec::from_iter((1..=7).map(|length| vec![b'a'; length])), [b'a'; 3000]);
+    let (patterns, text) = (Vec::from_iter((20..27).map(|length| vec![b'a'; length])), [b'a'; 3000]);
     let (matcher, all) = (Matcher::new(&patterns).unwrap(), oracle::matches(&patterns, &text, options(0)));
     for offset in [1, 600, 1000, 2500] {
         let mut matches = matcher.find_iter(&text);

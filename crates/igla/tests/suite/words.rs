@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-use igla::forced::Forced;
+use igla::forced::{Forced, Method};
 use igla::{Error, Matcher, MatcherBuilder};
 
 use super::oracle::{self, Options};
@@ -102,6 +102,12 @@ fn the_stated_context_is_enough_at_its_worst() {
     for (builder, pattern, text, count) in [
         (Matcher::builder().ignore_case(true), "k".repeat(200), "\u{212A}".repeat(200), 1),
         (Matcher::builder().whole_words(true), "b".into(), format!("𐐀{marks}b"), 0),
+        (
+            Matcher::builder().any_space(true).longest_gap(900),
+            "a b c".into(),
+            ["a", "b", "c"].join(&" ".repeat(900)),
+            1,
+        ),
         (joined.clone(), "b".into(), format!("𐐀{marks}𐄀b"), 0),
         (joined.clone(), "b".repeat(200), format!("{}𐄀𐐀", "b".repeat(200)), 0),
         (joined.ignore_typography(true).longest_gap(4), "b".into(), format!("𐐀{marks}{unseen}𐄀{unseen}b"), 0),
@@ -122,16 +128,56 @@ fn a_part_of_a_text_is_tested_like_a_match() {
     assert_eq!([0..2, 0..1, 1..2].map(|part| matcher.stands_alone(b"ab c", part)), [true, false, false]);
 }
 
+/// A pattern that begins another is left out of that one's chain where the folded bytes say that it cannot match. Each
+/// piece here is the only thing in its text that says otherwise, and comes both near the end and far from it.
 #[test]
-fn a_word_within_a_longer_pattern_is_found_beside_any_script() {
-    let (patterns, text) = (["東", "東a", "東a京", "東a京e\u{301}b", "ก", "กิ", "กิa"], "東a京e\u{301}b กิa");
-    let options = Options { unspaced: true, ..Options::default() };
-    let wanted = oracle::matches(&patterns.map(Vec::from), text.as_bytes(), options);
-    assert_eq!(
-        found(&options.builder(), &patterns, text),
-        Vec::from_iter(wanted.iter().map(|m| &text[m.1..m.2]))
-    );
-    assert_eq!(wanted.len(), 6);
+fn a_pattern_within_a_longer_one_is_judged_by_the_text() {
+    let unseen = "\u{200B}".repeat(31);
+    let pieces = [
+        "™",
+        "™\u{301}",
+        "㎮",
+        "Ⓐ",
+        "½",
+        "ĳ",
+        "…",
+        ".\u{301}",
+        "≠",
+        "東",
+        "東\u{301}",
+        "กิ",
+        "     ",
+        "      ",
+        &unseen,
+    ];
+    let one_group = Forced { method: Some(Method::Teddy { probes: 1 }), ..Forced::default() };
+    let words = Options { whole_words: true, ..Options::default() };
+    for options in [
+        Options { ignore_typography: true, ..words },
+        Options { ignore_accents: true, word_chars: Some("."), ..words },
+        Options { unspaced: true, ..words },
+        Options { any_space: true, longest_gap: Some(5), ..words },
+    ] {
+        for (piece, padding) in pieces.into_iter().flat_map(|piece| [(piece, 0), (piece, 200)]) {
+            let folded =
+                String::from_utf8(oracle::folded(format!("ab{piece}cd").as_bytes(), options)).unwrap();
+            let ends = (1..=folded.len()).filter_map(|end| folded.get(..end));
+            let patterns = Vec::from_iter(ends.map(Vec::from));
+            let (matcher, text) = (
+                options.builder().force(one_group).build(&patterns).unwrap(),
+                format!("ab{piece}cd{}", "!".repeat(padding)),
+            );
+            // The first search makes the room that the fast path needs.
+            for _ in 0..2 {
+                let found = matcher.find_iter(text.as_bytes()).map(|m| (m.pattern(), m.start(), m.end()));
+                assert_eq!(
+                    Vec::from_iter(found),
+                    oracle::matches(&patterns, text.as_bytes(), options),
+                    "{piece} {options:?}"
+                );
+            }
+        }
+    }
 }
 
 #[test]
