@@ -75,6 +75,5 @@ class Bindings(Suite):
             " `contains_any`, `extract_many` and `replace_many`. The keywords are whole words in any case, in"
             " 1,000 texts of 2,000 characters, against flashtext. In the one long text igla uses all cores,"
             " and its peers one. The column rows may use all cores, and only they include building, on both"
-            " sides.\n\n"
-            + table(["job", IGLA, "best peer", "ratio"], map(row, results.values()))
+            " sides.\n\n" + table(["job", IGLA, "best peer", "ratio"], map(row, results.values()))
         )

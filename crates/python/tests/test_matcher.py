@@ -185,7 +185,9 @@ INTERRUPTED = """if True:
 """
 
 
-@pytest.mark.parametrize("call", ["matcher.count(text)", "matcher.tally(text)", "igla.columns.count(matcher, column)"])
+@pytest.mark.parametrize(
+    "call", ["matcher.count(text)", "matcher.tally(text)", "igla.columns.count(matcher, column)"]
+)
 def test_ctrl_c_ends_a_search(call):
     assert subprocess.check_output([sys.executable, "-c", INTERRUPTED, call], text=True) == "interrupted\n"
 
