@@ -92,7 +92,7 @@ enum Place {
 
 impl Place {
     fn of(path: &Path) -> Option<Self> {
-        if path == "-" {
+        if path == Path::new("-") {
             return Self::of_open(&os::standard_output().ok()?);
         }
         if let Ok(metadata) = fs::metadata(path) {
@@ -122,8 +122,8 @@ struct Output {
 impl Output {
     fn create(path: &Path, threads: usize) -> io::Result<Self> {
         let format = Format::of(path)?;
-        let is_stdout =
-            path == "-" || Place::of(path).is_some_and(|place| Place::of("-".as_ref()) == Some(place));
+        let is_stdout = path == Path::new("-")
+            || Place::of(path).is_some_and(|place| Place::of("-".as_ref()) == Some(place));
         let (mut file, atomic) = if is_stdout {
             (os::standard_output()?, None)
         } else if fs::metadata(path).is_ok_and(|metadata| !metadata.is_file()) {
