@@ -27,7 +27,8 @@ LOSSES = """\
 On 32 MiB, a search that reads every byte runs at the speed of the memory, as the peers' do, and those cells
 move by a quarter from run to run. A long pattern that holds a common run, such as spaces, cannot skip
 the parts of the text that have it. For a long list the index scans its stored text, and so can only draw
-level.
+level. The command's address is randomised, so at each start the loader sets 41,000 pointers, most of them in
+the tables of the document readers. That takes one or two milliseconds, a tenth of the shortest jobs.
 """
 METHOD = """\
 - Every answer is checked: libraries by the number of matches and a sum over their offsets, commands by the
