@@ -1,5 +1,7 @@
 //! The searches of one text, behind the methods of `Matcher`.
 
+use std::convert::identity;
+
 use pyo3::prelude::*;
 use pyo3::types::{PyList, PyTuple};
 
@@ -19,9 +21,9 @@ fn search<'a>(matcher: &'a Matcher, text: &'a Text<'_, '_>, pick: Pick) -> Searc
 pub fn find_all<'py>(matcher: &Matcher, text: &Text<'_, 'py>) -> PyResult<Bound<'py, PyList>> {
     let patterns = matcher.compiled.engine.pattern_count();
     let (mut offsets, mut list) = (text.offsets()?, MatchList::new(text.py(), patterns));
-    spread::for_each(text.py(), search(matcher, text, Pick::ByRule), |m| {
-        let range = offsets.range(m.range());
-        list.push(m.pattern(), range.start as u64, range.end as u64)
+    let place = |m: igla::Match| (m.pattern(), offsets.range(m.range()));
+    spread::for_each(text.py(), search(matcher, text, Pick::ByRule), place, |(pattern, range)| {
+        list.push(pattern, range.start as u64, range.end as u64)
     })?;
     Ok(list.finish())
 }
@@ -35,7 +37,7 @@ pub fn extract<'py>(
     // The matches of a pattern share one string, as long as they are spelt alike.
     let (mut kept, is_exact) =
         (Kept::new(matcher.compiled.engine.pattern_count()), matcher.compiled.record.options.is_exact());
-    spread::for_each(py, search(matcher, text, Pick::ByRule), |m| {
+    spread::for_each(py, search(matcher, text, Pick::ByRule), identity, |m| {
         if let Some(values) = values {
             return list.append(values.get_borrowed_item(m.pattern())?);
         }
@@ -76,7 +78,7 @@ pub fn replace<'py>(
     let (mut replacements, mut out) =
         (Replacements::new(py, matcher, replacements)?, Vec::with_capacity(bytes.len()));
     let mut splice = Splice::new(bytes, &mut out);
-    spread::for_each(py, search(matcher, text, Pick::Replaced), |m| {
+    spread::for_each(py, search(matcher, text, Pick::Replaced), identity, |m| {
         let place =
             replacements.place(m.pattern(), (text.kind(), &bytes[m.range()]), || offsets.range(m.range()))?;
         splice.put(m.range(), &replacements.bytes()[place]);

@@ -25,19 +25,27 @@ pub fn run(py: Python<'_>, search: Search<'_>, mut sink: impl FnMut(Match) + Sen
     })
 }
 
-/// The same for a sink that needs the GIL.
+/// The same for a sink that needs the GIL. It is the slowest step, so whatever `prepare` can do is done before it.
 #[inline]
-pub fn for_each(
+pub fn for_each<T: Send>(
     py: Python<'_>,
     search: Search<'_>,
-    mut sink: impl FnMut(Match) -> PyResult<()>,
+    mut prepare: impl FnMut(Match) -> T + Send,
+    mut sink: impl FnMut(T) -> PyResult<()>,
 ) -> PyResult<()> {
     let (Search { engine, text, pick }, stop) = (search, &Stop::default());
     if text.len() < HUGE_TEXT {
-        return watch::for_each(py, (text.len(), stop), Pieces::new(engine, text, pick, stop), sink);
+        return watch::for_each(
+            py,
+            (text.len(), stop),
+            Pieces::new(engine, text, pick, stop).map(prepare),
+            sink,
+        );
     }
-    let find = |sender: SyncSender<Vec<Match>>| {
-        search.on_all_cores(stop, |found| sender.send(found).map_or(Break(()), Continue));
+    let find = |sender: SyncSender<Vec<T>>| {
+        search.on_all_cores(stop, |found| {
+            sender.send(found.into_iter().map(&mut prepare).collect()).map_or(Break(()), Continue)
+        });
     };
     watch::beside(py, stop, find, |found| found.into_iter().try_for_each(&mut sink))
 }
