@@ -171,6 +171,16 @@ def test_a_text_of_several_pieces(rule, size):
         assert list(map(tuple, matcher.find_iter(text))) == expected
 
 
+@pytest.mark.parametrize("rule", oracle.RULES)
+def test_pieces_that_are_begun_on_a_guess(rule):
+    # A piece's few matches are found ahead of its turn, and about every other piece begins inside a match.
+    matcher, unit = igla.Matcher(["ab" * 300, "ba" * 200, "b."], rule), "ab" * 1001 + "." * 1500
+    text, each = unit * 1600, matcher.find_all(unit)
+    assert each == oracle.find_all(matcher.patterns, unit, rule)
+    assert matcher.count(text) == len(each) * 1600
+    assert matcher.replace(text, list("xyz")) == matcher.replace(unit, list("xyz")) * 1600
+
+
 INTERRUPTED = """if True:
     import signal, sys, threading, igla, pyarrow as pa
     # Each start has 500 matches, so that the search would never end.
