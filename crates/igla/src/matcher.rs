@@ -70,9 +70,9 @@ impl Matcher {
     /// the match.
     pub const LOOK_BEHIND: usize = MAX_LETTER + 4 + MAX_BETWEEN;
 
-    /// No match holds a gap of more than these 1 MiB: a run of the white space and invisible characters that the matcher ignores. Without
-    /// a limit a stream would have to keep any amount of text. [`on_long_gap`](crate::MatcherBuilder::on_long_gap)
-    /// tells of a longer one.
+    /// No match holds a longer gap: a run of the white space and invisible characters that the matcher ignores. It is
+    /// 1 MiB. Without a limit a stream would have to keep any amount of text.
+    /// [`on_long_gap`](crate::MatcherBuilder::on_long_gap) tells of a longer one.
     pub const LONGEST_GAP: usize = LONGEST_GAP;
 
     /// An offset in the beginning of a longer text: the matches that start before it are the same whatever follows.

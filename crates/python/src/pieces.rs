@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use igla::{Match, Matcher, Matches, Rule};
+use igla_files::occurrences::collect;
 
 use crate::watch::Stop;
 
@@ -49,16 +50,12 @@ pub fn find_some(
     starts: Range<usize>,
     most: usize,
 ) -> (Vec<Match>, usize) {
+    let mut found = Vec::new();
     // Going on costs as much as a pattern's length of text.
-    let (most, mut found) = (most.max(engine.longest()), Vec::<Match>::new());
-    for next in pick.matches(engine, text, starts.clone()) {
-        if found.len() >= most && found[found.len() - 1].start() < next.start() {
-            return (found, next.start());
-        }
-        found.push(next);
-    }
-    let reached = found.last().map_or(0, Match::end);
-    (found, pick.next_start(engine, starts.end, reached))
+    let left = collect(pick.matches(engine, text, starts.clone()), most.max(engine.longest()), &mut found);
+    let next =
+        left.unwrap_or_else(|| pick.next_start(engine, starts.end, found.last().map_or(0, Match::end)));
+    (found, next)
 }
 
 pub struct Pieces<'a> {

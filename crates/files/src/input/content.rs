@@ -1,6 +1,6 @@
 //! The bytes of an input after decompression, with room to look ahead.
 
-use std::io::{self, Cursor, Read};
+use std::io::{self, Read};
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -47,8 +47,7 @@ impl Content {
             while Compression::needs_more(content.ahead()) && content.look_further() {}
             if let Some(format) = Compression::detect(content.ahead()) {
                 let head = std::mem::take(&mut content.ahead);
-                content.reader =
-                    format.open(&head, Cursor::new(head.clone()).chain(content.reader), &reading.threads);
+                content.reader = format.open(head, content.reader, &reading.threads);
                 (content.compression, content.ended) = (Some(format), false);
             }
         }
@@ -59,7 +58,7 @@ impl Content {
     pub(super) fn again(&self) -> Option<Box<dyn Read + Send>> {
         let stored = self.stored.size().map(|_| Positioned { stored: self.stored.clone(), offset: 0 })?;
         match self.compression {
-            Some(format) => Some(format.open(&[], stored, &Threads::new(Some(1)))),
+            Some(format) => Some(format.open(Vec::new(), stored, &Threads::new(Some(1)))),
             None => Some(Box::new(stored)),
         }
     }

@@ -46,14 +46,15 @@ pub trait Engine: Sync {
 
 /// Appends matches as [`Engine::collect`] does, and returns the start of the first that is left.
 #[inline]
-pub(crate) fn collect(
-    matches: impl Iterator<Item = Hit>,
+pub fn collect<T: Copy + Into<Hit>>(
+    matches: impl Iterator<Item = T>,
     limit: usize,
-    hits: &mut Vec<Hit>,
+    hits: &mut Vec<T>,
 ) -> Option<usize> {
     for hit in matches {
-        if hits.len() >= limit && hits.last().is_some_and(|last| last.start < hit.start) {
-            return Some(hit.start);
+        let start = hit.into().start;
+        if hits.len() >= limit && hits.last().is_some_and(|&last| last.into().start < start) {
+            return Some(start);
         }
         hits.push(hit);
     }

@@ -73,15 +73,16 @@ impl Compression {
             .any(|&(signature, format)| head.len() < needed(signature, format) && agrees(head, signature))
     }
 
-    /// The content of all the members, frames or streams in `stored`, one after another.
-    /// `head` is how `stored` begins.
+    /// The content of all the members, frames or streams in `head` and the `rest` after it, one after another.
     pub(super) fn open(
         self,
-        head: &[u8],
-        stored: impl Read + Send + 'static,
+        head: Vec<u8>,
+        rest: impl Read + Send + 'static,
         threads: &Threads,
     ) -> Box<dyn Read + Send> {
-        if bgzf::block_len(head).is_some() {
+        let is_bgzf = bgzf::block_len(&head).is_some();
+        let stored = io::Cursor::new(head).chain(rest);
+        if is_bgzf {
             let stored = BufReader::with_capacity(bgzf::READ_AHEAD, stored);
             return Box::new(bgzf::Blocks::new(Members::new(stored, Codec::gzip), threads.clone()));
         }
