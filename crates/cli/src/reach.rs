@@ -5,8 +5,8 @@ use std::path::PathBuf;
 use std::sync::OnceLock;
 
 use anyhow::{Context, ensure};
+use igla::pool::{MOST_THREADS, Threads};
 use igla_files::input::{Decoding, Reading};
-use igla_files::pool::{MOST_THREADS, Threads};
 use igla_files::scan::Scan;
 use igla_files::walk::{Names, Walk};
 

@@ -32,7 +32,7 @@ pub trait Sink<T>: Send {
         }
     }
 
-    /// So many more bytes of the files are done. It is called as the search goes, whether anything is found or not.
+    /// This many more bytes of the files are done. It is called as the search goes, whether anything is found or not.
     fn progress(&mut self, _bytes: u64) -> io::Result<ControlFlow<()>> {
         Ok(Continue(()))
     }

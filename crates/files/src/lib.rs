@@ -21,7 +21,7 @@ pub mod occurrences;
 #[doc(hidden)]
 pub mod os;
 #[doc(hidden)]
-pub mod pool;
+pub use igla::pool;
 #[doc(hidden)]
 pub mod rewrite;
 #[doc(hidden)]

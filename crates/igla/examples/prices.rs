@@ -12,10 +12,10 @@ use igla::{Matcher, MatcherBuilder};
 
 const SIZE: usize = 2 << 20;
 
-/// In a text made of candidates, they stand so many bytes apart.
+/// In a text made of candidates, they stand this many bytes apart.
 const SPACING: usize = 32;
 
-/// Everything is measured so many times over, so that each figure meets a quiet moment.
+/// Everything is measured this many times over, so that each figure meets a quiet moment.
 const ROUNDS: usize = 30;
 
 #[derive(Default)]

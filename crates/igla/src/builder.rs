@@ -3,10 +3,11 @@
 use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::sync::Arc;
 
-use crate::fold::{Folded, Folder, Folding, GapLimit, UnitFolder};
+use crate::fold::{Folded, Folding, GapLimit, Normalizer, UnitNormalizer};
 use crate::forced::Forced;
 use crate::many::{Engine, MayEnd, Patterns, Prefixes, Settings};
 use crate::parts::Parts;
+use crate::select::Choice;
 use crate::words::{WordOptions, WordTest};
 use crate::{Error, Matcher, Rule};
 
@@ -174,7 +175,8 @@ impl MatcherBuilder {
         let unspaced = self.words.unspaced;
         let settings = Settings { backend: forced.backend(), whole_words, unspaced, threads, forced };
 
-        let (units, mut spare) = (UnitFolder::new(folding, settings.backend, &self.gaps), Folded::default());
+        let (units, mut spare) =
+            (UnitNormalizer::new(folding, settings.backend, &self.gaps), Folded::default());
         let append =
             |pattern: &[u8], out: &mut Vec<u8>| folding.append(units.as_ref(), pattern, out, &mut spare);
         let patterns = Patterns::collect(patterns.into_iter(), append)?;
@@ -184,18 +186,18 @@ impl MatcherBuilder {
 
 fn assemble(
     rule: Rule,
-    (folding, units): (Folding, Option<UnitFolder>),
+    (folding, units): (Folding, Option<UnitNormalizer>),
     settings: Settings,
     words: Option<WordTest>,
     patterns: Patterns,
 ) -> Matcher {
-    let folder = Folder::new((folding, units), settings, &patterns);
+    let normalizer = Normalizer::new((folding, units), settings, &patterns);
     // A joiner with a mark is none, but it may fold to one.
     let has_joiners = words.as_ref().is_some_and(WordTest::has_joiners);
     let can_be_irregular = folding.typography || (folding.keeps_letters() && has_joiners);
-    let may_end = (folder.is_some() || words.is_some()).then(|| may_end(folding, words.clone()));
+    let may_end = (normalizer.is_some() || words.is_some()).then(|| may_end(folding, words.clone()));
     let engine = Engine::new(settings, patterns, Prefixes::new(may_end, can_be_irregular), words);
-    Matcher(Arc::new(Parts::new(engine, folder, folding, rule)))
+    Matcher(Arc::new(Parts::new(engine, normalizer, folding, rule)), Choice::Rule(rule))
 }
 
 /// The test of an end as it can be made inside a folded pattern. Where the text around could matter, the end passes.

@@ -2,9 +2,29 @@
 //!
 //! This is no part of the library's interface, and may change in any release. No setting changes an answer.
 
+use std::cell::Cell;
+
 pub use crate::kernel::gram::Shape;
 pub use crate::method::Method;
 use crate::vector::Backend;
+
+thread_local! {
+    static STEPS: Cell<usize> = const { Cell::new(0) };
+}
+
+/// The steps that searches have taken on this thread, in the parts that could make a search slower than linear: look-ups
+/// in a trie, bytes through an automaton, and hits and their shorter patterns in the selector. Only a build with debug
+/// assertions counts them.
+pub fn steps() -> usize {
+    STEPS.get()
+}
+
+#[inline(always)]
+pub(crate) fn count_steps(count: usize) {
+    if cfg!(debug_assertions) {
+        STEPS.set(STEPS.get().wrapping_add(count));
+    }
+}
 
 /// What is decided for the engine. The default decides nothing.
 #[derive(Clone, Copy, Debug, Default)]

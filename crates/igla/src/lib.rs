@@ -37,6 +37,8 @@ mod matches;
 mod method;
 mod parts;
 #[doc(hidden)]
+pub mod pool;
+#[doc(hidden)]
 pub mod prices;
 mod replace;
 mod rule;
@@ -45,7 +47,6 @@ mod single;
 mod split;
 mod stream;
 mod strings;
-mod threads;
 mod typography;
 mod unicode;
 #[allow(unsafe_code)]
@@ -58,6 +59,8 @@ pub use finder::{Finder, Occurrences, find, rfind};
 pub use matcher::Matcher;
 pub use matches::Matches;
 pub use replace::ReplaceStream;
+#[doc(hidden)]
+pub use replace::Splicer;
 pub use rule::{Match, Rule};
 pub use stream::{Stream, StreamMatch};
 pub use unicode::{fold_case, is_word_char, stands_alone};

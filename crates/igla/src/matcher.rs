@@ -4,7 +4,7 @@ use std::fmt;
 use std::ops::Range;
 use std::sync::Arc;
 
-use crate::fold::{Folder, LONGEST_GAP};
+use crate::fold::{LONGEST_GAP, Normalizer};
 use crate::kernel::lines::{line_end, line_start};
 use crate::matches::Scratch;
 use crate::parts::Parts;
@@ -25,7 +25,7 @@ use crate::{Match, Matches, Rule};
 /// # Ok::<(), igla::Error>(())
 /// ```
 #[derive(Clone)]
-pub struct Matcher(pub(crate) Arc<Parts>);
+pub struct Matcher(pub(crate) Arc<Parts>, pub(crate) Choice);
 
 impl Matcher {
     /// The matches under the matcher's rule, in order.
@@ -45,21 +45,44 @@ impl Matcher {
     /// ```
     #[inline]
     pub fn find_iter_in<'a>(&'a self, text: &'a [u8], starts: Range<usize>) -> Matches<'a> {
-        Matches::new(&self.0, text, starts, Choice::Rule(self.0.rule))
+        Matches::new(&self.0, text, starts, self.1)
     }
 
-    /// Matches that start in a range and together cover all that any occurrence starting there does.
+    /// The same matcher, reporting the longest match at every start. These cover all that any occurrence does.
     #[doc(hidden)]
-    pub fn cover_in<'a>(&'a self, text: &'a [u8], starts: Range<usize>) -> Matches<'a> {
-        Matches::new(&self.0, text, starts, Choice::Cover)
+    pub fn covering(&self) -> Self {
+        Self(self.0.clone(), Choice::Cover)
+    }
+
+    /// The same matcher, reporting the matches that [`replace`](Self::replace) acts on.
+    #[doc(hidden)]
+    pub fn replacing(&self) -> Self {
+        Self(self.0.clone(), self.1.replacing())
+    }
+
+    /// Whether the matches that it reports can overlap.
+    #[doc(hidden)]
+    pub fn overlaps(&self) -> bool {
+        self.1.overlaps()
+    }
+
+    /// Whether no match can hold `byte`, an ASCII control character. No option folds another character to one of these,
+    /// or counts it as part of a word. So texts that are joined by it have the same matches as they have apart.
+    #[doc(hidden)]
+    pub fn separates(&self, byte: u8) -> bool {
+        let Parts { engine, folding, .. } = &*self.0;
+        let folded = if folding.is_space(byte.into()) { b' ' } else { byte };
+        let holds = |part: &[u8]| part.iter().fold(false, |holds, &own| holds | (own == folded));
+        byte.is_ascii_control() && !engine.patterns.joined().chunks(4096).any(holds)
     }
 
     /// How many bytes on each side of its range [`find_iter_in`](Self::find_iter_in) needs to see for its answer
     /// to be that for the whole text.
     pub fn context_len(&self) -> usize {
         let longest = self.0.engine.patterns.longest();
-        let reach = self.0.folder.as_ref().map_or(longest + 4, |folder| folder.reach(longest));
-        self.words().map_or(reach, |words| (reach + words.between()).max(words.look_behind()))
+        let span =
+            self.0.normalizer.as_ref().map_or(longest + 4, |normalizer| normalizer.max_source_len(longest));
+        self.words().map_or(span, |words| (span + words.between()).max(words.look_behind()))
     }
 
     fn words(&self) -> Option<&WordTest> {
@@ -86,11 +109,14 @@ impl Matcher {
     /// # Ok::<(), igla::Error>(())
     /// ```
     pub fn settled_in(&self, text: &[u8]) -> usize {
-        if self.0.folder.is_none() && self.words().is_none() {
+        if self.0.normalizer.is_none() && self.words().is_none() {
             return (text.len() + 1).saturating_sub(self.longest().max(1));
         }
         let least = text.len().saturating_sub(self.context_len());
-        self.0.folder.as_ref().map_or(least, |folder| folder.settled_in(text, self.longest(), least))
+        self.0
+            .normalizer
+            .as_ref()
+            .map_or(least, |normalizer| normalizer.settled_in(text, self.longest(), least))
     }
 
     /// Whether a part of a text passes the matcher's test for words, if it has one.
@@ -139,7 +165,7 @@ impl Matcher {
     /// # Ok::<(), igla::Error>(())
     /// ```
     pub fn match_at(&self, text: &[u8], start: usize) -> Option<Match> {
-        self.replaced_in(text, start..start.saturating_add(1)).next()
+        Matches::new(&self.0, text, start..start.saturating_add(1), self.1.replacing()).next()
     }
 
     /// Whether there is a match.
@@ -176,12 +202,12 @@ impl Matcher {
     /// ```
     pub fn lookup(&self, text: &[u8]) -> Option<usize> {
         let parts = &*self.0;
-        let id = if parts.folder.is_none() {
+        let id = if parts.normalizer.is_none() {
             parts.engine.lookup(text)
         } else if text.len() <= self.context_len() {
             let mut scratch = Scratch::take();
             scratch.bytes.clear();
-            let units = parts.folder.as_ref().and_then(Folder::units);
+            let units = parts.normalizer.as_ref().and_then(Normalizer::units);
             parts.folding.append(units, text, &mut scratch.bytes, &mut scratch.folded);
             let id = parts.engine.lookup(&scratch.bytes);
             scratch.give_back(parts);
@@ -215,7 +241,7 @@ impl Matcher {
     pub fn memory_usage(&self) -> usize {
         size_of::<Parts>()
             + self.0.engine.memory_usage()
-            + self.0.folder.as_ref().map_or(0, Folder::memory_usage)
+            + self.0.normalizer.as_ref().map_or(0, Normalizer::memory_usage)
     }
 
     /// How the patterns are searched, in one line for people to read. The wording may change, and so may the method

@@ -6,8 +6,8 @@ use std::iter::FusedIterator;
 use std::ops::Range;
 
 use crate::Match;
-use crate::fold::{Folded, Folder, Folding};
-use crate::many::{Block, EngineState, Hit};
+use crate::fold::{Folded, Folding, Normalizer};
+use crate::many::{Block, EngineState, RawMatch};
 use crate::parts::Parts;
 use crate::select::{Choice, Offsets, Selector};
 
@@ -23,7 +23,7 @@ pub(crate) struct Scratch {
     engine: EngineState,
     pub folded: Folded,
     pub bytes: Vec<u8>,
-    hits: Vec<Hit>,
+    hits: Vec<RawMatch>,
     matches: Vec<Match>,
 }
 
@@ -83,7 +83,7 @@ impl<'a> Matches<'a> {
             parts,
             text,
             choice,
-            boundaries: parts.folder.as_ref().and_then(Folder::boundaries),
+            boundaries: parts.normalizer.as_ref().and_then(Normalizer::boundaries),
             starts,
             floor,
             block_size,
@@ -128,7 +128,8 @@ impl<'a> Matches<'a> {
     }
 
     /// Once all matches have been taken: where the next search must begin.
-    pub(crate) fn resume_at(&self) -> usize {
+    #[doc(hidden)]
+    pub fn resume_at(&self) -> usize {
         self.floor.max(self.starts.end)
     }
 
@@ -136,12 +137,12 @@ impl<'a> Matches<'a> {
     fn refill(&mut self) -> bool {
         self.ready.clear();
         self.taken = 0;
-        let Parts { engine, folder, .. } = self.parts;
+        let Parts { engine, normalizer, .. } = self.parts;
         let Some(scratch) = self.scratch.as_deref_mut() else { return false };
         while self.ready.is_empty() {
             if self.selected < scratch.hits.len() {
                 let passed = Cell::new(0);
-                let offsets = match folder {
+                let offsets = match normalizer {
                     None => Offsets::From(self.origin),
                     Some(_) => scratch
                         .folded
@@ -151,7 +152,7 @@ impl<'a> Matches<'a> {
                 let selector = Selector {
                     text: self.text,
                     patterns: &engine.patterns,
-                    chains: engine.prefixes.chains(folder.is_some() && scratch.folded.is_irregular),
+                    chains: engine.prefixes.chains(normalizer.is_some() && scratch.folded.is_irregular),
                     offsets,
                     boundaries: self.boundaries,
                     words: engine.words.as_ref(),
@@ -165,18 +166,18 @@ impl<'a> Matches<'a> {
             if self.origin >= self.starts.end {
                 return false;
             }
-            // Each block reads a pattern's length beyond its starts, so it must have at least so many.
+            // Each block reads a pattern's length beyond its starts, so it must have at least that many starts.
             let longest = engine.patterns.longest();
             let size = engine.settings.forced.block.unwrap_or(self.block_size.max(2 * longest));
-            let (text, starts) = match folder {
+            let (text, starts) = match normalizer {
                 None => {
                     self.starts.start = self.starts.end.min(self.origin + size);
                     let end = self.text.len().min(self.starts.start + longest.max(128) + 8);
                     (&self.text[self.origin..end], self.starts.start - self.origin)
                 }
-                Some(folder) => {
+                Some(normalizer) => {
                     self.starts.start = self.origin;
-                    let starts = folder.fold(
+                    let starts = normalizer.fold(
                         &engine.patterns,
                         self.text,
                         (&mut self.starts, size),
@@ -187,15 +188,15 @@ impl<'a> Matches<'a> {
             };
             scratch.hits.clear();
             self.selected = 0;
-            let is_excerpt = folder.is_some() && scratch.folded.is_excerpt;
+            let is_excerpt = normalizer.is_some() && scratch.folded.is_excerpt;
             // The engine must see the text's own lines, and no hit that only the selector can reject.
-            let survives = |end: u8| folder.is_none() || (end.is_ascii_control() && !is_excerpt);
+            let survives = |end: u8| normalizer.is_none() || (end.is_ascii_control() && !is_excerpt);
             let line_end = match self.choice {
                 Choice::Lines(end) if self.boundaries.is_none() && survives(end) => Some(end),
                 _ => None,
             };
             engine.search(Block { text, starts, line_end }, &mut scratch.engine, &mut scratch.hits);
-            let quiet = (folder.is_none() || is_excerpt) && scratch.hits.len() < 1024;
+            let quiet = (normalizer.is_none() || is_excerpt) && scratch.hits.len() < 1024;
             self.block_size = (4 * self.block_size).min(if quiet { QUIET_BLOCK } else { BUSY_BLOCK });
         }
         true

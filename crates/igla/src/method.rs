@@ -1,4 +1,4 @@
-//! The filters that a group can have: which fit its patterns, and what they cost before any candidate is settled.
+//! The filters that a group can have: which fit its patterns, and what they cost before any candidate is verified.
 
 use std::fmt;
 
@@ -17,9 +17,9 @@ const TABLE_BITS: (u32, u32) = (11, 26);
 /// How a group finds its candidates.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Method {
-    /// Shuffles test halves of bytes.
+    /// Shuffles test nibbles.
     Teddy {
-        /// How many halves.
+        /// How many nibbles.
         probes: usize,
     },
     /// Hashed samples are looked up: by Shift-Or up to a stride of 4, and beyond that in a Bloom filter.
@@ -29,7 +29,7 @@ pub enum Method {
 }
 
 impl Method {
-    /// The methods for so many patterns, each with the smallest table that could do.
+    /// The methods for `count` patterns, each with the smallest table that could do.
     pub(crate) fn all(count: usize, shortest: usize, words: bool) -> Vec<Self> {
         let teddies = [2, 3, 4, 5, 7, MAX_PROBES].into_iter().filter(|_| count <= MAX_TEDDY);
         let mut all: Vec<_> = teddies.map(|probes| Self::Teddy { probes }).collect();
@@ -55,7 +55,7 @@ impl Method {
         }
     }
 
-    /// The nearest method that can serve patterns of so many bytes.
+    /// The nearest method that can serve patterns of `shortest` bytes.
     pub(crate) fn fitted(self, shortest: usize, words: bool) -> Self {
         match self {
             Self::Grams(Shape { gram, stride, bits }) => {
@@ -92,7 +92,7 @@ impl Method {
         }
     }
 
-    /// For building it, of so many patterns.
+    /// The price of building it for `count` patterns.
     pub(crate) fn building_price(self, count: usize) -> f32 {
         match self {
             Self::Teddy { probes } => DEAL * (count * probes) as f32,
@@ -108,7 +108,7 @@ impl Method {
 impl fmt::Display for Method {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match *self {
-            Self::Teddy { probes } => write!(f, "test {probes} half-bytes at every position (Teddy)"),
+            Self::Teddy { probes } => write!(f, "test {probes} nibbles at every position (Teddy)"),
             Self::Grams(shape @ Shape { gram, stride, .. }) => {
                 let every = match stride {
                     1 => String::new(),

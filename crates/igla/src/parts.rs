@@ -5,12 +5,12 @@ use std::sync::OnceLock;
 use unicode_normalization::char::decompose_canonical;
 
 use crate::Rule;
-use crate::fold::{Folder, Folding};
+use crate::fold::{Folding, Normalizer};
 use crate::many::Engine;
 
 pub(crate) struct Parts {
     pub engine: Engine,
-    pub folder: Option<Folder>,
+    pub normalizer: Option<Normalizer>,
     pub folding: Folding,
     pub rule: Rule,
     foreign: OnceLock<[bool; 256]>,
@@ -18,8 +18,8 @@ pub(crate) struct Parts {
 }
 
 impl Parts {
-    pub(crate) fn new(engine: Engine, folder: Option<Folder>, folding: Folding, rule: Rule) -> Self {
-        Self { engine, folder, folding, rule, foreign: OnceLock::new(), are_utf8: OnceLock::new() }
+    pub(crate) fn new(engine: Engine, normalizer: Option<Normalizer>, folding: Folding, rule: Rule) -> Self {
+        Self { engine, normalizer, folding, rule, foreign: OnceLock::new(), are_utf8: OnceLock::new() }
     }
 
     pub(crate) fn patterns_are_utf8(&self) -> bool {

@@ -38,7 +38,7 @@ pub const ENTER: f32 = 2.0;
 /// For each pattern and probe: dealing it into Teddy's buckets.
 pub const DEAL: f32 = 125.0;
 
-/// For each look-up in a table of so many KiB: waiting for the memory. Beyond the second cache this varies with what
+/// For each look-up in a table of this many KiB: waiting for the memory. Beyond the second cache this varies with what
 /// other cores do, and the figures lie between a quiet machine's and a busy one's.
 pub const MISS: [(usize, f32); 7] =
     [(16, 0.0), (128, 0.1), (512, 0.37), (1024, 0.8), (4096, 2.5), (16384, 6.0), (65536, 12.0)];

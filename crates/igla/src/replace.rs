@@ -6,50 +6,74 @@ use std::ops::Range;
 
 use crate::select::Choice;
 use crate::stream::{Stretch, Window};
-use crate::{Error, Match, Matcher, Matches, Rule};
+use crate::{Error, Match, Matcher, Matches};
 
-/// Calls `write` with the text to keep before each match, and the match. Returns how far that got, from `done`. A match
-/// that overlaps the one before it only widens the gap.
-#[inline]
-pub(crate) fn splice(
-    matches: impl Iterator<Item = Match>,
-    done: usize,
-    mut write: impl FnMut(Range<usize>, Match),
-) -> usize {
-    matches.fold(done, |done, found| {
-        if found.start >= done {
-            write(done..found.start, found);
-        }
-        done.max(found.end)
-    })
+/// Tells which parts of a text stay, when its matches give way to other text. Every kind of replacing uses it.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Splicer {
+    /// The text before this offset has been kept or replaced.
+    pub done: usize,
 }
 
-/// How far a text has been copied or replaced.
+impl Splicer {
+    /// Passes a match, and returns the text to keep before it. A match that overlaps the one before it gives `None`: it
+    /// only widens the gap.
+    #[inline]
+    pub fn pass(&mut self, found: Range<usize>) -> Option<Range<usize>> {
+        let kept = (found.start >= self.done).then_some(self.done..found.start);
+        self.done = self.done.max(found.end);
+        kept
+    }
+
+    /// Passes the text up to `end`, and returns the part of it to keep.
+    #[inline]
+    pub fn keep_until(&mut self, end: usize) -> Range<usize> {
+        self.pass(end..end).unwrap_or(end..end)
+    }
+
+    /// Appends a text to `out`, with what `write` appends in place of each match.
+    #[inline]
+    pub fn splice(
+        text: &[u8],
+        matches: impl Iterator<Item = Match>,
+        out: &mut Vec<u8>,
+        mut write: impl FnMut(Match, &mut Vec<u8>),
+    ) {
+        let mut splicer = Self::default();
+        matches.for_each(|found| {
+            if let Some(kept) = splicer.pass(found.range()) {
+                out.extend_from_slice(&text[kept]);
+                write(found, out);
+            }
+        });
+        out.extend_from_slice(&text[splicer.done..]);
+    }
+}
+
+/// How far a stream has been copied or replaced.
 #[derive(Default)]
-struct Splicer {
+struct Progress {
     done: u64,
     replaced: u64,
 }
 
-impl Splicer {
+impl Progress {
     fn write<'r>(
         &mut self,
         Stretch { text, base, starts, matches }: Stretch,
         replacement: impl Fn(usize) -> &'r [u8],
         out: &mut (impl Write + ?Sized),
     ) -> io::Result<()> {
-        let mut written = Ok(());
-        let done = splice(matches, (self.done - base) as usize, |kept, found| {
-            if written.is_ok() {
-                written = out.write_all(&text[kept]).and_then(|()| out.write_all(replacement(found.pattern)));
+        let mut splicer = Splicer { done: (self.done - base) as usize };
+        for found in matches {
+            if let Some(kept) = splicer.pass(found.range()) {
+                out.write_all(&text[kept])?;
+                out.write_all(replacement(found.pattern))?;
                 self.replaced += 1;
             }
-        });
-        written?;
-        if done < starts.end {
-            out.write_all(&text[done..starts.end])?;
         }
-        self.done = base + done.max(starts.end) as u64;
+        out.write_all(&text[splicer.keep_until(starts.end)])?;
+        self.done = base + splicer.done as u64;
         Ok(())
     }
 }
@@ -69,7 +93,7 @@ impl Splicer {
 /// ```
 pub struct ReplaceStream<'r> {
     window: Window,
-    splicer: Splicer,
+    progress: Progress,
     replacement: Box<dyn Fn(usize) -> &'r [u8] + Send + Sync + 'r>,
 }
 
@@ -79,7 +103,7 @@ impl ReplaceStream<'_> {
     /// # Errors
     /// Those of the writer.
     pub fn push(&mut self, chunk: &[u8], out: &mut (impl Write + ?Sized)) -> io::Result<()> {
-        self.window.push(chunk, |stretch| self.splicer.write(stretch, &self.replacement, out))
+        self.window.push(chunk, |stretch| self.progress.write(stretch, &self.replacement, out))
     }
 
     /// Ends the text, writes the rest of the output, and returns the number of replacements made in all.
@@ -87,8 +111,8 @@ impl ReplaceStream<'_> {
     /// # Errors
     /// Those of the writer.
     pub fn finish(mut self, out: &mut (impl Write + ?Sized)) -> io::Result<u64> {
-        self.window.finish(|stretch| self.splicer.write(stretch, &self.replacement, out))?;
-        Ok(self.splicer.replaced)
+        self.window.finish(|stretch| self.progress.write(stretch, &self.replacement, out))?;
+        Ok(self.progress.replaced)
     }
 }
 
@@ -99,8 +123,8 @@ impl fmt::Debug for ReplaceStream<'_> {
 }
 
 impl Matcher {
-    /// Replaces each match by the replacement at its pattern's place. Matches are chosen by [`Rule::First`] if the
-    /// matcher has that rule, and otherwise by [`Rule::Longest`].
+    /// Replaces each match by the replacement at its pattern's place. Matches are chosen by [`Rule::First`](crate::Rule::First) if the
+    /// matcher has that rule, and otherwise by [`Rule::Longest`](crate::Rule::Longest).
     ///
     /// ```
     /// let matcher = igla::Matcher::new(["cat", "dog"])?;
@@ -124,7 +148,7 @@ impl Matcher {
     /// # Ok::<(), igla::Error>(())
     /// ```
     pub fn replace_with(&self, text: &[u8], write: impl FnMut(Match, &mut Vec<u8>)) -> Vec<u8> {
-        self.splice(text, self.replacing(), write)
+        self.splice(text, self.1.replacing(), write)
     }
 
     /// Puts one `mask` in place of each run of overlapping matches, whatever the matcher's rule, so that no piece
@@ -148,15 +172,15 @@ impl Matcher {
         replacements: &'r [impl AsRef<[u8]> + Sync],
     ) -> Result<ReplaceStream<'r>, Error> {
         self.check_replacements(replacements.len())?;
-        let window = Window::new(self, self.replacing());
+        let window = Window::new(self, self.1.replacing());
         let replacement = Box::new(|pattern: usize| replacements[pattern].as_ref());
-        Ok(ReplaceStream { window, splicer: Splicer::default(), replacement })
+        Ok(ReplaceStream { window, progress: Progress::default(), replacement })
     }
 
     /// [`mask`](Self::mask) for text that comes in chunks.
     pub fn mask_stream<'r>(&self, mask: &'r (impl AsRef<[u8]> + ?Sized)) -> ReplaceStream<'r> {
         let (window, mask) = (Window::new(self, Choice::Cover), mask.as_ref());
-        ReplaceStream { window, splicer: Splicer::default(), replacement: Box::new(move |_| mask) }
+        ReplaceStream { window, progress: Progress::default(), replacement: Box::new(move |_| mask) }
     }
 
     pub(crate) fn check_replacements(&self, replacements: usize) -> Result<(), Error> {
@@ -166,23 +190,9 @@ impl Matcher {
         }
     }
 
-    pub(crate) fn replacing(&self) -> Choice {
-        Choice::Rule(if self.rule() == Rule::First { Rule::First } else { Rule::Longest })
-    }
-
-    /// The matches that start in a range, chosen as by [`replace`](Self::replace).
-    #[doc(hidden)]
-    pub fn replaced_in<'a>(&'a self, text: &'a [u8], starts: Range<usize>) -> Matches<'a> {
-        Matches::new(&self.0, text, starts, self.replacing())
-    }
-
-    fn splice(&self, text: &[u8], choice: Choice, mut write: impl FnMut(Match, &mut Vec<u8>)) -> Vec<u8> {
+    fn splice(&self, text: &[u8], choice: Choice, write: impl FnMut(Match, &mut Vec<u8>)) -> Vec<u8> {
         let mut out = Vec::with_capacity(text.len());
-        let done = splice(Matches::new(&self.0, text, 0..text.len(), choice), 0, |kept, found| {
-            out.extend_from_slice(&text[kept]);
-            write(found, &mut out);
-        });
-        out.extend_from_slice(&text[done..]);
+        Splicer::splice(text, Matches::new(&self.0, text, 0..text.len(), choice), &mut out, write);
         out
     }
 }

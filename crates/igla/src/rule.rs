@@ -53,6 +53,12 @@ pub struct Match {
 }
 
 impl Match {
+    /// A match of the pattern at a 0-based place in the list, for a search that is written outside this crate.
+    #[inline]
+    pub fn new(pattern: usize, range: Range<usize>) -> Self {
+        Self { pattern, start: range.start, end: range.end }
+    }
+
     /// The pattern's place in the list, from 0. Of patterns that are equal, the first is named.
     #[inline]
     pub fn pattern(&self) -> usize {

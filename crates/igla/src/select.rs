@@ -3,7 +3,8 @@
 use std::cell::Cell;
 
 use crate::fold::{Folded, Folding};
-use crate::many::{Chains, Hit, Patterns};
+use crate::forced::count_steps;
+use crate::many::{Chains, Patterns, RawMatch};
 use crate::words::WordTest;
 use crate::{Match, Rule};
 
@@ -21,6 +22,11 @@ pub(crate) enum Choice {
 }
 
 impl Choice {
+    /// The choice of the matches that are replaced.
+    pub(crate) fn replacing(self) -> Self {
+        Self::Rule(if self == Self::Rule(Rule::First) { Rule::First } else { Rule::Longest })
+    }
+
     pub(crate) fn overlaps(self) -> bool {
         matches!(self, Self::Rule(Rule::All) | Self::Cover | Self::Lines(_))
     }
@@ -48,11 +54,11 @@ pub(crate) struct Selector<'a> {
 impl Selector<'_> {
     /// Appends the matches of the first hits, and returns how many hits that took. No match starts before `floor`,
     /// which follows the matches under a rule that forbids overlaps.
-    pub(crate) fn select(&self, hits: &[Hit], floor: &mut usize, out: &mut Vec<Match>) -> usize {
+    pub(crate) fn select(&self, hits: &[RawMatch], floor: &mut usize, out: &mut Vec<Match>) -> usize {
         let text = self.text;
         match (self.offsets, self.boundaries, self.words) {
             (Offsets::From(origin), None, None) => {
-                let plain = |hit: Hit| Match {
+                let plain = |hit: RawMatch| Match {
                     pattern: hit.id() as usize,
                     start: origin + hit.start as usize,
                     end: origin + hit.end as usize,
@@ -75,9 +81,9 @@ impl Selector<'_> {
     /// The rule `all` when every hit counts.
     fn all_plain(
         &self,
-        hits: &[Hit],
+        hits: &[RawMatch],
         floor: usize,
-        plain: impl Fn(Hit) -> Match,
+        plain: impl Fn(RawMatch) -> Match,
         out: &mut Vec<Match>,
     ) -> usize {
         let from = if floor == 0 { 0 } else { hits.partition_point(|hit| (hit.start as usize) < floor) };
@@ -128,7 +134,7 @@ impl Selector<'_> {
     #[inline(always)]
     fn choose(
         &self,
-        hits: &[Hit],
+        hits: &[RawMatch],
         floor: &mut usize,
         (start_of, end_of): (impl Fn(u32) -> Option<usize>, impl Fn(u32) -> Option<usize>),
         out: &mut Vec<Match>,
@@ -136,9 +142,11 @@ impl Selector<'_> {
         let (overlaps, mut least, mut taken) = (self.choice.overlaps(), *floor, 0);
         while let Some(&hit) = hits.get(taken).filter(|_| out.len() < BATCH) {
             let first = taken;
+            count_steps(1);
             taken += 1 + hits[first + 1..].iter().take_while(|other| other.start == hit.start).count();
             let Some(start) = start_of(hit.start).filter(|&start| start >= least) else { continue };
-            let allowed = |hit: Hit| Some(Match { pattern: hit.id() as usize, start, end: end_of(hit.end)? });
+            let allowed =
+                |hit: RawMatch| Some(Match { pattern: hit.id() as usize, start, end: end_of(hit.end)? });
             let chosen = match &hits[first..taken] {
                 [_] if !hit.is_nested() => allowed(hit),
                 run => self.among(run, allowed, out),
@@ -156,8 +164,8 @@ impl Selector<'_> {
     #[inline(always)]
     fn among(
         &self,
-        run: &[Hit],
-        allowed: impl Fn(Hit) -> Option<Match>,
+        run: &[RawMatch],
+        allowed: impl Fn(RawMatch) -> Option<Match>,
         out: &mut Vec<Match>,
     ) -> Option<Match> {
         let mut longest_first = run.iter().rev().flat_map(|&hit| self.chains.chain(hit)).filter_map(&allowed);

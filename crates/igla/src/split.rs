@@ -2,13 +2,14 @@
 
 use std::ops::Range;
 
-use crate::Matcher;
+use crate::select::Choice;
+use crate::{Matcher, Matches};
 
 /// The starts that are searched at a time for the end of a run of overlapping occurrences, at the least.
 const STEP: usize = 1024;
 
 impl Matcher {
-    /// Cuts a text into at most so many ranges of about one length, at places that no occurrence lies across. Under
+    /// Cuts a text into at most `most` ranges of about one length, at places that no occurrence lies across. Under
     /// every rule, [`find_iter_in`](Self::find_iter_in) finds in them just what [`find_iter`](Self::find_iter) finds in
     /// the whole. A text that overlapping occurrences cover from end to end stays in one piece.
     ///
@@ -33,7 +34,7 @@ impl Matcher {
         while from < cut && cut < text.len() {
             let starts = from..cut.max(from + STEP.max(2 * self.longest()));
             from = starts.end;
-            for found in self.cover_in(text, starts) {
+            for found in Matches::new(&self.0, text, starts, Choice::Cover) {
                 if found.start >= cut {
                     return cut;
                 }

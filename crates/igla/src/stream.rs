@@ -56,7 +56,7 @@ pub(crate) struct Window {
     base: u64,
     /// The first start in the buffer that has not been decided.
     next: usize,
-    /// How many bytes must wait before a search is tried without a byte that settles them.
+    /// How many bytes must wait before a search is tried without a byte that makes them final.
     due: usize,
 }
 
@@ -89,13 +89,13 @@ impl Window {
             let (length, foreign) = (self.buffer.len(), self.matcher.0.foreign());
             let after = piece.iter().rev().take(context).position(|&byte| foreign[usize::from(byte)]);
             match after {
-                Some(after) => self.settle(length - after, length - after, &mut visit)?,
+                Some(after) => self.decide(length - after, length - after, &mut visit)?,
                 None if length - self.next >= self.due => {
                     let end = self.matcher.settled_in(&self.buffer);
                     // Waiting for as many starts as there is context keeps tiny chunks linear.
                     self.due = 2 * (length - end.max(self.next));
                     if end > self.next {
-                        self.settle(end, length, &mut visit)?
+                        self.decide(end, length, &mut visit)?
                     }
                 }
                 None => {}
@@ -105,11 +105,11 @@ impl Window {
     }
 
     pub(crate) fn finish<E>(mut self, mut visit: impl FnMut(Stretch) -> Result<(), E>) -> Result<(), E> {
-        self.settle(self.buffer.len(), self.buffer.len(), &mut visit)
+        self.decide(self.buffer.len(), self.buffer.len(), &mut visit)
     }
 
     /// Decides the starts before `end` from the first `length` bytes.
-    fn settle<E>(
+    fn decide<E>(
         &mut self,
         end: usize,
         length: usize,
@@ -217,7 +217,7 @@ impl std::fmt::Debug for Stream {
 impl Matcher {
     /// Starts a search of text that comes in chunks.
     pub fn stream(&self) -> Stream {
-        Stream(Window::new(self, Choice::Rule(self.rule())))
+        Stream(Window::new(self, self.1))
     }
 
     /// A stream that reports only the longest match at each start, whatever the matcher's rule. These cover all that

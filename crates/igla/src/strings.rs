@@ -1,7 +1,7 @@
 //! The calls of a matcher for `str`. No match of theirs cuts a character, even if a pattern is not UTF-8.
 
 use crate::select::Choice;
-use crate::{Error, Match, Matcher, Matches, Rule};
+use crate::{Error, Match, Matcher, Matches, Rule, Splicer};
 
 impl Matcher {
     fn matches_in_str<'a>(&'a self, text: &'a str, choice: Choice) -> Matches<'a> {
@@ -17,7 +17,7 @@ impl Matcher {
     /// ```
     #[inline]
     pub fn find_iter_str<'a>(&'a self, text: &'a str) -> Matches<'a> {
-        self.matches_in_str(text, Choice::Rule(self.rule()))
+        self.matches_in_str(text, self.1)
     }
 
     /// [`find`](Self::find) for a string.
@@ -48,7 +48,7 @@ impl Matcher {
     /// # Ok::<(), igla::Error>(())
     /// ```
     pub fn replace_str_with(&self, text: &str, write: impl FnMut(Match, &mut String)) -> String {
-        self.splice_str(text, self.replacing(), write)
+        self.splice_str(text, self.1.replacing(), write)
     }
 
     /// [`mask`](Self::mask) for strings.
@@ -57,11 +57,13 @@ impl Matcher {
     }
 
     fn splice_str(&self, text: &str, choice: Choice, mut write: impl FnMut(Match, &mut String)) -> String {
-        let mut out = String::with_capacity(text.len());
-        let done = crate::replace::splice(self.matches_in_str(text, choice), 0, |kept, found| {
-            out.push_str(&text[kept]);
-            write(found, &mut out);
+        let (mut out, mut splicer) = (String::with_capacity(text.len()), Splicer::default());
+        self.matches_in_str(text, choice).for_each(|found| {
+            if let Some(kept) = splicer.pass(found.range()) {
+                out.push_str(&text[kept]);
+                write(found, &mut out);
+            }
         });
-        out + &text[done..]
+        out + &text[splicer.done..]
     }
 }

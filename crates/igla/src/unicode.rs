@@ -158,7 +158,7 @@ pub(crate) fn char_before(text: &[u8], at: usize) -> Option<char> {
     }
 }
 
-/// Whether the character that ends at `at` belongs to a word, if so many marks follow it.
+/// Whether the character that ends at `at` belongs to a word, if `marks` marks follow it.
 fn ends_in_word(text: &[u8], mut at: usize, marks: usize) -> bool {
     for _ in marks..=MAX_MARKS {
         let Some(character) = char_before(text, at) else { return false };

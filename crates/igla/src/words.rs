@@ -9,7 +9,7 @@ use crate::unicode::{
     joins_letter, word_after, word_before,
 };
 
-/// The test looks past so many invisible characters in a row, each of up to three bytes. More part two words.
+/// The test looks past this many invisible characters in a row, each of up to three bytes. More part two words.
 const MAX_INVISIBLE: usize = 30;
 
 /// The most bytes that the test reads beside a match and a letter: a joiner, with invisible characters on both sides.
@@ -178,7 +178,7 @@ fn is_mark(character: char) -> bool {
     class_of(character) == Class::Mark
 }
 
-/// Goes back over at most so many characters of a kind.
+/// Goes back over at most `most` characters of a kind.
 fn skip_back(text: &[u8], mut at: usize, most: usize, is_of_kind: fn(char) -> bool) -> usize {
     for _ in 0..most {
         let Some(character) = char_before(text, at).filter(|&character| is_of_kind(character)) else { break };

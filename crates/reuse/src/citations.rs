@@ -6,7 +6,7 @@ use crate::Citation;
 
 /// The longest quotation, in bytes: about 250 words. So an essay cannot be put in quotation marks as a whole.
 const LONGEST_QUOTATION: usize = 1500;
-/// A list of references goes on while there is a year or an address in every so many bytes.
+/// A list of references goes on while there is a year or an address in each stretch of this many bytes.
 const LONGEST_ENTRY: usize = 400;
 #[rustfmt::skip]
 const HEADINGS: &[&str] = &[

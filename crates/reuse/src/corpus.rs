@@ -4,10 +4,12 @@ use std::ops::Range;
 
 use foldhash::HashSet;
 
+use igla::pool;
+
+use crate::Error;
 use crate::disguises::{self, Readings};
 use crate::vocabulary::Vocabulary;
 use crate::words::{self, Folded, Hyphen, WORD};
-use crate::{Error, parallel};
 
 /// Words are numbered up from 0 and barriers down from `u32::MAX`; under this limit they cannot meet.
 const MAX_WORDS: usize = 1 << 30;
@@ -135,7 +137,7 @@ impl Corpus {
             filled %= share;
             is_full
         }));
-        let mut batches = parallel::map(threads, shares, Batch::new);
+        let mut batches = pool::collect(threads, shares, Batch::new);
         let all_words = batches.iter().flat_map(|batch| &batch.texts).map(|text| text.numbers.len() + 1);
         if all_words.sum::<usize>() > MAX_WORDS {
             return Err(Error::TooManyWords { limit: MAX_WORDS });
@@ -157,7 +159,7 @@ impl Corpus {
         );
         // A line may also end at the hyphen of "well-known", which is two words wherever else it stands. So the
         // halves stay apart if some text has them as a compound and none has them as one word.
-        parallel::map(threads, &mut texts, |(text, new)| {
+        pool::collect(threads, &mut texts, |(text, new)| {
             text.join_broken_words(|parts, whole| {
                 is_written[new[whole as usize] as usize]
                     || !matches!(*parts, [left, right] if compounds.contains(&[left, right].map(|word| new[word as usize])))
@@ -171,7 +173,7 @@ impl Corpus {
         let places = texts
             .into_iter()
             .map(|own| (rest.split_off_mut(..=own.0.numbers.len()).expect("it has room"), own));
-        let texts = parallel::map(threads, places, |(place, (mut text, new))| {
+        let texts = pool::collect(threads, places, |(place, (mut text, new))| {
             place
                 .iter_mut()
                 .zip(std::mem::take(&mut text.numbers))

@@ -7,7 +7,8 @@
 
 use hashbrown::HashTable;
 
-use crate::parallel;
+use igla::pool;
+
 use crate::repeats::{self, Hand};
 
 /// Stands for a gram that no other document has.
@@ -47,14 +48,14 @@ fn repeating_prints(words: &[u32], k: usize, threads: usize) -> Vec<u32> {
         let rest = &words[start..];
         &rest[..rest.len().min(share.saturating_add(k - 1))]
     });
-    let hands = parallel::map(threads, parts.clone(), |part| {
+    let hands = pool::collect(threads, parts.clone(), |part| {
         let mut hand = Hand::new(words.len(), threads);
         fingerprints(part, k, |_, print| hand.deal(print));
         hand
     });
     let mut prints = vec![0; words.len()];
     let jobs = parts.zip(repeats::filter(hands, threads)).zip(prints.chunks_mut(share));
-    parallel::map(threads, jobs, |((part, mut answers), prints)| {
+    pool::collect(threads, jobs, |((part, mut answers), prints)| {
         fingerprints(part, k, |at, print| {
             prints[at] = if answers.may_repeat(print) { print as u32 >> 1 } else { UNSHARED }
         });

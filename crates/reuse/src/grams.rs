@@ -2,9 +2,10 @@
 
 use std::ops::Range;
 
+use igla::pool;
+
 use crate::corpus::Corpus;
 use crate::fingerprints::{UNSHARED, first_occurrences};
-use crate::parallel;
 
 /// One list of numbers for each class, end to end.
 struct Lists {
@@ -52,7 +53,7 @@ pub(crate) struct Grams {
 impl Grams {
     pub fn new(corpus: &Corpus, k: usize, threads: usize) -> Self {
         let (classes, class_count) = number_classes(corpus, first_occurrences(&corpus.words, k, threads));
-        let shared = parallel::map(threads, 0..corpus.document_count(), |document| {
+        let shared = pool::collect(threads, 0..corpus.document_count(), |document| {
             Vec::from_iter(corpus.positions(document).filter(|&at| classes[at as usize] != UNSHARED))
         });
         let each_shared = |visit: &mut dyn FnMut(u32, u32, u32)| {

@@ -6,9 +6,10 @@
 
 use std::ops::Range;
 
+use igla::pool;
+
 use crate::corpus::{Corpus, is_barrier};
 use crate::fingerprints::{append, mix};
-use crate::parallel;
 use crate::repeats::{self, Hand};
 use crate::words::WORD;
 
@@ -68,13 +69,13 @@ impl Junctions {
     pub fn new(corpus: &Corpus, side: u32, max_gap: usize, threads: usize) -> Self {
         let (len, share) = (corpus.words.len(), corpus.words.len().div_ceil(threads));
         let parts = (0..len).step_by(share).map(|start| start..len.min(start + share));
-        let hands = parallel::map(threads, parts.clone(), |part| {
+        let hands = pool::collect(threads, parts.clone(), |part| {
             let mut hand = Hand::new(len * (max_gap + 1), threads);
             each(corpus, part, side, max_gap, |_, print| hand.deal(print));
             hand
         });
         let found =
-            parallel::map(threads, parts.zip(repeats::filter(hands, threads)), |(part, mut answers)| {
+            pool::collect(threads, parts.zip(repeats::filter(hands, threads)), |(part, mut answers)| {
                 let mut found = Vec::new();
                 each(corpus, part, side, max_gap, |at, print| {
                     if answers.may_repeat(print) && !is_barrier(corpus.words[at as usize]) {

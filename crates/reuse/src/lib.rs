@@ -25,7 +25,6 @@ mod fingerprints;
 mod grams;
 mod junctions;
 mod pairing;
-mod parallel;
 mod rank;
 mod repeats;
 mod report;

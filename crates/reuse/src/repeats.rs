@@ -4,7 +4,7 @@
 //! dealt into buckets by their top bits, each bucket is filtered by itself, and the answers are taken back in the
 //! order of dealing.
 
-use crate::parallel;
+use igla::pool;
 
 /// With this many fingerprints to a bucket its filter has 256 KiB, and stays in the second-level cache.
 const BUCKET: usize = 1 << 16;
@@ -13,7 +13,7 @@ const BUCKET: usize = 1 << 16;
 pub(crate) struct Hand(Vec<Vec<u32>>);
 
 impl Hand {
-    /// One of so many `hands`, for about `total` fingerprints between them.
+    /// One hand out of `hands`, which have about `total` fingerprints between them.
     pub fn new(total: usize, hands: usize) -> Self {
         let count = total.div_ceil(BUCKET).max(1);
         let mean = total / count / hands;
@@ -45,7 +45,7 @@ pub(crate) fn filter(mut hands: Vec<Hand>, threads: usize) -> Vec<Answers> {
         buckets.iter_mut().zip(&mut hand.0).for_each(|(bucket, part)| bucket.push(part));
     }
     // Two Bloom filters side by side: seen once, and seen twice.
-    parallel::map_with(threads, buckets, Vec::<[u32; 2]>::new, |filter, mut bucket| {
+    pool::collect_with(threads, buckets, Vec::<[u32; 2]>::new, |filter, mut bucket| {
         filter.clear();
         filter.resize(
             (bucket.iter().map(|part| part.len()).sum::<usize>() / 2).next_power_of_two().min(1 << 17),

@@ -8,6 +8,9 @@ use std::ops::Range;
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
+use igla::pool;
+
+use crate::Comparer;
 use crate::chains::{Chainer, firm_words};
 use crate::corpus::Corpus;
 use crate::fingerprints::UNSHARED;
@@ -17,9 +20,8 @@ use crate::pairing::Pairing;
 use crate::rank::{self, Claim, Ranking};
 use crate::runs::{Overlap, Run, RunFinder};
 use crate::sweep::Sweep;
-use crate::{Comparer, parallel};
 
-/// Beyond so many runs in a pair, chains start only from enough of them to hold every word.
+/// Beyond this many runs in a pair, chains start only from enough of them to hold every word.
 const MOST_SEEDS: usize = 10_000;
 
 pub(crate) struct Search<'a> {
@@ -75,7 +77,7 @@ impl<'a> Search<'a> {
             chainer: self.needs_chains.then(|| Chainer::new(self.corpus, min_words, max_gap)),
             leads: vec![Leads::default(); self.corpus.document_count()],
         };
-        parallel::map_with(threads, items, start, work)
+        pool::collect_with(threads, items, start, work)
     }
 
     /// How many shared words each document has, and the better claim of each of the best `count` pairs.

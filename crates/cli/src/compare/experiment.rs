@@ -26,7 +26,7 @@ pub enum Input<'a> {
     OwnWorst,
     /// Drawn from this many symbols.
     Random(usize),
-    /// The user's pattern, after so many characters of a filler.
+    /// The user's pattern, after a run of a filler character.
     Filled {
         pattern: &'a [u8],
         filler: &'a str,

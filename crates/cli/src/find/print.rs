@@ -78,7 +78,7 @@ impl Dress<'_> {
     }
 }
 
-/// A match, and up to so many characters before and after it.
+/// A match, and up to `chars` characters before and after it.
 #[inline]
 fn parts<'a>(found: &Located<'a>, chars: usize) -> [Cow<'a, [u8]>; 3] {
     let &Located { text, range: Range { start, end }, .. } = found;

@@ -65,7 +65,7 @@ impl Reader {
         Ok(Self { encoding: args.encoding, extractor, unpacking })
     }
 
-    /// The text of a file, or those of its members, which are read on so many `threads`.
+    /// The text of a file, or those of its members, which are read on `threads` threads.
     pub fn texts(&self, source: &Source, threads: usize) -> Vec<Found> {
         let stored = match Stored::open(source.clone()) {
             Ok(stored) => stored,

@@ -67,7 +67,7 @@ impl Line {
         Ok(())
     }
 
-    /// Writes it so many times, unless it is empty.
+    /// Writes it `times` times, unless it is empty.
     pub fn write(mut self, times: usize, writer: &mut Writer) -> Result<(), Error> {
         let times = if self.text.is_empty() { 0 } else { times };
         self.text.push('\n');

@@ -12,7 +12,7 @@ use crate::look::{Colour, Sight};
 const SCAN_AREA: f64 = 0.4;
 /// ...and it has fewer glyphs than this: a title, a scanner's stamp or a page number, but no paragraph.
 const SCAN_GLYPHS: usize = 100;
-/// So many filled curves may be a paragraph of letters that were turned into shapes.
+/// This many filled curves may be a paragraph of letters that were turned into shapes.
 const OUTLINED_TEXT: usize = 3000;
 /// How far back the ground is looked for. A map has a million shapes.
 const SEARCHED: usize = 400;

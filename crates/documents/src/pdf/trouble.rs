@@ -63,7 +63,7 @@ pub(super) struct Troubles {
 }
 
 impl Troubles {
-    /// For a document in which so many pages were found, and which says that it has so many.
+    /// For a document in which `found` pages were found, and which says that it has `stated`.
     pub fn new(found: usize, stated: usize) -> Self {
         Self { pages: BTreeMap::new(), found, stated }
     }

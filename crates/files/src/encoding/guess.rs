@@ -8,7 +8,7 @@ use igla::Matcher;
 
 use super::{Encoding, UTF8_MARK, plausible, without_cut_end};
 
-/// So many bytes beyond ASCII make the detector as sure as it gets.
+/// This many bytes beyond ASCII make the detector as sure as it gets.
 const ENOUGH: usize = 4096;
 /// Only so few of them can be mostly UTF-8 by chance.
 const FEW: usize = 128;

@@ -6,7 +6,7 @@ use super::{Block, Input};
 use crate::encoding::{Offsets, stored_len};
 use crate::error::refuse;
 
-/// A running total of the widths is kept for every so many bytes.
+/// A running total of the widths is kept for each stretch of this many bytes.
 const STRIDE: usize = 256;
 
 /// A whole text, with the way back to offsets in its file.

@@ -7,10 +7,10 @@ use crate::lists::Patterns;
 /// A shorter list is built sooner than it is pruned.
 const LEAST_PATTERNS: usize = 1000;
 
-/// Patterns of up to so many bytes are looked for in the others.
+/// Patterns of up to this many bytes are looked for in the others.
 const LONGEST_PART: usize = 4;
 
-/// So many patterns are tried first, to see whether most would go.
+/// This many patterns are tried first, to see whether most would go.
 const SAMPLE: usize = 64;
 
 /// A matcher that selects the same lines as one of all `patterns` would, and may have far fewer. A part of a word is no

@@ -79,7 +79,8 @@ impl Engine for Matcher {
     }
 
     fn collect(&self, text: &[u8], starts: Range<usize>, limit: usize, hits: &mut Vec<Hit>) -> usize {
-        collect(self.find_iter_in(text, starts.clone()).map(Hit::from), limit, hits).unwrap_or(starts.end)
+        let mut matches = self.find_iter_in(text, starts);
+        collect(matches.by_ref().map(Hit::from), limit, hits).unwrap_or_else(|| matches.resume_at())
     }
 
     fn count(&self, text: &[u8], starts: Range<usize>, tally: Option<&mut Counts>) -> Option<u64> {

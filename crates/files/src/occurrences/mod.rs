@@ -37,7 +37,7 @@ pub struct Detail {
     pub line_and_column: bool,
     /// Whether offsets count characters.
     pub in_chars: bool,
-    /// So many characters on each side are shown with it.
+    /// This many characters on each side are shown with it.
     pub chars_around: usize,
 }
 

@@ -36,7 +36,7 @@ pub struct Counts {
 }
 
 impl Counts {
-    /// Begins anew, for a list of so many patterns.
+    /// Begins anew, for a list of `patterns` patterns.
     pub(super) fn reset(&mut self, patterns: usize) {
         self.drain().for_each(drop);
         self.counts.resize(patterns, 0);

@@ -29,6 +29,7 @@ impl Rules {
     pub fn with_text(matcher: Matcher, text: &[u8], is_mask: bool) -> Self {
         let mut values = Values::default();
         values.push(text);
+        let matcher = if is_mask { matcher.covering() } else { matcher };
         Self { matcher, values, is_mask, preserves_case: false, within_lines: false }
     }
 
@@ -58,11 +59,7 @@ impl Rules {
     }
 
     pub(super) fn matches<'a>(&'a self, text: &'a [u8], starts: Range<usize>) -> Matches<'a> {
-        if self.is_mask {
-            self.matcher.cover_in(text, starts)
-        } else {
-            self.matcher.find_iter_in(text, starts)
-        }
+        self.matcher.find_iter_in(text, starts)
     }
 
     /// The text that replaces `matched`.

@@ -12,7 +12,7 @@ use crate::escape;
 use crate::input::Decoding;
 use crate::scan::{Chunk, Hit, Out};
 
-/// So many characters on each side of a match are read again in each rival encoding.
+/// This many characters on each side of a match are read again in each rival encoding.
 const AROUND: usize = 32;
 
 /// Takes all the stored bytes of an input, in order.

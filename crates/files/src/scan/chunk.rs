@@ -90,7 +90,7 @@ pub(crate) struct Windows<'a> {
     pub(crate) look_behind: usize,
     /// Whether no match can hold a newline, so that one settles all before it.
     pub(crate) newline_settles: bool,
-    /// So many characters on each side of a match are printed with it.
+    /// This many characters on each side of a match are printed with it.
     pub(crate) chars_around: usize,
 }
 

@@ -45,7 +45,7 @@ enum Alphabet {
 
 enum End {
     Done(io::Result<()>),
-    /// From this offset on, of which so many bytes are only context, the file may need decoding.
+    /// From this offset on, of which the given number of bytes are only context, the file may need decoding.
     Undecided(u64, usize),
 }
 

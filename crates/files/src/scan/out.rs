@@ -19,7 +19,7 @@ pub trait Outlet: Sync {
     /// What has been written should be seen now, because the input may keep the run waiting.
     fn flush(&self) {}
 
-    /// So many more bytes of the files are done. This alone comes from any thread at any time.
+    /// This many more bytes of the files are done. This alone comes from any thread at any time.
     fn advance(&self, _bytes: u64) {}
 
     /// Whether the run should stop, though nothing was written. It is asked after each advance.

@@ -13,7 +13,7 @@ use crate::escape;
 pub(crate) const MOST_HELD: usize = 64 << 20;
 /// The delimiters that are recognised without being named.
 pub(crate) const DELIMITERS: [u8; 3] = [b'\t', b';', b','];
-/// So many rows show whether the first is a title, and so many bytes do for them.
+/// This many rows show whether the first is a title, and this many bytes do for them.
 const ROWS_SEEN: usize = 5;
 const BYTES_SEEN: usize = 1 << 20;
 

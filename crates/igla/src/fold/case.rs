@@ -18,7 +18,7 @@ use crate::vector::Backend;
 /// The characters outside ASCII that fold into it: the long s and the Kelvin sign.
 const INTO_ASCII: [char; 2] = ['\u{17F}', '\u{212A}'];
 
-/// Both halves of two bytes, and one more.
+/// Both nibbles of two bytes, and one more.
 const PROBES: usize = 5;
 
 /// No later character has a case.
@@ -56,7 +56,7 @@ fn folded_pairs() -> &'static [[u8; 2]; 0x800] {
     })
 }
 
-pub(crate) struct CaseFolder {
+pub(crate) struct CaseNormalizer {
     backend: Backend,
     /// The characters outside ASCII that fold to one of the patterns', and a filter for them.
     variants: Vec<char>,
@@ -75,7 +75,7 @@ pub(super) struct CaseLists {
     spare: Vec<u8>,
 }
 
-impl CaseFolder {
+impl CaseNormalizer {
     /// Takes the folded patterns.
     pub(super) fn new(settings: Settings, patterns: &Patterns) -> Self {
         let (mut variants, patterns_are_utf8) = (INTO_ASCII.to_vec(), patterns.are_utf8());

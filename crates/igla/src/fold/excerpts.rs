@@ -21,15 +21,15 @@ const SEPARATOR: u8 = 0xFF;
 const MOST_PATTERNS: usize = 2000;
 const LONGEST: usize = 1024;
 
-/// A front ends at so many bytes, or before it has too many spellings: its share of these, within the bounds.
+/// A front ends at this many bytes, or before it has too many spellings: its share of these, within the bounds.
 const FRONT: usize = 32;
 const SPELLINGS: usize = 256;
 const SPELLINGS_EACH: (usize, usize) = (16, 32);
 
-/// Building takes as long as folding so many bytes for each pattern.
+/// Building takes as long as folding this many bytes for each pattern.
 const BUILDING: usize = 32 << 10;
 
-/// Excerpts must be less than one part in so many of a block, or else so many bytes are folded whole.
+/// Excerpts must be less than one part in this many of a block, or else this many bytes are folded whole.
 const PARTS: usize = 4;
 const PAUSE: usize = 1 << 20;
 

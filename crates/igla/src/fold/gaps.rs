@@ -64,7 +64,7 @@ impl Folding {
         self.follow(0, most, |length| char_before(text, text.len() - length))
     }
 
-    /// Goes on from so many bytes of white space.
+    /// Goes on from `known` bytes of white space.
     #[inline(always)]
     fn follow(self, known: usize, most: usize, next: impl Fn(usize) -> Option<char>) -> Gap {
         let mut gap = Gap { length: known, has_space: known > 0, has_invisible: false };

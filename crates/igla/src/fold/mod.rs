@@ -18,10 +18,10 @@ use std::ops::Range;
 use crate::kernel::ascii::Ascii;
 use crate::many::{Candidates, Patterns, Settings};
 use crate::unicode::{between_chars, char_at, char_before, joins_letter};
-use crate::vector::CHUNK;
-use case::CaseFolder;
+use crate::vector::TILE;
+use case::CaseNormalizer;
 pub(crate) use gaps::{GapLimit, LONGEST_GAP};
-pub(crate) use units::UnitFolder;
+pub(crate) use units::UnitNormalizer;
 
 /// What is ignored.
 #[derive(Clone, Copy, Debug, Default)]
@@ -60,18 +60,18 @@ impl Folding {
         }
     }
 
-    /// Appends a whole pattern, folded. `units` is the folder that these options need, and `spare` a place to work in.
+    /// Appends a whole pattern, folded. `units` is the normalizer that these options need, and `spare` a place to work in.
     #[inline]
     pub(crate) fn append(
         self,
-        units: Option<&UnitFolder>,
+        units: Option<&UnitNormalizer>,
         pattern: &[u8],
         out: &mut Vec<u8>,
         spare: &mut Folded,
     ) {
         match units {
-            Some(folder) if self.space || !pattern.is_ascii() => {
-                folder.fold_all(pattern, spare);
+            Some(normalizer) if self.space || !pattern.is_ascii() => {
+                normalizer.fold_all(pattern, spare);
                 out.extend_from_slice(spare.bytes());
             }
             _ if self.case => case::append(pattern, out),
@@ -81,44 +81,44 @@ impl Folding {
 }
 
 /// Folds text for one list of patterns.
-pub(crate) enum Folder {
-    Case(Box<CaseFolder>),
-    Units(UnitFolder),
+pub(crate) enum Normalizer {
+    Case(Box<CaseNormalizer>),
+    Units(UnitNormalizer),
 }
 
-impl Folder {
-    /// Takes the folded patterns, and the folder that they went through.
+impl Normalizer {
+    /// Takes the folded patterns, and the normalizer that they went through.
     pub(crate) fn new(
-        (folding, units): (Folding, Option<UnitFolder>),
+        (folding, units): (Folding, Option<UnitNormalizer>),
         settings: Settings,
         patterns: &Patterns,
     ) -> Option<Self> {
-        let case = || Self::Case(Box::new(CaseFolder::new(settings, patterns)));
+        let case = || Self::Case(Box::new(CaseNormalizer::new(settings, patterns)));
         units.map(|units| Self::Units(units.fit(patterns))).or_else(|| folding.case.then(case))
     }
 
-    pub(crate) fn units(&self) -> Option<&UnitFolder> {
-        if let Self::Units(folder) = self { Some(folder) } else { None }
+    pub(crate) fn units(&self) -> Option<&UnitNormalizer> {
+        if let Self::Units(normalizer) = self { Some(normalizer) } else { None }
     }
 
     pub(crate) fn memory_usage(&self) -> usize {
         match self {
-            Self::Case(folder) => folder.memory_usage(),
-            Self::Units(folder) => folder.memory_usage(),
+            Self::Case(normalizer) => normalizer.memory_usage(),
+            Self::Units(normalizer) => normalizer.memory_usage(),
         }
     }
 
     /// How many bytes of text decide a match of `length` folded bytes. The Kelvin sign has three and folds to one.
-    pub(crate) fn reach(&self, length: usize) -> usize {
+    pub(crate) fn max_source_len(&self, length: usize) -> usize {
         match self {
             Self::Case(_) => 3 * length + 8,
-            Self::Units(folder) => folder.reach(length),
+            Self::Units(normalizer) => normalizer.max_source_len(length),
         }
     }
 
     /// The offset in the beginning of a text before which all matches are decided. `least` is known to be one.
     pub(crate) fn settled_in(&self, text: &[u8], longest: usize, least: usize) -> usize {
-        self.units().map_or(least, |folder| folder.settled_in(text, longest, least))
+        self.units().map_or(least, |normalizer| normalizer.settled_in(text, longest, least))
     }
 
     /// Takes a block of about `size` off the front of `starts`. Folds the text there, and enough after it for any pattern
@@ -130,23 +130,23 @@ impl Folder {
         (starts, size): (&mut Range<usize>, usize),
         out: &mut Folded,
     ) -> usize {
-        let overhang = patterns.longest().max(CHUNK);
+        let overhang = patterns.longest().max(TILE);
         match self {
-            Self::Case(folder) => {
+            Self::Case(normalizer) => {
                 (out.origin, out.is_excerpt, out.is_irregular) = (starts.start, false, false);
                 starts.start = starts.end.min(starts.start + size);
-                let end = text.len().min(starts.start + self.reach(overhang));
-                folder.fold(patterns, &text[out.origin..end], starts.start - out.origin, out)
+                let end = text.len().min(starts.start + self.max_source_len(overhang));
+                normalizer.fold(patterns, &text[out.origin..end], starts.start - out.origin, out)
             }
-            Self::Units(folder) => folder.fold(text, starts, (size, overhang + 8), out),
+            Self::Units(normalizer) => normalizer.fold(text, starts, (size, overhang + 8), out),
         }
     }
 
     /// The options whose [boundaries](Folding::is_boundary) a match must start and end at, if one can fail to.
     pub(crate) fn boundaries(&self) -> Option<Folding> {
         match self {
-            Self::Case(folder) => (!folder.patterns_are_utf8).then(Folding::default),
-            Self::Units(folder) => Some(folder.tools.folding),
+            Self::Case(normalizer) => (!normalizer.patterns_are_utf8).then(Folding::default),
+            Self::Units(normalizer) => Some(normalizer.tools.folding),
         }
     }
 }

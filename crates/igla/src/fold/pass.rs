@@ -10,7 +10,7 @@ use crate::kernel::marks::{Marks, SPAN};
 use crate::unicode::{MAX_MARKS, between_chars, char_at, char_before};
 use crate::vector::Backend;
 
-/// Up to so many bytes are copied by copying this many, which takes no branch. A line of prose is shorter.
+/// Up to this many bytes are copied by copying this many, which takes no branch. A line of prose is shorter.
 const STRETCH: usize = 96;
 
 #[derive(Default)]
@@ -22,7 +22,7 @@ pub(super) struct PassLists {
     spelt: Vec<u8>,
 }
 
-/// What every pass of one folder uses.
+/// What every pass of one normalizer uses.
 pub(super) struct Tools {
     pub folding: Folding,
     pub backend: Backend,

@@ -12,15 +12,15 @@ use crate::many::Patterns;
 use crate::unicode::{MAX_LETTER, MAX_MARKS, between_chars, char_before, joins_letter};
 use crate::vector::Backend;
 
-pub(crate) struct UnitFolder {
+pub(crate) struct UnitNormalizer {
     pub(super) tools: Tools,
     limit: GapLimit,
     /// Whether a match can begin in a gap, or in a piece of one of its characters.
     starts_in_gaps: bool,
 }
 
-impl UnitFolder {
-    /// `None` if the options need no such folder.
+impl UnitNormalizer {
+    /// `None` if the options need no such normalizer.
     pub(crate) fn new(folding: Folding, backend: Backend, limit: &GapLimit) -> Option<Self> {
         let tools = || Tools { folding, backend, memo: Memo::new() };
         let new = || Self { tools: tools(), limit: limit.clone(), starts_in_gaps: true };
@@ -37,7 +37,7 @@ impl UnitFolder {
         self.tools.memo.memory_usage()
     }
 
-    pub(super) fn reach(&self, length: usize) -> usize {
+    pub(super) fn max_source_len(&self, length: usize) -> usize {
         let letter = if self.tools.folding.accents { MAX_LETTER } else { 4 };
         let gap = if self.tools.folding.has_gaps() { self.limit.bytes + 4 } else { 0 };
         let most = length.saturating_mul(letter + gap).saturating_add(2 * (MAX_LETTER + gap));
@@ -52,7 +52,7 @@ impl UnitFolder {
         pass.finish();
     }
 
-    /// As [`Folder::fold`](super::Folder::fold).
+    /// As [`Normalizer::fold`](super::Normalizer::fold).
     pub(super) fn fold(
         &self,
         text: &[u8],

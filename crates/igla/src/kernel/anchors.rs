@@ -1,11 +1,13 @@
 //! One pattern: find the starts at which a few of its bytes, the anchors, are in place.
 
-use crate::vector::{CHUNK, Kernel, Simd, low_bits, memory};
+use std::marker::PhantomData;
+
+use crate::vector::{Kernel, Simd, TILE, low_bits, memory};
 
 pub(crate) const MAX_ANCHORS: usize = 6;
 
 /// How many starts [`Sift`] accepts or rejects together.
-pub(crate) const WINDOW: usize = 2 * CHUNK;
+pub(crate) const WINDOW: usize = 2 * TILE;
 
 /// The cache lines that arrive in the time of confirming a window (benchmark: one pattern, 32 MiB).
 const LINES_AHEAD: usize = 6;
@@ -28,8 +30,9 @@ pub(crate) struct Anchored<'a> {
 }
 
 /// The first `N` anchors, ready for comparing.
-pub(super) struct Probe<S: Simd, const N: usize> {
+pub(super) struct Probe<'a, S: Simd, const N: usize> {
     simd: S,
+    text: PhantomData<&'a [u8]>,
     /// Where each anchor is for start 0.
     places: [*const u8; N],
     bytes: [S::Vector; N],
@@ -37,11 +40,12 @@ pub(super) struct Probe<S: Simd, const N: usize> {
     pub starts: usize,
 }
 
-impl<S: Simd, const N: usize> Probe<S, N> {
+impl<'a, S: Simd, const N: usize> Probe<'a, S, N> {
     #[inline(always)]
-    pub(super) fn new(simd: S, text: &[u8], pattern: &[u8], anchors: &[usize]) -> Self {
+    pub(super) fn new(simd: S, text: &'a [u8], pattern: &[u8], anchors: &[usize]) -> Self {
         let starts = (text.len() + 1).saturating_sub(pattern.len());
-        let mut probe = Self { simd, places: [text.as_ptr(); N], bytes: [simd.splat(0); N], starts };
+        let (places, bytes) = ([text.as_ptr(); N], [simd.splat(0); N]);
+        let mut probe = Self { simd, text: PhantomData, places, bytes, starts };
         for (i, &anchor) in anchors[..N].iter().enumerate() {
             probe.bytes[i] = simd.splat(pattern[anchor]);
             probe.places[i] = text.as_ptr().wrapping_add(anchor);
@@ -52,7 +56,7 @@ impl<S: Simd, const N: usize> Probe<S, N> {
     /// Tests one vector of starts.
     ///
     /// # Safety
-    /// `at + S::BYTES` must not exceed `self.starts`, and the text must still be alive.
+    /// `at + S::BYTES` must not exceed `self.starts`.
     #[inline(always)]
     pub(super) unsafe fn test(&self, at: usize) -> S::Mask {
         let simd = self.simd;
@@ -73,19 +77,19 @@ impl<S: Simd, const N: usize> Probe<S, N> {
         let mut bits = [0; 2];
         for place in (0..WINDOW).step_by(S::BYTES) {
             // SAFETY: the window lies before `self.starts`.
-            bits[place / CHUNK] |= self.simd.bits(unsafe { self.test(at + place) }) << (place % CHUNK);
+            bits[place / TILE] |= self.simd.bits(unsafe { self.test(at + place) }) << (place % TILE);
         }
         bits
     }
 
-    /// Tests a chunk of starts; those at which the pattern does not fit fail. There must be a chunk of starts.
+    /// Tests a tile of starts; those at which the pattern does not fit fail. There must be a tile of starts.
     #[inline(always)]
-    fn chunk(&self, at: usize) -> u64 {
-        assert!(self.starts >= CHUNK);
-        let from = at.min(self.starts - CHUNK);
+    fn tile(&self, at: usize) -> u64 {
+        assert!(self.starts >= TILE);
+        let from = at.min(self.starts - TILE);
         let mut bits = 0;
-        for part in 0..CHUNK / S::BYTES {
-            // SAFETY: `from + CHUNK` does not exceed `self.starts`.
+        for part in 0..TILE / S::BYTES {
+            // SAFETY: `from + TILE` does not exceed `self.starts`.
             bits |= self.simd.bits(unsafe { self.test(from + part * S::BYTES) }) << (part * S::BYTES);
         }
         bits >> (at - from)
@@ -174,7 +178,7 @@ impl Confirm<'_> {
                     let bits = probe.window(base + from);
                     // For all but the shortest patterns most windows turn out empty, and the branch is a safe bet.
                     if short || bits != [0; 2] {
-                        for (bits, at) in bits.into_iter().zip([from, from + CHUNK]) {
+                        for (bits, at) in bits.into_iter().zip([from, from + TILE]) {
                             let room =
                                 starts[listed..].first_chunk_mut().expect("there was room for a window");
                             listed += simd.spread(bits, at as u32, room);
@@ -182,11 +186,11 @@ impl Confirm<'_> {
                     }
                     continue;
                 }
-                for at in (from..from + width).step_by(CHUNK) {
+                for at in (from..from + width).step_by(TILE) {
                     let Some(room) = starts[listed..].first_chunk_mut() else {
                         return (listed, Some(base + at));
                     };
-                    let bits = probe.chunk(base + at) & low_bits(from + width - at);
+                    let bits = probe.tile(base + at) & low_bits(from + width - at);
                     if bits != 0 {
                         listed += simd.spread(bits, at as u32, room);
                     }
@@ -213,7 +217,7 @@ impl Kernel for Confirm<'_> {
 
 /// The starts that a census looks at, and the most places of the pattern that it tries.
 pub(crate) const CENSUS: usize = 1536;
-const RIVALS: usize = 24;
+const MOST_PLACES: usize = 24;
 
 /// Chooses anchors by a sample of the text: each time the place that leaves fewest starts together with those before
 /// it. The pattern fits at [`CENSUS`] starts.
@@ -231,20 +235,20 @@ impl Kernel for Census<'_> {
     fn run<S: Simd>(self, simd: S) -> Self::Output {
         let Anchored { text, pattern, anchors } = self.search;
         // The present anchors come first, and win a tie.
-        let (mut places, mut count) = ([0; RIVALS], 0);
+        let (mut places, mut count) = ([0; MOST_PLACES], 0);
         let others = (0..if self.widely { pattern.len() } else { 0 })
-            .step_by(pattern.len().div_ceil(RIVALS - MAX_ANCHORS));
+            .step_by(pattern.len().div_ceil(MOST_PLACES - MAX_ANCHORS));
         for place in anchors.iter().copied().chain(others) {
             places[count] = place;
             count += usize::from(!places[..count].contains(&place));
         }
-        let mut starts = [[0; CENSUS / CHUNK]; RIVALS];
+        let mut starts = [[0; CENSUS / TILE]; MOST_PLACES];
         for (starts, &place) in starts.iter_mut().zip(&places[..count]) {
-            for (starts, chunk) in starts.iter_mut().zip(text[place..][..CENSUS].chunks_exact(CHUNK)) {
-                *starts = simd.chunk_equal(chunk, pattern[place]);
+            for (starts, tile) in starts.iter_mut().zip(text[place..][..CENSUS].chunks_exact(TILE)) {
+                *starts = simd.tile_equal(tile, pattern[place]);
             }
         }
-        let (mut chosen, mut left, mut taken) = (*anchors, [u64::MAX; CENSUS / CHUNK], 0_u32);
+        let (mut chosen, mut left, mut taken) = (*anchors, [u64::MAX; CENSUS / TILE], 0_u32);
         let (mut fewest, mut telling) = (u32::MAX, 0);
         for (turn, chosen) in chosen[..count.min(MAX_ANCHORS)].iter_mut().enumerate() {
             let mut best = (u32::MAX, 0);

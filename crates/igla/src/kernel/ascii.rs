@@ -1,8 +1,8 @@
 //! Folding ASCII, and finding the places where there is more to do.
 
-use super::marks::{Filter, reaches};
+use super::marks::{Filter, tile_texts};
 use super::words::within;
-use crate::vector::{Backend, Baseline, CHUNK, Kernel, Simd};
+use crate::vector::{Backend, Baseline, Kernel, Simd, TILE};
 
 /// Fills `out`, which is as long as `text`, and tells whether the text is all ASCII.
 pub(crate) struct Lowercase<'a> {
@@ -125,25 +125,25 @@ impl Kernel for Mark<'_> {
     #[inline(always)]
     fn run<S: Simd>(self, simd: S) {
         let Changing { ascii: Ascii { space, line_end, .. }, letters } = self.changing;
-        for (reach, marks) in reaches(self.text, self.marks.len()).zip(self.marks) {
-            let mut bits = within(simd, reach, [(0xC2, 0xF4)]);
+        for (bytes, marks) in tile_texts(self.text, self.marks.len()).zip(self.marks) {
+            let mut bits = within(simd, bytes, [(0xC2, 0xF4)]);
             if bits != 0 && !letters {
                 let (second, third) =
-                    (simd.chunk_equal(&reach[1..], 0x80), simd.chunk_equal(&reach[2..], 0x80));
-                let then = second | within(simd, &reach[1..], [(0x81, 0x81), (0x9A, 0x9A)]);
-                bits = simd.chunk_equal(reach, 0xC2)
-                    | simd.chunk_equal(reach, 0xE3) & second & third
-                    | within(simd, reach, SPACE_LEADS) & then;
+                    (simd.tile_equal(&bytes[1..], 0x80), simd.tile_equal(&bytes[2..], 0x80));
+                let then = second | within(simd, &bytes[1..], [(0x81, 0x81), (0x9A, 0x9A)]);
+                bits = simd.tile_equal(bytes, 0xC2)
+                    | simd.tile_equal(bytes, 0xE3) & second & third
+                    | within(simd, bytes, SPACE_LEADS) & then;
             } else if bits != 0 {
-                let after_d0 = simd.chunk_equal(reach, 0xD0) & within(simd, &reach[1..], STEADY_AFTER_D0);
-                let after_d1 = simd.chunk_equal(reach, 0xD1) & within(simd, &reach[1..], STEADY_AFTER_D1);
-                let after_e2 = simd.chunk_equal(reach, 0xE2) & within(simd, &reach[1..], STEADY_AFTER_E2);
-                bits &= !(within(simd, reach, STEADY_LEADS) | after_d0 | after_d1 | after_e2);
+                let after_d0 = simd.tile_equal(bytes, 0xD0) & within(simd, &bytes[1..], STEADY_AFTER_D0);
+                let after_d1 = simd.tile_equal(bytes, 0xD1) & within(simd, &bytes[1..], STEADY_AFTER_D1);
+                let after_e2 = simd.tile_equal(bytes, 0xE2) & within(simd, &bytes[1..], STEADY_AFTER_E2);
+                bits &= !(within(simd, bytes, STEADY_LEADS) | after_d0 | after_d1 | after_e2);
             }
             if space {
-                let spaces = within(simd, reach, SPACES) & !simd.chunk_equal(reach, line_end);
-                let next = matches!(reach[CHUNK], b'\t'..=b'\r' | b' ') & (reach[CHUNK] != line_end);
-                bits |= spaces & !(spaces << 1) & (spaces >> 1 | u64::from(next) << (CHUNK - 1));
+                let spaces = within(simd, bytes, SPACES) & !simd.tile_equal(bytes, line_end);
+                let next = matches!(bytes[TILE], b'\t'..=b'\r' | b' ') & (bytes[TILE] != line_end);
+                bits |= spaces & !(spaces << 1) & (spaces >> 1 | u64::from(next) << (TILE - 1));
             }
             *marks = bits;
         }

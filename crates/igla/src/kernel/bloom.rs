@@ -4,13 +4,12 @@
 //! wherever it starts. A q-gram's hash picks one word of the table and three rotations of it. In the rotated word each
 //! of the s starts that the sample serves has a bit of its own, so one look-up answers for all of them separately.
 
-use std::ops::Range;
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
 use super::gram::{FACTORS, MAX_GRAM, NEAR_TABLE, Shape, hash};
-use super::marks::{Filter, reaches};
-use crate::threads::Threads;
-use crate::vector::{Backend, CHUNK, Gather, Kernel, Simd, low_bits, memory};
+use super::marks::{Filter, tile_texts};
+use crate::pool;
+use crate::vector::{Backend, Gather, Kernel, Simd, TILE, low_bits, memory};
 
 /// The rotations are the hash times this, shifted by these.
 const MIX: u32 = 0x2C1B_3C6D;
@@ -26,23 +25,23 @@ impl Bloom {
     /// Enters `count` patterns. `begin` tells where each is in `bytes`; it has at least `shape.width()` of them.
     pub(crate) fn new(
         shape: Shape,
-        blur: u8,
+        ignored_bit: u8,
         bytes: &[u8],
         (count, begin): (usize, impl Fn(usize) -> usize + Sync),
-        threads: Threads,
+        threads: usize,
     ) -> Self {
         assert!((1..31).contains(&shape.bits));
         let mut table = memory::table(1 << shape.bits, 0);
-        let (masks, words) = (shape.masks(blur), memory::shared(&mut table));
-        let alone = threads.are_one();
-        threads.split(count, |patterns: Range<usize>| {
+        let (masks, words) = (shape.masks(ignored_bit), memory::shared(&mut table));
+        let (alone, share) = (threads == 1, count.div_ceil(threads).max(1));
+        pool::collect(threads, (0..count).step_by(share), |first| {
             let set = |(word, bits): (&AtomicU32, u32)| match alone {
                 true => word.store(word.load(Relaxed) | bits, Relaxed),
                 false => _ = word.fetch_or(bits, Relaxed),
             };
             // Entries wait here while their words are fetched.
             let (mut waiting, mut turn) = ([(&words[0], 0); 32], 0);
-            for pattern in patterns.map(&begin) {
+            for pattern in (first..count.min(first + share)).map(&begin) {
                 for start in 0..shape.stride {
                     let hash = hash::<4>(&masks, bytes, pattern + shape.stride - 1 - start);
                     let rotated = |by| (1_u32 << start).rotate_left(hash.wrapping_mul(MIX) >> by);
@@ -63,12 +62,12 @@ impl Bloom {
         4 << self.shape.bits > NEAR_TABLE
     }
 
-    /// Marks chunks without vectors.
+    /// Marks tiles without vectors.
     #[inline(always)]
     fn one_by_one<const STRIDE: usize, const LANES: usize>(&self, text: &[u8], marks: &mut [u64]) {
         let place = |hash: u32| (hash >> (32 - self.shape.bits)) as usize;
         if self.is_far() {
-            for at in (STRIDE - 1..marks.len() * CHUNK).step_by(STRIDE) {
+            for at in (STRIDE - 1..marks.len() * TILE).step_by(STRIDE) {
                 memory::prefetch(self.table.as_ptr().wrapping_add(place(hash::<LANES>(
                     &self.masks,
                     text,
@@ -76,9 +75,9 @@ impl Bloom {
                 ))));
             }
         }
-        for (text, marks) in reaches(text, marks.len()).zip(marks) {
+        for (text, marks) in tile_texts(text, marks.len()).zip(marks) {
             let mut bits = 0;
-            for from in (0..CHUNK).step_by(STRIDE) {
+            for from in (0..TILE).step_by(STRIDE) {
                 let hash = hash::<LANES>(&self.masks, text, from + STRIDE - 1);
                 let (word, mut answer) = (self.table[place(hash)], low_bits(STRIDE) as u32);
                 for by in ROTATIONS {
@@ -186,17 +185,17 @@ impl Mark<'_> {
     fn in_lanes<S: Gather, const STRIDE: usize, const LANES: usize>(self, simd: S) {
         let Self { bloom, text, marks } = self;
         let lanes = Lanes::<S, STRIDE, LANES>::new(simd, bloom);
-        let group = Lanes::<S, STRIDE, LANES>::SPAN / CHUNK;
+        let group = Lanes::<S, STRIDE, LANES>::SPAN / TILE;
         let (whole, rest) = marks.split_at_mut(marks.len() / group * group);
         if bloom.is_far() {
-            lanes.fetch(text, whole.len() * CHUNK);
+            lanes.fetch(text, whole.len() * TILE);
         }
         for (i, marks) in whole.chunks_exact_mut(group).enumerate() {
             marks.copy_from_slice(
-                &simd.pack(lanes.ask(lanes.hashes(text, i * group * CHUNK)), STRIDE)[..group],
+                &simd.pack(lanes.ask(lanes.hashes(text, i * group * TILE)), STRIDE)[..group],
             );
         }
-        bloom.one_by_one::<STRIDE, LANES>(&text[whole.len() * CHUNK..], rest);
+        bloom.one_by_one::<STRIDE, LANES>(&text[whole.len() * TILE..], rest);
     }
 }
 

@@ -82,11 +82,11 @@ impl<const BACKWARDS: bool> Direct<'_, BACKWARDS> {
             let equal = simd.equal(simd.load(&self.text[from..]), simd.splat(self.pattern[anchor]));
             bits &= simd.bits(equal) >> (anchor - from);
         }
-        self.settle(bits)
+        self.verify(bits)
     }
 
     #[inline(always)]
-    fn settle(self, mut starts: u64) -> Outcome {
+    fn verify(self, mut starts: u64) -> Outcome {
         while starts != 0 {
             let start = if BACKWARDS { starts.ilog2() } else { starts.trailing_zeros() };
             if same(&self.text[start as usize..], self.pattern) {
@@ -113,7 +113,7 @@ impl<const BACKWARDS: bool> Kernel for Direct<'_, BACKWARDS> {
         } else if self.text.len() >= Portable::BYTES {
             if starts >= Portable::BYTES { self.with(Portable) } else { self.few(Portable, starts) }
         } else {
-            self.settle(low_bits(starts))
+            self.verify(low_bits(starts))
         }
     }
 }

@@ -37,10 +37,10 @@ impl Shape {
         self.gram.div_ceil(4).next_power_of_two()
     }
 
-    /// The bits of each lane that belong to the q-gram. Those of `blur` count in no byte.
-    pub(super) fn masks(self, blur: u8) -> [u32; 4] {
+    /// The bits of each lane that belong to the q-gram. Those of `ignored_bit` count in no byte.
+    pub(super) fn masks(self, ignored_bit: u8) -> [u32; 4] {
         [0, 4, 8, 12].map(|before| {
-            low_bits(8 * self.gram.saturating_sub(before)) as u32 & !u32::from_ne_bytes([blur; 4])
+            low_bits(8 * self.gram.saturating_sub(before)) as u32 & !u32::from_ne_bytes([ignored_bit; 4])
         })
     }
 }

@@ -4,7 +4,7 @@
 //! forward to the next thing of interest, in all lines at once.
 
 use super::marks::Filter;
-use crate::vector::{Backend, Baseline, CHUNK, Kernel, Simd};
+use crate::vector::{Backend, Baseline, Kernel, Simd, TILE};
 
 /// Marks the bytes that end a line.
 pub(crate) struct Terminator(pub u8);
@@ -26,8 +26,8 @@ impl Kernel for Mark<'_> {
 
     #[inline(always)]
     fn run<S: Simd>(self, simd: S) {
-        for (marks, chunk) in self.marks.iter_mut().zip(self.text.chunks_exact(CHUNK)) {
-            *marks = simd.chunk_equal(chunk, self.byte);
+        for (marks, tile) in self.marks.iter_mut().zip(self.text.chunks_exact(TILE)) {
+            *marks = simd.tile_equal(tile, self.byte);
         }
     }
 }
@@ -69,9 +69,9 @@ fn places(vector: &[u8], byte: u8) -> u64 {
 /// The offset after the first `terminator` from `at` on, or else the end of the text.
 #[inline]
 pub(crate) fn line_end(text: &[u8], mut at: usize, terminator: u8) -> usize {
-    while let Some(chunk) = text.get(at..at + CHUNK) {
-        match Baseline.chunk_equal(chunk, terminator) {
-            0 => at += CHUNK,
+    while let Some(tile) = text.get(at..at + TILE) {
+        match Baseline.tile_equal(tile, terminator) {
+            0 => at += TILE,
             found => return at + found.trailing_zeros() as usize + 1,
         }
     }

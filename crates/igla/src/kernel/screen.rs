@@ -20,17 +20,17 @@ impl Screen {
         size_of_val(&*self.table)
     }
 
-    /// Takes the places in `bytes` at which the patterns begin. None is shorter than `shortest`. The bit `blur` counts
+    /// Takes the places in `bytes` at which the patterns begin. None is shorter than `shortest`. The bit `ignored_bit` counts
     /// in no byte.
     pub(crate) fn new(
         bytes: &[u8],
         mut patterns: impl ExactSizeIterator<Item = usize>,
         shortest: usize,
-        blur: u8,
+        ignored_bit: u8,
     ) -> Self {
         let width = shortest.min(MAX_WIDTH);
         let last = width.saturating_sub(8);
-        let mask = low_bits(8 * width) & !u64::from_ne_bytes([blur; 8]);
+        let mask = low_bits(8 * width) & !u64::from_ne_bytes([ignored_bit; 8]);
         let words = Words { width, offsets: [0, last, last / 3, 2 * last / 3], mask };
         // Sixteen bits for a pattern, and more where that still fits in the first cache.
         let mut table = memory::table((patterns.len() / 4).max(patterns.len().min(512) * 2), 0);

@@ -8,15 +8,15 @@
 use std::ops::Range;
 
 use super::gram::{FACTORS, NEAR_TABLE, Shape, hash};
-use super::marks::{BUCKETS, Filter, reaches};
-use crate::vector::{Backend, CHUNK, Kernel, Simd, low_bits, memory};
+use super::marks::{BUCKETS, Filter, tile_texts};
+use crate::vector::{Backend, Kernel, Simd, TILE, low_bits, memory};
 
-/// The text is taken in groups of so many bytes. A group's entries, each shifted into place, fill a `u64`.
+/// The text is taken in groups of this many bytes. A group's entries, each shifted into place, fill a `u64`.
 const GROUP: usize = 4;
-const GROUPS: usize = CHUNK / GROUP;
+const GROUPS: usize = TILE / GROUP;
 const PAIRS: usize = GROUPS / 2;
 
-/// So many chunks go through each step together.
+/// This many tiles go through each step together.
 const BATCH: usize = 4;
 
 /// How many places of a pattern an entry speaks about.
@@ -45,15 +45,15 @@ fn deal(counts: [usize; 9]) -> [(usize, usize); 9] {
 
 impl ShiftOr {
     /// Takes where each pattern lies in `bytes`; it has at least `shape.width()` of them. The bits of
-    /// `blur` count in no byte. The stride is 1, 2 or 4.
+    /// `ignored_bit` count in no byte. The stride is 1, 2 or 4.
     pub(crate) fn new(
         shape: Shape,
-        blur: u8,
+        ignored_bit: u8,
         bytes: &[u8],
         patterns: impl Iterator<Item = Range<usize>> + Clone,
     ) -> Self {
         assert!((1..31).contains(&shape.bits));
-        let (masks, most) = (shape.masks(blur), places(shape.stride));
+        let (masks, most) = (shape.masks(ignored_bit), places(shape.stride));
         let class = |length: usize| (length + 1 - shape.gram).min(most);
         let mut counts = [0; 9];
         patterns.clone().for_each(|pattern| counts[class(pattern.len())] += 1);
@@ -68,7 +68,7 @@ impl ShiftOr {
         }
         let mut table = memory::table((1 << shape.bits) + 1, blank);
         table[1 << shape.bits] = [0; 8];
-        let front = Shape { gram: shape.gram.min(4), ..shape }.masks(blur);
+        let front = Shape { gram: shape.gram.min(4), ..shape }.masks(ignored_bit);
         // Entries wait here while they are fetched: a byte of the table, and the bits that it keeps.
         let (cells, mut waiting, mut turn) = (table.as_flattened_mut(), [(0, u8::MAX); 32], 0);
         for (at, length) in patterns.map(|pattern| (pattern.start, pattern.len())) {
@@ -111,7 +111,7 @@ impl ShiftOr {
         let mut entries = [[[0; GROUPS]; TURNS]; BATCH];
         for (batch, marks) in marks.chunks_mut(BATCH).enumerate() {
             let entries = &mut entries[..marks.len()];
-            for (text, entries) in reaches(&text[batch * BATCH * CHUNK..], marks.len()).zip(&mut *entries) {
+            for (text, entries) in tile_texts(&text[batch * BATCH * TILE..], marks.len()).zip(&mut *entries) {
                 for (turn, entries) in entries.iter_mut().enumerate() {
                     *entries =
                         hashes::<LANES>(masks, &text[GROUP + sample(turn)..]).map(|hash| hash >> shift);
@@ -135,10 +135,10 @@ impl ShiftOr {
                     }
                 }
             }
-            for (chunk, marks) in marks.iter_mut().enumerate() {
-                let (even, odd) = (bytes_at(&even, chunk * CHUNK), bytes_at(&odd, chunk * CHUNK + GROUP));
-                let ruled_out: [u8; CHUNK] = std::array::from_fn(|start| even[start] | odd[start]);
-                *marks = !simd.chunk_equal(&ruled_out, u8::MAX);
+            for (tile, marks) in marks.iter_mut().enumerate() {
+                let (even, odd) = (bytes_at(&even, tile * TILE), bytes_at(&odd, tile * TILE + GROUP));
+                let ruled_out: [u8; TILE] = std::array::from_fn(|start| even[start] | odd[start]);
+                *marks = !simd.tile_equal(&ruled_out, u8::MAX);
             }
         }
     }
@@ -149,7 +149,7 @@ impl ShiftOr {
 fn hashes<const LANES: usize>(masks: [u32; 4], text: &[u8]) -> [u32; GROUPS] {
     let mut hashes = [0_u32; GROUPS];
     for lane in 0..LANES {
-        for (hash, word) in hashes.iter_mut().zip(text[4 * lane..][..CHUNK].as_chunks::<4>().0) {
+        for (hash, word) in hashes.iter_mut().zip(text[4 * lane..][..TILE].as_chunks::<4>().0) {
             *hash = hash.wrapping_add((u32::from_le_bytes(*word) & masks[lane]).wrapping_mul(FACTORS[lane]));
         }
     }
@@ -175,10 +175,10 @@ unsafe fn verdicts<const STRIDE: usize, const TURNS: usize>(
 }
 
 #[inline(always)]
-fn bytes_at(row: &[u64], at: usize) -> &[u8; CHUNK] {
+fn bytes_at(row: &[u64], at: usize) -> &[u8; TILE] {
     // SAFETY: integers may be read as bytes, and the borrow stays.
     let bytes = unsafe { std::slice::from_raw_parts(row.as_ptr().cast::<u8>(), size_of_val(row)) };
-    bytes[at..].first_chunk().expect("a row has a chunk for each of a batch")
+    bytes[at..].first_chunk().expect("a row has a tile for each of a batch")
 }
 
 impl Filter for ShiftOr {

@@ -1,20 +1,20 @@
 //! A few patterns: a filter that lives in registers, after Hyperscan's Teddy.
 //!
-//! The patterns are dealt into eight buckets, one for each bit of a byte. A probe is the low or the high half of the
-//! byte at one place, and its table of 16 bytes says which buckets have a pattern with that half there. One shuffle
+//! The patterns are dealt into eight buckets, one for each bit of a byte. A probe is the low or the high nibble of the
+//! byte at one place, and its table of 16 bytes says which buckets have a pattern with that nibble there. One shuffle
 //! looks up a whole vector of text in such a table. A start passes if some bucket survives all probes.
 //!
-//! In letters the low half tells nearly as much as the whole byte, so most probes are low ones at different places.
+//! In letters the low nibble tells nearly as much as the whole byte, so most probes are low ones at different places.
 
 use std::fmt;
 
-use super::marks::{BUCKETS, Filter, reaches};
-use crate::vector::{Backend, CHUNK, Kernel, Shuffle, Simd};
+use super::marks::{BUCKETS, Filter, tile_texts};
+use crate::vector::{Backend, Kernel, Shuffle, Simd, TILE};
 
-/// Probes are chosen among so many places.
+/// Probes are chosen among this many places.
 pub(crate) const PLACES: usize = 12;
 
-/// The most probes of low halves, and of high halves: with these the tables still fit in registers.
+/// The most probes of low nibbles, and of high nibbles: with these the tables still fit in registers.
 const MOST: [usize; 2] = [7, 3];
 pub(crate) const MAX_LOW_PROBES: usize = MOST[0];
 pub(crate) const MAX_PROBES: usize = MOST[0] + MOST[1];
@@ -26,14 +26,14 @@ struct Probe {
 }
 
 impl Probe {
-    /// The halves that a pattern accepts here, as a set. Past its end it accepts all.
-    fn accepted(self, pattern: &[u8], blur: u8) -> u16 {
-        let half = |byte: u8| 1 << if self.high { byte >> 4 } else { byte & 15 };
-        pattern.get(self.place).map_or(u16::MAX, |&byte| half(byte) | half(byte ^ blur))
+    /// The nibbles that a pattern accepts here, as a set. Past its end it accepts all.
+    fn accepted(self, pattern: &[u8], ignored_bit: u8) -> u16 {
+        let nibble = |byte: u8| 1 << if self.high { byte >> 4 } else { byte & 15 };
+        pattern.get(self.place).map_or(u16::MAX, |&byte| nibble(byte) | nibble(byte ^ ignored_bit))
     }
 }
 
-/// The share of the text that has each low half, and each high half.
+/// The share of the text that has each low nibble, and each high nibble.
 struct Shares([[f32; 16]; 2]);
 
 impl Shares {
@@ -46,7 +46,7 @@ impl Shares {
         Self(shares)
     }
 
-    /// The chance that a probe finds one of a set of halves.
+    /// The chance that a probe finds one of a set of nibbles.
     fn chance(&self, probe: Probe, mut set: u16) -> f32 {
         if set == u16::MAX {
             return 1.0;
@@ -61,10 +61,11 @@ impl Shares {
 }
 
 /// Takes one probe after another, each time the one that leaves least text passing. Low probes are listed first.
-fn choose_probes(patterns: &[&[u8]], count: usize, blur: u8, shares: &Shares) -> Vec<Probe> {
+fn choose_probes(patterns: &[&[u8]], count: usize, ignored_bit: u8, shares: &Shares) -> Vec<Probe> {
     let places = patterns.iter().map(|pattern| pattern.len()).max().unwrap_or(1);
     let (mut chosen, mut passing) = (Vec::<Probe>::new(), vec![1.0; patterns.len()]);
-    let chances = |probe: Probe| patterns.iter().map(move |p| shares.chance(probe, probe.accepted(p, blur)));
+    let chances =
+        |probe: Probe| patterns.iter().map(move |p| shares.chance(probe, probe.accepted(p, ignored_bit)));
     while chosen.len() < count {
         let is_free = |probe: &Probe| {
             let like_it = chosen.iter().filter(|other| other.high == probe.high).count();
@@ -89,14 +90,19 @@ pub(crate) struct Teddy {
 }
 
 impl Teddy {
-    /// A filter of up to `probes` probes, for a text whose bytes have the given frequencies. The bit `blur`, if there
+    /// A filter of up to `probes` probes, for a text whose bytes have the given frequencies. The bit `ignored_bit`, if there
     /// is one, counts in no byte.
-    pub(crate) fn new(mut patterns: Vec<&[u8]>, probes: usize, blur: u8, frequencies: &[f32; 256]) -> Self {
+    pub(crate) fn new(
+        mut patterns: Vec<&[u8]>,
+        probes: usize,
+        ignored_bit: u8,
+        frequencies: &[f32; 256],
+    ) -> Self {
         patterns.iter_mut().for_each(|pattern| *pattern = &pattern[..PLACES.min(pattern.len())]);
         patterns.sort_unstable_by_key(|&pattern| (pattern.len(), pattern));
         patterns.dedup();
         let shares = Shares::new(frequencies);
-        let probes = choose_probes(&patterns, probes, blur, &shares);
+        let probes = choose_probes(&patterns, probes, ignored_bit, &shares);
 
         // Each pattern goes to the bucket where it lets least more text pass.
         let mut buckets = [([0; MAX_PROBES], 0.0); BUCKETS];
@@ -105,7 +111,7 @@ impl Teddy {
             for (i, &(mut sets, before)) in buckets.iter().enumerate() {
                 let mut after = 1.0;
                 for (set, &probe) in sets.iter_mut().zip(&probes) {
-                    *set |= probe.accepted(pattern, blur);
+                    *set |= probe.accepted(pattern, ignored_bit);
                     after *= shares.chance(probe, *set);
                 }
                 if after - before < best.0 {
@@ -115,8 +121,8 @@ impl Teddy {
             buckets[best.1] = best.2;
         }
         let table = |i: usize| {
-            std::array::from_fn(|half| {
-                (0..BUCKETS).fold(0, |all, b| all | ((buckets[b].0[i] >> half & 1) as u8) << b)
+            std::array::from_fn(|nibble| {
+                (0..BUCKETS).fold(0, |all, b| all | ((buckets[b].0[i] >> nibble & 1) as u8) << b)
             })
         };
         let lows = probes.iter().filter(|probe| !probe.high).count();
@@ -124,11 +130,11 @@ impl Teddy {
     }
 }
 
-/// A row for each probe: the buckets that accept each value of its half, in hexadecimal.
+/// A row for each probe: the buckets that accept each value of its nibble, in hexadecimal.
 impl fmt::Debug for Teddy {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.probes.iter().try_for_each(|(Probe { high, place }, table)| {
-            write!(f, "{} half of byte {place}:", if *high { "high" } else { " low" })?;
+            write!(f, "{} nibble of byte {place}:", if *high { "high" } else { " low" })?;
             table.iter().try_for_each(|buckets| write!(f, " {buckets:02x}"))?;
             writeln!(f)
         })
@@ -155,9 +161,9 @@ impl Mark<'_> {
             // The remainder tells the compiler that no load needs a check.
             *ready = (probe.place % PLACES.next_power_of_two(), simd.table(table));
         }
-        for (text, marks) in reaches(self.text, self.marks.len()).zip(self.marks) {
+        for (text, marks) in tile_texts(self.text, self.marks.len()).zip(self.marks) {
             let mut bits = 0;
-            for part in 0..CHUNK / S::BYTES {
+            for part in 0..TILE / S::BYTES {
                 let mut buckets = simd.splat(u8::MAX);
                 for (i, &(place, table)) in probes[..LOWS + HIGHS].iter().enumerate() {
                     let bytes = simd.load(&text[part * S::BYTES + place..]);
@@ -190,8 +196,8 @@ impl Kernel for Mark<'_> {
 
     #[inline(always)]
     fn run<S: Simd>(self, _: S) {
-        for (text, marks) in reaches(self.text, self.marks.len()).zip(self.marks) {
-            *marks = (0..CHUNK).fold(0, |bits, start| {
+        for (text, marks) in tile_texts(self.text, self.marks.len()).zip(self.marks) {
+            *marks = (0..TILE).fold(0, |bits, start| {
                 let buckets = self.teddy.probes.iter().fold(u8::MAX, |buckets, (probe, table)| {
                     buckets & table[usize::from(text[start + probe.place] >> (4 * u8::from(probe.high)) & 15)]
                 });

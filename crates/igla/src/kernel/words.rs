@@ -1,13 +1,13 @@
 //! Cutting a span of text into words, as a bit for each byte that is inside one.
 //!
-//! Vectors settle ASCII, and the characters whose first byte only letters have: most of Latin, Cyrillic, Han and
+//! Vectors decide ASCII, and the characters whose first byte only letters have: most of Latin, Cyrillic, Han and
 //! Hangul. The others are decoded one by one. The result is that of [`word_length`](crate::unicode::word_length).
 
 use std::ops::RangeInclusive;
 
 use super::marks::{Marks, SPAN};
 use crate::unicode::{Class, char_at, class_in_words};
-use crate::vector::{Backend, CHUNK, Kernel, Simd, low_bits, word_at};
+use crate::vector::{Backend, Kernel, Simd, TILE, low_bits, word_at};
 
 /// The most bytes that a word can be known to have by one load of the bit map.
 pub(crate) const MEASURED: usize = 56;
@@ -18,8 +18,8 @@ const HAN: (u8, u8) = (0xE5, 0xE9);
 const SURE_TRIPLES: [(u8, u8); 2] = [HAN, (0xEB, 0xEC)];
 
 pub(crate) struct Words {
-    /// One chunk more than a span, for the words that begin at its end, and one for loads that straddle.
-    inside: [[u8; 8]; SPAN / CHUNK + 2],
+    /// One tile more than a span, for the words that begin at its end, and one for loads that straddle.
+    inside: [[u8; 8]; SPAN / TILE + 2],
 }
 
 impl Default for Words {
@@ -54,7 +54,7 @@ impl Words {
 }
 
 struct KeepStarts<'a> {
-    /// A chunk more than the marks.
+    /// A tile more than the marks.
     inside: &'a [[u8; 8]],
     /// The least length that is wanted, and the least above that is not.
     lengths: [usize; 2],
@@ -68,21 +68,21 @@ impl Kernel for KeepStarts<'_> {
     #[inline(always)]
     fn run<S: Simd>(self, _: S) {
         let Self { inside, lengths: [least, too_long], marks } = self;
-        // The places from which `run` bytes are inside a word. Past the last chunk none is taken to be.
-        let (mut runs, mut run, chunks) = ([0; SPAN / CHUNK + 2], 1, marks.len());
+        // The places from which `run` bytes are inside a word. Past the last tile none is taken to be.
+        let (mut runs, mut run, tiles) = ([0; SPAN / TILE + 2], 1, marks.len());
         runs.iter_mut().zip(inside).for_each(|(runs, inside)| *runs = u64::from_le_bytes(*inside));
         marks[0] &= runs[0] & !(runs[0] << 1);
         for (marks, pair) in marks[1..].iter_mut().zip(runs.windows(2)) {
             *marks &= pair[1] & !(pair[1] << 1 | pair[0] >> 63);
         }
-        for (length, flip) in [(least.min(CHUNK), 0), (too_long, u64::MAX)] {
-            if length > CHUNK {
+        for (length, flip) in [(least.min(TILE), 0), (too_long, u64::MAX)] {
+            if length > TILE {
                 break;
             }
             while run < length {
                 let step = run.min(length - run);
-                for i in 0..chunks + 1 {
-                    runs[i] &= runs[i] >> step | runs[i + 1] << (CHUNK - step);
+                for i in 0..tiles + 1 {
+                    runs[i] &= runs[i] >> step | runs[i + 1] << (TILE - step);
                 }
                 run += step;
             }
@@ -97,12 +97,12 @@ struct Cut<'a> {
     inside: &'a mut [[u8; 8]],
 }
 
-/// The bytes of a chunk that lie in any of the ranges.
+/// The bytes of a tile that lie in any of the ranges.
 #[inline(always)]
-pub(super) fn within<S: Simd, const N: usize>(simd: S, chunk: &[u8], ranges: [(u8, u8); N]) -> u64 {
+pub(super) fn within<S: Simd, const N: usize>(simd: S, tile: &[u8], ranges: [(u8, u8); N]) -> u64 {
     let mut bits = 0;
-    for part in 0..CHUNK / S::BYTES {
-        let bytes = simd.load(&chunk[part * S::BYTES..]);
+    for part in 0..TILE / S::BYTES {
+        let bytes = simd.load(&tile[part * S::BYTES..]);
         let mut mask = simd.within(bytes, ranges[0].0, ranges[0].1);
         for &(low, high) in &ranges[1..] {
             mask = simd.either(mask, simd.within(bytes, low, high));
@@ -117,22 +117,22 @@ impl Kernel for Cut<'_> {
 
     #[inline(always)]
     fn run<S: Simd>(self, simd: S) {
-        // The bits of the next chunk that a character at the end of this one covers, and this chunk's last bit.
+        // The bits of the next tile that a character at the end of this one covers, and this tile's last bit.
         let (mut spill, mut last) = (0, 0);
         for (i, inside) in self.inside.iter_mut().enumerate() {
-            let (text, mut padded) = (self.text.get(i * CHUNK..).unwrap_or_default(), [0; CHUNK + 2]);
-            let chunk = text.first_chunk().unwrap_or_else(|| {
+            let (text, mut padded) = (self.text.get(i * TILE..).unwrap_or_default(), [0; TILE + 2]);
+            let tile = text.first_chunk().unwrap_or_else(|| {
                 padded[..text.len()].copy_from_slice(text);
                 &padded
             });
-            let ascii = within(simd, chunk, [(b'a', b'z'), (b'A', b'Z'), (b'0', b'9'), (b'_', b'_')]);
+            let ascii = within(simd, tile, [(b'a', b'z'), (b'A', b'Z'), (b'0', b'9'), (b'_', b'_')]);
             let mut bits = u128::from(ascii | spill);
-            let leads = within(simd, chunk, [(0xC2, 0xF4)]);
+            let leads = within(simd, tile, [(0xC2, 0xF4)]);
             if leads != 0 {
-                let follows = [1, 2].map(|distance| within(simd, &chunk[distance..], [(0x80, 0xBF)]));
-                let pairs = within(simd, chunk, SURE_PAIRS) & follows[0];
-                let triples = within(simd, chunk, SURE_TRIPLES) & follows[0] & follows[1];
-                let outside = if self.unspaced { within(simd, chunk, [HAN]) } else { 0 };
+                let follows = [1, 2].map(|distance| within(simd, &tile[distance..], [(0x80, 0xBF)]));
+                let pairs = within(simd, tile, SURE_PAIRS) & follows[0];
+                let triples = within(simd, tile, SURE_TRIPLES) & follows[0] & follows[1];
+                let outside = if self.unspaced { within(simd, tile, [HAN]) } else { 0 };
                 bits |= (u128::from(pairs) * 0b11) | (u128::from(triples & !outside) * 0b111);
                 let mut doubtful = leads & !(pairs | triples);
                 while doubtful != 0 {

@@ -16,14 +16,15 @@ mod tests;
 
 use std::num::NonZero;
 
-use crate::threads::Threads;
-use crate::vector::{Backend, CHUNK};
+use crate::many::seeds;
+use crate::pool;
+use crate::vector::{Backend, TILE};
 use packed::{Grams, Packed};
 pub use search::Scratch;
 use sieve::Sieve;
 use table::Table;
 
-/// So many letters are gathered before they are packed.
+/// This many letters are gathered before they are packed.
 const GATHERED: usize = 16 << 10;
 
 /// The text that the k-mers are taken from. Any byte but `A`, `C`, `G` and `T`, in either case, is in no k-mer, and so
@@ -42,13 +43,13 @@ impl Default for Reference {
 
 impl Reference {
     /// The most bytes that it may have.
-    pub const LIMIT: usize = u32::MAX as usize - CHUNK;
+    pub const LIMIT: usize = u32::MAX as usize - TILE;
 
     /// Appends to the text.
     pub fn push(&mut self, text: &[u8]) {
         self.gathered.extend_from_slice(text);
         if self.gathered.len() >= GATHERED {
-            let whole = self.gathered.len() / CHUNK * CHUNK;
+            let whole = self.gathered.len() / TILE * TILE;
             self.packed.extend(self.backend, &self.gathered[..whole]);
             self.gathered.drain(..whole);
         }
@@ -66,11 +67,13 @@ impl Reference {
     pub fn into_set(mut self, k: NonZero<usize>, both_strands: bool, threads: usize) -> KmerSet {
         assert!(!self.is_too_long());
         self.packed.end_with(self.backend, &self.gathered);
-        let (backend, reference, kmers) = (self.backend, self.packed, Grams { len: k.get(), both_strands });
+        let (backend, reference, kmers) =
+            (self.backend, self.packed, Grams { len: k.get(), both_strands, seed: seeds()[0] });
         let (runs, count) = reference
             .runs(kmers.len)
             .fold((0, 0), |(runs, count), run| (runs + 1, count + kmers.starts(run).len()));
-        let (sieve, table) = Threads::for_patterns(threads, count).join(
+        let (sieve, table) = pool::join(
+            pool::for_patterns(threads, count),
             || Sieve::new(backend, &reference, kmers, runs, count),
             || Table::new(backend, &reference, kmers, count),
         );

@@ -3,11 +3,11 @@
 use std::ops::Range;
 
 use crate::vector::memory::prefetch;
-use crate::vector::{Backend, CHUNK, Kernel, Simd, low_bits};
+use crate::vector::{Backend, Kernel, Simd, TILE, low_bits};
 
 /// The letters that one `u64` holds.
 pub(super) const WORD: usize = 32;
-/// So many stretches are hashed in one loop, which the compiler turns into vector code, and looked up in the next.
+/// This many stretches are hashed in one loop, which the compiler turns into vector code, and looked up in the next.
 pub(super) const BATCH: usize = 512;
 /// How many look-ups ahead memory is asked for: about as many loads as a core can have under way.
 const AHEAD: usize = 24;
@@ -22,23 +22,23 @@ pub(super) struct Packed {
     known: Vec<u64>,
 }
 
-struct Pack<'a>(&'a mut Packed, &'a [[u8; CHUNK]]);
+struct Pack<'a>(&'a mut Packed, &'a [[u8; TILE]]);
 
 impl Kernel for Pack<'_> {
     type Output = ();
 
     #[inline(always)]
     fn run<S: Simd>(self, simd: S) {
-        let Self(Packed { low, high, known }, chunks) = self;
-        let (from, to) = (known.len(), known.len() + chunks.len());
+        let Self(Packed { low, high, known }, tiles) = self;
+        let (from, to) = (known.len(), known.len() + tiles.len());
         low.resize(to, [0; 8]);
         high.resize(to, [0; 8]);
         known.resize(to, 0);
         let planes = low[from..].iter_mut().zip(&mut high[from..]).zip(&mut known[from..]);
-        for (chunk, ((low, high), known)) in chunks.iter().zip(planes) {
-            let (mut lower, mut bits) = (*chunk, [0; 3]);
+        for (tile, ((low, high), known)) in tiles.iter().zip(planes) {
+            let (mut lower, mut bits) = (*tile, [0; 3]);
             lower.iter_mut().for_each(|byte| *byte |= 0x20);
-            for at in (0..CHUNK).step_by(S::BYTES) {
+            for at in (0..TILE).step_by(S::BYTES) {
                 let letters = simd.load(&lower[at..]);
                 let (a, c) = (simd.equal(letters, simd.splat(b'a')), simd.equal(letters, simd.splat(b'c')));
                 let (g, t) = (simd.equal(letters, simd.splat(b'g')), simd.equal(letters, simd.splat(b't')));
@@ -60,10 +60,10 @@ impl Packed {
     }
 
     pub(super) fn len(&self) -> usize {
-        self.known.len() * CHUNK
+        self.known.len() * TILE
     }
 
-    /// Appends the whole chunks of `text`.
+    /// Appends the whole tiles of `text`.
     pub(super) fn extend(&mut self, backend: Backend, text: &[u8]) {
         backend.run(Pack(self, text.as_chunks().0));
     }
@@ -71,7 +71,7 @@ impl Packed {
     /// Appends all of `text`, and enough bytes that are no letters for a word to be read at any place in it.
     pub(super) fn end_with(&mut self, backend: Backend, text: &[u8]) {
         self.extend(backend, text);
-        let (rest, mut padded) = (text.as_chunks::<CHUNK>().1, [0; 2 * CHUNK]);
+        let (rest, mut padded) = (text.as_chunks::<TILE>().1, [0; 2 * TILE]);
         padded[..rest.len()].copy_from_slice(rest);
         self.extend(backend, &padded);
     }
@@ -92,12 +92,12 @@ impl Packed {
         first_bit(&self.known, wanted, range)
     }
 
-    /// How many letters stand directly before `at`, up to a chunk.
+    /// How many letters stand directly before `at`, up to a tile.
     #[inline(always)]
     pub(super) fn letters_before(&self, at: usize) -> usize {
-        let earlier = (at / CHUNK).checked_sub(1).map_or(0, |chunk| self.known[chunk]);
-        let both = u128::from(self.known[at / CHUNK]) << CHUNK | u128::from(earlier);
-        ((both >> (at % CHUNK)) as u64).leading_ones() as usize
+        let earlier = (at / TILE).checked_sub(1).map_or(0, |tile| self.known[tile]);
+        let both = u128::from(self.known[at / TILE]) << TILE | u128::from(earlier);
+        ((both >> (at % TILE)) as u64).leading_ones() as usize
     }
 
     /// The unbroken runs of `least` letters or more.
@@ -131,6 +131,8 @@ pub(super) fn first_bit(bits: &[u64], wanted: bool, range: Range<usize>) -> usiz
 pub(super) struct Grams {
     pub len: usize,
     pub both_strands: bool,
+    /// Drawn at random, so that no reference can be made to collide.
+    pub seed: u64,
 }
 
 /// The first `len` letters of a word.
@@ -191,11 +193,11 @@ impl Grams {
                 *hash = text.word(at);
             }
             for hash in &mut *hashes {
-                *hash = mix(first(*hash, self.len).min(turned(*hash, self.len) | ignored));
+                *hash = mix(first(*hash, self.len).min(turned(*hash, self.len) | ignored) ^ self.seed);
             }
         } else {
             for (hash, at) in hashes.iter_mut().zip(places) {
-                let (mut forward, mut reverse) = (0, 0);
+                let (mut forward, mut reverse) = (self.seed, self.seed);
                 for done in (0..self.len).step_by(WORD) {
                     let words = self.words(text, at, done);
                     (forward, reverse) = (mix(forward ^ words.0), mix(reverse ^ words.1));

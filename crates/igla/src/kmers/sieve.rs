@@ -9,13 +9,13 @@ use crate::vector::{Backend, Kernel, Simd, memory};
 
 /// With four bits set for each gram, one other gram in 200 passes.
 const BITS_A_GRAM: usize = 16;
-/// A filter of so many words fits the nearest cache, and a smaller one would only pass more.
+/// A filter of this many words fits the nearest cache, and a smaller one would only pass more.
 const LEAST_WORDS: usize = 2 << 10;
-/// A stride may bring so many grams, or so many for each k-mer. More would take longer to enter than they save on a
+/// A stride may bring this many grams, or this many for each k-mer. More would take longer to enter than they save on a
 /// million reads (benchmark: `reads`).
 const MOST_GRAMS: usize = 8 << 20;
 const MOST_GRAMS_A_KMER: usize = 4;
-/// There are at least so many possible grams for each that is entered, so that few are met by chance.
+/// There are at least this many possible grams for each that is entered, so that few are met by chance.
 const RARITY: u128 = 512;
 
 pub(super) struct Sieve {
@@ -30,7 +30,7 @@ fn bits(hash: u64) -> u64 {
 }
 
 impl Sieve {
-    /// For a reference that has `count` k-mers in so many `runs`.
+    /// For a reference that has `count` k-mers in `runs` runs.
     pub(super) fn new(backend: Backend, reference: &Packed, kmers: Grams, runs: usize, count: usize) -> Self {
         let len = |stride: usize| WORD.min(kmers.len + 1 - stride);
         let entered = |stride: usize| count + runs * (kmers.len - len(stride));
@@ -60,10 +60,10 @@ impl Sieve {
             let places = (from..samples.min(from + BATCH)).map(|sample| self.place(sample));
             let hashes = self.grams.hash(text, places, &mut hashes);
             fetch_first(words, hashes);
-            for (chunk, some) in hashes.chunks(64).enumerate() {
+            for (tile, some) in hashes.chunks(64).enumerate() {
                 let mut marks = 0;
                 for (index, &hash) in some.iter().enumerate() {
-                    fetch_after(words, hashes, chunk * 64 + index);
+                    fetch_after(words, hashes, tile * 64 + index);
                     marks |= u64::from(bits(hash) & !words[slot(hash, words.len())] == 0) << index;
                 }
                 passed.push(marks);

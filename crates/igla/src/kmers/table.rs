@@ -4,7 +4,7 @@ use super::packed::{Batches, Grams, Packed, fetch_after, fetch_first, slot};
 use crate::vector::{Backend, Kernel, Simd, low_bits, memory};
 
 const SLOTS: usize = 12;
-/// With so many k-mers a bucket on average, one bucket in eight is full.
+/// With this many k-mers a bucket on average, one bucket in eight is full.
 const LOAD: usize = 8;
 
 /// A k-mer whose bucket is full goes to the next.

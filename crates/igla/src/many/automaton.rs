@@ -5,7 +5,7 @@
 
 use std::collections::VecDeque;
 
-use super::hits::{Hit, NONE, Prefixes};
+use super::hits::{NONE, Prefixes, RawMatch};
 use super::patterns::Patterns;
 
 #[derive(Clone, Copy)]
@@ -94,7 +94,7 @@ impl Automaton {
         patterns: &Patterns,
         text: &[u8],
         (from, to): (usize, usize),
-        hits: &mut Vec<Hit>,
+        hits: &mut Vec<RawMatch>,
     ) {
         let before = hits.len();
         let mut state = text[to..].iter().rev().fold(0, |state, &byte| self.step(state, byte));
@@ -103,7 +103,7 @@ impl Automaton {
             let tagged = self.states[state as usize].longest;
             if tagged != NONE {
                 let end = start + patterns.range(tagged & NONE).len();
-                hits.push(Hit { start: start as u32, end: end as u32, tagged });
+                hits.push(RawMatch { start: start as u32, end: end as u32, tagged });
             }
         }
         hits[before..].reverse();

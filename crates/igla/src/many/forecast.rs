@@ -10,10 +10,10 @@ use crate::kernel::teddy::MAX_LOW_PROBES;
 use crate::method::Method;
 use crate::single::rarity::COMMONNESS;
 
-/// The front of so many patterns is read, up to so many bytes.
+/// The front of this many patterns is read, up to this many bytes.
 const SAMPLED: (usize, usize) = (256, 64);
 
-/// A short list says little, so ordinary text is given the weight of so many bytes.
+/// A short list says little, so ordinary text is given the weight of this many bytes.
 const USUAL_BYTES: f32 = 24.0;
 
 /// Letters are taken as independent if there are no more than in hexadecimal, and none is much commoner than the
@@ -58,7 +58,7 @@ pub(super) fn frequencies(sample: impl Iterator<Item = u8>) -> [f32; 256] {
     std::array::from_fn(|byte| (counts[byte] as f32 + weight * usual[byte]) / total)
 }
 
-/// The chance of an event that is expected so many times.
+/// The chance of an event that happens `expected` times on average.
 fn at_least_once(expected: f32) -> f32 {
     -(-expected).exp_m1()
 }
@@ -67,8 +67,8 @@ pub(super) struct Forecast {
     pub frequencies: [f32; 256],
     /// The chance that q given bytes of a pattern stand at a given place of the text.
     chances: [f32; MAX_GRAM + 1],
-    /// The same for the low half of one byte.
-    half_chance: f32,
+    /// The same for the low nibble of one byte.
+    nibble_chance: f32,
     is_code: bool,
 }
 
@@ -76,19 +76,19 @@ impl Forecast {
     pub(super) fn new(patterns: &Patterns) -> Self {
         let ids = (0..patterns.count() as u32).step_by(patterns.count() / SAMPLED.0 + 1);
         let sample = || ids.clone().flat_map(|id| patterns.get(id).iter().take(SAMPLED.1).copied());
-        let (frequencies, mut used, mut halves) = (frequencies(sample()), [false; 256], [0.0; 16]);
+        let (frequencies, mut used, mut nibbles) = (frequencies(sample()), [false; 256], [0.0; 16]);
         sample().for_each(|byte| used[usize::from(byte)] = true);
-        frequencies.iter().enumerate().for_each(|(byte, share)| halves[byte % 16] += share);
+        frequencies.iter().enumerate().for_each(|(byte, share)| nibbles[byte % 16] += share);
         let equal = |shares: &[f32]| shares.iter().map(|share| share * share).sum::<f32>();
         let (chance, letters) = (equal(&frequencies), used.iter().filter(|&&used| used).count() as f32);
         let is_code = letters <= CODE_LETTERS && chance * letters < CODE_UNEVENNESS;
         let worth =
             |place| if is_code { 1.0 } else { (FIRST_WORTH * NEXT_WORTH.powi(place)).max(LEAST_WORTH) };
         let chances = std::array::from_fn(|q| chance.powf((0..q as i32).map(worth).sum()));
-        Self { frequencies, chances, half_chance: equal(&halves), is_code }
+        Self { frequencies, chances, nibble_chance: equal(&nibbles), is_code }
     }
 
-    /// The share of starts at which one of so many patterns has its first `bytes` in place.
+    /// The share of starts at which one of `count` patterns has its first `bytes` in place.
     pub(super) fn present(&self, count: usize, bytes: usize) -> f32 {
         self.any(count as f32, bytes)
     }
@@ -102,7 +102,7 @@ impl Forecast {
         }
     }
 
-    /// How many different q-grams so many patterns have at one place. A language has far more than its common ones.
+    /// How many different q-grams `patterns` patterns have at one place. A language has far more than its common ones.
     fn different(&self, patterns: f32, gram: usize) -> f32 {
         let possible = self.chances[1].powi(-(gram as i32));
         patterns.min(possible)
@@ -131,12 +131,12 @@ impl Forecast {
         passing.min(1.0)
     }
 
-    /// For one bucket, which accepts its patterns' halves in any mixture.
+    /// For one bucket, which accepts its patterns' nibbles in any mixture.
     fn teddy(&self, probes: usize, crowd: f32, length: usize) -> f32 {
         let lows = probes.min(MAX_LOW_PROBES).min(length);
-        let accepts = 1.0 - (1.0 - self.half_chance).powf(crowd);
-        // The probes that are left over make halves whole.
-        let highs = (self.chances[1] / self.half_chance).powf((probes - lows).min(length) as f32 / crowd);
+        let accepts = 1.0 - (1.0 - self.nibble_chance).powf(crowd);
+        // The probes that are left over make whole bytes of nibbles.
+        let highs = (self.chances[1] / self.nibble_chance).powf((probes - lows).min(length) as f32 / crowd);
         (accepts.powi(lows as i32) * highs).max(self.any(crowd, lows))
     }
 

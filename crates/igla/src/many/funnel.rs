@@ -10,7 +10,7 @@ use std::sync::{Mutex, OnceLock};
 use super::Settings;
 use super::forecast::frequencies;
 use super::patterns::Patterns;
-use super::plan::{Part, Planner, Settler, candidates_price};
+use super::plan::{Part, Planner, Verifier, candidates_price};
 use crate::kernel::bloom::Bloom;
 use crate::kernel::marks::{Filter, Marks, SPAN};
 use crate::kernel::screen::{Rescreen, Screen};
@@ -18,25 +18,25 @@ use crate::kernel::shift_or::ShiftOr;
 use crate::kernel::teddy::Teddy;
 use crate::kernel::words::Words;
 use crate::method::Method;
+use crate::pool;
 use crate::prices::{CUT, LIST};
-use crate::threads::Threads;
 use crate::unicode::is_ascii_word;
 
 /// A block with fewer starts is too small a sample.
 const LEAST_SAMPLE: usize = 4096;
 
-/// Searching must have cost so many times what building the rivals will, and then what a review does.
-const BEFORE_RIVALS: f32 = 2.0;
+/// Searching must have cost this many times what building the alternatives will, and then what a review does.
+const BEFORE_ALTERNATIVES: f32 = 2.0;
 const BETWEEN_REVIEWS: f32 = 50.0;
 
-/// No table is built as a rival for a longer list, nor a larger one.
-const MOST_FOR_RIVALS: usize = 1 << 17;
-const LARGEST_RIVAL: usize = 4 << 20;
+/// No table is built as an alternative for a longer list, nor a larger one.
+const MOST_FOR_ALTERNATIVES: usize = 1 << 17;
+const LARGEST_ALTERNATIVE: usize = 4 << 20;
 
 /// The weight of the latest sample in a filter's score.
 const LATEST: f32 = 0.3;
 
-/// For so many lists the screen is left out after it has not paid.
+/// For this many lists the screen is left out after it has not paid.
 const SCREEN_PAUSE: u8 = 15;
 
 /// A filter that has been built.
@@ -54,13 +54,13 @@ pub(crate) struct Funnel {
     settings: Settings,
     pub part: Part,
     /// The bit that counts in no byte, or 0.
-    blur: u8,
+    ignored_bit: u8,
     planned: Built,
-    rivals: OnceLock<Vec<Built>>,
-    /// 0 for the planned filter, and from 1 for the rivals.
+    alternatives: OnceLock<Vec<Built>>,
+    /// 0 for the planned filter, and from 1 for the alternatives.
     current: AtomicUsize,
     screen: Option<Screen>,
-    /// For each candidate: screening it, and settling it.
+    /// For each candidate: screening it, and verifying it.
     prices: (f32, f32),
     /// The nanoseconds that searching has cost, by the prices, and at how many the next review is due.
     spent: AtomicU64,
@@ -107,7 +107,7 @@ fn shared_prefix(patterns: &Patterns, ids: &[u32]) -> usize {
 fn build(
     method: Method,
     (patterns, Part { ids, lengths, .. }): (&Patterns, &Part),
-    (settings, blur): (Settings, u8),
+    (settings, ignored_bit): (Settings, u8),
     frequencies: &[f32; 256],
 ) -> Built {
     let width = match method {
@@ -120,21 +120,24 @@ fn build(
     let filter: Option<Box<dyn Filter>> = match method {
         Method::Teddy { probes } => {
             let fronts = ids.iter().map(|&id| &patterns.padded()[range(id)]).collect();
-            Some(Box::new(Teddy::new(fronts, probes, blur, frequencies)))
+            Some(Box::new(Teddy::new(fronts, probes, ignored_bit, frequencies)))
         }
         Method::Grams(shape) if shape.is_bloom() => {
-            let threads = Threads::for_patterns(settings.threads, ids.len());
+            let threads = pool::for_patterns(settings.threads, ids.len());
             Some(Box::new(Bloom::new(
                 shape,
-                blur,
+                ignored_bit,
                 patterns.padded(),
                 (ids.len(), |i| range(ids[i]).start),
                 threads,
             )))
         }
-        Method::Grams(shape) => {
-            Some(Box::new(ShiftOr::new(shape, blur, patterns.padded(), ids.iter().map(|&id| range(id)))))
-        }
+        Method::Grams(shape) => Some(Box::new(ShiftOr::new(
+            shape,
+            ignored_bit,
+            patterns.padded(),
+            ids.iter().map(|&id| range(id)),
+        ))),
         Method::Words => None,
     };
     Built { method, price: method.price(settings.backend), offset, filter }
@@ -144,30 +147,39 @@ fn build(
 pub(super) struct Filters(Built, Option<Screen>);
 
 impl Funnel {
-    /// This is the work of building. It only borrows the part, so another thread can build the settler meanwhile.
+    /// This is the work of building. It only borrows the part, so another thread can build the verifier meanwhile.
     pub(super) fn filters(
         settings: Settings,
         patterns: &Patterns,
         part: &Part,
-        blur: u8,
+        ignored_bit: u8,
         frequencies: &[f32; 256],
     ) -> Filters {
         let (begins, shortest) = (part.ids.iter().map(|&id| patterns.range(id).start), *part.lengths.start());
-        let screen = (shortest > 1).then(|| Screen::new(patterns.padded(), begins, shortest, blur));
-        Filters(build(part.methods[0], (patterns, part), (settings, blur), frequencies), screen)
+        let screen = (shortest > 1).then(|| Screen::new(patterns.padded(), begins, shortest, ignored_bit));
+        Filters(build(part.methods[0], (patterns, part), (settings, ignored_bit), frequencies), screen)
     }
 
-    pub(super) fn new(settings: Settings, part: Part, blur: u8, Filters(planned, screen): Filters) -> Self {
+    pub(super) fn new(
+        settings: Settings,
+        part: Part,
+        ignored_bit: u8,
+        Filters(planned, screen): Filters,
+    ) -> Self {
         let count = part.ids.len();
-        let building: f32 = rivals(&part).map(|method| method.building_price(count)).sum();
-        let due = if rivals(&part).next().is_some() { (BEFORE_RIVALS * building) as u64 } else { u64::MAX };
+        let building: f32 = alternatives(&part).map(|method| method.building_price(count)).sum();
+        let due = if alternatives(&part).next().is_some() {
+            (BEFORE_ALTERNATIVES * building) as u64
+        } else {
+            u64::MAX
+        };
         Self {
             settings,
-            prices: part.settler.prices(count),
+            prices: part.verifier.prices(count),
             part,
-            blur,
+            ignored_bit,
             planned,
-            rivals: OnceLock::new(),
+            alternatives: OnceLock::new(),
             current: AtomicUsize::new(0),
             screen,
             spent: AtomicU64::new(0),
@@ -176,17 +188,17 @@ impl Funnel {
         }
     }
 
-    /// A funnel for the starts at which any of the spellings stands, but for the bit `blur` of each byte.
-    pub(crate) fn for_spellings(settings: Settings, spellings: &Patterns, blur: u8) -> Self {
+    /// A funnel for the starts at which any of the spellings stands, but for the bit `ignored_bit` of each byte.
+    pub(crate) fn for_spellings(settings: Settings, spellings: &Patterns, ignored_bit: u8) -> Self {
         let planner = Planner::new(settings, spellings);
-        let part = planner.whole(Settler::Excerpts);
-        let filters = Self::filters(settings, spellings, &part, blur, &planner.forecast.frequencies);
-        Self::new(settings, part, blur, filters)
+        let part = planner.whole(Verifier::Excerpts);
+        let filters = Self::filters(settings, spellings, &part, ignored_bit, &planner.forecast.frequencies);
+        Self::new(settings, part, ignored_bit, filters)
     }
 
     fn current(&self) -> &Built {
-        let rival = self.current.load(Relaxed).checked_sub(1);
-        rival.and_then(|rival| self.rivals.get()?.get(rival)).unwrap_or(&self.planned)
+        let alternative = self.current.load(Relaxed).checked_sub(1);
+        alternative.and_then(|alternative| self.alternatives.get()?.get(alternative)).unwrap_or(&self.planned)
     }
 
     pub(super) fn method(&self) -> Method {
@@ -207,7 +219,7 @@ impl Funnel {
             None => out.marks.set(count, |marks| marks.fill(u64::MAX)),
         }
         // Cutting words pays where it spares enough candidates their tests.
-        if self.part.settler == Settler::Words && !out.is_cut {
+        if self.part.verifier == Verifier::Words && !out.is_cut {
             let cutting = CUT * count as f32;
             out.is_cut = out.marks.count(backend) as f32 * (LIST + self.prices.1) > cutting;
             out.spent += if out.is_cut { cutting } else { 0.0 };
@@ -223,7 +235,7 @@ impl Funnel {
     }
 
     pub(crate) fn memory_usage(&self) -> usize {
-        let filters = self.rivals.get().into_iter().flatten().chain([&self.planned]);
+        let filters = self.alternatives.get().into_iter().flatten().chain([&self.planned]);
         filters.map(|built| built.method.size()).sum::<usize>()
             + self.screen.as_ref().map_or(0, Screen::memory_usage)
             + size_of_val(&*self.part.ids)
@@ -257,7 +269,7 @@ impl Funnel {
         kept
     }
 
-    /// Takes note that the first starts of a text have been searched, and tries the rivals on them if that is due.
+    /// Takes note that the first starts of a text have been searched, and tries the alternatives on them if that is due.
     #[inline]
     pub(crate) fn review(
         &self,
@@ -277,14 +289,15 @@ impl Funnel {
     fn race(&self, patterns: &Patterns, text: &[u8], sample: Range<usize>, candidates: &mut Candidates) {
         // Other threads go on searching meanwhile.
         let Ok(mut scores) = self.scores.try_lock() else { return };
-        let rivals = self.rivals.get_or_init(|| {
+        let alternatives = self.alternatives.get_or_init(|| {
             let frequencies = frequencies(text[sample.clone()].iter().copied());
-            let build =
-                |method| build(method, (patterns, &self.part), (self.settings, self.blur), &frequencies);
-            rivals(&self.part).map(build).collect()
+            let build = |method| {
+                build(method, (patterns, &self.part), (self.settings, self.ignored_bit), &frequencies)
+            };
+            alternatives(&self.part).map(build).collect()
         });
         let mut racing = 0.0;
-        for (i, built) in std::iter::once(&self.planned).chain(rivals).enumerate() {
+        for (i, built) in std::iter::once(&self.planned).chain(alternatives).enumerate() {
             candidates.screen_pause = 0;
             self.mark_by(built, text, sample.clone(), candidates);
             self.list(text, candidates);
@@ -302,10 +315,11 @@ impl Funnel {
 }
 
 /// Teddy is built anew even if it was the plan, since its probes depend on the text.
-fn rivals(part: &Part) -> impl Iterator<Item = Method> {
+fn alternatives(part: &Part) -> impl Iterator<Item = Method> {
     let is_built = matches!(part.methods[..], [_] | [Method::Grams(_) | Method::Words, ..]);
     part.methods.iter().copied().skip(usize::from(is_built)).filter(|method| {
-        *method == Method::Words || (part.ids.len() <= MOST_FOR_RIVALS && method.size() <= LARGEST_RIVAL)
+        *method == Method::Words
+            || (part.ids.len() <= MOST_FOR_ALTERNATIVES && method.size() <= LARGEST_ALTERNATIVE)
     })
 }
 

@@ -1,4 +1,4 @@
-//! Patterns that are searched together: a funnel for their candidates, and a lexicon or a trie that settles those.
+//! Patterns that are searched together: a funnel for their candidates, and a lexicon or a trie that verifies those.
 
 use std::fmt;
 use std::ops::Range;
@@ -7,23 +7,24 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use super::automaton::Automaton;
 use super::funnel::{Candidates, Funnel};
-use super::hits::{Hit, Prefixes};
+use super::hits::{Prefixes, RawMatch};
 use super::level::Level;
 use super::lexicon::{Length, Lexicon, LookUp, LookUpLists, LookUpWhole};
 use super::patterns::Patterns;
-use super::plan::{Part, Settler};
+use super::plan::{Part, Verifier};
 use super::rounds::Rounds;
 use super::trie::Trie;
 use super::walk::{Walk, WalkLists};
 use super::{Block, Engine, Settings};
+use crate::forced::count_steps;
 use crate::kernel::marks::SPAN;
-use crate::threads::Threads;
+use crate::pool;
 
 /// For how many blocks the automaton stays in charge after the trie has run out of its budget.
 const LINEAR_BLOCKS: usize = 64;
 
-/// An automaton takes as long for a byte of text as so many look-ups in the trie: a small one, which fits in the
-/// caches, and a large one. Building it takes so many for each byte of the patterns.
+/// An automaton takes as long for a byte of text as this many look-ups in the trie: a small one, which fits in the
+/// caches, and a large one. Building it takes this many for each byte of the patterns.
 const BUDGET_PER_BYTE: [usize; 2] = [3, 12];
 const SMALL_AUTOMATON: usize = 256 << 10;
 const BUDGET_PER_PATTERN_BYTE: usize = 4;
@@ -54,12 +55,12 @@ pub(super) struct Group {
 #[derive(Default)]
 pub(super) struct GroupLists {
     candidates: Candidates,
-    settling: SettlingLists,
+    verifying: VerifyingLists,
     rounds: Rounds,
 }
 
 #[derive(Default)]
-struct SettlingLists {
+struct VerifyingLists {
     walk: WalkLists,
     look_up: LookUpLists,
 }
@@ -77,7 +78,7 @@ impl Group {
             part.ids.retain(|&id| patterns.range(id).len() <= LONG || seen.insert(patterns.get(id)));
         }
         let table = || {
-            if part.settler != Settler::Trie {
+            if part.verifier != Verifier::Trie {
                 return Table::Lexicon(Lexicon::new(
                     settings.backend,
                     patterns,
@@ -94,7 +95,8 @@ impl Group {
             })
         };
         let filters = || Funnel::filters(settings, patterns, &part, 0, frequencies);
-        let (filters, table) = Threads::for_patterns(settings.threads, part.ids.len()).join(filters, table);
+        let (table, filters) =
+            pool::join(pool::for_patterns(settings.threads, part.ids.len()), table, filters);
         Self { funnel: Funnel::new(settings, part, 0, filters), table }
     }
 
@@ -126,7 +128,7 @@ impl Group {
         block: Block,
         linear: &mut usize,
         lists: &mut GroupLists,
-        hits: &mut Vec<Hit>,
+        hits: &mut Vec<RawMatch>,
     ) {
         let Part { ids, lengths, .. } = &self.funnel.part;
         let block = Block {
@@ -155,6 +157,7 @@ impl Group {
             guarded.spare_budget.store(0, Relaxed);
             Automaton::new(&engine.patterns, ids.clone(), &engine.prefixes)
         });
+        count_steps(text.len() - from);
         automaton.search(&engine.patterns, text, (from, block.starts), hits);
     }
 
@@ -164,20 +167,20 @@ impl Group {
         engine: &Engine,
         block: Block,
         budget: &mut usize,
-        GroupLists { candidates, settling, rounds }: &mut GroupLists,
-        hits: &mut Vec<Hit>,
+        GroupLists { candidates, verifying, rounds }: &mut GroupLists,
+        hits: &mut Vec<RawMatch>,
     ) -> usize {
         for from in (0..block.starts).step_by(SPAN) {
             let span = from..block.starts.min(from + SPAN);
             self.funnel.mark(block.text, span.clone(), candidates);
-            let mut settle = |candidates: &mut Candidates, hits: &mut Vec<Hit>| {
-                self.settle(engine, (block.text, &span), budget, (candidates, settling), hits)
+            let mut verify = |candidates: &mut Candidates, hits: &mut Vec<RawMatch>| {
+                self.verify(engine, (block.text, &span), budget, (candidates, verifying), hits)
             };
-            let settled = match block.line_end {
-                Some(end) => rounds.settle(engine, (block.text, &span, end), candidates, settle, hits),
-                None => settle(candidates, hits),
+            let verified = match block.line_end {
+                Some(end) => rounds.verify(engine, (block.text, &span, end), candidates, verify, hits),
+                None => verify(candidates, hits),
             };
-            if settled.is_none() {
+            if verified.is_none() {
                 return from;
             }
         }
@@ -186,34 +189,29 @@ impl Group {
     }
 
     /// Appends the hits among the marked starts; or, if the budget runs out, nothing.
-    fn settle(
+    fn verify(
         &self,
         Engine { settings, patterns, .. }: &Engine,
         (text, span): (&[u8], &Range<usize>),
         budget: &mut usize,
-        (candidates, lists): (&mut Candidates, &mut SettlingLists),
-        hits: &mut Vec<Hit>,
+        (candidates, lists): (&mut Candidates, &mut VerifyingLists),
+        hits: &mut Vec<RawMatch>,
     ) -> Option<()> {
         let count = self.funnel.list(text, candidates);
         let starts = candidates.listed(count);
         match &self.table {
             _ if count == 0 => {}
             Table::Trie(GuardedTrie { trie, .. }) => {
-                let lists = &mut lists.walk;
-                *budget = settings.backend.run(Walk {
-                    trie,
-                    patterns,
-                    text,
-                    starts,
-                    budget: *budget,
-                    lists,
-                    hits,
-                })?;
+                let walk =
+                    Walk { trie, patterns, text, starts, budget: *budget, lists: &mut lists.walk, hits };
+                let left = settings.backend.run(walk);
+                count_steps(*budget - left.unwrap_or(0));
+                *budget = left?;
             }
             Table::Lexicon(lexicon) => {
-                let length = match (self.funnel.part.settler, candidates.words()) {
-                    (Settler::Words, Some(words)) => Length::Cut(words, span.start),
-                    (Settler::Words, None) => Length::OfWord,
+                let length = match (self.funnel.part.verifier, candidates.words()) {
+                    (Verifier::Words, Some(words)) => Length::Cut(words, span.start),
+                    (Verifier::Words, None) => Length::OfWord,
                     _ => Length::Fixed(*self.funnel.part.lengths.start()),
                 };
                 let (lists, unspaced) = (&mut lists.look_up, settings.unspaced);
@@ -235,8 +233,8 @@ impl Group {
 
 impl fmt::Display for Group {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Part { ids, lengths, settler, .. } = &self.funnel.part;
-        let (noun, plural) = (if *settler == Settler::Words { "word" } else { "pattern" }, ids.len() != 1);
+        let Part { ids, lengths, verifier, .. } = &self.funnel.part;
+        let (noun, plural) = (if *verifier == Verifier::Words { "word" } else { "pattern" }, ids.len() != 1);
         write!(f, "{} {noun}{} of {}", ids.len(), if plural { "s" } else { "" }, lengths.start())?;
         if lengths.end() != lengths.start() {
             write!(f, " to {}", lengths.end())?;

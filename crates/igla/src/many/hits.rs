@@ -9,21 +9,21 @@ use std::panic::{RefUnwindSafe, UnwindSafe};
 use super::patterns::Patterns;
 use crate::vector::memory;
 
-/// The id of no pattern. Ids have so many bits.
+/// The id of no pattern. Ids have this many bits.
 pub(super) const NONE: u32 = (1 << 27) - 1;
 
 /// Set beside an id when a shorter pattern of the same group is a prefix of that one.
 pub(super) const NESTED: u32 = 1 << 31;
 
 #[derive(Clone, Copy, Default)]
-pub(crate) struct Hit {
+pub(crate) struct RawMatch {
     pub start: u32,
     pub end: u32,
     /// An id, perhaps with [`NESTED`].
     pub(super) tagged: u32,
 }
 
-impl Hit {
+impl RawMatch {
     #[inline(always)]
     pub(crate) fn id(self) -> u32 {
         self.tagged & NONE
@@ -35,7 +35,7 @@ impl Hit {
     }
 }
 
-/// Whether a match may end so many bytes into a longer pattern, as far as that pattern's bytes can tell.
+/// Whether a match may end at an offset inside a longer pattern, as far as that pattern's bytes can tell.
 pub(crate) type MayEnd = Box<dyn Fn(&[u8], usize) -> bool + Send + Sync + UnwindSafe + RefUnwindSafe>;
 
 /// The next shorter pattern in a chain.
@@ -108,22 +108,23 @@ pub(crate) struct Chains<'a>(&'a [Link]);
 
 impl Chains<'_> {
     #[inline(always)]
-    fn link_of(&self, hit: Hit) -> Option<Link> {
+    fn link_of(&self, hit: RawMatch) -> Option<Link> {
         hit.is_nested().then(|| self.0[hit.id() as usize]).filter(|link| link.length != 0)
     }
 
     /// Of the shorter patterns that a hit stands for, the one with the lowest id.
     #[inline(always)]
-    pub(crate) fn earliest_shorter(&self, patterns: &Patterns, hit: Hit) -> Option<Hit> {
+    pub(crate) fn earliest_shorter(&self, patterns: &Patterns, hit: RawMatch) -> Option<RawMatch> {
         let id = self.link_of(hit)?.earliest;
-        Some(Hit { start: hit.start, end: hit.start + patterns.range(id).len() as u32, tagged: id })
+        Some(RawMatch { start: hit.start, end: hit.start + patterns.range(id).len() as u32, tagged: id })
     }
 
     /// The hit and those that it stands for, longest first.
     #[inline(always)]
-    pub(crate) fn chain(&self, hit: Hit) -> impl Iterator<Item = Hit> {
+    pub(crate) fn chain(&self, hit: RawMatch) -> impl Iterator<Item = RawMatch> {
         std::iter::successors(Some(hit), |&hit| {
-            self.link_of(hit).map(|link| Hit {
+            crate::forced::count_steps(1);
+            self.link_of(hit).map(|link| RawMatch {
                 start: hit.start,
                 end: hit.start + link.length,
                 tagged: link.tagged,
@@ -133,7 +134,7 @@ impl Chains<'_> {
 }
 
 /// Merges two lists that are ordered by start. At one start, hits of the first come first.
-pub(super) fn merge(first: &[Hit], second: &[Hit], out: &mut Vec<Hit>) {
+pub(super) fn merge(first: &[RawMatch], second: &[RawMatch], out: &mut Vec<RawMatch>) {
     out.clear();
     out.reserve(first.len() + second.len());
     let (mut i, mut j) = (0, 0);

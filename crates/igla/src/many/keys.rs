@@ -11,7 +11,7 @@ pub(super) const KEY: usize = 8;
 /// Set beside the length when the key is only a hash, so that a hit must be compared.
 pub(super) const HASHED: u32 = 1 << 31;
 
-/// Bytes are packed only for lists in which so many of the first patterns can be.
+/// Bytes are packed only for lists in which this many of the first patterns can be.
 const SAMPLE: usize = 16;
 
 /// An edge has the length for its parent, and the first key of these that it can:

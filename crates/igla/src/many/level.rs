@@ -102,7 +102,7 @@ pub(super) fn mix(a: u64, b: u64) -> u64 {
 }
 
 /// Drawn at random for each process, so that no list can be made to collide.
-pub(super) fn seeds() -> [u64; 2] {
+pub(crate) fn seeds() -> [u64; 2] {
     static SEEDS: OnceLock<[u64; 2]> = OnceLock::new();
     *SEEDS.get_or_init(|| [0, 1].map(|i| RandomState::new().hash_one(i) | 1 << 63))
 }
@@ -117,7 +117,7 @@ impl Level {
         size_of::<Self>() + size_of_val(&*self.buckets)
     }
 
-    /// A level for about so many nodes. Small ones are kept emptier, which spares look-ups a second bucket.
+    /// A level for about `nodes` nodes. Small ones are kept emptier, which spares look-ups a second bucket.
     pub(super) fn new(nodes: usize) -> Self {
         let buckets = nodes.min(4096).max(nodes * 5 / 8).min(100_000).max(nodes * 5 / 12) + 1;
         Self {

@@ -1,6 +1,6 @@
-//! A hash table of whole patterns, for candidates whose length is known: one look-up settles each.
+//! A hash table of whole patterns, for candidates whose length is known: one look-up verifies each.
 
-use super::hits::{Hit, NONE};
+use super::hits::{NONE, RawMatch};
 use super::keys::{HASHED, KEY, Keys};
 use super::level::{Edge, Level, Node, seeds};
 use super::patterns::Patterns;
@@ -86,7 +86,7 @@ impl Kernel for Fill<'_> {
 #[derive(Default)]
 pub(super) struct LookUpLists {
     edges: Vec<(Edge, u32)>,
-    found: Vec<Hit>,
+    found: Vec<RawMatch>,
     /// The places in `found` of hits whose keys are hashes.
     unsure: Vec<u32>,
 }
@@ -100,7 +100,7 @@ pub(super) struct LookUp<'a> {
     pub length: Length<'a>,
     pub unspaced: bool,
     pub lists: &'a mut LookUpLists,
-    pub hits: &'a mut Vec<Hit>,
+    pub hits: &'a mut Vec<RawMatch>,
 }
 
 /// The length of the word at `at`, if it is no more than [`MAX_ENTRY`]; otherwise one more than that.
@@ -116,7 +116,7 @@ impl LookUp<'_> {
         let (lexicon, found, mut kept) = (self.lexicon, &mut self.lists.found[..], 0);
         for &start in self.starts {
             let length = length(start as usize);
-            found[kept] = Hit { start, end: start + length as u32, tagged: NONE };
+            found[kept] = RawMatch { start, end: start + length as u32, tagged: NONE };
             kept += usize::from(lexicon.lengths[length]);
         }
         kept
@@ -143,7 +143,7 @@ impl LookUp<'_> {
         for (i, &(edge, hash)) in edges.iter().enumerate() {
             ahead.next().inspect(|&&(_, hash)| level.prefetch_hash(hash));
             let tagged = level.find_hashed(simd, edge, hash).0.id();
-            found[kept] = Hit { tagged, ..found[i] };
+            found[kept] = RawMatch { tagged, ..found[i] };
             unsure[listed] = kept as u32;
             listed += usize::from((tagged != NONE) & (edge.parent & HASHED != 0));
             kept += usize::from(tagged != NONE);
@@ -184,7 +184,7 @@ impl Kernel for LookUp<'_> {
         let (text, keys, most) = (self.text, self.lexicon.keys, self.starts.len());
         if self.lists.found.len() < most {
             self.lists.edges.resize(most, Default::default());
-            self.lists.found.resize(most, Hit::default());
+            self.lists.found.resize(most, RawMatch::default());
             self.lists.unsure.resize(most, 0);
         }
         let unspaced = self.unspaced;

@@ -17,7 +17,8 @@ mod walk;
 mod worked_example;
 
 pub(crate) use funnel::{Candidates, Funnel};
-pub(crate) use hits::{Chains, Hit, MayEnd, Prefixes};
+pub(crate) use hits::{Chains, MayEnd, Prefixes, RawMatch};
+pub(crate) use level::seeds;
 pub(crate) use patterns::Patterns;
 
 use crate::forced::Forced;
@@ -77,8 +78,8 @@ pub(crate) struct EngineState {
     progress: Vec<Progress>,
     found: Starts,
     group: GroupLists,
-    fresh: Vec<Hit>,
-    merged: Vec<Hit>,
+    fresh: Vec<RawMatch>,
+    merged: Vec<RawMatch>,
 }
 
 impl Default for EngineState {
@@ -143,7 +144,7 @@ impl Engine {
     }
 
     /// Fills `hits`, which is empty, with those of a block, ordered by start and then by end.
-    pub(crate) fn search(&self, block: Block, state: &mut EngineState, hits: &mut Vec<Hit>) {
+    pub(crate) fn search(&self, block: Block, state: &mut EngineState, hits: &mut Vec<RawMatch>) {
         for (searcher, progress) in self.searchers.iter().zip(&mut state.progress) {
             let out = if hits.is_empty() { &mut *hits } else { &mut state.fresh };
             match (searcher, progress) {
@@ -154,7 +155,7 @@ impl Engine {
                     while scan.at < end {
                         let base = scan.at as u32;
                         let count = scan.round(needle, (block.text, pattern), end, &mut state.found);
-                        let hit = |start| Hit { start, end: start + pattern.len() as u32, tagged: *id };
+                        let hit = |start| RawMatch { start, end: start + pattern.len() as u32, tagged: *id };
                         out.extend(state.found[..count].iter().map(|start| hit(base + start)));
                     }
                 }

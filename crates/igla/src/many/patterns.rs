@@ -3,16 +3,16 @@
 use std::ops::Range;
 
 use crate::Error;
-use crate::vector::{CHUNK, memory};
+use crate::vector::{TILE, memory};
 
 /// Ids have 27 bits in the trie.
 const MAX_PATTERNS: usize = 100_000_000;
 /// Offsets in a block of text have 32 bits, and a folded block can be ten times as long as the longest pattern.
 const MAX_LENGTH: usize = 256 << 20;
-const MAX_BYTES: usize = u32::MAX as usize - CHUNK;
+const MAX_BYTES: usize = u32::MAX as usize - TILE;
 
 pub(crate) struct Patterns {
-    /// Ends in a chunk of zeros, so that a whole vector can be read at any pattern.
+    /// Ends in a tile of zeros, so that a whole vector can be read at any pattern.
     bytes: Vec<u8>,
     /// Pattern `i` lies between entries `i` and `i + 1`.
     bounds: Vec<u32>,
@@ -29,7 +29,7 @@ impl Patterns {
         if expected > MAX_PATTERNS {
             return Err(Error::TooManyPatterns { limit: MAX_PATTERNS });
         }
-        let (mut bytes, mut bounds, mut longest) = (Vec::new(), memory::roomy(expected + 1), 0);
+        let (mut bytes, mut bounds, mut longest) = (Vec::new(), memory::reserved(expected + 1), 0);
         bounds.push(0);
         for (index, pattern) in patterns.enumerate() {
             let (pattern, before) = (pattern.as_ref(), bytes.len());
@@ -55,12 +55,12 @@ impl Patterns {
             bounds.push(bytes.len() as u32);
             if index == 1000 && expected > 10_000 {
                 // The first thousand tell how much room the rest will need.
-                let mut room = memory::roomy((bytes.len() / 1000 + 2).min(64).saturating_mul(expected));
+                let mut room = memory::reserved((bytes.len() / 1000 + 2).min(64).saturating_mul(expected));
                 room.extend_from_slice(&bytes);
                 bytes = room;
             }
         }
-        bytes.extend_from_slice(&[0; CHUNK]);
+        bytes.extend_from_slice(&[0; TILE]);
         Ok(Self { bytes, bounds, longest })
     }
 
@@ -93,7 +93,7 @@ impl Patterns {
 
     /// All patterns, one after the other.
     pub(crate) fn joined(&self) -> &[u8] {
-        &self.bytes[..self.bytes.len() - CHUNK]
+        &self.bytes[..self.bytes.len() - TILE]
     }
 
     #[inline(always)]

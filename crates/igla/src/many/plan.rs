@@ -18,10 +18,10 @@ use crate::vector::memory;
 /// The lengths at which a cut can pay: those that allow a longer q-gram or stride.
 const CUTS: [usize; 15] = [1, 2, 3, 4, 5, 6, 7, 8, 9, 11, 15, 19, 23, 31, 47];
 
-/// Building is spread over a text of so many bytes.
+/// Building is spread over a text of this many bytes.
 const EXPECTED_TEXT: f32 = 256e6;
 
-/// Every group but the main one counts so many times: groups compete for the caches, their hits must be merged, and
+/// Every group but the main one counts this many times: groups compete for the caches, their hits must be merged, and
 /// no review can undo a cut that the forecast was wrong about.
 const WARINESS: f32 = 2.5;
 
@@ -32,9 +32,9 @@ const SCREEN_MISTAKES: f32 = 0.02;
 const SCREEN_BYTES: usize = 2;
 const SETTLER_BYTES: usize = 32;
 
-/// What settles the candidates of a group.
+/// What verifies the candidates of a group.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Settler {
+pub(crate) enum Verifier {
     Trie,
     /// A lexicon of patterns that have one length.
     OneLength,
@@ -44,22 +44,22 @@ pub(crate) enum Settler {
     Excerpts,
 }
 
-impl Settler {
-    /// For each candidate: screening it, and settling it.
+impl Verifier {
+    /// For each candidate: screening it, and verifying it.
     pub(super) fn prices(self, count: usize) -> (f32, f32) {
         let far = miss(SETTLER_BYTES * count);
-        let settling = match self {
+        let verifying = match self {
             Self::Trie => WALK + 3.0 * far,
             Self::OneLength | Self::Words => LOOK_UP + 2.0 * far,
             Self::Excerpts => EXCERPT,
         };
-        (SCREEN + miss(SCREEN_BYTES * count), settling)
+        (SCREEN + miss(SCREEN_BYTES * count), verifying)
     }
 }
 
 /// The price of candidates, of which a screen would keep some. It is used only where it pays.
-pub(super) fn candidates_price((screening, settling): (f32, f32), candidates: f32, kept: f32) -> f32 {
-    (candidates * settling).min(candidates * screening + kept * settling)
+pub(super) fn candidates_price((screening, verifying): (f32, f32), candidates: f32, kept: f32) -> f32 {
+    (candidates * verifying).min(candidates * screening + kept * verifying)
 }
 
 /// A group as it is planned.
@@ -67,7 +67,7 @@ pub(crate) struct Part {
     /// They ascend.
     pub ids: Vec<u32>,
     pub lengths: RangeInclusive<usize>,
-    pub settler: Settler,
+    pub verifier: Verifier,
     /// The best size of each filter that fits, the cheapest first. A lone pattern has none.
     pub methods: Vec<Method>,
 }
@@ -87,29 +87,29 @@ impl<'a> Planner<'a> {
     pub(super) fn plan(&self) -> Vec<Part> {
         let Self { settings: Settings { whole_words, unspaced, forced, .. }, patterns, .. } = *self;
         let all = 0..patterns.count() as u32;
-        let (price, together) = self.cut(all.clone(), Settler::Trie);
+        let (price, together) = self.cut(all.clone(), Verifier::Trie);
         // A pattern that ends inside a character could be shorter than the word at its start, and yet no word.
         if !whole_words || !patterns.are_utf8() {
-            return self.parts(all, &together, Settler::Trie);
+            return self.parts(all, &together, Verifier::Trie);
         }
         let is_word =
             |pattern: &[u8]| pattern.len() <= MAX_ENTRY && word_length(pattern, unspaced) == pattern.len();
         let (words, others): (Vec<u32>, Vec<u32>) = all.clone().partition(|&id| is_word(patterns.get(id)));
         let (words, others) = (words.into_iter(), others.into_iter());
         let (of_words, of_others) =
-            (self.cut(words.clone(), Settler::Words), self.cut(others.clone(), Settler::Trie));
+            (self.cut(words.clone(), Verifier::Words), self.cut(others.clone(), Verifier::Trie));
         if price < of_words.0 + of_others.0 && !forced.split && forced.method != Some(Method::Words) {
-            return self.parts(all, &together, Settler::Trie);
+            return self.parts(all, &together, Verifier::Trie);
         }
-        let mut parts = self.parts(words, &of_words.1, Settler::Words);
-        parts.extend(self.parts(others, &of_others.1, Settler::Trie));
+        let mut parts = self.parts(words, &of_words.1, Verifier::Words);
+        parts.extend(self.parts(others, &of_others.1, Verifier::Trie));
         parts
     }
 
     /// The whole list as one part.
-    pub(super) fn whole(&self, settler: Settler) -> Part {
+    pub(super) fn whole(&self, verifier: Verifier) -> Part {
         let all = 0..self.patterns.count() as u32;
-        self.part(all.clone(), &self.classes(all), settler)
+        self.part(all.clone(), &self.classes(all), verifier)
     }
 
     fn classes(&self, ids: impl Iterator<Item = u32>) -> Vec<Class> {
@@ -126,15 +126,15 @@ impl<'a> Planner<'a> {
     }
 
     /// The cheapest way to cut some patterns into groups: its price, and each group's classes.
-    fn cut(&self, ids: impl Iterator<Item = u32>, settler: Settler) -> (f32, Vec<Vec<Class>>) {
+    fn cut(&self, ids: impl Iterator<Item = u32>, verifier: Verifier) -> (f32, Vec<Vec<Class>>) {
         let (classes, forced) = (self.classes(ids), self.settings.forced);
         let price = |classes: &[Class]| match classes {
             _ if forced.split => -1.0,
             _ if forced.method.is_some() => 1.0,
             [Class { count: 1, shortest, .. }] => LONE + LIST * self.forecast.present(1, *shortest),
-            _ => self.ranked(classes, settler)[0].0,
+            _ => self.ranked(classes, verifier)[0].0,
         };
-        // For each number of classes, the cheapest way to serve the first so many, without the main group and with it:
+        // For each `n`, the cheapest way to serve the first `n` classes, without the main group and with it:
         // its price, where its last group begins, and whether the main group is before that.
         let mut best = [[(f32::INFINITY, 0, 0); 2]; CUTS.len() + 1];
         best[0][0].0 = 0.0;
@@ -162,12 +162,12 @@ impl<'a> Planner<'a> {
         &self,
         ids: impl Iterator<Item = u32> + Clone,
         groups: &[Vec<Class>],
-        settler: Settler,
+        verifier: Verifier,
     ) -> Vec<Part> {
-        groups.iter().map(|classes| self.part(ids.clone(), classes, settler)).collect()
+        groups.iter().map(|classes| self.part(ids.clone(), classes, verifier)).collect()
     }
 
-    fn part(&self, among: impl Iterator<Item = u32>, classes: &[Class], settler: Settler) -> Part {
+    fn part(&self, among: impl Iterator<Item = u32>, classes: &[Class], verifier: Verifier) -> Part {
         let (shortest, longest) = (classes[0].shortest, classes[classes.len() - 1].longest);
         let count: usize = classes.iter().map(|class| class.count).sum();
         let (mut ids, mut kept) = (memory::table(count + 1, 0), 0);
@@ -178,17 +178,17 @@ impl<'a> Planner<'a> {
         }
         ids.truncate(kept);
         let methods = match self.settings.forced.method {
-            Some(method) => vec![method.fitted(shortest, settler == Settler::Words)],
-            None if count == 1 && settler != Settler::Excerpts => Vec::new(),
-            None => self.ranked(classes, settler).into_iter().map(|(_, method)| method).collect(),
+            Some(method) => vec![method.fitted(shortest, verifier == Verifier::Words)],
+            None if count == 1 && verifier != Verifier::Excerpts => Vec::new(),
+            None => self.ranked(classes, verifier).into_iter().map(|(_, method)| method).collect(),
         };
-        Part { ids, lengths: shortest..=longest, settler: narrowed(settler, classes), methods }
+        Part { ids, lengths: shortest..=longest, verifier: narrowed(verifier, classes), methods }
     }
 
     /// The best size of each filter with its price for a byte of text, the cheapest first.
-    fn ranked(&self, classes: &[Class], settler: Settler) -> Vec<(f32, Method)> {
+    fn ranked(&self, classes: &[Class], verifier: Verifier) -> Vec<(f32, Method)> {
         let (count, shortest) = (classes.iter().map(|class| class.count).sum(), classes[0].shortest);
-        let (prices, words) = (narrowed(settler, classes).prices(count), settler == Settler::Words);
+        let (prices, words) = (narrowed(verifier, classes).prices(count), verifier == Verifier::Words);
         let present = self.forecast.present(count, shortest);
         let at_words = if words { self.forecast.passing(Method::Words, classes) } else { 1.0 };
         let price = |method: Method| {
@@ -198,13 +198,15 @@ impl<'a> Planner<'a> {
                 share * (LIST * passing + candidates_price(prices, passing, kept))
             };
             // Where words are cut, only the candidates at their starts are left.
-            let settling = match method {
+            let verifying = match method {
                 Method::Words => candidates(1.0),
                 _ if words => candidates(1.0).min(CUT + candidates(at_words)),
                 _ => candidates(1.0),
             };
             (
-                method.price(self.settings.backend) + method.building_price(count) / EXPECTED_TEXT + settling,
+                method.price(self.settings.backend)
+                    + method.building_price(count) / EXPECTED_TEXT
+                    + verifying,
                 method,
             )
         };
@@ -222,11 +224,11 @@ impl<'a> Planner<'a> {
 }
 
 /// Patterns of one length need no trie.
-fn narrowed(settler: Settler, classes: &[Class]) -> Settler {
-    match (settler, classes) {
-        (Settler::Trie, [class]) if class.shortest == class.longest && class.longest <= MAX_ENTRY => {
-            Settler::OneLength
+fn narrowed(verifier: Verifier, classes: &[Class]) -> Verifier {
+    match (verifier, classes) {
+        (Verifier::Trie, [class]) if class.shortest == class.longest && class.longest <= MAX_ENTRY => {
+            Verifier::OneLength
         }
-        _ => settler,
+        _ => verifier,
     }
 }

@@ -1,24 +1,24 @@
 //! Stopping at a line's first match, where only lines count.
 //!
-//! A round settles the first candidate of every line of a span together. The lines that have a match lose their other
+//! A round verifies the first candidate of every line of a span together. The lines that have a match lose their other
 //! candidates, and the next round takes the next candidate of those that are left.
 
 use std::ops::Range;
 
 use super::funnel::Candidates;
-use super::hits::{Hit, merge};
+use super::hits::{RawMatch, merge};
 use super::{Engine, Settings};
 use crate::kernel::lines::{Terminator, clear_rests, take_firsts};
 use crate::kernel::marks::Marks;
-use crate::vector::CHUNK;
+use crate::vector::TILE;
 
-/// A round costs about as much as settling a candidate for every so many starts. It must spare more.
+/// A round costs about as much as verifying a candidate for each run of this many starts. It must spare more.
 const ROUND_WORTH: usize = 128;
 
-/// So many rounds in a row may spare too little before the rest is settled at once.
+/// This many rounds in a row may spare too little before the rest is verified at once.
 const POOR_ROUNDS: usize = 2;
 
-/// For so many spans there are no rounds after one in which none paid.
+/// For this many spans there are no rounds after one in which none paid.
 const PAUSE: u8 = 7;
 
 #[derive(Default)]
@@ -27,27 +27,27 @@ pub(super) struct Rounds {
     waiting: Marks,
     done: Marks,
     /// The hits of the latest round, and of all rounds.
-    fresh: Vec<Hit>,
-    all: Vec<Hit>,
-    spare: Vec<Hit>,
+    fresh: Vec<RawMatch>,
+    all: Vec<RawMatch>,
+    spare: Vec<RawMatch>,
     pause: u8,
 }
 
 impl Rounds {
-    /// Appends hits of the span, among them a match in each line that has one; or, if `settle` fails, nothing.
+    /// Appends hits of the span, among them a match in each line that has one; or, if `verify` fails, nothing.
     /// Apart from the test for whole words, every hit must be a match.
-    pub(super) fn settle(
+    pub(super) fn verify(
         &mut self,
         &Engine { settings: Settings { backend, forced, .. }, ref words, .. }: &Engine,
         (text, span, line_end): (&[u8], &Range<usize>, u8),
         candidates: &mut Candidates,
-        mut settle: impl FnMut(&mut Candidates, &mut Vec<Hit>) -> Option<()>,
-        hits: &mut Vec<Hit>,
+        mut verify: impl FnMut(&mut Candidates, &mut Vec<RawMatch>) -> Option<()>,
+        hits: &mut Vec<RawMatch>,
     ) -> Option<()> {
         let (worth, mut left) = (span.len() / ROUND_WORTH, candidates.marks.count(backend));
         self.pause = self.pause.saturating_sub(1);
         if !forced.eager && (self.pause > 0 || left <= 4 * worth) {
-            return settle(candidates, hits);
+            return verify(candidates, hits);
         }
         self.line_ends.filter(&Terminator(line_end), backend, &text[span.start..], span.len());
         self.waiting.set(span.len(), |waiting| waiting.copy_from_slice(candidates.marks.bits()));
@@ -63,7 +63,7 @@ impl Rounds {
             }
             let taken = candidates.marks.count(backend);
             self.fresh.clear();
-            settle(candidates, &mut self.fresh)?;
+            verify(candidates, &mut self.fresh)?;
             merge(&self.all, &self.fresh, &mut self.spare);
             std::mem::swap(&mut self.all, &mut self.spare);
             if is_last {
@@ -77,7 +77,7 @@ impl Rounds {
                 done.fill(0);
                 for hit in self.fresh.iter().filter(|hit| is_match(hit.start as usize..hit.end as usize)) {
                     let at = hit.start as usize - span.start;
-                    done[at / CHUNK] |= 1 << (at % CHUNK);
+                    done[at / TILE] |= 1 << (at % TILE);
                 }
             });
             clear_rests(self.waiting.bits_mut(), self.line_ends.bits(), self.done.bits());

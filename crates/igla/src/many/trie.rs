@@ -1,4 +1,4 @@
-//! The trie that settles a filter's candidates, and how it is built.
+//! The trie that verifies a filter's candidates, and how it is built.
 //!
 //! An edge takes up to eight bytes: as many as the shortest pattern below its parent has left. Where only one
 //! pattern goes on, a leaf names it and the rest is one comparison. So a list of hashes needs one level, and a
@@ -170,7 +170,7 @@ impl<F: Fn(usize) -> Descent> Kernel for Grow<'_, F> {
             let prefix = select_unpredictable(node.id() == NONE, descent.prefix, tagged);
             let prefix_end = select_unpredictable(node.id() == NONE, descent.prefix_end, at);
             if going.is_empty() {
-                going = memory::roomy((self.count - i).min(1 << 21));
+                going = memory::reserved((self.count - i).min(1 << 21));
             }
             going.push(Descent { at, parent: number, prefix, prefix_end, ..descent });
         }

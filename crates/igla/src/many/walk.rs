@@ -5,7 +5,7 @@
 
 use std::hint::select_unpredictable;
 
-use super::hits::{Hit, NESTED, NONE};
+use super::hits::{NESTED, NONE, RawMatch};
 use super::level::{Edge, Level, ROOT};
 use super::patterns::Patterns;
 use super::trie::{AHEAD, Trie};
@@ -25,7 +25,7 @@ struct Walker {
 #[derive(Default)]
 pub(super) struct WalkLists {
     /// For each candidate that passed the first level, the longest pattern so far.
-    best: Vec<Hit>,
+    best: Vec<RawMatch>,
     walkers: Vec<Walker>,
     /// A place in `best`, and the one pattern that could still match there.
     leaves: Vec<(u32, u32)>,
@@ -40,7 +40,7 @@ pub(super) struct Walk<'a> {
     pub starts: &'a [u32],
     pub budget: usize,
     pub lists: &'a mut WalkLists,
-    pub hits: &'a mut Vec<Hit>,
+    pub hits: &'a mut Vec<RawMatch>,
 }
 
 #[inline(always)]
@@ -50,7 +50,7 @@ fn edge(text: &[u8], at: u32, parent: u32, step: u32) -> Edge {
 
 /// Makes a pattern, unless it is [`NONE`], the longest at a start.
 #[inline(always)]
-fn improve(best: &mut Hit, id: u32, end: u32) {
+fn improve(best: &mut RawMatch, id: u32, end: u32) {
     let tagged = id | select_unpredictable(best.tagged == NONE, 0, NESTED);
     best.tagged = select_unpredictable(id == NONE, best.tagged, tagged);
     best.end = select_unpredictable(id == NONE, best.end, end);
@@ -72,7 +72,7 @@ impl Walk<'_> {
         for &start in self.starts {
             let (node, parent) = level.find(simd, edge(text, start, ROOT, step));
             let (index, at) = (alive as u32, start + step);
-            best[alive] = Hit { start, end: at, tagged: node.ending() };
+            best[alive] = RawMatch { start, end: at, tagged: node.ending() };
             alive += usize::from((node.id() != NONE) | (node.step() != 0));
             walkers[walking] = Walker { index, at, parent, step: node.step() };
             walking += usize::from(node.has_children());
@@ -151,7 +151,7 @@ impl Kernel for Walk<'_> {
     fn run<S: Simd>(mut self, simd: S) -> Option<usize> {
         let room = self.starts.len();
         if self.lists.best.len() < room {
-            self.lists.best.resize(room, Hit::default());
+            self.lists.best.resize(room, RawMatch::default());
             self.lists.walkers.resize(room, Walker::default());
             self.lists.leaves.resize(room, (0, 0));
         }

@@ -1,7 +1,7 @@
 //! The engine for one pattern.
 //!
 //! A search goes in rounds of three steps: a sieve picks windows of the text, more anchors pick starts in those
-//! windows, and a comparison settles each start. The sieve adapts to the text ([`tactics`]). Comparing has a
+//! windows, and a comparison verifies each start. The sieve adapts to the text ([`tactics`]). Comparing has a
 //! budget, and while that is overdrawn [`two_way`] takes over, so the time is linear.
 
 pub(crate) mod rarity;
@@ -12,7 +12,7 @@ use crate::forced::Forced;
 use crate::kernel::anchors::{Anchored, Anchors, Confirm, MAX_ANCHORS, Sift, Starts, WINDOW, Windows};
 use crate::kernel::direct::same;
 use crate::kernel::samples::{Grams, Sample};
-use crate::vector::{Backend, CHUNK, low_bits, word_at};
+use crate::vector::{Backend, TILE, low_bits, word_at};
 use tactics::{Ladder, Sieve, Tactics};
 use two_way::TwoWay;
 
@@ -20,7 +20,7 @@ use two_way::TwoWay;
 /// than Two-Way.
 const COMPARISONS_PER_START: usize = 16;
 
-/// A round of so many starts stays in the first cache (benchmark: one pattern, 512 KiB).
+/// A round of this many starts stays in the first cache (benchmark: one pattern, 512 KiB).
 const SHORT_ROUND: usize = 16 << 10;
 
 /// A text this long is unlikely to be in the second cache. Fetching one that is costs time.
@@ -68,7 +68,7 @@ pub(crate) struct Scan {
     pub at: usize,
     /// How many starts the next round may take. It grows, so that finding the first occurrence costs time in
     /// proportion to its distance.
-    reach: usize,
+    round_len: usize,
     tactics: Tactics,
     /// How many bytes may still be compared.
     budget: usize,
@@ -86,7 +86,7 @@ impl Scan {
         let budget = pattern.len().saturating_mul(4).saturating_add(1024);
         let tactics = Tactics::new(needle);
         let linear = if needle.linear { usize::MAX } else { 0 };
-        Self { at: 0, reach: 4096, tactics, budget, two_way: None, linear, known: 0, gap, floor: 0 }
+        Self { at: 0, round_len: 4096, tactics, budget, two_way: None, linear, known: 0, gap, floor: 0 }
     }
 
     /// Goes on at another start, perhaps of another text, and keeps what has been learned.
@@ -129,7 +129,7 @@ impl Scan {
         found: &mut Starts,
     ) -> usize {
         let base = self.at;
-        let end = end.min(base.saturating_add(self.reach));
+        let end = end.min(base.saturating_add(self.round_len));
 
         if self.linear > 0 {
             let two_way = self.two_way.get_or_insert_with(|| TwoWay::new(pattern));
@@ -138,7 +138,7 @@ impl Scan {
             return count;
         }
         self.known = 0;
-        let count = if text.len() + 1 - pattern.len() < CHUNK {
+        let count = if text.len() + 1 - pattern.len() < TILE {
             self.list_few(text, pattern, end, found)
         } else {
             // Where two anchors are enough for the sieve, four are for confirming.
@@ -172,7 +172,7 @@ impl Scan {
         count
     }
 
-    /// Lists the starts before `end` at which so many anchors are in place.
+    /// Lists the starts before `end` at which the first `anchors` anchors are in place.
     fn list(
         &mut self,
         needle: &Needle,
@@ -185,7 +185,7 @@ impl Scan {
         let (width, skip) = match (sieve, &needle.grams) {
             (Sieve::Samples, Some(grams)) => (grams.stride, grams.misalignment(&text[base..])),
             // A load that straddles two cache lines costs double, so the first anchor's are aligned.
-            _ => (WINDOW, (text.as_ptr().addr() + base + search.anchors[0]).wrapping_neg() % CHUNK),
+            _ => (WINDOW, (text.as_ptr().addr() + base + search.anchors[0]).wrapping_neg() % TILE),
         };
         let length = ((end - base) / width).min(8 * size_of::<Windows>());
         if length == 0 || skip > 0 {
@@ -218,18 +218,18 @@ impl Scan {
         self.at = full.unwrap_or(base + length * width);
         // Sifting further than the list has room for would be wasted.
         let done = self.at - base;
-        self.reach = if count > found.len() / 2 {
+        self.round_len = if count > found.len() / 2 {
             done + 2 * width
         } else if width <= WINDOW && passed as usize > length / 8 {
             // Memory idles while windows are confirmed, and they should still be in the first cache.
             SHORT_ROUND
         } else {
-            (4 * done).max(self.reach).min(1 << 20)
+            (4 * done).max(self.round_len).min(1 << 20)
         };
         self.tactics.review(needle, (&text[base..], pattern), (passed as usize, length), width);
         if self.tactics.sieve(needle) != sieve {
             // A sieve on trial must not get a long round, which it might be slow to finish.
-            self.reach = SHORT_ROUND;
+            self.round_len = SHORT_ROUND;
         }
         count
     }

@@ -44,7 +44,7 @@ pub(crate) const COMMONNESS: [u8; 256] = {
     table
 };
 
-/// The anchors are picked from the rarest byte of each of so many parts of the pattern.
+/// The anchors are picked from the rarest byte of each of this many parts of the pattern.
 const PARTS: usize = 16;
 
 /// The most telling places of a pattern that is not empty. If it has no more bytes than there are anchors, the
@@ -57,16 +57,17 @@ pub(super) fn choose(pattern: &[u8]) -> Anchors {
     }
     let cost = |byte: u8| u32::from(COMMONNESS[usize::from(byte)]) + 12 * repeats[usize::from(byte)].ilog2();
     // For each part: a cost, and a place.
-    let mut rivals = [(u32::MAX, 0); PARTS];
+    let mut candidates = [(u32::MAX, 0); PARTS];
     let size = pattern.len().div_ceil(PARTS);
-    for (i, (rival, part)) in rivals.iter_mut().zip(pattern.chunks(size)).enumerate() {
-        *rival = part.iter().zip(i * size..).map(|(&byte, place)| (cost(byte), place)).fold(*rival, Ord::min);
+    for (i, (candidate, part)) in candidates.iter_mut().zip(pattern.chunks(size)).enumerate() {
+        *candidate =
+            part.iter().zip(i * size..).map(|(&byte, place)| (cost(byte), place)).fold(*candidate, Ord::min);
     }
-    let rivals = &mut rivals[..pattern.len().div_ceil(size)];
+    let candidates = &mut candidates[..pattern.len().div_ceil(size)];
     [(); MAX_ANCHORS].map(|()| {
-        let (_, chosen) = rivals.iter().copied().fold(rivals[0], Ord::min);
+        let (_, chosen) = candidates.iter().copied().fold(candidates[0], Ord::min);
         // Neighbours and equal bytes go together, so they tell less than their rarity promises.
-        for (cost, place) in rivals.iter_mut() {
+        for (cost, place) in candidates.iter_mut() {
             *cost += match place.abs_diff(chosen) {
                 0 => 10_000,
                 distance => {

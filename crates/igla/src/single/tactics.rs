@@ -6,7 +6,7 @@ use crate::kernel::anchors::{Anchored, Anchors, CENSUS, Census, MAX_ANCHORS, WIN
 /// How windows are picked.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Sieve {
-    /// By so many of the anchors.
+    /// By this many of the anchors.
     Anchors(u8),
     /// By one q-gram each.
     Samples,

@@ -14,19 +14,19 @@ pub(super) struct TwoWay {
 
 /// The start of the greatest suffix under an order of the bytes, and that suffix's period.
 fn greatest_suffix(pattern: &[u8], reversed: bool) -> (usize, usize) {
-    let (mut best, mut rival, mut agreed, mut period) = (0, 1, 0, 1);
-    while let Some(&theirs) = pattern.get(rival + agreed) {
+    let (mut best, mut candidate, mut agreed, mut period) = (0, 1, 0, 1);
+    while let Some(&theirs) = pattern.get(candidate + agreed) {
         let ours = pattern[best + agreed];
         if theirs == ours {
             agreed += 1;
             if agreed == period {
-                (rival, agreed) = (rival + period, 0);
+                (candidate, agreed) = (candidate + period, 0);
             }
         } else if (theirs < ours) != reversed {
-            (rival, agreed) = (rival + agreed + 1, 0);
-            period = rival - best;
+            (candidate, agreed) = (candidate + agreed + 1, 0);
+            period = candidate - best;
         } else {
-            (best, rival, agreed, period) = (rival, rival + 1, 0, 1);
+            (best, candidate, agreed, period) = (candidate, candidate + 1, 0, 1);
         }
     }
     (best, period)

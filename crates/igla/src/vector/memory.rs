@@ -21,16 +21,16 @@ pub(crate) fn prefetch<T>(address: *const T) {
 /// An empty vector with room for `capacity` items, in huge pages where the system grants them on request. With
 /// small pages a look-up in a table of megabytes also misses the cache of page addresses, and filling the table
 /// costs a fault every 4 KiB.
-pub(crate) fn roomy<T>(capacity: usize) -> Vec<T> {
+pub(crate) fn reserved<T>(capacity: usize) -> Vec<T> {
     let mut items: Vec<T> = Vec::with_capacity(capacity);
     let room = items.spare_capacity_mut().as_mut_ptr_range();
     ask_for_huge_pages(room.start.cast(), room.end.cast());
     items
 }
 
-/// `length` copies of `value`, placed as by [`roomy`].
+/// `length` copies of `value`, placed as by [`reserved`].
 pub(crate) fn table<T: Clone>(length: usize, value: T) -> Vec<T> {
-    let mut items = roomy(length);
+    let mut items = reserved(length);
     items.resize(length, value);
     items
 }

@@ -36,11 +36,11 @@ pub(crate) use Portable as Baseline;
 pub(crate) use x86::Sse2 as Baseline;
 
 /// Kernels report on this many positions at a time, as the bits of a `u64`.
-pub(crate) const CHUNK: usize = 64;
+pub(crate) const TILE: usize = 64;
 
 /// What every back end can do.
 pub(crate) trait Simd: Copy {
-    /// The width of a vector. It divides [`CHUNK`].
+    /// The width of a vector. It divides [`TILE`].
     const BYTES: usize;
     type Vector: Copy;
     /// One truth value for each byte of a vector.
@@ -62,7 +62,7 @@ pub(crate) trait Simd: Copy {
     /// `BYTES` bytes must be readable at `from`, which need not be aligned.
     unsafe fn read(self, from: *const u8) -> Self::Vector;
 
-    /// The first `BYTES` bytes of a slice that has at least so many.
+    /// The first `BYTES` bytes of a slice that has at least as many.
     #[inline(always)]
     fn load(self, bytes: &[u8]) -> Self::Vector {
         // SAFETY: the slicing has checked the length.
@@ -74,12 +74,12 @@ pub(crate) trait Simd: Copy {
         self.bits(mask) != 0
     }
 
-    /// Bit `i` tells whether byte `i` of a chunk is `byte`.
+    /// Bit `i` tells whether byte `i` of a tile is `byte`.
     #[inline(always)]
-    fn chunk_equal(self, chunk: &[u8], byte: u8) -> u64 {
-        let (chunk, mut bits) = (&chunk[..CHUNK], 0);
-        for part in 0..CHUNK / Self::BYTES {
-            let equal = self.equal(self.load(&chunk[part * Self::BYTES..]), self.splat(byte));
+    fn tile_equal(self, tile: &[u8], byte: u8) -> u64 {
+        let (tile, mut bits) = (&tile[..TILE], 0);
+        for part in 0..TILE / Self::BYTES {
+            let equal = self.equal(self.load(&tile[part * Self::BYTES..]), self.splat(byte));
             bits |= self.bits(equal) << (part * Self::BYTES);
         }
         bits
@@ -95,7 +95,7 @@ pub(crate) trait Simd: Copy {
     /// them in `out` is overwritten with rubbish: a fixed number of stores is cheaper than a loop whose end
     /// the processor cannot predict.
     #[inline(always)]
-    fn spread(self, mut bits: u64, base: u32, out: &mut [u32; CHUNK]) -> usize {
+    fn spread(self, mut bits: u64, base: u32, out: &mut [u32; TILE]) -> usize {
         let count = bits.count_ones() as usize;
         for four in out.as_chunks_mut::<4>().0 {
             for place in four {

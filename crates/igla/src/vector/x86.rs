@@ -3,7 +3,7 @@
 use std::arch::x86_64::*;
 use std::mem::transmute;
 
-use super::{CHUNK, Gather, Kernel, Shuffle, Simd};
+use super::{Gather, Kernel, Shuffle, Simd, TILE};
 
 /// Every x86-64 processor has SSE2.
 #[derive(Clone, Copy)]
@@ -160,10 +160,10 @@ impl Gather for Avx2 {
     }
 }
 
-const PLACES: [u8; CHUNK] = {
-    let mut places = [0; CHUNK];
+const PLACES: [u8; TILE] = {
+    let mut places = [0; TILE];
     let mut i = 0;
-    while i < CHUNK {
+    while i < TILE {
         places[i] = i as u8;
         i += 1;
     }
@@ -185,7 +185,7 @@ impl Simd for Avx512 {
         fn both(a: u64, b: u64) -> u64 { a & b }
         fn either(a: u64, b: u64) -> u64 { a | b }
         fn bits(mask: u64) -> u64 { mask }
-        fn spread(bits: u64, base: u32, out: &mut [u32; CHUNK]) -> usize {
+        fn spread(bits: u64, base: u32, out: &mut [u32; TILE]) -> usize {
             let count = bits.count_ones() as usize;
             let mut places = _mm512_maskz_compress_epi8(bits, _mm512_loadu_si512(PLACES.as_ptr().cast()));
             for (i, sixteen) in out.as_chunks_mut::<16>().0.iter_mut().enumerate() {

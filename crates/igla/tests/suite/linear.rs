@@ -1,6 +1,17 @@
-//! Inputs on which a search that is not linear would never end.
+//! Inputs that make a careless search quadratic, and a bound on the work that ours does on them.
 
+use igla::forced::steps;
 use igla::{Matcher, Rule};
+
+/// Runs a search of `text`, which may take `most` steps for each of its bytes.
+fn bounded<T>(text: &[u8], most: usize, search: impl FnOnce(&[u8]) -> T) -> T {
+    let before = steps();
+    let result = search(text);
+    let taken = steps() - before;
+    assert!(taken > 0 || !cfg!(debug_assertions), "no step was counted");
+    assert!(taken <= most * text.len(), "{taken} steps for {} bytes", text.len());
+    result
+}
 
 /// Without the automaton this would take 10¹¹ look-ups.
 #[test]
@@ -8,8 +19,9 @@ fn near_misses_exhaust_the_budget() {
     let run = |length| b"a".repeat(length);
     let patterns = [b"b", b"c"].map(|flaw| [&run(200_000)[..], flaw, &run(200_000)].concat());
     let text = [&run(3_000_000)[..], &patterns[1], &run(100)].concat();
-    let found: Vec<_> =
-        Matcher::new(&patterns).unwrap().find_iter(&text).map(|m| (m.pattern(), m.range())).collect();
+    let matcher = Matcher::new(&patterns).unwrap();
+    let found =
+        bounded(&text, 8, |text| Vec::from_iter(matcher.find_iter(text).map(|m| (m.pattern(), m.range()))));
     assert_eq!(found, [(1, 3_000_000..3_400_001)]);
 }
 
@@ -22,9 +34,9 @@ fn occurrences_that_a_rule_passes_over_cost_nothing() {
     {
         let (text, list) = (unit.repeat(STARTS), (0..1500).map(|more| unit.repeat(more) + "a"));
         let matcher = builder.rule(Rule::First).build(list).unwrap();
-        assert_eq!(matcher.count(text.as_bytes()), STARTS);
+        assert_eq!(bounded(text.as_bytes(), 32, |text| matcher.count(text)), STARTS);
         let (mut stream, mut covering) = (matcher.cover_stream(), 0);
-        stream.push(text.as_bytes(), |_| covering += 1);
+        bounded(text.as_bytes(), 32, |text| stream.push(text, |_| covering += 1));
         stream.finish(|_| covering += 1);
         assert_eq!(covering, STARTS);
     }
@@ -42,6 +54,7 @@ fn rejected_ends_cost_nothing() {
     for (case, (unit, builder)) in cases.into_iter().chain([("a.b-", joined)]).enumerate() {
         let (text, list) = (unit.repeat(400_000), (0..1000).map(|more| unit.repeat(more) + "a"));
         let rule = [Rule::All, Rule::Longest, Rule::First][case % 3];
-        assert_eq!(builder.rule(rule).build(list).unwrap().count(text.as_bytes()), 0);
+        let matcher = builder.rule(rule).build(list).unwrap();
+        assert_eq!(bounded(text.as_bytes(), 32, |text| matcher.count(text)), 0);
     }
 }

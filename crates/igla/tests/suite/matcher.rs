@@ -248,7 +248,8 @@ fn a_match_at_a_place() {
     seeded(14, 500, |_, patterns, text, options, matcher| {
         let all = oracle::matches(patterns, text, Options { rule: oracle::Rule::All, ..options });
         let rule = if options.rule == oracle::Rule::First { options.rule } else { oracle::Rule::Longest };
-        let expected = all.chunk_by(|a, b| a.1 == b.1).flat_map(|rivals| oracle::choose(rivals, rule));
+        let expected =
+            all.chunk_by(|a, b| a.1 == b.1).flat_map(|candidates| oracle::choose(candidates, rule));
         let found = listed((0..text.len() + 2).filter_map(|start| matcher.match_at(text, start)));
         assert_eq!(found, Vec::from_iter(expected), "{}", describe(patterns, text, matcher, options));
     });

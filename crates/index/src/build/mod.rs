@@ -1,7 +1,7 @@
 //! Building an index: the caller's thread fills shards with text, and a pool sorts and writes them.
 
-mod pool;
 mod sort;
+mod sorters;
 mod writer;
 
 use std::fs::{self, File};

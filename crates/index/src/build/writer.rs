@@ -9,8 +9,8 @@ use std::sync::Arc;
 use igla_files::atomic::AtomicFile;
 use memmap2::MmapMut;
 
-use super::pool::Pool;
 use super::sort::Job;
+use super::sorters::Sorters;
 use crate::anchors::{Anchor, Tracker};
 use crate::documents::{Record, Stamp, path_to_bytes};
 use crate::error::Result;
@@ -24,7 +24,7 @@ use crate::pages::{PageFile, PageWriter};
 /// Building takes time linear in the text. After any error the writer refuses further work.
 #[derive(Debug)]
 pub struct IndexWriter {
-    pool: Pool,
+    sorters: Sorters,
     file: Arc<PageFile>,
     output: AtomicFile,
     header: Header,
@@ -51,7 +51,7 @@ impl IndexWriter {
         let salt = RandomState::new().hash_one(()) as u32;
         let file = Arc::new(PageFile { file: output.file().try_clone()?, salt });
         Ok(Self {
-            pool: Pool::new(Arc::clone(&file), threads)?,
+            sorters: Sorters::new(Arc::clone(&file), threads)?,
             file,
             output,
             header: Header { salt, from_folder, shard_size, ..Header::default() },
@@ -91,7 +91,7 @@ impl IndexWriter {
     pub fn finish(mut self) -> Result<()> {
         self.end_document()?;
         self.submit()?;
-        self.pool.finish()?;
+        self.sorters.finish()?;
         let header = Header {
             documents: self.records.len() as u64,
             anchors: self.anchors.len() as u64,
@@ -154,7 +154,7 @@ impl IndexWriter {
     fn submit(&mut self) -> io::Result<()> {
         let Some(text) = self.text.take() else { return Ok(()) };
         let shard = self.header.shard(self.header.shard_count() - 1);
-        self.pool.submit(Job { shard, text, separators: std::mem::take(&mut self.separators) })
+        self.sorters.submit(Job { shard, text, separators: std::mem::take(&mut self.separators) })
     }
 }
 

@@ -3,7 +3,7 @@
 use std::ops::ControlFlow::{Break, Continue};
 use std::ops::Range;
 
-use igla_files::pool::{self, Threads};
+use igla::pool::{self, Threads};
 
 use super::reader::Reader;
 use super::search::ShardSearch;

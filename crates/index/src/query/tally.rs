@@ -2,7 +2,7 @@
 
 use std::ops::ControlFlow::{Break, Continue};
 
-use igla_files::pool;
+use igla::pool;
 
 use super::patterns::Patterns;
 use super::reader::Reader;
@@ -11,7 +11,7 @@ use super::shards::{for_each_shard, threads_for};
 use crate::error::Result;
 use crate::layout::Store;
 
-/// One search of a shard takes as long as scanning so many bytes, or as counting so many occurrences in a scan
+/// One search of a shard takes as long as scanning this many bytes, or as counting this many occurrences in a scan
 /// (benchmark: `index`, batch).
 const BYTES_PER_SEARCH: u64 = 2500;
 const MATCHES_PER_SEARCH: u64 = 100;

@@ -16,7 +16,7 @@ use crate::sequences::fasta::{Parser, Sink};
 use crate::sequences::motifs::each_motif;
 use crate::{Notice, Source, escape};
 
-/// So many motifs of one length, and of nothing but the four bases, are found sooner as k-mers (benchmark: `reads`).
+/// This many motifs of one length, and of nothing but the four bases, are found sooner as k-mers (benchmark: `reads`).
 const MANY_MOTIFS: usize = 1000;
 /// A longer motif is likely to be a gene or a genome, given without `--kmers`.
 const LONG_MOTIF: usize = 500;

@@ -107,12 +107,12 @@ pub fn lines(patterns: &[Vec<u8>], text: &[u8], terminator: u8, options: Options
 /// Applies a rule to all occurrences.
 pub fn choose(all: &[Found], rule: Rule) -> Vec<Found> {
     let mut chosen: Vec<Found> = Vec::new();
-    for rivals in all.chunk_by(|a, b| a.1 == b.1) {
-        let free = chosen.last().is_none_or(|last| last.2 <= rivals[0].1);
+    for candidates in all.chunk_by(|a, b| a.1 == b.1) {
+        let free = chosen.last().is_none_or(|last| last.2 <= candidates[0].1);
         match rule {
-            Rule::All => chosen.extend(rivals),
-            Rule::Longest if free => chosen.extend(rivals.last()),
-            Rule::First if free => chosen.extend(rivals.iter().min()),
+            Rule::All => chosen.extend(candidates),
+            Rule::Longest if free => chosen.extend(candidates.last()),
+            Rule::First if free => chosen.extend(candidates.iter().min()),
             _ => {}
         }
     }

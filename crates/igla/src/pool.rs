@@ -2,8 +2,11 @@
 //!
 //! There is no coordinating thread. Each worker fetches a job into a slot of its own and works on
 //! it; if all earlier jobs are finished it finishes the job itself, while the data is still in its
-//! cache, and otherwise leaves the slot for whoever finishes the job before. A worker has only so
-//! many slots, which bounds the memory however slow the finishing is.
+//! cache, and otherwise leaves the slot for whoever finishes the job before. A worker has a fixed
+//! number of slots, which bounds the memory however slow the finishing is.
+//!
+//! It is here because the engine builds long lists on it, and every crate that runs threads depends on the engine. It
+//! is no part of the library's interface, and may change in any release.
 
 use std::collections::BTreeMap;
 use std::num::NonZero;
@@ -18,6 +21,8 @@ pub const MOST_THREADS: usize = 1024;
 const MOST_THREADS_UNASKED: usize = 12;
 /// A shorter list is built sooner than the cores are counted.
 const LONG_LIST: usize = 10_000;
+/// The work on fewer patterns than this is done sooner than a thread is started for it.
+const PATTERNS_PER_THREAD: usize = 20_000;
 
 /// A number of threads. By default it is one for each core, up to 12; asking the system takes several calls, so that
 /// is left until threads are wanted.
@@ -35,10 +40,15 @@ impl Threads {
             .get_or_init(|| thread::available_parallelism().map_or(1, NonZero::get).min(MOST_THREADS_UNASKED))
     }
 
-    /// How many may build a matcher of so many patterns.
+    /// How many may build a matcher, given the number of its `patterns`.
     pub fn for_building(&self, patterns: usize) -> usize {
         if patterns < LONG_LIST { 1 } else { self.count() }
     }
+}
+
+/// How many of `threads` are worth starting to build a table of `patterns` patterns.
+pub(crate) fn for_patterns(threads: usize, patterns: usize) -> usize {
+    threads.min(patterns / PATTERNS_PER_THREAD).max(1)
 }
 
 /// Maps `items` on up to `threads` threads, and gives the results to `take` in order, until it breaks. A thread may
@@ -47,15 +57,28 @@ impl Threads {
 /// The threads end with the call: a lasting pool would leave a forked child waiting for workers that it does not have.
 pub fn map<I: Send, T: Send, B: Send>(
     (threads, depth): (usize, usize),
-    mut items: impl Iterator<Item = I> + Send,
+    items: impl Iterator<Item = I> + Send,
     work: impl Fn(I) -> T + Sync,
+    take: impl FnMut(T) -> ControlFlow<B> + Send,
+) -> Option<B> {
+    map_with((threads, depth), items, || (), |(), item| work(item), take)
+}
+
+/// [`map`], where each thread makes its own scratch space with `start`.
+pub fn map_with<I: Send, W, T: Send, B: Send>(
+    (threads, depth): (usize, usize),
+    mut items: impl Iterator<Item = I> + Send,
+    start: impl Fn() -> W + Sync,
+    work: impl Fn(&mut W, I) -> T + Sync,
     mut take: impl FnMut(T) -> ControlFlow<B> + Send,
 ) -> Option<B> {
     run(
         threads.min(items.size_hint().1.unwrap_or(usize::MAX)).max(1),
         depth,
         |(item, _): &mut (Option<I>, Option<T>)| items.next().map(|next| *item = Some(next)).is_some(),
-        |(item, result), (): &mut (), _| *result = item.take().map(&work),
+        |(item, result), scratch: &mut Option<W>, _| {
+            *result = item.take().map(|item| work(scratch.get_or_insert_with(&start), item))
+        },
         |(_, result)| result.take().map_or(ControlFlow::Continue(()), &mut take),
     )
 }
@@ -63,15 +86,41 @@ pub fn map<I: Send, T: Send, B: Send>(
 /// All the results of [`map`].
 pub fn collect<I: Send, T: Send>(
     threads: usize,
-    items: impl Iterator<Item = I> + Send,
+    items: impl IntoIterator<Item = I, IntoIter: Send>,
     work: impl Fn(I) -> T + Sync,
 ) -> Vec<T> {
+    collect_with(threads, items, || (), |(), item| work(item))
+}
+
+/// All the results of [`map_with`].
+pub fn collect_with<I: Send, W, T: Send>(
+    threads: usize,
+    items: impl IntoIterator<Item = I, IntoIter: Send>,
+    start: impl Fn() -> W + Sync,
+    work: impl Fn(&mut W, I) -> T + Sync,
+) -> Vec<T> {
     let mut results = Vec::new();
-    map((threads, 1024), items, work, |result| {
+    map_with((threads, usize::MAX), items.into_iter(), start, work, |result| {
         results.push(result);
         ControlFlow::<()>::Continue(())
     });
     results
+}
+
+/// Runs two jobs, side by side if there are `threads` for that.
+pub(crate) fn join<A: Send, B: Send>(
+    threads: usize,
+    first: impl FnOnce() -> A + Send,
+    second: impl FnOnce() -> B + Send,
+) -> (A, B) {
+    if threads <= 1 {
+        return (first(), second());
+    }
+    let (mut a, mut b) = (None, None);
+    let jobs: [Box<dyn FnOnce() + Send>; 2] =
+        [Box::new(|| a = Some(first())), Box::new(|| b = Some(second()))];
+    collect(threads, jobs, |job| job());
+    a.zip(b).expect("both jobs have run")
 }
 
 /// A job's place in the order.
@@ -83,12 +132,12 @@ pub struct Turn<'a> {
 
 impl Turn<'_> {
     /// Whether all earlier jobs are finished.
-    pub(crate) fn has_come(&self) -> bool {
+    pub fn has_come(&self) -> bool {
         self.order.head() == self.job
     }
 
     /// Blocks until all earlier jobs are finished.
-    pub(crate) fn wait(&self) {
+    pub fn wait(&self) {
         if !self.has_come() {
             self.order.wait_for(self.job);
         }
@@ -110,8 +159,8 @@ struct Pipeline<S> {
 struct State<S> {
     /// Jobs that were done before their turn, each with the worker whose slot it is.
     early: BTreeMap<u64, (usize, Box<S>)>,
-    /// Each worker's free slots, the one used last on top. `None` has not been needed yet.
-    free: Vec<Vec<Option<Box<S>>>>,
+    /// Each worker's free slots, the one used last on top, and how many more it may make.
+    free: Vec<(Vec<Box<S>>, usize)>,
     sleepers: usize,
     stopped: bool,
 }
@@ -127,7 +176,7 @@ pub fn run<S: Default + Send, W: Default, B: Send>(
     work: impl Fn(&mut S, &mut W, Turn<'_>) + Sync,
     finish: impl FnMut(&mut S) -> ControlFlow<B> + Send,
 ) -> Option<B> {
-    let free = (0..threads).map(|_| (0..depth).map(|_| None).collect()).collect();
+    let free = (0..threads).map(|_| (Vec::new(), depth)).collect();
     let state = Mutex::new(State { early: BTreeMap::new(), free, sleepers: 0, stopped: false });
     let pipeline = Pipeline { head: AtomicU64::new(0), state, changed: Condvar::new() };
     let fetcher = Mutex::new((fetch, Some(0)));
@@ -169,8 +218,14 @@ impl<S> Pipeline<S> {
     where
         S: Default,
     {
-        let mut state = self.sleep_until(|state| !state.free[worker].is_empty());
-        if state.stopped { None } else { state.free[worker].pop().map(Option::unwrap_or_default) }
+        let mut state =
+            self.sleep_until(|state| !state.free[worker].0.is_empty() || state.free[worker].1 > 0);
+        if state.stopped {
+            return None;
+        }
+        let (slots, unmade) = &mut state.free[worker];
+        *unmade -= usize::from(slots.is_empty());
+        Some(slots.pop().unwrap_or_default())
     }
 
     /// Finishes `job` if its turn has come, and then every early job that follows it.
@@ -185,7 +240,7 @@ impl<S> Pipeline<S> {
             let go_on = finish(&mut slot);
             state = lock(&self.state);
             state.stopped |= !go_on;
-            state.free[owner].push(Some(slot));
+            state.free[owner].0.push(slot);
             job += 1;
             self.head.store(job, Ordering::Release);
             if state.sleepers > 0 {
@@ -229,7 +284,8 @@ impl<S> Drop for StopOnPanic<'_, S> {
     }
 }
 
-pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+/// Locks a mutex, even if a thread has panicked while holding it.
+pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
