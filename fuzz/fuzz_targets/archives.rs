@@ -2,12 +2,11 @@
 
 #![no_main]
 
-use std::io::{Cursor, Read, Write};
+use std::io::{Cursor, ErrorKind, Read, Write};
 use std::ops::ControlFlow::Continue;
 
 use arbitrary::Arbitrary;
-use igla_files::Source;
-use igla_files::input::{Reading, Stored, unpack};
+use igla_files::{Decoding, Files, Input};
 
 #[derive(Arbitrary, Debug)]
 struct Case<'a> {
@@ -54,21 +53,19 @@ fn save(kind: Kind, members: &Members) -> Vec<u8> {
 
 /// The members, unless there was an error.
 fn read(bytes: &[u8]) -> Option<Members> {
-    let mut file = tempfile::NamedTempFile::new().unwrap();
-    file.write_all(bytes).unwrap();
-    let (reading, mut members) =
-        (Reading { archives: Some(Default::default()), ..Reading::default() }, Some(Vec::new()));
-    let _ = unpack(Stored::open(Source::file(file.path())).unwrap(), &reading, &mut |text| {
-        let member = text.ok().and_then(|text| {
-            assert!(!text.source().to_string().contains(char::is_control));
-            let mut content = Vec::new();
-            (&*text).take(1 << 24).read_to_end(&mut content).ok()?;
-            Some((text.source().members().last()?.to_string_lossy().into_owned(), content))
-        });
-        members = members.take().zip(member).map(|(members, member)| [members, vec![member]].concat());
-        Continue(())
+    let (files, mut members) = (Files::default().archives(true).decoding(Decoding::Raw), Vec::new());
+    let sink = |member| {
+        members.push(member);
+        Ok(Continue(()))
+    };
+    let read = files.search([Input::slice("archive", bytes)], sink, |text| {
+        assert!(!text.source().to_string().contains(char::is_control));
+        let (name, mut content) = (text.source().members().last().ok_or(ErrorKind::NotFound)?, Vec::new());
+        text.reader()?.take(1 << 24).read_to_end(&mut content)?;
+        text.out.push((name.to_string_lossy().into_owned(), content));
+        Ok(())
     });
-    members
+    read.ok().map(|()| members)
 }
 
 libfuzzer_sys::fuzz_target!(|case: Case| {

@@ -4,8 +4,12 @@
 #![no_main]
 
 use arbitrary::Arbitrary;
-use igla_files::sequences::fasta::{Parser, Sink, name};
+use fasta::{Parser, Sink, name};
 use igla_fuzz::text::{Alphabet, chunks};
+
+#[allow(dead_code)]
+#[path = "../../crates/sequences/src/fasta/mod.rs"]
+mod fasta;
 
 #[derive(Arbitrary, Debug)]
 enum Case<'a> {

@@ -2,12 +2,14 @@
 
 #![no_main]
 
+use std::io::{Read, empty};
+
 use arbitrary::Arbitrary;
-use igla_files::encoding::{Decoder, Offsets, UTF8_MARK};
-use igla_files::lists::{Map, Patterns, Syntax};
-use igla_files::{Encoding, ListReader};
+use igla_files::lists::{List, Map, Syntax};
+use igla_files::{Decoding, Encoding, Files, Input};
 use igla_fuzz::text::{chunks, pick};
 
+const UTF8_MARK: &[u8] = "\u{feff}".as_bytes();
 const LINE_ENDS: [&str; 3] = ["\n", "\r\n", "\r"];
 
 #[derive(Arbitrary, Debug)]
@@ -21,9 +23,15 @@ enum Case<'a> {
 }
 
 fn read(syntax: Syntax, list: &[u8], raw: bool) -> Option<Vec<Vec<u8>>> {
-    let mut patterns = Patterns::new(syntax);
-    patterns.add_lines(list.to_vec(), raw).ok()?;
-    Some(patterns.iter().map(Vec::from).collect())
+    let (mut patterns, decoding) = (List::new(syntax), if raw { Decoding::Raw } else { Decoding::Bytes });
+    List::reader().decoding(decoding).add(Input::slice("list", list), &mut patterns).ok()?;
+    Some(patterns.patterns().map(Vec::from).collect())
+}
+
+/// Whether it would be unpacked or refused, and not read as lines.
+fn is_packed(list: &[u8]) -> bool {
+    let reader = Files::default().decoding(Decoding::Bytes).open(Input::slice("list", list)).unwrap();
+    reader.is_compressed() || list.starts_with(b"PK") || list.starts_with(b"\xd0\xcf")
 }
 
 fn list(list: &[u8], raw: bool) {
@@ -62,7 +70,7 @@ fn saved_hex(mut patterns: Vec<&[u8]>, style: u8, end: &[u8]) {
 }
 
 fn pairs(map: &Map) -> Vec<[&[u8]; 2]> {
-    map.keys.iter().enumerate().map(|(row, key)| [key, map.values.get(row)]).collect()
+    map.keys().patterns().enumerate().map(|(row, key)| [key, map.value(row)]).collect()
 }
 
 /// Saves rows as a spreadsheet does: a cell is in quotes if it must be, or if its flag says so.
@@ -81,28 +89,37 @@ fn saved_map(rows: &[[(bool, &[u8]); 2]], delimiter: u8, end: &[u8], header: boo
     let header = header && !rows().next().is_some_and(is_title);
     let lines: Vec<Vec<u8>> = rows().map(|row| row.map(save).join(&delimiter)).collect();
     let wanted: Vec<[&[u8]; 2]> = rows().skip(header.into()).map(|row| row.map(|(_, cell)| cell)).collect();
-    assert_eq!(pairs(&Map::parse(&lines.join(end), &reader(Some(delimiter), header)).unwrap()), wanted);
+    let text = lines.join(end);
+    if !is_packed(&text) {
+        assert_eq!(pairs(&read_map(&text, Some(delimiter), header).unwrap()), wanted);
+    }
 }
 
-fn reader(delimiter: Option<u8>, has_header: bool) -> ListReader {
-    ListReader { delimiter, has_header, ..ListReader::default() }
+fn read_map(text: &[u8], delimiter: Option<u8>, has_header: bool) -> std::io::Result<Map> {
+    List::reader().decoding(Decoding::Bytes).table(delimiter, has_header).read_map(Input::slice("map", text))
 }
 
 /// Decoding in pieces gives encoding_rs's text, and accounts for the stored bytes.
 fn decode(stored: &[u8], encoding: &'static encoding_rs::Encoding, sizes: &[u8]) {
-    let (mut decoder, mut text, mut widths) = (Decoder::new(Encoding::web(encoding)), Vec::new(), Vec::new());
-    chunks(stored, sizes).iter().for_each(|chunk| decoder.decode(chunk, false, &mut text, &mut widths));
-    decoder.decode(b"", true, &mut text, &mut widths);
-    assert_eq!(text, encoding.decode_without_bom_handling(stored).0.as_bytes());
-    assert_eq!((widths.len(), Offsets::new(&widths, 0).of(widths.len())), (text.len(), stored.len() as u64));
+    let pieces = chunks(stored, sizes)
+        .into_iter()
+        .fold(Box::new(empty()) as Box<dyn Read + Send>, |all, piece| Box::new(all.chain(piece)));
+    let files = Files::default().decompress(false).encoding(encoding.name().parse::<Encoding>().unwrap());
+    let Ok(mut reader) = files.open(Input::reader("text", pieces)) else { return };
+    let whole = reader.read_whole(usize::MAX).unwrap();
+    if reader.mark().is_empty() {
+        assert_eq!(whole.text, encoding.decode_without_bom_handling(stored).0.as_bytes());
+        assert_eq!(whole.stored_offset(whole.text.len()), stored.len() as u64);
+    }
 }
 
 libfuzzer_sys::fuzz_target!(|case: Case| match case {
+    Case::List { list: text, .. } | Case::Hex(text) if is_packed(text) => {}
     Case::List { raw, list: text } => list(text, raw),
     Case::Hex(text) => hex(text),
     Case::SavedHex { style, end, patterns } => saved_hex(patterns, style, pick(&LINE_ENDS, end).as_bytes()),
     Case::Map { header, delimiter, text } => {
-        if let Ok(map) = Map::parse(text, &reader(delimiter.map(|code| pick(b"\t,;|", code)), header)) {
+        if let Ok(map) = read_map(text, delimiter.map(|code| pick(b"\t,;|", code)), header) {
             let rows: Vec<_> = pairs(&map).into_iter().map(|row| row.map(|cell| (false, cell))).collect();
             saved_map(&rows, b',', b"\n", false);
         }

@@ -2,14 +2,9 @@
 
 #![no_main]
 
-use std::io::Write;
-use std::ops::ControlFlow::{self, Continue};
-use std::sync::Mutex;
-
 use arbitrary::Arbitrary;
-use igla_files::lines::{Detail, Line, Printer, Selection, Selector, Table, Wanted};
-use igla_files::scan::{Out, Outlet, Scan};
-use igla_files::{Column, List, Notice, Source};
+use igla_files::lines::{LineRef, Options, Searcher, Table};
+use igla_files::{Column, Files, Input, List, Out, Writer};
 use igla_fuzz::text::pick;
 
 #[derive(Arbitrary, Debug)]
@@ -18,56 +13,43 @@ struct Case<'a> {
     delimiter: u8,
     keeps_header: bool,
     whole: bool,
+    chunk_size: u8,
     pieces: &'a [u8],
 }
 
 const PIECES: [&str; 14] =
     ["a", "b", "ab", ",", ",", ";", "\t", "\"", "\"", "\n", "\r\n", "#", "\u{feff}", "sep="];
 
-#[derive(Default)]
-struct Failures(Mutex<usize>);
-
-impl Outlet for Failures {
-    fn write(&self, _: &[u8]) -> ControlFlow<()> {
-        Continue(())
-    }
-
-    fn notice(&self, notice: Notice) -> ControlFlow<()> {
-        *self.0.lock().unwrap() += usize::from(notice.is_failure());
-        Continue(())
-    }
-}
-
-struct Count<'a>(&'a Mutex<usize>);
-
-impl Printer for Count<'_> {
-    fn line(&mut self, _: &mut Out<'_>, line: &Line<'_>) {
-        line.matches().for_each(|hit| assert!(line.text[hit.range()].contains(&b'a')));
-        *self.0.lock().unwrap() += 1;
-    }
-}
-
 libfuzzer_sys::fuzz_target!(|case: Case| {
     let text = String::from_iter(case.pieces.iter().map(|&code| pick(&PIECES, code)));
-    let mut file = tempfile::NamedTempFile::new().unwrap();
-    file.write_all(text.as_bytes()).unwrap();
+    let input = || Input::slice("table", text.as_bytes());
     let field: Column = pick(&["1", "2", "3", "a", "b"], case.field).parse().unwrap();
-    let _ =
-        List::reader().field(field.clone()).label("2".parse().unwrap()).clean(case.whole).read(file.path());
+    let _ = List::reader()
+        .field(field.clone())
+        .label("2".parse().unwrap())
+        .clean(case.whole)
+        .add(input(), &mut List::default());
 
     let delimiter = pick(&[None, Some(b','), Some(b';'), Some(b'\t')], case.delimiter);
-    let table = Table { field: Some(field.clone()), delimiter, keeps_header: case.keeps_header };
-    let wanted = Wanted::Lines(Detail { numbers: true, matches: true, context: None });
-    let selection = Selection { whole_lines: case.whole, wanted, ..Selection::default() };
-    let (selector, failures, rows) =
-        (Selector::new(igla::Matcher::new(["a"]).unwrap(), selection), Failures::default(), Mutex::new(0));
-    Scan::default().run([Ok(Source::file(file.path()))].into_iter(), &failures, |job, stored| {
-        selector.read_table(&table, job, stored, &mut Count(&rows)).error.map_or(Ok(()), Err)
-    });
+    let (mut table, mut options, mut rows) = (Table::default(), Options::default(), Vec::new());
+    (table.field, table.delimiter, table.keeps_header) = (Some(field.clone()), delimiter, case.keeps_header);
+    (options.numbers, options.matches, options.whole_lines, options.table) =
+        (true, true, case.whole, Some(table));
+    let searcher = Searcher::new(&igla::Matcher::new(["a"]).unwrap(), options);
+    let searched = Files::default().chunk_size(case.chunk_size.into()).threads(1).search(
+        [input()],
+        Writer(&mut rows),
+        |text| {
+            searcher.search(text, &mut |out: &mut Out<'_, u8>, line: &LineRef<'_>| {
+                line.matches().for_each(|found| assert!(line.text[found.range()].contains(&b'a')));
+                out.push(0);
+            });
+            Ok(())
+        },
+    );
 
     // The crate knows nothing of comments, marks and declarations.
-    let is_plain =
-        !case.keeps_header && !text.contains(['#', '\u{feff}', '=']) && *failures.0.lock().unwrap() == 0;
+    let is_plain = !case.keeps_header && !text.contains(['#', '\u{feff}', '=']) && searched.is_ok();
     if let (Column::Number(number), Some(delimiter), true) = (field, delimiter, is_plain) {
         let mut reader = csv::ReaderBuilder::new();
         reader.has_headers(false).flexible(true).delimiter(delimiter).quoting(delimiter != b'\t');
@@ -76,7 +58,7 @@ libfuzzer_sys::fuzz_target!(|case: Case| {
             .into_records()
             .filter_map(|row| Some(row.unwrap().get(number.get() - 1)?.to_owned()));
         assert_eq!(
-            *rows.lock().unwrap(),
+            rows.len(),
             cells.filter(|cell| if case.whole { cell == "a" } else { cell.contains('a') }).count()
         );
     }

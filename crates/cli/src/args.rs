@@ -3,12 +3,10 @@
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
-use anyhow::{bail, ensure};
+use anyhow::{Context, ensure};
 use clap::{ArgMatches, Command, FromArgMatches};
-use igla_files::encoding::Encoding;
-use igla_files::input::{Decoding, Reading};
-use igla_files::lists::{Patterns, Syntax};
-use igla_files::{Column, ListReader, Source};
+use igla_files::lists::{Syntax, Unsure};
+use igla_files::{Column, Decoding, Files, List, ListReader, Source, WholeText};
 
 use crate::messages;
 
@@ -52,6 +50,8 @@ impl<F: InOrder> clap::Args for Placed<F> {
     }
 }
 
+pub const NEEDS_LIST: &str = "--clean-list, --list-field and --list-label need -f LIST";
+
 /// `-e`, `-f` and how lists are read.
 pub type PatternArgs = Placed<PatternFlags>;
 
@@ -76,7 +76,7 @@ pub struct PatternFlags {
     list_field: Option<Column>,
     /// The encoding of the lists, where it would have to be guessed
     #[arg(long, value_name = "NAME")]
-    list_encoding: Option<Encoding>,
+    list_encoding: Option<Decoding>,
 }
 
 impl PatternArgs {
@@ -86,60 +86,63 @@ impl PatternArgs {
     }
 
     /// Reads the patterns. With no `-e` or `-f`, the pattern is the first of `operands`, which is
-    /// removed. Of `input`, `--raw` holds for lists too, and `--encoding` for those not in UTF-8.
-    ///
-    /// Declare the operands as `Vec<OsString>`: clap refuses an empty `PathBuf`.
+    /// removed. Declare the operands as `Vec<OsString>`: clap refuses an empty `PathBuf`.
     pub fn load(
-        &self,
-        operands: &mut Vec<OsString>,
-        syntax: Syntax,
-        input: &InputArgs,
-    ) -> anyhow::Result<Patterns> {
-        self.load_by(&self.reader(input), operands, syntax)
-    }
-
-    /// The same, with a [`reader`](Self::reader) that has been told more.
-    pub fn load_by(
         &self,
         reader: &ListReader,
         operands: &mut Vec<OsString>,
         syntax: Syntax,
-    ) -> anyhow::Result<Patterns> {
-        let describes_list = reader.is_cleaned || reader.field.is_some() || reader.label.is_some();
-        ensure!(
-            !describes_list || self.lists().next().is_some(),
-            "--clean-list, --list-field and --list-label need -f LIST"
-        );
-        let mut patterns = Patterns::new(syntax);
+    ) -> anyhow::Result<List> {
+        ensure!(!self.describes_list() || self.lists().next().is_some(), "{NEEDS_LIST}");
+        let mut patterns = List::new(syntax);
         if !self.is_given() {
-            if operands.is_empty() {
-                bail!("no pattern: give one as the first operand, with -e PATTERN or with -f LIST");
-            }
+            ensure!(
+                !operands.is_empty(),
+                "no pattern: give one as the first operand, with -e PATTERN or with -f LIST"
+            );
             patterns.add_argument(operands.remove(0).as_encoded_bytes())?;
         }
-        for given in &self.items {
-            patterns.begin_source();
-            match given {
-                Given::Pattern(pattern) => patterns.add_argument(pattern.as_encoded_bytes())?,
-                Given::List(path) => {
-                    reader.add(&Source::operand(path), &mut patterns)?.iter().for_each(messages::tell)
-                }
-            }
-        }
-        Ok(patterns)
+        let added = self.items.iter().try_for_each(|given| match given {
+            Given::Pattern(pattern) => patterns.add_argument(pattern.as_encoded_bytes()),
+            Given::List(path) => reader.add(Source::operand(path), &mut patterns),
+        });
+        patterns.notices().iter().for_each(messages::tell_of_list);
+        added.map(|()| patterns).map_err(messages::of_list)
     }
 
-    /// How to read a list or a map.
-    pub fn reader(&self, input: &InputArgs) -> ListReader {
-        let (decoding, field) = (self.list_decoding(input), self.flags.list_field.clone());
-        ListReader { decoding, field, is_cleaned: self.flags.clean_list, ..ListReader::default() }
+    /// The same, for a command that needs to say no more of the lists.
+    pub fn load_plain(
+        &self,
+        operands: &mut Vec<OsString>,
+        syntax: Syntax,
+        input: &InputArgs,
+    ) -> anyhow::Result<List> {
+        self.load(&self.reader(input, Unsure::Guess), operands, syntax)
+    }
+
+    /// Whether a list is anything else than plain lines.
+    pub fn describes_list(&self) -> bool {
+        self.flags.clean_list || self.is_table()
+    }
+
+    pub fn is_table(&self) -> bool {
+        self.flags.list_field.is_some()
+    }
+
+    /// How to read a list or a map. Of `input`, `--raw` holds for lists too, and `--encoding` for those not in UTF-8.
+    pub fn reader(&self, input: &InputArgs, unsure: Unsure) -> ListReader {
+        let reader =
+            List::reader().decoding(self.list_decoding(input)).clean(self.flags.clean_list).unsure(unsure);
+        self.flags.list_field.clone().into_iter().fold(reader, ListReader::field)
     }
 
     pub fn list_decoding(&self, input: &InputArgs) -> Decoding {
         match (self.flags.list_encoding, input.encoding) {
-            (Some(encoding), _) => Decoding::Named(encoding),
+            (Some(decoding), _) => decoding,
             _ if input.raw => Decoding::Raw,
-            (_, Some(encoding)) if encoding.is_ascii_compatible() => Decoding::Utf8Or(encoding),
+            (_, Some(Decoding::Named(encoding))) if encoding.is_ascii_compatible() => {
+                Decoding::Utf8Or(encoding)
+            }
             _ => Decoding::Guess,
         }
     }
@@ -150,6 +153,23 @@ impl PatternArgs {
             Given::Pattern(_) => None,
             Given::List(path) => Some(path.as_path()),
         })
+    }
+}
+
+/// Which listed pattern each searched one stands for: see [`List::aliases`].
+pub struct Origins {
+    listed: usize,
+    of_aliases: Vec<usize>,
+}
+
+impl Origins {
+    pub fn new(list: &List) -> Self {
+        Self { listed: list.len(), of_aliases: list.aliases().iter().map(|alias| alias.0).collect() }
+    }
+
+    #[inline]
+    pub fn of(&self, pattern: usize) -> usize {
+        pattern.checked_sub(self.listed).map_or(pattern, |alias| self.of_aliases[alias])
     }
 }
 
@@ -176,9 +196,9 @@ impl InOrder for PatternFlags {
 #[derive(Clone, Copy, Debug, Default, clap::Args)]
 #[command(about = None, long_about = None)]
 pub struct InputArgs {
-    /// The encoding of texts that have no byte-order mark, such as windows-1250 or utf-16le
+    /// The encoding of texts that have no byte-order mark, such as windows-1250 or utf-16le; auto always guesses it
     #[arg(long, value_name = "NAME", conflicts_with = "raw")]
-    pub encoding: Option<Encoding>,
+    pub encoding: Option<Decoding>,
     /// Take files as the bytes they are: no decompression and no decoding
     #[arg(long)]
     pub raw: bool,
@@ -187,17 +207,17 @@ pub struct InputArgs {
 impl InputArgs {
     /// How to read texts; `guess` says whether an unmarked one that is not UTF-8 is guessed.
     pub fn decoding(&self, guess: bool) -> Decoding {
-        match self.encoding {
-            _ if self.raw => Decoding::Raw,
-            Some(encoding) => Decoding::Named(encoding),
-            None if guess => Decoding::Guess,
-            None => Decoding::Marked,
-        }
+        let unnamed = if guess { Decoding::Guess } else { Decoding::Marked };
+        if self.raw { Decoding::Raw } else { self.encoding.unwrap_or(unnamed) }
     }
 
-    /// [`decoding`](Self::decoding), with what is compressed unpacked.
-    pub fn reading(&self, guess: bool) -> Reading {
-        Reading::new(self.decoding(guess))
+    /// One whole text of up to `limit` bytes.
+    pub fn read(&self, source: &Source, guess: bool, limit: usize) -> anyhow::Result<WholeText> {
+        let mut reader =
+            Files::default().decoding(self.decoding(guess)).open(source.clone()).context(source.clone())?;
+        let text = reader.read_whole(limit);
+        reader.notices().iter().for_each(messages::tell);
+        text.context(source.clone())
     }
 }
 

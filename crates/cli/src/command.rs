@@ -152,5 +152,5 @@ fn suggest_a_search(args: &[OsString]) {
 }
 
 fn is_closed_pipe(error: &anyhow::Error) -> bool {
-    error.chain().filter_map(|cause| cause.downcast_ref::<io::Error>()).any(igla_files::os::is_closed)
+    error.chain().filter_map(|cause| cause.downcast_ref::<io::Error>()).any(output::is_closed)
 }

@@ -3,7 +3,6 @@
 use std::ffi::OsString;
 
 use clap::{Arg, Command};
-use igla_files::os::os_string;
 
 /// The long flags of `grep` in 0.1.0. What abbreviated one of them then still does, whatever has been added since.
 const FIRST_FLAGS: &str = "after-context basic-regexp before-context binary binary-files byte-offset color colour context \
@@ -98,6 +97,13 @@ fn long_option<'a>(command: &'a Command, name: &[u8]) -> Option<&'a Arg> {
         })
     };
     named(&|long| long == name).or_else(|| named(&|long| long.starts_with(name)))
+}
+
+fn os_string(bytes: &[u8]) -> OsString {
+    #[cfg(unix)]
+    return std::os::unix::ffi::OsStringExt::from_vec(bytes.into());
+    #[cfg(windows)]
+    String::from_utf8_lossy(bytes).into_owned().into()
 }
 
 fn needs_value(option: &Arg) -> bool {

@@ -1,6 +1,6 @@
 //! The pieces of a line of JSON.
 
-use igla_files::escape::{named, push_hex};
+use crate::escape::push_hex;
 
 /// Appends `text` as a string, quotes included. JSON cannot hold a byte of invalid UTF-8, so the string has the four
 /// characters `\xNN` in its place.
@@ -8,12 +8,11 @@ pub fn push_json(out: &mut Vec<u8>, text: &[u8]) {
     out.push(b'"');
     for chunk in text.utf8_chunks() {
         for c in chunk.valid().chars() {
-            match named(c) {
-                Some(name) => out.extend_from_slice(name),
-                None if c == '"' || c == '\\' => out.extend_from_slice(&[b'\\', c as u8]),
-                None if c.is_control() => push_hex(out, b"\\u00", c as u8),
-                None if c.is_ascii() => out.push(c as u8),
-                None => out.extend_from_slice(c.encode_utf8(&mut [0; 4]).as_bytes()),
+            match c {
+                '\n' | '\r' | '\t' | '"' | '\\' => out.extend((c as u8).escape_ascii()),
+                _ if c.is_control() => push_hex(out, b"\\u00", c as u8),
+                _ if c.is_ascii() => out.push(c as u8),
+                _ => out.extend_from_slice(c.encode_utf8(&mut [0; 4]).as_bytes()),
             }
         }
         chunk.invalid().iter().for_each(|&byte| push_hex(out, b"\\\\x", byte));

@@ -6,11 +6,11 @@
 //!
 //! | module | job |
 //! |---|---|
-//! | `args`, `matching`, `reach` | flags that subcommands share: the patterns, what matches them, and which files are read |
-//! | `output`, `json`, `colors` | standard output |
+//! | `args`, `matching`, `inputs` | flags that subcommands share: the patterns, what matches them, and which files are read |
+//! | `output`, `escape`, `json`, `colors` | standard output |
 //! | `page` | the file of `--html` |
 //! | `messages`, `stderr`, `progress` | standard error |
-//! | `console` | all three, as the outlet of a scan |
+//! | `console` | all three, as the sink of a search |
 //! | `worker` | this program as the process that reads a document |
 
 #![doc(hidden)]
@@ -20,12 +20,14 @@ mod colors;
 mod command;
 mod compare;
 mod console;
+mod escape;
 mod exhaustion;
 mod explain;
 mod find;
 mod getopt;
 mod grep;
 mod index;
+mod inputs;
 mod json;
 mod manual;
 mod matching;
@@ -34,7 +36,6 @@ mod outcome;
 mod output;
 mod page;
 mod progress;
-mod reach;
 mod reads;
 mod replace;
 mod reuse;
@@ -43,5 +44,4 @@ pub mod worker;
 
 pub use command::{main, run};
 pub use exhaustion::Allocator;
-use igla_files::escape;
 pub use outcome::Outcome;

@@ -3,7 +3,7 @@
 use std::sync::Once;
 
 use igla::{Matcher, MatcherBuilder, Rule};
-use igla_files::lists::Patterns;
+use igla_files::List;
 
 use crate::{escape, messages, stderr};
 
@@ -59,9 +59,9 @@ impl MatchArgs {
     }
 
     /// Warns of patterns that cannot be what was meant under these flags.
-    pub fn review(&self, patterns: &Patterns) {
+    pub fn review(&self, patterns: &List) {
         let is_wild = |pattern: &&[u8]| pattern.starts_with(b".") || pattern.starts_with(b"*.");
-        if let Some(wild) = self.domains.then(|| patterns.iter().find(is_wild)).flatten() {
+        if let Some(wild) = self.domains.then(|| patterns.patterns().find(is_wild)).flatten() {
             let advice = "list the bare name, and --domains finds them";
             messages::note(format_args!(
                 "\"{}\" is literal, and finds no subdomain; {advice}",
@@ -72,7 +72,7 @@ impl MatchArgs {
 
     /// Whether the answer depends on a text's code page, so that it is worth guessing: the
     /// `guess` of `InputArgs::decoding`.
-    pub fn needs_encoding(&self, patterns: &Patterns) -> bool {
+    pub fn needs_encoding(&self, patterns: &List) -> bool {
         (self.ignore_accents || self.ignore_typography || self.any_space)
             || self.word_chars.as_ref().is_some_and(|chars| !chars.is_ascii())
             || patterns.has_non_ascii_text()
@@ -116,11 +116,6 @@ impl MatchArgs {
     /// Whether every piece of a match would match the same piece of its pattern.
     pub fn takes_parts(&self) -> bool {
         !self.wants_words() && self.beyond_case().is_none()
-    }
-
-    /// Whether a match can hold a line break.
-    pub fn crosses_lines(&self, patterns: &Patterns) -> bool {
-        self.any_space || patterns.has_newline()
     }
 }
 

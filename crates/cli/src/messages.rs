@@ -1,13 +1,14 @@
 //! Messages on standard error. Each is one line that starts with `igla: `, has its control
 //! characters escaped, and comes after whatever was already given to [`output`].
+//!
+//! The libraries say what has happened and give its cause. The flag that helps is named here.
 
-use std::collections::BTreeSet;
 use std::fmt::Display;
 use std::io;
 use std::sync::Mutex;
 
-use igla_files::input::Input;
-use igla_files::{Notice, NoticeKind};
+use igla_files::{Cause, Encoding, Notice, NoticeKind};
+use igla_sequences::Problem;
 
 use crate::{output, stderr};
 
@@ -23,30 +24,77 @@ pub fn error(message: impl Display) {
     note(message);
 }
 
-/// Prints a notice as an error or as a remark, as its kind has it.
+/// Prints a notice about a text as an error or as a remark, as its kind has it.
 pub fn tell(notice: &Notice) {
-    if notice.is_failure() {
-        error(notice)
-    } else if is_news(notice) {
-        note(notice)
+    tell_as(notice.source(), notice);
+}
+
+/// The same, with another name for the text. A note that names a flag for opening files is printed only once.
+pub fn tell_as(name: impl Display, notice: &Notice) {
+    static TOLD: Mutex<Vec<Cause>> = Mutex::new(Vec::new());
+    if let (NoticeKind::Unopened, Ok(mut told)) = (notice.kind(), TOLD.lock()) {
+        if told.contains(&notice.cause()) {
+            return;
+        }
+        told.push(notice.cause());
     }
+    let print = if notice.is_failure() { error } else { note };
+    print(format!("{name}: {}", advised(notice.message(), notice.cause(), "--encoding")));
 }
 
-/// A note that names a flag for opening files is news only the first time.
-pub fn is_news(notice: &Notice) -> bool {
-    static TOLD: Mutex<BTreeSet<String>> = Mutex::new(BTreeSet::new());
-    notice.kind() != NoticeKind::Unopened
-        || TOLD.lock().is_ok_and(|mut told| told.insert(notice.message().into()))
+pub fn tell_of_list(notice: &Notice) {
+    note(format_args!(
+        "{}: {}",
+        notice.source(),
+        advised(notice.message(), notice.cause(), "--list-encoding")
+    ));
 }
 
-/// Reads from an input, and then prints what there is to say of it.
-pub fn reading<T>(mut input: Input, read: impl FnOnce(&mut Input) -> T) -> T {
-    let result = read(&mut input);
-    input.notices().iter().for_each(tell);
-    result
+/// An error in reading a list or a map, with its advice.
+pub fn of_list(error: io::Error) -> anyhow::Error {
+    anyhow::anyhow!(advised(&error, Cause::of(&error), "--list-encoding"))
 }
 
-/// [`error`] for a file: `igla: NAME: CAUSE`.
-pub fn file_error(name: impl Display, cause: &io::Error) {
-    error(format_args!("{name}: {cause}"));
+/// `flag` is the one that names the encoding of this input.
+fn advised(message: impl Display, cause: Cause, flag: &str) -> String {
+    let advice = match cause {
+        Cause::Guessed(name) if name == Encoding::UTF_8 => &format!("{flag} names another encoding"),
+        Cause::Guessed(name) => return format!("not UTF-8, read as {name} (a guess; {flag} settles it)"),
+        Cause::LooksLike(name) => &format!("to read it so, pass {flag} {name}"),
+        Cause::UnsureEncoding => &format!("say which with {flag}"),
+        Cause::NulInList => &format!("if it is UTF-16, pass {flag} utf-16le or utf-16be"),
+        Cause::Archive => "--archives opens this and other zip and tar files",
+        Cause::Document => "--documents reads the text of this and other documents",
+        Cause::Compressed => "--decompress opens this and other compressed files",
+        Cause::LongLine => "`igla find` has no such limit",
+        Cause::UnsureDelimiter => "for a text or a map, --delimiter names the delimiter",
+        Cause::TooFewColumns => "--delimiter names the delimiter, and --header skips the first row",
+        Cause::TooManyColumns => "or choose the columns with --list-field and --list-label",
+        Cause::LikeATable => "--list-field takes one column",
+        Cause::PaddedPattern => "--clean-list trims them",
+        _ => return message.to_string(),
+    };
+    format!("{message}; {advice}")
+}
+
+/// A problem with motifs or reads, with its advice.
+pub fn of_sequences(problem: &Problem, iupac: bool) -> String {
+    let advice = match problem {
+        Problem::NoNucleotide(..) if iupac => "--iupac does not know it",
+        Problem::NoNucleotide(..) => {
+            "to search one strand, give `reads` --forward, or `find` no --both-strands"
+        }
+        Problem::Ambiguous(..) => "with --iupac it matches its bases",
+        Problem::LongMotif(_) => "--kmers looks for its parts",
+        Problem::MatesInOneFile => "without --mates-output they take turns",
+        _ => return problem.to_string(),
+    };
+    format!("{problem}; {advice}")
+}
+
+/// The same for an error that may hold one.
+pub fn sequence_error(iupac: bool) -> impl Fn(io::Error) -> anyhow::Error {
+    move |error| {
+        error.downcast().map_or_else(Into::into, |problem| anyhow::anyhow!(of_sequences(&problem, iupac)))
+    }
 }

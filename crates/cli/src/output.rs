@@ -4,12 +4,10 @@
 //! on any other failure (a full disk) it ends with a message and exit code 2. Destructors do not
 //! run then, so do not print while holding a temporary file that has a name.
 
-use std::fs::Metadata;
 use std::io::{self, IsTerminal, Write};
-use std::sync::{LazyLock, Mutex, MutexGuard, PoisonError};
+use std::sync::{LazyLock, Mutex, MutexGuard, OnceLock, PoisonError};
 
-use igla_files::encoding::without_cut_end;
-use igla_files::os::{self, FileId};
+use igla_files::FileId;
 
 use crate::{progress, stderr};
 
@@ -62,18 +60,26 @@ pub fn is_terminal() -> bool {
 
 /// Whether standard output is this ordinary file.
 pub fn goes_to(file: Option<FileId>) -> bool {
-    static TARGET: LazyLock<Option<FileId>> = LazyLock::new(|| {
-        let file = os::standard_output().ok()?;
-        FileId::of(&file, &file.metadata().ok().filter(Metadata::is_file)?)
-    });
+    static TARGET: LazyLock<Option<FileId>> = LazyLock::new(FileId::stdout);
     file.is_some() && file == *TARGET
 }
 
 /// Whether standard output is a pipe.
-pub fn is_pipe() -> bool {
-    static PIPE: LazyLock<bool> =
-        LazyLock::new(|| os::standard_output().is_ok_and(|file| os::is_pipe(&file)));
-    *PIPE
+fn is_pipe() -> bool {
+    #[cfg(unix)]
+    let test = || {
+        std::fs::metadata("/dev/stdout")
+            .is_ok_and(|it| std::os::unix::fs::FileTypeExt::is_fifo(&it.file_type()))
+    };
+    #[cfg(windows)]
+    let test = || !is_terminal() && FileId::stdout().is_none();
+    static PIPE: OnceLock<bool> = OnceLock::new();
+    *PIPE.get_or_init(test)
+}
+
+/// Whether an error says that the other end of a pipe has gone. Windows has a second number for that.
+pub fn is_closed(error: &io::Error) -> bool {
+    error.kind() == io::ErrorKind::BrokenPipe || (cfg!(windows) && error.raw_os_error() == Some(233))
 }
 
 fn buffer() -> MutexGuard<'static, Vec<u8>> {
@@ -92,7 +98,9 @@ fn for_console(bytes: &[u8]) -> String {
     static CUT: Mutex<Vec<u8>> = Mutex::new(Vec::new());
     let mut held = CUT.lock().unwrap_or_else(PoisonError::into_inner);
     held.extend_from_slice(bytes);
-    let whole = without_cut_end(&held).len();
+    let end = held.utf8_chunks().last().map_or(&[][..], |chunk| chunk.invalid());
+    let is_cut = str::from_utf8(end).is_err_and(|error| error.error_len().is_none());
+    let whole = held.len() - if is_cut { end.len() } else { 0 };
     String::from_utf8_lossy(held.drain(..whole).as_slice()).into_owned()
 }
 
@@ -105,7 +113,7 @@ fn send(bytes: &[u8]) {
     };
     let Err(error) = (if is_terminal() { progress::hidden(write) } else { write() }) else { return };
     progress::clear();
-    if !os::is_closed(&error) {
+    if !is_closed(&error) {
         stderr::set_failed();
         stderr::print(format_args!("write error: {error}"));
     }

@@ -5,8 +5,7 @@ use std::io::{self, BufWriter, Read, Write};
 use std::path::Path;
 
 use anyhow::{Context, ensure};
-use igla_files::atomic::AtomicFile;
-use igla_files::os::FileId;
+use igla_files::{AtomicFile, FileId};
 
 use crate::{escape, output};
 

@@ -4,8 +4,6 @@ use std::fmt::Display;
 use std::io::{self, Write};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-use igla_files::error::without_error_number;
-
 use crate::{escape, progress};
 
 static FAILED: AtomicBool = AtomicBool::new(false);
@@ -26,4 +24,12 @@ pub fn print(message: impl Display) {
     line.push(b'\n');
     // There is nowhere left to report a failure to write a message.
     let _ = progress::hidden(|| io::stderr().write_all(&line));
+}
+
+/// Drops the " (os error 2)" that the standard library puts after the system's own words.
+pub fn without_error_number(message: &str) -> &str {
+    match message.rsplit_once(" (os error ") {
+        Some((words, rest)) if rest.strip_suffix(')').is_some_and(|n| n.parse::<i32>().is_ok()) => words,
+        _ => message,
+    }
 }

@@ -1,46 +1,38 @@
 #![doc = include_str!("../README.md")]
 
-// These serve the `igla` command and the Python package, which are released together with this crate. They are no
-// part of its API.
-#[doc(hidden)]
-pub mod atomic;
-#[doc(hidden)]
-pub mod encoding;
-#[doc(hidden)]
-pub mod error;
-#[doc(hidden)]
-pub mod escape;
-#[doc(hidden)]
-pub mod input;
-#[doc(hidden)]
 pub mod lines;
-#[doc(hidden)]
 pub mod lists;
-#[doc(hidden)]
 pub mod occurrences;
-#[doc(hidden)]
-pub mod os;
-#[doc(hidden)]
-pub use igla::pool;
-#[doc(hidden)]
 pub mod rewrite;
-#[doc(hidden)]
-pub mod scan;
-#[doc(hidden)]
-pub mod sequences;
-#[doc(hidden)]
-pub mod walk;
 
-mod api;
-mod delivery;
+mod atomic;
+mod cause;
+mod encoding;
+mod escape;
+mod files;
+mod input;
+mod os;
+mod output;
+mod owned;
+mod scan;
+mod sink;
 mod source;
 mod tables;
+mod walk;
 
-pub use api::Files;
-pub use delivery::{Line, Occurrence, Sink};
-#[doc(inline)]
+pub use atomic::AtomicFile;
+pub use cause::Cause;
 pub use encoding::Encoding;
-#[doc(inline)]
+pub use escape::Escaped;
+pub use files::Files;
+pub use input::{Block, Decoding, Input, Reader, WholeText};
+#[doc(no_inline)]
 pub use lists::{List, ListReader};
+pub use os::FileId;
+pub use output::Output;
+pub use owned::{Line, Occurrence};
+pub use scan::{Out, Summary, Text, Transform};
+pub use sink::{Sink, Writer};
 pub use source::{Notice, NoticeKind, Source};
 pub use tables::Column;
+pub use walk::{Entry, Glob, Walk};

@@ -3,9 +3,9 @@
 use std::path::{Path, PathBuf};
 use std::{fmt, io};
 
-use crate::error::without_error_number;
-use crate::escape;
+use crate::cause::describe;
 use crate::os::os_string;
+use crate::{Cause, Escaped};
 
 /// A file, a member of an archive, or standard input. `Display` gives its name with control characters escaped.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -19,7 +19,6 @@ pub struct Source {
 
 impl Source {
     /// What an operand names: `-` is standard input.
-    #[doc(hidden)]
     pub fn operand(path: impl Into<PathBuf>) -> Self {
         let path = path.into();
         if path.as_os_str() == "-" {
@@ -30,7 +29,6 @@ impl Source {
     }
 
     /// A file, even if it is called `-`.
-    #[doc(hidden)]
     pub fn file(path: impl Into<PathBuf>) -> Self {
         Self { path: path.into(), stdin: false, members: Vec::new(), is_wanted: true }
     }
@@ -59,7 +57,6 @@ impl Source {
     }
 
     /// The bytes of [`path`](Self::path).
-    #[doc(hidden)]
     pub fn name(&self) -> &[u8] {
         self.path.as_os_str().as_encoded_bytes()
     }
@@ -72,7 +69,7 @@ impl Source {
 
 impl fmt::Display for Source {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&escape::path(&self.path))
+        Escaped(self.name()).fmt(f)
     }
 }
 
@@ -81,6 +78,7 @@ impl fmt::Display for Source {
 pub struct Notice {
     source: Source,
     kind: NoticeKind,
+    cause: Cause,
     message: String,
 }
 
@@ -99,19 +97,22 @@ pub enum NoticeKind {
 }
 
 impl Notice {
-    #[doc(hidden)]
-    pub fn new(source: &Source, kind: NoticeKind, message: impl fmt::Display) -> Self {
-        Self { source: source.clone(), kind, message: without_error_number(&message.to_string()).into() }
+    pub(crate) fn new(source: &Source, kind: NoticeKind, message: impl fmt::Display) -> Self {
+        Self { source: source.clone(), kind, cause: Cause::Other, message: message.to_string() }
     }
 
-    #[doc(hidden)]
+    /// Says that `error` kept some or all of an input from being read.
     pub fn failure(source: &Source, error: &io::Error) -> Self {
-        Self::new(source, NoticeKind::Failure(error.kind()), error)
+        Self::new(source, NoticeKind::Failure(error.kind()), describe(error)).because(Cause::of(error))
     }
 
-    #[doc(hidden)]
+    /// A notice of the kind [`Remark`](NoticeKind::Remark).
     pub fn remark(source: &Source, message: impl fmt::Display) -> Self {
         Self::new(source, NoticeKind::Remark, message)
+    }
+
+    pub(crate) fn because(self, cause: Cause) -> Self {
+        Self { cause, ..self }
     }
 
     /// The input that it is about.
@@ -122,6 +123,11 @@ impl Notice {
     /// How much it matters.
     pub fn kind(&self) -> NoticeKind {
         self.kind
+    }
+
+    /// What lies behind it, for a program that can advise its user.
+    pub fn cause(&self) -> Cause {
+        self.cause
     }
 
     /// Whether matches may be missing.

@@ -285,7 +285,7 @@ impl<S> Drop for StopOnPanic<'_, S> {
 }
 
 /// Locks a mutex, even if a thread has panicked while holding it.
-pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+pub fn lock<T: ?Sized>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 

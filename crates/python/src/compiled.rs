@@ -18,6 +18,9 @@ static UNPICKLED: Mutex<VecDeque<Arc<Compiled>>> = Mutex::new(VecDeque::new());
 pub struct Compiled {
     pub record: Record,
     pub engine: igla::Matcher,
+    /// The same, with the matches that `replace` acts on, and with enough of them to cover every occurrence.
+    pub replacing: igla::Matcher,
+    pub covering: igla::Matcher,
     met_long_gap: Arc<AtomicBool>,
     // The rest is worked out from the record when it is first needed.
     places: OnceLock<Vec<usize>>,
@@ -33,6 +36,8 @@ impl Compiled {
         let engine = py.detach(|| builder.build(record.patterns())).map_err(value_error)?;
         Ok(Arc::new(Self {
             record,
+            replacing: engine.replacing(),
+            covering: engine.covering(),
             engine,
             met_long_gap,
             places: OnceLock::new(),
@@ -69,6 +74,12 @@ impl Compiled {
         result
     }
 
+    /// The most threads that a search may use, if there is a limit.
+    #[inline]
+    pub fn threads(&self) -> Option<usize> {
+        self.record.options.threads.map(|count| count.get() as usize)
+    }
+
     /// One pattern as it was given.
     pub fn pattern<'py>(&self, py: Python<'py>, id: usize) -> PyResult<Bound<'py, PyAny>> {
         let place = self.places.get_or_init(|| self.record.places().collect())[id];
@@ -83,16 +94,9 @@ impl Compiled {
         })
     }
 
-    /// A control character that is in no pattern. No option folds it, folds another character to it or counts it as part
-    /// of a word, so texts joined by it have the same matches as they have apart.
+    /// A byte that no match can hold, so that texts joined by it have the same matches as they have apart.
     pub fn separator(&self) -> Option<u8> {
-        *self.separator.get_or_init(|| {
-            let mut used = [false; 256];
-            self.record.patterns().flatten().for_each(|&byte| used[usize::from(byte)] = true);
-            if self.record.options.names().any(|name| name == "any_space") {
-                used[usize::from(b'\t')..=usize::from(b'\r')].fill(true);
-            }
-            [b'\n'].into_iter().chain(0..b' ').find(|&byte| !used[usize::from(byte)])
-        })
+        let find = || [b'\n'].into_iter().chain(0..b' ').find(|&byte| self.engine.separates(byte));
+        *self.separator.get_or_init(find)
     }
 }

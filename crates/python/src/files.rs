@@ -1,14 +1,16 @@
 //! Lists and texts that are files: the work of `igla-files`, with its notices as warnings.
 
+use std::fmt::Display;
 use std::io;
 use std::num::NonZero;
 use std::ops::ControlFlow::{self, Break, Continue};
 use std::path::PathBuf;
-use std::sync::mpsc::{Receiver, SyncSender, sync_channel};
+use std::sync::mpsc::{Receiver, channel, sync_channel};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::thread::JoinHandle;
 
-use igla_files::{Column, Files, ListReader, Notice, NoticeKind, Occurrence, Sink, Source};
+use igla::pool::lock;
+use igla_files::{Cause, Column, Files, ListReader, Notice, NoticeKind, Occurrence, Sink, Source, Walk};
 use pyo3::panic::PanicException;
 use pyo3::prelude::*;
 use pyo3::types::PyTuple;
@@ -20,22 +22,26 @@ use crate::text::{is_text, to_python, wrong_type};
 use crate::watch::{self, Stop};
 use crate::{value_error, warn};
 
-/// The search waits once it is so many results ahead of its iterator.
+/// The search waits once it is this many results ahead of its iterator.
 const AHEAD: usize = 4096;
 
-/// The flags that messages advise, and the keywords that do the same here.
-const KEYWORDS: [(&str, &str); 6] = [
-    ("--list-encoding ", "encoding="),
-    ("--encoding ", "encoding="),
-    ("--clean-list", "clean=True"),
-    ("--list-field", "field="),
-    ("--archives", "archives=True"),
-    ("--documents", "documents=True"),
-];
+/// A message of `igla-files`, with the keyword that helps.
+fn advised(message: impl Display, cause: Cause) -> String {
+    let advice = match cause {
+        Cause::Guessed(_) | Cause::UnsureEncoding => "pass encoding= to name its encoding",
+        Cause::LooksLike(name) => &format!("pass encoding=\"{name}\" to read it so"),
+        Cause::NulInList => "if it is UTF-16, pass encoding=\"utf-16le\" or \"utf-16be\"",
+        Cause::Archive => "archives=True opens this and other zip and tar files",
+        Cause::Document => "documents=True reads the text of this and other documents",
+        Cause::LikeATable => "field= takes one column",
+        Cause::PaddedPattern => "clean=True trims them",
+        _ => return message.to_string(),
+    };
+    format!("{message}; {advice}")
+}
 
 fn describe(notice: &Notice) -> String {
-    let reword = |message: String, (flag, keyword)| message.replace(flag, keyword);
-    format!("{}: {}", notice.source(), KEYWORDS.into_iter().fold(notice.message().to_owned(), reword))
+    advised(notice, notice.cause())
 }
 
 /// A column of a table, by its number from 1 or by its name.
@@ -68,7 +74,7 @@ pub fn read_list<'py>(
     options: Options,
 ) -> PyResult<(Record, Option<Bound<'py, PyTuple>>)> {
     let list = py.detach(|| reader.read(&path)).map_err(|error| match error.kind() {
-        io::ErrorKind::InvalidData => value_error(error),
+        io::ErrorKind::InvalidData => value_error(advised(&error, Cause::of(&error))),
         _ => error.into(),
     })?;
     list.notices().iter().try_for_each(|notice| warn(py, describe(notice)))?;
@@ -96,15 +102,16 @@ enum Event {
     Notice(Notice),
 }
 
-struct Sender(SyncSender<Event>, Arc<Stop>);
+/// Sends an event, and returns whether anybody listens.
+struct Sender<F>(F, Arc<Stop>);
 
-impl Sender {
+impl<F: Fn(Event) -> bool> Sender<F> {
     fn send(&self, event: Event) -> io::Result<ControlFlow<()>> {
-        Ok(if self.0.send(event).is_ok() { Continue(()) } else { Break(()) })
+        Ok(if self.0(event) { Continue(()) } else { Break(()) })
     }
 }
 
-impl Sink<Occurrence> for Sender {
+impl<F: Fn(Event) -> bool + Send> Sink<Occurrence> for Sender<F> {
     fn found(&mut self, found: Occurrence) -> io::Result<ControlFlow<()>> {
         self.send(Event::Found(found))
     }
@@ -114,7 +121,7 @@ impl Sink<Occurrence> for Sender {
     }
 
     fn progress(&mut self, _: u64) -> io::Result<ControlFlow<()>> {
-        Ok(if self.1.is_set() { Break(()) } else { Continue(()) })
+        Ok(if self.1.poll() { Break(()) } else { Continue(()) })
     }
 }
 
@@ -125,6 +132,8 @@ pub struct FileMatches {
     /// The lock only lets the class be shared; it is never taken.
     events: Mutex<Receiver<Event>>,
     search: Option<JoinHandle<io::Result<()>>>,
+    /// If no thread may be started, the files still to come. Each is searched when the one before it is done with.
+    alone: Option<(Files, Mutex<Walk>)>,
     stop: Arc<Stop>,
     raises: bool,
     /// The matches of one file share its path.
@@ -133,11 +142,38 @@ pub struct FileMatches {
 
 impl FileMatches {
     /// With `raises`, an input that cannot be read is an exception and not a warning.
-    pub fn start(matcher: Py<Matcher>, files: Files, raises: bool) -> PyResult<Self> {
-        let ((sender, events), stop) = (sync_channel(AHEAD), Arc::<Stop>::default());
-        let (engine, sink) = (matcher.get().compiled.engine.clone(), Sender(sender, stop.clone()));
-        let search = std::thread::Builder::new().spawn(move || files.occurrences(&engine, sink))?;
-        Ok(Self { matcher, events: Mutex::new(events), search: Some(search), stop, raises, file: None })
+    pub fn start(matcher: Py<Matcher>, files: Files, is_alone: bool, raises: bool) -> PyResult<Self> {
+        let ((sender, events), stop) = (sync_channel(AHEAD), Arc::new(Stop::new(is_alone.then_some(1))));
+        let (engine, sink) = (
+            matcher.get().compiled.engine.clone(),
+            Sender(move |event| sender.send(event).is_ok(), stop.clone()),
+        );
+        let alone = is_alone.then(|| (files.clone(), files.walk().into()));
+        let search =
+            (!is_alone).then(|| std::thread::Builder::new().spawn(move || files.occurrences(&engine, sink)));
+        Ok(Self {
+            matcher,
+            events: events.into(),
+            search: search.transpose()?,
+            alone,
+            stop,
+            raises,
+            file: None,
+        })
+    }
+
+    /// Searches the next file on this thread, if there is one for that.
+    fn search_next(&mut self, py: Python<'_>) -> PyResult<bool> {
+        let Some((files, input)) =
+            self.alone.as_ref().and_then(|(files, walk)| Some((files, lock(walk).next()?)))
+        else {
+            return Ok(false);
+        };
+        let ((sender, events), engine) = (channel(), &self.matcher.get().compiled.engine);
+        let sink = Sender(move |event| sender.send(event).is_ok(), self.stop.clone());
+        watch::run(py, usize::MAX, &self.stop, || files.occurrences_in([input], engine, sink))??;
+        self.events = events.into();
+        Ok(true)
     }
 
     fn convert(&mut self, py: Python<'_>, found: Occurrence) -> PyResult<Match> {
@@ -175,6 +211,7 @@ impl FileMatches {
                     }
                     _ => warn(py, describe(&notice))?,
                 },
+                None if self.search_next(py)? => {}
                 None => {
                     let ended = self.search.take().map_or(Ok(Ok(())), |search| py.detach(|| search.join()));
                     ended.map_err(|_| PanicException::new_err("the search has failed"))??;

@@ -3,13 +3,14 @@
 use std::collections::VecDeque;
 use std::ops::Range;
 
+use igla_files::occurrences::Engine;
 use pyo3::prelude::*;
 use pyo3::types::{PyIterator, PyTuple, PyType};
 use pyo3::{PyTraverseError, PyVisit};
 
 use crate::matcher::Matcher;
 use crate::offsets::Offsets;
-use crate::pieces::{Pick, find_some, piece_for};
+use crate::pieces::piece_for;
 use crate::record::Kind;
 use crate::text::{Held, to_python};
 use crate::watch::LONG_TEXT;
@@ -87,7 +88,7 @@ impl Match {
     }
 }
 
-/// So many matches are found at first, and at most, before any is handed out.
+/// This many matches are found at first, and at most, before any is handed out.
 const FIRST_BATCH: usize = 16;
 const LARGEST_BATCH: usize = 1 << 14;
 
@@ -132,9 +133,9 @@ impl Matches {
         while self.ready.is_empty() && self.next < bytes.len() {
             py.check_signals()?;
             let starts = self.next..bytes.len().min(self.next + piece_for(compiled.engine.longest()));
-            let search = || find_some(&compiled.engine, bytes, Pick::ByRule, starts, self.batch);
-            let (found, next) =
-                if bytes.len() - self.next < LONG_TEXT { search() } else { py.detach(search) };
+            let mut found = Vec::new();
+            let mut search = || compiled.engine.collect(bytes, starts.clone(), self.batch, &mut found);
+            let next = if bytes.len() - self.next < LONG_TEXT { search() } else { py.detach(search) };
             (self.next, self.batch) = (next, LARGEST_BATCH.min(4 * self.batch));
 
             let (byte, own) = self.counted;

@@ -114,7 +114,7 @@ impl Index {
 
     /// Return the occurrences of one pattern, or of a list, as `(document, pattern, start, end)`.
     ///
-    /// They are ordered by document, start and end. `max_count` keeps only so many of the first.
+    /// They are ordered by document, start and end. `max_count` limits their number.
     #[pyo3(signature = (patterns, *, max_count = None))]
     fn find_all<'py>(
         &self,

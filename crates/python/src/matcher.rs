@@ -27,6 +27,8 @@ use crate::value_error;
 /// `ignore_accents` makes letters equal whatever their accents.
 /// `ignore_typography` ignores ligatures, widths, kinds of quote and dash, and invisible characters.
 /// `any_space` makes any run of white space equal to any other.
+///
+/// `threads` is the most threads that a search uses, by default one for each core. With 1 it stays on the caller's.
 #[pyclass(module = "igla", frozen, weakref)]
 pub struct Matcher {
     pub compiled: Arc<Compiled>,

@@ -1,8 +1,10 @@
 //! The methods of the class `Matcher`, as Python sees them.
 
+use std::num::NonZero;
 use std::path::PathBuf;
 
-use igla_files::{Encoding, Files, List};
+use igla::pool::MOST_THREADS;
+use igla_files::{Decoding, Files, List};
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyList, PyMapping, PyTuple, PyType};
 use pyo3::{PyTraverseError, PyVisit};
@@ -22,7 +24,8 @@ impl Matcher {
     #[new]
     #[pyo3(signature = (
         patterns, rule = "all", ignore_case = false, whole_words = false, *, word_chars = None, domains = false,
-        unspaced = false, normalize = false, ignore_accents = false, ignore_typography = false, any_space = false
+        unspaced = false, normalize = false, ignore_accents = false, ignore_typography = false, any_space = false,
+        threads = None
     ))]
     fn new(
         patterns: &Bound<'_, PyAny>,
@@ -36,6 +39,7 @@ impl Matcher {
         ignore_accents: bool,
         ignore_typography: bool,
         any_space: bool,
+        threads: Option<isize>,
     ) -> PyResult<Self> {
         let flags = [
             ignore_case,
@@ -47,7 +51,9 @@ impl Matcher {
             any_space,
             ignore_typography,
         ];
-        let options = Options::new(rule.parse().map_err(value_error)?, flags, word_chars);
+        let mut options = Options::new(rule.parse().map_err(value_error)?, flags, word_chars);
+        options.threads =
+            thread_limit(threads)?.and_then(|count| NonZero::new(count.min(MOST_THREADS) as u32));
         let record = patterns::read(patterns, options)?;
         let values =
             patterns.cast::<PyMapping>().ok().map(|mapping| mapping.values().map(|list| list.to_tuple()));
@@ -80,7 +86,7 @@ impl Matcher {
             reader = reader.label(files::column(label, "label")?);
         }
         if let Some(name) = encoding {
-            reader = reader.encoding(name.parse().map_err(value_error)?);
+            reader = reader.decoding(name.parse().map_err(value_error)?);
         }
         let (kind, options) =
             (if binary { Kind::Bytes } else { Kind::Str }, &empty.get().compiled.record.options);
@@ -169,6 +175,7 @@ impl Matcher {
     ///
     /// `paths` is one path or several. Each `Match` has its `path`, and offsets in bytes; with `line_numbers`, its
     /// `line` too. Files are decompressed and decoded unless `raw`, as `encoding` or by a guess, which is a warning.
+    /// Patterns of `bytes` are sought in the bytes of the files, which are decoded only if there is an `encoding`.
     /// `include`, `exclude` and `exclude_dir` are one glob or several, for names. `gitignore` skips what git ignores.
     /// `archives` opens zip and tar files as folders, and `documents` searches the text of PDF and office files.
     /// A file that cannot be read raises `OSError`, or with `errors="warn"` is a warning.
@@ -204,11 +211,19 @@ impl Matcher {
         for (globs, add) in [include, exclude, exclude_dir].into_iter().zip(add) {
             files = one_or_many::<String>(globs)?.iter().fold(files, |files, glob| add(files, glob));
         }
-        let encoding = encoding.map(str::parse::<Encoding>).transpose().map_err(value_error)?;
-        files = encoding.into_iter().fold(files, Files::encoding);
-        files = thread_limit(threads)?.into_iter().fold(files, Files::threads);
+        let compiled = &this.get().compiled;
+        let unnamed =
+            if compiled.record.kind() == Some(Kind::Bytes) { Decoding::Bytes } else { Decoding::Guess };
+        files = files.decoding(if raw {
+            Decoding::Raw
+        } else {
+            encoding.map_or(Ok(unnamed), str::parse).map_err(value_error)?
+        });
+        let threads = thread_limit(threads)?.or(compiled.threads());
+        files = threads.into_iter().fold(files, Files::threads);
         files = if documents { files.documents(command::extractor(this.py())?) } else { files };
-        FileMatches::start(this.clone().unbind(), if raw { files.raw() } else { files }, errors == "raise")
+        let is_alone = threads == Some(1) && compiled.threads() == Some(1);
+        FileMatches::start(this.clone().unbind(), files, is_alone, errors == "raise")
     }
 
     fn __repr__(&self, py: Python<'_>) -> PyResult<String> {
@@ -217,6 +232,7 @@ impl Matcher {
         if let Some(chars) = &options.word_chars {
             flags += &format!(", word_chars={}", chars.into_pyobject(py)?.repr()?);
         }
+        flags.extend(options.threads.map(|count| format!(", threads={count}")));
         let (plural, rule) = (if count == 1 { "" } else { "s" }, options.rule);
         Ok(format!("<igla.Matcher of {count} pattern{plural}, rule='{rule}'{flags}>"))
     }

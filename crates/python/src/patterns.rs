@@ -9,7 +9,7 @@ use crate::record::{Error, Kind, Options, Record};
 use crate::text::{Text, is_column, is_text, wrong_type};
 use crate::{columns, value_error, warn};
 
-/// Ctrl-C is looked for after so many patterns.
+/// Ctrl-C is looked for after this many patterns.
 const BETWEEN_SIGNALS: usize = 1 << 16;
 
 /// Copies the patterns out of any iterable, or out of a column.

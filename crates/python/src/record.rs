@@ -11,19 +11,27 @@
 //! | 1 | flags: 1 ignore case, 2 whole words, 4 normalize, 8 ignore accents; from version 2 also 16 domains, 32 unspaced, 64 any space, 128 ignore typography |
 //! | 1 | from version 2: 1 if there are word characters, or else 0 |
 //! | | if there are: their length in 4 bytes, and then their UTF-8 |
+//! | 4 | from version 3: the number of further options |
+//! | | for each of them, its tag in 1 byte, its length in 4 bytes and then its bytes |
 //! | 8 | the number of patterns |
 //! | | for each pattern, its length in 4 bytes and then its bytes (UTF-8 for `str`, lone surrogates included) |
 //!
-//! A record is written in version 1 if that can hold its options, so that older releases can read it.
+//! | tag | option |
+//! |---|---|
+//! | 1 | the most threads, in 4 bytes |
+//!
+//! A record is written in the first version that can hold its options, so that older releases can read it.
 //!
 //! This file needs only the engine, so that a fuzz target can include it.
 
 use std::fmt;
+use std::num::NonZero;
 
 use igla::{MatcherBuilder, Rule};
 
 const SIGNATURE: &[u8; 4] = b"igla";
-const VERSION: u16 = 2;
+const VERSION: u16 = 3;
+const THREADS: u8 = 1;
 /// Where the kind of the patterns is stored.
 const KIND_AT: usize = 6;
 const KINDS: [Option<Kind>; 3] = [None, Some(Kind::Str), Some(Kind::Bytes)];
@@ -66,13 +74,19 @@ pub struct Options {
     /// As they are stored.
     pub flags: u8,
     pub word_chars: Option<String>,
+    pub threads: Option<NonZero<u32>>,
 }
 
 impl Options {
     /// `flags` are in the order of their bits.
     pub fn new(rule: Rule, flags: [bool; FLAGS.len()], word_chars: Option<String>) -> Self {
         let flags = flags.into_iter().rev().fold(0, |bits, flag| bits << 1 | u8::from(flag));
-        Self { rule, flags, word_chars }
+        Self { rule, flags, word_chars, ..Self::default() }
+    }
+
+    /// The options that are stored with a tag.
+    fn tagged(&self) -> Vec<(u8, Vec<u8>)> {
+        Vec::from_iter(self.threads.map(|count| (THREADS, count.get().to_le_bytes().into())))
     }
 
     fn set_flags(&self) -> impl Iterator<Item = (&'static str, Setter)> {
@@ -139,12 +153,16 @@ pub struct Record {
 impl Record {
     /// A record with no patterns yet.
     pub fn new(options: Options) -> Self {
-        let version: u16 = if options.flags >> 4 == 0 && options.word_chars.is_none() { 1 } else { 2 };
+        let (tagged, is_first) = (options.tagged(), options.flags >> 4 == 0 && options.word_chars.is_none());
+        let version: u16 = if tagged.is_empty() { 2 - u16::from(is_first) } else { 3 };
         let settings = [code(&KINDS, None), code(&RULES, options.rule), options.flags];
         let mut bytes = [SIGNATURE.as_slice(), &version.to_le_bytes(), &settings].concat();
         bytes.extend((version > 1).then_some(u8::from(options.word_chars.is_some())));
-        if let Some(chars) = &options.word_chars {
-            bytes.extend((chars.len() as u32).to_le_bytes().into_iter().chain(chars.bytes()));
+        options.word_chars.iter().for_each(|chars| put_text(&mut bytes, chars.as_bytes()));
+        bytes.extend((version > 2).then_some((tagged.len() as u32).to_le_bytes()).into_iter().flatten());
+        for (tag, value) in tagged {
+            bytes.push(tag);
+            put_text(&mut bytes, &value);
         }
         bytes.extend(0_u64.to_le_bytes());
         Record { options, kind: None, count: 0, header: bytes.len(), bytes }
@@ -153,13 +171,12 @@ impl Record {
     /// Adds a pattern at the end of the list.
     pub fn push(&mut self, kind: Kind, pattern: &[u8]) -> Result<(), Error> {
         let index = self.count;
-        let len = u32::try_from(pattern.len()).map_err(|_| Error::TooLong { index })?;
+        u32::try_from(pattern.len()).map_err(|_| Error::TooLong { index })?;
         let earlier = *self.kind.get_or_insert(kind);
         if kind != earlier {
             return Err(Error::MixedKinds { index, kind, earlier });
         }
-        self.bytes.extend(len.to_le_bytes());
-        self.bytes.extend(pattern);
+        put_text(&mut self.bytes, pattern);
         self.count += 1;
         self.bytes[KIND_AT] = code(&KINDS, self.kind);
         self.bytes[self.header - 8..self.header].copy_from_slice(&(self.count as u64).to_le_bytes());
@@ -208,9 +225,18 @@ impl Record {
             word_chars =
                 Some(chars.map_err(|_| Error::Damaged("its word characters are not UTF-8"))?.to_owned());
         }
+        let mut options = Options { rule, flags, word_chars, ..Options::default() };
+        for _ in 0..if version > 2 { u32::from_le_bytes(take(&mut bytes)?) } else { 0 } {
+            match (take(&mut bytes)?, take_text(&mut bytes)?) {
+                ([THREADS], mut count) => {
+                    options.threads = NonZero::new(u32::from_le_bytes(take(&mut count)?))
+                }
+                _ => return Err(Error::Damaged("it has an option that this igla does not know")),
+            }
+        }
         let _count: [u8; 8] = take(&mut bytes)?;
 
-        let mut record = Record::new(Options { rule, flags, word_chars });
+        let mut record = Record::new(options);
         record.bytes.reserve_exact(bytes.len());
         while let (Some(kind), false) = (kind, bytes.is_empty()) {
             record.push(kind, take_text(&mut bytes)?)?;
@@ -232,6 +258,11 @@ fn take<const N: usize>(bytes: &mut &[u8]) -> Result<[u8; N], Error> {
     let (field, rest) = bytes.split_first_chunk().ok_or(CUT_SHORT)?;
     *bytes = rest;
     Ok(*field)
+}
+
+fn put_text(bytes: &mut Vec<u8>, text: &[u8]) {
+    bytes.extend((text.len() as u32).to_le_bytes());
+    bytes.extend(text);
 }
 
 fn take_text<'a>(bytes: &mut &'a [u8]) -> Result<&'a [u8], Error> {

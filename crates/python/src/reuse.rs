@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use igla_files::pool::Threads;
+use igla::pool::Threads;
 use igla_reuse::{Comparer, Comparison, Document};
 use pyo3::prelude::*;
 use pyo3::types::{PyString, PyTuple};

@@ -2,27 +2,24 @@
 
 use std::convert::identity;
 
+use igla::Splicer;
 use pyo3::prelude::*;
 use pyo3::types::{PyList, PyTuple};
 
 use crate::kept::Kept;
 use crate::matcher::Matcher;
-use crate::pieces::{Pick, Pieces, Splice};
+use crate::pieces::Pieces;
 use crate::replacements::Replacements;
 use crate::results::MatchList;
-use crate::spread::{self, Search};
+use crate::spread;
 use crate::text::{Text, to_python};
 use crate::watch::{self, Stop};
-
-fn search<'a>(matcher: &'a Matcher, text: &'a Text<'_, '_>, pick: Pick) -> Search<'a> {
-    Search { engine: &matcher.compiled.engine, text: text.bytes(), pick }
-}
 
 pub fn find_all<'py>(matcher: &Matcher, text: &Text<'_, 'py>) -> PyResult<Bound<'py, PyList>> {
     let patterns = matcher.compiled.engine.pattern_count();
     let (mut offsets, mut list) = (text.offsets()?, MatchList::new(text.py(), patterns));
     let place = |m: igla::Match| (m.pattern(), offsets.range(m.range()));
-    spread::for_each(text.py(), search(matcher, text, Pick::ByRule), place, |(pattern, range)| {
+    spread::for_each(matcher, &matcher.compiled.engine, text, place, |(pattern, range)| {
         list.push(pattern, range.start as u64, range.end as u64)
     })?;
     Ok(list.finish())
@@ -37,7 +34,7 @@ pub fn extract<'py>(
     // The matches of a pattern share one string, as long as they are spelt alike.
     let (mut kept, is_exact) =
         (Kept::new(matcher.compiled.engine.pattern_count()), matcher.compiled.record.options.is_exact());
-    spread::for_each(py, search(matcher, text, Pick::ByRule), identity, |m| {
+    spread::for_each(matcher, &matcher.compiled.engine, text, identity, |m| {
         if let Some(values) = values {
             return list.append(values.get_borrowed_item(m.pattern())?);
         }
@@ -50,21 +47,20 @@ pub fn extract<'py>(
 
 pub fn count(matcher: &Matcher, text: &Text<'_, '_>) -> PyResult<usize> {
     let mut count = 0;
-    spread::run(text.py(), search(matcher, text, Pick::ByRule), |_| count += 1).map(|()| count)
+    spread::run(matcher, &matcher.compiled.engine, text, |_| count += 1).map(|()| count)
 }
 
 pub fn is_match(matcher: &Matcher, text: &Text<'_, '_>) -> PyResult<bool> {
-    let (engine, bytes, stop) = (&matcher.compiled.engine, text.bytes(), &Stop::default());
-    watch::run(text.py(), bytes.len(), stop, || {
-        Pieces::new(engine, bytes, Pick::Replaced, stop).next().is_some()
-    })
+    let (engine, bytes, stop) =
+        (&matcher.compiled.replacing, text.bytes(), &Stop::new(matcher.compiled.threads()));
+    watch::run(text.py(), bytes.len(), stop, || Pieces::new(engine, bytes, stop).next().is_some())
 }
 
 pub fn tally(matcher: &Matcher, text: &Text<'_, '_>) -> PyResult<Vec<usize>> {
     let (py, compiled) = (text.py(), &*matcher.compiled);
     let mut counts = vec![0; compiled.engine.pattern_count()];
-    spread::run(py, search(matcher, text, Pick::ByRule), |m| counts[m.pattern()] += 1)?;
-    let repeats = watch::run(py, counts.len(), &Stop::default(), || compiled.repeats())?;
+    spread::run(matcher, &matcher.compiled.engine, text, |m| counts[m.pattern()] += 1)?;
+    let repeats = watch::run(py, counts.len(), &Stop::new(compiled.threads()), || compiled.repeats())?;
     repeats.iter().for_each(|&(id, first)| counts[id] = counts[first]);
     Ok(counts)
 }
@@ -77,14 +73,15 @@ pub fn replace<'py>(
     let (py, bytes, mut offsets) = (text.py(), text.bytes(), text.offsets()?);
     let (mut replacements, mut out) =
         (Replacements::new(py, matcher, replacements)?, Vec::with_capacity(bytes.len()));
-    let mut splice = Splice::new(bytes, &mut out);
-    spread::for_each(py, search(matcher, text, Pick::Replaced), identity, |m| {
+    let mut splicer = Splicer::default();
+    spread::for_each(matcher, &matcher.compiled.replacing, text, identity, |m| {
         let place =
             replacements.place(m.pattern(), (text.kind(), &bytes[m.range()]), || offsets.range(m.range()))?;
-        splice.put(m.range(), &replacements.bytes()[place]);
+        out.extend_from_slice(&bytes[splicer.pass(m.range()).unwrap_or_default()]);
+        out.extend_from_slice(&replacements.bytes()[place]);
         Ok(())
     })?;
-    splice.finish();
+    out.extend_from_slice(&bytes[splicer.done..]);
     to_python(py, text.kind(), &out)
 }
 
@@ -94,9 +91,14 @@ pub fn mask<'py>(
     mask: &Bound<'py, PyAny>,
 ) -> PyResult<Bound<'py, PyAny>> {
     let mask = Text::like(mask, "the mask", Some(text.kind()), "the text is")?;
-    let (mask, mut out) = (mask.bytes(), Vec::with_capacity(text.bytes().len()));
-    let mut splice = Splice::new(text.bytes(), &mut out);
-    spread::run(text.py(), search(matcher, text, Pick::Cover), |m| splice.put(m.range(), mask))?;
-    splice.finish();
+    let (mask, bytes, mut splicer) = (mask.bytes(), text.bytes(), Splicer::default());
+    let mut out = Vec::with_capacity(bytes.len());
+    spread::run(matcher, &matcher.compiled.covering, text, |m| {
+        if let Some(kept) = splicer.pass(m.range()) {
+            out.extend_from_slice(&bytes[kept]);
+            out.extend_from_slice(mask);
+        }
+    })?;
+    out.extend_from_slice(&bytes[splicer.done..]);
     to_python(text.py(), text.kind(), &out)
 }

@@ -90,8 +90,8 @@ impl Stream {
             self.tail.forget_before(engine.settled());
             self.tail.bytes.extend(chunk);
         }
-        let (mut matches, stop) = (Vec::new(), &Stop::default());
-        let pieces = chunk.chunks(piece_for(0)).take_while(|_| !stop.is_set());
+        let (mut matches, stop) = (Vec::new(), &Stop::new(self.compiled.threads()));
+        let pieces = chunk.chunks(piece_for(0)).take_while(|_| !stop.poll());
         let search = || pieces.for_each(|piece| engine.push(piece, |m| matches.push(m)));
         // Nobody could tell how much of the chunk was taken.
         watch::run(py, chunk.len(), stop, search).inspect_err(|_| self.engine = None)?;

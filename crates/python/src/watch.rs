@@ -1,12 +1,15 @@
 //! Searching while other threads run, and Ctrl-C is seen.
 //!
 //! A huge text is searched on a thread of its own. The caller's waits, and asks Python about signals now and then.
+//! Where no thread may be started, the search itself asks, between two pieces.
 
+use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::mpsc::{Receiver, RecvTimeoutError, SyncSender, sync_channel};
 use std::thread;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
+use igla::pool::lock;
 use pyo3::prelude::*;
 
 /// A text of this many bytes is searched without the GIL. A shorter one takes well under a millisecond,
@@ -14,7 +17,7 @@ use pyo3::prelude::*;
 pub const LONG_TEXT: usize = 16 << 10;
 
 /// A shorter text takes the slowest search a twentieth of a second, and the fastest too little to start a thread for.
-pub const HUGE_TEXT: usize = 2 << 20;
+const HUGE_TEXT: usize = 2 << 20;
 
 const BETWEEN_SIGNALS: Duration = Duration::from_millis(30);
 
@@ -24,15 +27,52 @@ pub const BATCH: usize = 1 << 16;
 
 /// Tells a search that nobody waits for its result any more.
 #[derive(Default)]
-pub struct Stop(AtomicBool);
+pub struct Stop {
+    is_set: AtomicBool,
+    /// For a search on the caller's thread alone: when it last asked about signals, and what Python answered.
+    alone: Option<Mutex<(Option<Instant>, Option<PyErr>)>>,
+}
 
 impl Stop {
+    /// For a search on at most `threads` threads.
+    #[inline]
+    pub fn new(threads: Option<usize>) -> Self {
+        Self { is_set: false.into(), alone: (threads == Some(1)).then(Mutex::default) }
+    }
+
     pub fn set(&self) {
-        self.0.store(true, Relaxed);
+        self.is_set.store(true, Relaxed);
     }
 
     pub fn is_set(&self) -> bool {
-        self.0.load(Relaxed)
+        self.is_set.load(Relaxed)
+    }
+
+    /// The same, to be asked between two pieces of work.
+    pub fn poll(&self) -> bool {
+        if let Some((asked, error)) = self.alone.as_ref().filter(|_| !self.is_set()).map(lock).as_deref_mut()
+            && asked.get_or_insert_with(Instant::now).elapsed() > BETWEEN_SIGNALS
+        {
+            (*error, *asked) = (Python::attach(|py| py.check_signals()).err(), None);
+            self.is_set.store(error.is_some(), Relaxed);
+        }
+        self.is_set()
+    }
+
+    /// Whether `len` bytes are searched on the caller's thread.
+    #[inline]
+    pub fn stays(&self, len: usize) -> bool {
+        len < HUGE_TEXT || self.alone.is_some()
+    }
+
+    /// The exception that has stopped such a search.
+    #[inline]
+    fn result(&self) -> PyResult<()> {
+        self.alone
+            .as_ref()
+            .filter(|_| self.is_set())
+            .and_then(|alone| lock(alone).1.take())
+            .map_or(Ok(()), Err)
     }
 }
 
@@ -41,7 +81,7 @@ impl Stop {
 pub fn run<T: Send>(py: Python<'_>, len: usize, stop: &Stop, work: impl FnOnce() -> T + Send) -> PyResult<T> {
     match len {
         ..LONG_TEXT => Ok(work()),
-        LONG_TEXT..HUGE_TEXT => Ok(py.detach(work)),
+        _ if stop.stays(len) => Ok(py.detach(work)).and_then(|done| stop.result().map(|()| done)),
         _ => {
             let mut result = None;
             let take = |done| {
@@ -64,7 +104,7 @@ pub fn for_each<T: Send>(
 ) -> PyResult<()> {
     match len {
         ..LONG_TEXT => search.try_for_each(sink),
-        LONG_TEXT..HUGE_TEXT => in_batches(py, search, sink),
+        _ if stop.stays(len) => in_batches(py, search, sink).and_then(|()| stop.result()),
         _ => {
             let find = |sender: SyncSender<Vec<T>>| {
                 // The first are few, so that both threads are soon at work.

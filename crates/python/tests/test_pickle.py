@@ -12,7 +12,9 @@ from oracle import all_options, searches, utf8
 
 import igla
 
-VERSION_1, VERSION_2 = (Path(__file__).parent / "data" / f"matchers-v{n}.pickle" for n in (1, 2))
+VERSION_1, VERSION_2, VERSION_3 = (
+    Path(__file__).parent / "data" / f"matchers-v{n}.pickle" for n in (1, 2, 3)
+)
 
 
 @given(searches(), all_options, st.sampled_from([str, utf8]), st.integers(0, pickle.HIGHEST_PROTOCOL))
@@ -43,6 +45,12 @@ def test_version_2_stays_readable():
     assert joined.extract("的A.test x@a.test") == ["A.test"]
     assert repr(prose) == "<igla.Matcher of 2 patterns, rule='first', any_space=True, ignore_typography=True>"
     assert prose.extract("don’t\n go", values=True) == [7]
+
+
+def test_version_3_stays_readable():
+    (alone,) = pickle.loads(VERSION_3.read_bytes())
+    assert repr(alone) == "<igla.Matcher of 1 pattern, rule='all', ignore_case=True, threads=1>"
+    assert alone.find_all("IGŁA") == [(0, 0, 4)]
 
 
 def test_the_old_options_are_still_written_in_version_1():
@@ -88,5 +96,5 @@ def test_a_damaged_record_is_refused(options):
     for at in {*range(6, 21), len(record)} - ({8} if options else set()):
         with pytest.raises(ValueError, match="damaged"):
             load(record[:at] + b"\xf0" + record[at + 1 :])
-    with pytest.raises(ValueError, match="has version 3"):
-        load(record[:4] + b"\3" + record[5:])
+    with pytest.raises(ValueError, match="has version 4"):
+        load(record[:4] + b"\4" + record[5:])

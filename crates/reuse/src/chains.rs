@@ -112,15 +112,16 @@ impl<'a> Chainer<'a> {
     /// are firm, at the nearest.
     fn resume(&self, here: u32, there: u32, step: i32) -> Option<(u32, u32)> {
         let firm = firm_words(self.min_words);
-        let reach = |from: u32| {
+        let nearby = |from: u32| {
             let positions =
                 (0..=self.max_gap).map(move |gap| (gap, from.wrapping_add_signed(step * gap as i32)));
             positions.take_while(|&(_, at)| !is_barrier(self.corpus.words[at as usize]))
         };
         let mut best = None;
-        for (gap_here, here) in reach(here) {
+        for (gap_here, here) in nearby(here) {
             let word = self.corpus.words[here as usize];
-            for (gap_there, there) in reach(there).filter(|&(_, at)| self.corpus.words[at as usize] == word) {
+            for (gap_there, there) in nearby(there).filter(|&(_, at)| self.corpus.words[at as usize] == word)
+            {
                 let (len, gap) = (self.equal(here, there, step, firm), gap_here.max(gap_there));
                 // Across a wide gap, some "the" is always found again.
                 if len == firm || gap <= 2 * len {

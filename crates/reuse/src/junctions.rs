@@ -47,16 +47,16 @@ fn each(
     let (side, is_uniform) = (side as usize, !corpus.has_light_words());
     for start in positions.clone().step_by(4096) {
         let block = start..positions.end.min(start + 4096);
-        let reach = block.end + max_gap;
+        let last = block.end + max_gap;
         before.clear();
         after.clear();
         // Where all words weigh the same, the words before one place are those after another.
-        if let Some(words) = words.get(start.wrapping_sub(side)..reach + side - 1).filter(|_| is_uniform) {
+        if let Some(words) = words.get(start.wrapping_sub(side)..last + side - 1).filter(|_| is_uniform) {
             before.extend(words.windows(side).map(print));
             after.extend_from_slice(&before[side..]);
         } else {
             before.extend(block.clone().map(|at| print(span(at.wrapping_sub(1), -1))));
-            after.extend((start..reach).map(|at| print(span(at, 1))));
+            after.extend((start..last).map(|at| print(span(at, 1))));
         }
         for ((at, before), after) in block.zip(&before).zip(after.windows(max_gap + 1)) {
             after.iter().for_each(|after| visit(at as u32, before.rotate_left(23) ^ after));

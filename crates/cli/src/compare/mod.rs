@@ -12,7 +12,7 @@ mod report;
 use std::ffi::OsString;
 use std::path::PathBuf;
 
-use anyhow::{Context, bail, ensure};
+use anyhow::{bail, ensure};
 use igla_textbook::Algorithm;
 
 use crate::args::{InputArgs, PatternArgs, check_stdin};
@@ -22,10 +22,8 @@ use crate::progress::Progress;
 use crate::{Outcome, escape, output};
 use experiment::Experiment;
 use growth::GrowthArgs;
-use igla_files::Source;
-use igla_files::input::Input;
 use igla_files::lists::Syntax;
-use igla_files::os::FileId;
+use igla_files::{FileId, Source};
 use measure::{Case, Contest, Trial};
 use report::Report;
 
@@ -136,7 +134,7 @@ fn run_experiment(experiment: Experiment, args: &mut Args, contest: &Contest) ->
     let has_pattern = args.patterns.is_given() || !args.operands.is_empty();
     ensure!(experiment == Experiment::Growth || !has_pattern, "only --experiment growth takes a pattern");
     ensure!(has_pattern || args.growth.filler.is_none(), "--filler needs a PATTERN to put after it");
-    let load = || args.patterns.load(&mut args.operands, Syntax::Text, &args.input);
+    let load = || args.patterns.load_plain(&mut args.operands, Syntax::Text, &args.input);
     let patterns = has_pattern.then(load).transpose()?;
     ensure!(
         args.operands.is_empty() && patterns.as_ref().is_none_or(|patterns| patterns.len() == 1),
@@ -164,7 +162,7 @@ fn read_case(args: &mut Args) -> anyhow::Result<(String, Case)> {
         args.patterns.is_given() || !args.operands.is_empty(),
         "nothing to compare on: give a PATTERN and a FILE, or --experiment worst, own-worst, average, growth or map"
     );
-    let patterns = args.patterns.load(&mut args.operands, Syntax::Text, &args.input)?;
+    let patterns = args.patterns.load_plain(&mut args.operands, Syntax::Text, &args.input)?;
     ensure!(!patterns.is_empty(), "the list holds no pattern");
     let [path] = &args.operands[..] else { bail!("give one file after the pattern (- is standard input)") };
     check_stdin(args.patterns.lists(), &args.operands)?;
@@ -172,10 +170,7 @@ fn read_case(args: &mut Args) -> anyhow::Result<(String, Case)> {
     if let Some(page) = args.html.as_deref().and_then(FileId::at) {
         ensure!(Some(page) != FileId::at(source.path()), "{source}: --html would overwrite the text");
     }
-    let input = Input::open(&source, &args.input.reading(patterns.has_non_ascii_text()));
-    let text = input
-        .and_then(|input| crate::messages::reading(input, |input| input.read_text(MAX_TEXT)))
-        .with_context(|| source.to_string())?;
+    let text = args.input.read(&source, patterns.has_non_ascii_text(), MAX_TEXT)?.text;
     let title = match patterns.len() {
         1 => format!("“{}” in {source}", escape::text(patterns.get(0))),
         many => format!("{} patterns in {source}", numbers::grouped(many as u64)),
@@ -186,7 +181,7 @@ fn read_case(args: &mut Args) -> anyhow::Result<(String, Case)> {
             input: "file",
             about: String::new(),
             alphabet: None,
-            patterns: patterns.iter().map(Vec::from).collect(),
+            patterns: patterns.patterns().map(Vec::from).collect(),
             text,
         },
     ))

@@ -111,10 +111,10 @@ pub fn run(mut args: Args) -> anyhow::Result<Outcome> {
     (lesson.first, lesson.from_one, lesson.bytes, lesson.joined) =
         (args.first, args.from == 1, args.bytes, args.joined);
     let is_text_alone = args.algorithm.is_index() && !args.patterns.is_given() && args.operands.len() == 1;
-    let load = || args.patterns.load(&mut args.operands, Syntax::Text, &InputArgs::default());
+    let load = || args.patterns.load_plain(&mut args.operands, Syntax::Text, &InputArgs::default());
     let list = (!is_text_alone).then(load).transpose()?;
     ensure!(list.as_ref().is_none_or(|list| !list.is_empty()), "{} needs a pattern", args.algorithm);
-    let patterns = list.iter().flat_map(|list| list.iter()).map(|pattern| utf8(pattern, "pattern"));
+    let patterns = list.iter().flat_map(|list| list.patterns()).map(|pattern| utf8(pattern, "pattern"));
     let patterns: Vec<&str> = patterns.collect::<Result<_, _>>()?;
     let text = match &args.operands[..] {
         [] => None,

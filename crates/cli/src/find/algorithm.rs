@@ -6,10 +6,9 @@ use std::collections::HashSet;
 use std::ops::Range;
 
 use anyhow::bail;
-use igla::{Matcher, Rule, fold_case};
-use igla_files::lists::Patterns;
+use igla::{Match, Matcher, Rule, fold_case};
+use igla_files::List;
 use igla_files::occurrences::Engine;
-use igla_files::scan::Hit;
 use igla_textbook::{Algorithm, Occurrence, Search, Searcher};
 
 use crate::matching::MatchArgs;
@@ -21,14 +20,13 @@ const HELD: usize = 1 << 16;
 const WIDEST: usize = 4;
 
 pub(super) struct Classic {
-    algorithm: Algorithm,
     searcher: Searcher<u8>,
     rule: Rule,
     ignore_case: bool,
     /// Has no patterns, but knows what a word is.
     words: Matcher,
     /// The most bytes of text that a match can cover.
-    reach: usize,
+    longest: usize,
     /// How many starts are searched at a time.
     block: usize,
 }
@@ -36,7 +34,7 @@ pub(super) struct Classic {
 impl Classic {
     pub(super) fn new(
         algorithm: Algorithm,
-        patterns: &Patterns,
+        patterns: &List,
         rule: Rule,
         options: &MatchArgs,
     ) -> anyhow::Result<Self> {
@@ -45,76 +43,52 @@ impl Classic {
         }
         let (ignore_case, words) = (options.ignores_case(), options.builder(rule)?.build([""; 0])?);
         let patterns: Vec<_> =
-            patterns.iter().map(|pattern| Folded::new(pattern, ignore_case).bytes).collect();
+            patterns.searched().map(|pattern| Folded::new(pattern, ignore_case).bytes).collect();
         let lengths: HashSet<usize> = patterns.iter().map(|pattern| pattern.len()).collect();
-        let reach = lengths.iter().max().unwrap_or(&0) * if ignore_case { WIDEST } else { 1 };
+        let longest = lengths.iter().max().unwrap_or(&0) * if ignore_case { WIDEST } else { 1 };
         // At most one pattern of each length starts at a place.
-        let block = (HELD / lengths.len().max(1)).max(reach);
-        Ok(Self {
-            algorithm,
-            searcher: Searcher::new(algorithm, &patterns)?,
-            rule,
-            ignore_case,
-            words,
-            reach,
-            block,
-        })
+        let block = (HELD / lengths.len().max(1)).max(longest);
+        Ok(Self { searcher: Searcher::new(algorithm, &patterns)?, rule, ignore_case, words, longest, block })
     }
 
     /// The occurrences that start in `starts` and pass the test for words, by start and then end.
-    fn candidates(&self, text: &[u8], starts: Range<usize>) -> Vec<Hit> {
+    fn candidates(&self, text: &[u8], starts: Range<usize>) -> Vec<Match> {
         // The margins keep the characters at both ends whole.
         let from = starts.start.saturating_sub(WIDEST);
-        let piece = &text[from..text.len().min(starts.end + self.context_len())];
+        let piece = &text[from..text.len().min(starts.end + self.longest + WIDEST)];
         let folded = Folded::new(piece, self.ignore_case);
         let locate = |Occurrence { start, end, pattern }| {
-            Some(Hit { pattern, start: from + folded.origin(start)?, end: from + folded.origin(end)? })
+            Some(Match::new(pattern, from + folded.origin(start)?..from + folded.origin(end)?))
         };
-        let hits = self.searcher.occurrences(&folded.bytes).into_iter().filter_map(locate);
-        hits.filter(|hit| starts.contains(&hit.start) && self.words.stands_alone(text, hit.start..hit.end))
+        let found = self.searcher.occurrences(&folded.bytes).into_iter().filter_map(locate);
+        found
+            .filter(|found| starts.contains(&found.start()) && self.words.stands_alone(text, found.range()))
             .collect()
     }
 }
 
 impl Engine for Classic {
-    fn context_len(&self) -> usize {
-        // The test for a word may read two characters.
-        self.reach + 2 * WIDEST
-    }
-
-    fn longest(&self) -> usize {
-        self.reach
-    }
-
-    fn overlaps(&self) -> bool {
-        self.rule == Rule::All
-    }
-
-    fn collect(&self, text: &[u8], starts: Range<usize>, limit: usize, hits: &mut Vec<Hit>) -> usize {
+    fn collect(&self, text: &[u8], starts: Range<usize>, limit: usize, matches: &mut Vec<Match>) -> usize {
         let mut next = starts.start;
-        while next < starts.end && hits.len() < limit {
+        while next < starts.end && matches.len() < limit {
             let block = next..starts.end.min(next + self.block);
-            for rivals in self.candidates(text, block.clone()).chunk_by(|a, b| a.start == b.start) {
+            for at_one_start in self.candidates(text, block.clone()).chunk_by(|a, b| a.start() == b.start()) {
                 let chosen = match self.rule {
-                    Rule::Longest => rivals.last(),
-                    Rule::First => rivals.iter().min_by_key(|hit| hit.pattern),
+                    Rule::Longest => at_one_start.last(),
+                    Rule::First => at_one_start.iter().min_by_key(|found| found.pattern()),
                     _ => {
-                        hits.extend(rivals);
+                        matches.extend(at_one_start);
                         None
                     }
                 };
-                if let Some(&hit) = chosen.filter(|hit| hit.start >= next) {
-                    hits.push(hit);
-                    next = hit.end;
+                if let Some(&found) = chosen.filter(|found| found.start() >= next) {
+                    matches.push(found);
+                    next = found.end();
                 }
             }
             next = next.max(block.end);
         }
         next
-    }
-
-    fn plan(&self) -> String {
-        format!("{} (--algorithm {})", self.algorithm.title(), self.algorithm)
     }
 }
 

@@ -9,8 +9,8 @@ use igla_files::Column;
 use super::print::ReportArgs;
 use crate::args::{InputArgs, PatternArgs};
 use crate::colors::ColorArg;
+use crate::inputs::WalkArgs;
 use crate::matching::MatchArgs;
-use crate::reach::Reach;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -82,7 +82,7 @@ pub(crate) struct Args {
     #[command(flatten, next_help_heading = "Input")]
     pub(super) input: InputArgs,
     #[command(flatten)]
-    pub(super) reach: Reach,
+    pub(super) walk: WalkArgs,
     /// Folders are always searched
     #[arg(short = 'r', long, hide = true)]
     recursive: bool,

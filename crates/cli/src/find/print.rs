@@ -1,15 +1,13 @@
 //! How occurrences, counts and tallies are printed, by `igla find` and by `igla index find` alike.
 
-use std::borrow::Cow;
 use std::ops::Range;
 
-use igla_files::encoding::{Encoding, UTF8_MARK, back_by_chars, forward_by_chars};
-use igla_files::escape::{push_hex, push_text};
-use igla_files::lists::{Patterns, Syntax};
-use igla_files::occurrences::Located;
-use igla_files::sequences::Row;
+use igla_files::lists::{List, Syntax};
+use igla_files::occurrences::OccurrenceRef;
+use igla_sequences::Row;
 
 use crate::colors::Colors;
+use crate::escape::{push_hex, push_text};
 use crate::json::{push_json, push_number, push_number_field, push_text_field};
 use crate::{Outcome, output};
 
@@ -36,12 +34,12 @@ pub struct ReportArgs {
 
 /// What `igla find` adds to its lines.
 #[derive(Default)]
-pub struct Dress<'a> {
+pub struct Style<'a> {
     pub colors: Colors,
-    pub labels: Option<&'a Patterns>,
+    pub labels: Option<&'a List>,
 }
 
-impl Dress<'_> {
+impl Style<'_> {
     /// What each line about an input begins with. JSON always names the input; plain lines do if there are `many`.
     pub fn prefix(&self, report: &ReportArgs, path: &[u8], many: bool) -> Vec<u8> {
         let mut prefix = Vec::new();
@@ -78,39 +76,30 @@ impl Dress<'_> {
     }
 }
 
-/// A match, and up to `chars` characters before and after it.
-#[inline]
-fn parts<'a>(found: &Located<'a>, chars: usize) -> [Cow<'a, [u8]>; 3] {
-    let &Located { text, range: Range { start, end }, .. } = found;
-    if found.is_wide {
-        let (from, to) = (start - 2 * chars.min(start / 2), end + 2 * chars.min((text.len() - end) / 2));
-        return [from..start, start..end, end..to]
-            .map(|part| Encoding::UTF_16LE.decode(&text[part]).as_bytes().to_vec().into());
-    }
-    let mark = if found.is_head && text.starts_with(UTF8_MARK) { UTF8_MARK.len() } else { 0 };
-    let (from, to) =
-        (back_by_chars(text, start, chars).max(mark).min(start), forward_by_chars(text, end, chars));
-    [text[from..start].into(), text[start..end].into(), text[end..to].into()]
-}
-
 impl ReportArgs {
     /// How many bytes beside a match are always enough for `--around`.
     pub fn margin(&self) -> usize {
         self.around.map_or(0, |chars| 4 * chars as usize)
     }
 
-    /// [`Dress::prefix`] without colours.
+    /// [`Style::prefix`] without colours.
     pub fn prefix(&self, path: &[u8], many: bool) -> Vec<u8> {
-        Dress::default().prefix(self, path, many)
+        Style::default().prefix(self, path, many)
     }
 
     /// Appends the line for an occurrence.
-    pub fn push_occurrence(&self, out: &mut Vec<u8>, prefix: &[u8], found: &Located<'_>, dress: &Dress<'_>) {
-        let [before, matched, after] = parts(found, self.around.unwrap_or(0) as usize);
+    pub fn push_occurrence(
+        &self,
+        out: &mut Vec<u8>,
+        prefix: &[u8],
+        found: &OccurrenceRef<'_>,
+        style: &Style<'_>,
+    ) {
+        let [before, matched, after] = found.parts(self.around.unwrap_or(0) as usize);
         out.extend_from_slice(prefix);
         if self.json {
             push_match_fields(out, found.pattern, &found.offsets, &matched);
-            if let Some((line, column)) = found.place {
+            if let Some((line, column)) = found.line_and_column {
                 push_number_field(out, "line", line);
                 push_number_field(out, "column", column);
             }
@@ -119,13 +108,13 @@ impl ReportArgs {
                 push_text_field(out, "after", &after);
             }
         } else {
-            let Colors { number, offset, separator, selected, .. } = &dress.colors;
-            if let Some((line, _)) = found.place {
+            let Colors { number, offset, separator, selected, .. } = &style.colors;
+            if let Some((line, _)) = found.line_and_column {
                 number.around(out, |out| push_number(out, line));
                 separator.paint(out, b":");
             }
             offset.around(out, |out| {
-                push_number(out, found.place.map_or(found.offsets.start, |(_, column)| column))
+                push_number(out, found.line_and_column.map_or(found.offsets.start, |(_, column)| column))
             });
             separator.paint(out, b":");
             if selected.matched.is_none() && self.around.is_some() {
@@ -137,7 +126,7 @@ impl ReportArgs {
                 push_text(out, &after);
             }
         }
-        dress.end_line(self, out, found.pattern);
+        style.end_line(self, out, found.pattern);
     }
 
     /// Appends the line for an occurrence of a motif: BED6, unless it is JSON.
@@ -179,12 +168,12 @@ impl ReportArgs {
     /// Prints the answer of `--tally` or `--missing`, given the count for each place in the list.
     pub fn print_list(
         &self,
-        patterns: &Patterns,
-        dress: &Dress<'_>,
+        patterns: &List,
+        style: &Style<'_>,
         mut count_of: impl FnMut(usize) -> u64,
     ) -> Outcome {
         let (mut line, mut spelled, mut success) = (Vec::new(), Vec::new(), false);
-        for (index, mut pattern) in patterns.iter().enumerate() {
+        for (index, mut pattern) in patterns.patterns().enumerate() {
             let count = count_of(index);
             success |= self.missing == (count == 0);
             if self.missing && count > 0 {
@@ -197,7 +186,7 @@ impl ReportArgs {
             }
             line.clear();
             self.push_list_line(&mut line, index, pattern, count);
-            dress.end_line(self, &mut line, index);
+            style.end_line(self, &mut line, index);
             output::write(&line);
         }
         Outcome::found(success)

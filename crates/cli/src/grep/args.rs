@@ -3,14 +3,13 @@
 use std::ffi::OsString;
 
 use clap::ArgAction;
-use igla_files::Column;
 use igla_files::lines::{Binary, Table};
-use igla_files::walk::{Entry, Walk};
+use igla_files::{Column, Entry, Files, Walk};
 
 use crate::args::{InputArgs, PatternArgs, parse_delimiter};
 use crate::colors::ColorArg;
+use crate::inputs::WalkArgs;
 use crate::matching::MatchArgs;
-use crate::reach::Reach;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -86,8 +85,9 @@ pub(super) struct TableArgs {
 
 impl TableArgs {
     pub(super) fn table(&self) -> Option<Table> {
-        let table =
-            Table { field: self.field.clone(), delimiter: self.delimiter, keeps_header: self.keep_header };
+        let mut table = Table::default();
+        (table.field, table.delimiter, table.keeps_header) =
+            (self.field.clone(), self.delimiter, self.keep_header);
         Some(table).filter(|_| self.field.is_some() || self.keep_header)
     }
 }
@@ -181,7 +181,7 @@ pub(super) struct FileArgs {
     #[arg(short = 'D', long, value_name = "ACTION")]
     pub(super) devices: Option<Devices>,
     #[command(flatten)]
-    pub(super) reach: Reach,
+    pub(super) walk: WalkArgs,
     /// What to do with a file that holds NUL or invalid UTF-8
     #[arg(long, value_name = "TYPE", overrides_with_all = ["text", "skip_binary"])]
     binary_files: Option<BinaryFiles>,
@@ -217,7 +217,7 @@ impl FileArgs {
         }
     }
 
-    pub(super) fn walk(&self, operands: &[OsString]) -> anyhow::Result<Walk> {
+    pub(super) fn walk(&self, files: &Files, operands: &[OsString]) -> Walk {
         let (devices, follow) = (self.devices, self.dereference_recursive);
         let skip_folders = self.directories == Some(Action::Skip);
         let keep = move |entry: &Entry<'_>| match entry.kind {
@@ -225,8 +225,8 @@ impl FileArgs {
             kind if kind.is_file() || kind.is_symlink() => true,
             _ => devices.map_or(entry.is_operand || follow, |devices| devices == Devices::Read),
         };
-        let walk = self.reach.walk(operands)?.follow_links(follow).enter_folders(self.recurses()).keep(keep);
-        Ok(if operands.is_empty() && self.recurses() { walk.here() } else { walk })
+        let walk = files.walk().follow_links(follow).enter_folders(self.recurses()).keep(keep);
+        if operands.is_empty() && self.recurses() { walk.here() } else { walk }
     }
 
     pub(super) fn recurses(&self) -> bool {

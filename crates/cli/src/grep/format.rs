@@ -2,10 +2,8 @@
 
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-use igla_files::encoding::is_utf8;
-use igla_files::input::Stored;
-use igla_files::lines::{self, Line};
-use igla_files::scan::Out;
+use igla_files::lines::{self, LineRef};
+use igla_files::{Out, Text};
 
 use super::args::Args;
 use crate::colors::{Color, Colors};
@@ -62,7 +60,7 @@ impl Format {
     }
 
     /// Whether an earlier file had a group of lines. From now on one has.
-    pub(super) fn follows_a_group(&self, out: &mut Out<'_>) -> bool {
+    pub(super) fn follows_a_group(&self, out: &mut Out<'_, u8>) -> bool {
         self.had_group.load(Relaxed) || {
             out.send();
             self.had_group.swap(true, Relaxed)
@@ -70,15 +68,15 @@ impl Format {
     }
 }
 
-impl lines::Printer for Printer<'_> {
+impl lines::Printer<u8> for Printer<'_> {
     /// Prints a line or, under `-o`, its matches.
-    fn line(&mut self, out: &mut Out<'_>, line: &Line<'_>) {
+    fn line(&mut self, out: &mut Out<'_, u8>, line: &LineRef<'_>) {
         let colors = if line.selected { &self.format.colors.selected } else { &self.format.colors.context };
         let (text, terminator) = line.text.split_at(line.text.len() - 1);
         if self.format.only_matching {
-            for hit in line.matches() {
-                if self.head(out.buffer, line, &text[hit.range()], || line.offset(hit.start)) {
-                    colors.matched.paint(out.buffer, &text[hit.range()]);
+            for found in line.matches() {
+                if self.head(out.buffer, line, &text[found.range()], || line.offset(found.start())) {
+                    colors.matched.paint(out.buffer, &text[found.range()]);
                     out.write(terminator);
                 }
             }
@@ -88,11 +86,11 @@ impl lines::Printer for Printer<'_> {
             return;
         }
         let mut done = 0;
-        for hit in line.matches().filter(|_| !colors.matched.is_none()) {
+        for found in line.matches().filter(|_| !colors.matched.is_none()) {
             out.write(&colors.line.on);
-            out.write(&text[done..hit.start]);
-            done = hit.end;
-            colors.matched.paint(out.buffer, &text[hit.range()]);
+            out.write(&text[done..found.start()]);
+            done = found.end();
+            colors.matched.paint(out.buffer, &text[found.range()]);
         }
         let visible = text.strip_suffix(b"\r").unwrap_or(text).len();
         if !colors.line.is_none() && done < visible {
@@ -104,11 +102,12 @@ impl lines::Printer for Printer<'_> {
         out.write(&line.text[done..]);
     }
 
-    fn is_bare(&self) -> bool {
-        !(self.has_head() || self.format.shows_matches())
+    fn lines(&mut self, out: &mut Out<'_, u8>, lines: &[u8]) -> bool {
+        let is_bare = !(self.has_head() || self.format.shows_matches());
+        is_bare.then(|| out.write(lines)).is_some()
     }
 
-    fn begin_group(&mut self, out: &mut Out<'_>, is_first: bool) {
+    fn begin_group(&mut self, out: &mut Out<'_, u8>, is_first: bool) {
         if let (true, Some(separator)) =
             (!is_first || self.format.follows_a_group(out), &self.format.separator)
         {
@@ -119,11 +118,11 @@ impl lines::Printer for Printer<'_> {
 }
 
 impl<'a> Printer<'a> {
-    pub(super) fn new(format: &'a Format, name: &'a [u8], stored: &Stored) -> Self {
-        let size = stored.metadata().filter(|_| stored.is_outermost()).map(|file| file.len());
+    pub(super) fn new(format: &'a Format, name: &'a [u8], text: &Text<'_, u8>) -> Self {
+        let size = text.metadata().filter(|_| !text.is_inner()).map(|file| file.len());
         let largest = size.map_or(i64::MAX as u64, |size| size + u64::from(format.number));
         let width = if format.initial_tab { largest.max(1).ilog10() as usize + 1 } else { 0 };
-        let with_name = format.with_name.unwrap_or(!stored.source().members().is_empty());
+        let with_name = format.with_name.unwrap_or(!text.source().members().is_empty());
         Self { format, name, with_name, width, withheld: false }
     }
 
@@ -135,11 +134,11 @@ impl<'a> Printer<'a> {
     fn head(
         &mut self,
         out: &mut Vec<u8>,
-        line: &Line<'_>,
+        line: &LineRef<'_>,
         text: &[u8],
         offset: impl FnOnce() -> u64,
     ) -> bool {
-        if !line.clean && !is_utf8(text) {
+        if !line.clean && str::from_utf8(text).is_err() {
             self.withheld = true;
             return false;
         }
@@ -177,14 +176,14 @@ impl<'a> Printer<'a> {
     }
 
     /// Prints the file's line of `-c`.
-    pub(super) fn count(&self, out: &mut Out<'_>, count: u64) {
+    pub(super) fn count(&self, out: &mut Out<'_, u8>, count: u64) {
         self.name_in_front(out.buffer, b":");
         push_number(out.buffer, count);
         out.write(b"\n");
     }
 
     /// Prints the file's line of `-l` or `-L`.
-    pub(super) fn name(&self, out: &mut Out<'_>) {
+    pub(super) fn name(&self, out: &mut Out<'_, u8>) {
         self.format.colors.name.paint(out.buffer, self.name);
         out.write(if self.format.nul_after_name { b"\0" } else { b"\n" });
     }

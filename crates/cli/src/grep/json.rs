@@ -1,9 +1,9 @@
 //! `grep --json`: one object for each selected line.
 
-use igla_files::lines::{Line, Printer};
-use igla_files::lists::Origins;
-use igla_files::scan::Out;
+use igla_files::Out;
+use igla_files::lines::{LineRef, Printer};
 
+use crate::args::Origins;
 use crate::json::{push_json, push_key, push_number, push_number_field, push_text_field};
 
 pub(super) struct Json<'a> {
@@ -12,8 +12,8 @@ pub(super) struct Json<'a> {
     pub crlf: bool,
 }
 
-impl Printer for Json<'_> {
-    fn line(&mut self, out: &mut Out<'_>, line: &Line<'_>) {
+impl Printer<u8> for Json<'_> {
+    fn line(&mut self, out: &mut Out<'_, u8>, line: &LineRef<'_>) {
         let (buffer, text) = (&mut *out.buffer, &line.text[..line.text.len() - 1]);
         buffer.extend_from_slice(b"{\"path\":");
         push_json(buffer, self.path);
@@ -21,11 +21,11 @@ impl Printer for Json<'_> {
         push_text_field(buffer, "text", text.strip_suffix(b"\r").filter(|_| self.crlf).unwrap_or(text));
         push_key(buffer, "matches");
         buffer.push(b'[');
-        for (index, hit) in line.matches().enumerate() {
+        for (index, found) in line.matches().enumerate() {
             buffer.extend_from_slice(&b",{\"pattern\":"[usize::from(index == 0)..]);
-            push_number(buffer, self.origins.of(hit.pattern) as u64);
-            push_number_field(buffer, "start", line.offset(hit.start));
-            push_number_field(buffer, "end", line.offset(hit.end));
+            push_number(buffer, self.origins.of(found.pattern()) as u64);
+            push_number_field(buffer, "start", line.offset(found.start()));
+            push_number_field(buffer, "end", line.offset(found.end()));
             buffer.push(b'}');
         }
         out.write(b"]}\n");

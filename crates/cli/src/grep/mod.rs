@@ -4,19 +4,15 @@ mod args;
 mod format;
 mod json;
 
-use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use anyhow::ensure;
 use igla::{Matcher, Rule};
-use igla_files::input::{Reading, Stored};
-use igla_files::lines::{
-    self, Binary, Detail, Selected, Selection, Selector, Summary, Table, Wanted, build_pruned,
-};
-use igla_files::lists::{Origins, Patterns, Syntax};
-use igla_files::scan::{Job, Scan};
-use igla_files::{ListReader, Notice, NoticeKind, Source};
+use igla_files::lines::{self, Binary, Searcher, Wanted, build_pruned};
+use igla_files::lists::{Syntax, Unsure};
+use igla_files::{List, Notice, NoticeKind, Source, Text};
 
+use crate::args::Origins;
 use crate::console::{Console, check_apart, quit_with_success};
 use crate::{Outcome, escape, messages, stderr};
 pub(crate) use args::Args;
@@ -36,8 +32,7 @@ enum Mode {
 /// A run, as all its threads see it.
 struct Grep<'a> {
     args: &'a Args,
-    selector: Selector,
-    table: Option<Table>,
+    searcher: Searcher,
     origins: Origins,
     mode: Mode,
     format: Format,
@@ -50,82 +45,77 @@ pub(crate) fn run(mut args: Args) -> anyhow::Result<Outcome> {
         "-E, -G and -P ask for regular expressions, and igla searches literal strings only"
     );
     args.matching.ignore_case |= args.obsolete_ignore_case;
-    let reader = ListReader { keeps_readings: true, ..args.patterns.reader(&args.files.input) };
-    let mut patterns = args.patterns.load_by(&reader, &mut args.operands, Syntax::Grep)?;
+    let reader = args.patterns.reader(&args.files.input, Unsure::TryAll);
+    let patterns = args.patterns.load(&reader, &mut args.operands, Syntax::Grep)?;
     args.matching.review(&patterns);
-    let (origins, table) = (patterns.append_aliases()?, args.table.table());
     let mode = Mode::of(&args.output);
-    if cannot_select(&args, &patterns) && mode != (Mode::Names { with_match: false }) && table.is_none() {
+    if cannot_select(&args, &patterns)
+        && mode != (Mode::Names { with_match: false })
+        && args.table.table().is_none()
+    {
         return Ok(Outcome::NothingFound);
     }
-    let walk = args.files.walk(&args.operands)?;
+    let decoding = args.files.input.decoding(args.matching.needs_encoding(&patterns));
+    let files = args
+        .files
+        .walk
+        .files(&args.operands, decoding)?
+        .decompress(args.files.decompress || args.files.walk.opens());
+    let walk = args.files.walk(&files, &args.operands);
     let format = Format::new(&args, walk.operands() > 1 || (args.files.recurses() && walk.is_many()));
-    let selection = selection(&args, &patterns, mode, &format);
-    let matcher = matcher(&args, &patterns, &selection)?;
-    let reading = args.files.input.reading(args.matching.needs_encoding(&patterns));
-    let reading = Reading { keeps_packed: !args.files.decompress, sought: Some(matcher.clone()), ..reading };
-    let scan = args.files.reach.scan(reading)?;
-    let advice = patterns.advice().filter(|_| mode != Mode::Quiet && !args.invert_match);
-    let scan = Scan { line_buffered: args.output.line_buffered, ..scan };
+    let options = options(&args, &patterns, mode, &format);
+    let searcher = Searcher::new(&matcher(&args, &patterns, &options)?, options);
+    let (origins, advice) =
+        (Origins::new(&patterns), patterns.advice().filter(|_| mode != Mode::Quiet && !args.invert_match));
     drop(patterns);
 
-    let selector = Selector::new(matcher, selection);
-    let grep = Grep { args: &args, selector, table, origins, mode, format, found: AtomicBool::new(false) };
+    let grep = Grep { args: &args, searcher, origins, mode, format, found: AtomicBool::new(false) };
     let (mut console, tell) = (Console::new("searching", &walk), |notice: &Notice| grep.tell(notice));
-    console.tell = &tell;
-    scan.run(walk, &console, |job, stored| grep.search(job, stored));
+    (console.tell, console.line_buffered) = (&tell, args.output.line_buffered);
+    files.search(walk, console, |text| grep.search(text))?;
     let found = grep.found.load(Relaxed);
-    advice.iter().filter(|_| !found).for_each(messages::tell);
+    advice.iter().filter(|_| !found).for_each(messages::tell_of_list);
     Ok(Outcome::found(found))
 }
 
 /// The cases in which GNU grep reads nothing and prints nothing, not even a count.
-fn cannot_select(args: &Args, patterns: &Patterns) -> bool {
+fn cannot_select(args: &Args, patterns: &List) -> bool {
     let anywhere = !args.line_regexp && !args.matching.wants_words();
     let hopeless = if args.invert_match { patterns.has_empty() && anywhere } else { !patterns.has_empty() };
     args.output.max_count == Some(0) || (patterns.is_empty() && hopeless)
 }
 
-fn selection(args: &Args, patterns: &Patterns, mode: Mode, format: &Format) -> Selection {
-    let context = &args.context;
+fn options(args: &Args, patterns: &List, mode: Mode, format: &Format) -> lines::Options {
+    let (context, mut options) = (&args.context, lines::Options::default());
     let (before, after) =
         (context.before_context.or(context.context), context.after_context.or(context.context));
-    let detail = Detail {
-        numbers: format.number || args.output.json,
-        matches: format.shows_matches() || args.output.json,
-        context: before.or(after).map(|_| (before.unwrap_or(0), after.unwrap_or(0))),
+    options.context = before.or(after).map(|_| (before.unwrap_or(0), after.unwrap_or(0)));
+    options.numbers = format.number || args.output.json;
+    options.matches = mode == Mode::Lines && (format.shows_matches() || args.output.json);
+    (options.whole_lines, options.invert, options.limit) =
+        (args.line_regexp, args.invert_match, args.output.max_count);
+    (options.null_data, options.crlf, options.binary) =
+        (args.files.null_data, args.files.crlf, args.files.binary());
+    (options.has_empty, options.ignore_cr) = (patterns.has_empty(), patterns.had_crlf());
+    (options.ignore_mark, options.table) = (!args.files.input.raw, args.table.table());
+    options.wanted = match mode {
+        Mode::Lines => Wanted::Lines,
+        Mode::Count => Wanted::Count,
+        Mode::Names { .. } | Mode::Quiet => Wanted::Any,
     };
-    Selection {
-        terminator: if args.files.null_data { 0 } else { b'\n' },
-        whole_lines: args.line_regexp,
-        whole_words: args.matching.wants_words() && !args.line_regexp,
-        invert: args.invert_match,
-        has_empty: patterns.has_empty(),
-        ignore_cr: patterns.had_crlf(),
-        crlf: args.files.crlf,
-        ignore_mark: !args.files.input.raw,
-        limit: args.output.max_count.unwrap_or(u64::MAX),
-        binary: args.files.binary(),
-        wanted: match mode {
-            Mode::Lines => Wanted::Lines(detail),
-            Mode::Count => Wanted::Count,
-            Mode::Names { .. } | Mode::Quiet => Wanted::Any,
-        },
-    }
+    options
 }
 
-fn matcher(args: &Args, patterns: &Patterns, selection: &Selection) -> anyhow::Result<Matcher> {
-    let shows_matches = matches!(selection.wanted, Wanted::Lines(Detail { matches: true, .. }));
-    let rule = if shows_matches { Rule::Longest } else { Rule::All };
-    let builder =
-        args.matching.line_builder(rule, selection.whole_lines)?.line_terminator(selection.terminator);
-    let builder = builder.threads(args.files.reach.threads().for_building(patterns.len()));
-    Ok(if args.files.null_data {
-        builder.build(patterns.iter().filter(|pattern| !pattern.contains(&0)))
-    } else if args.matching.takes_parts() && !shows_matches && !selection.whole_lines {
+fn matcher(args: &Args, patterns: &List, options: &lines::Options) -> anyhow::Result<Matcher> {
+    let rule = if options.matches { Rule::Longest } else { Rule::All };
+    let builder = args.matching.line_builder(rule, options.whole_lines)?;
+    let builder = builder.threads(args.files.walk.threads().for_building(patterns.len()));
+    Ok(if options.null_data {
+        builder.line_terminator(0).build(patterns.searched().filter(|pattern| !pattern.contains(&0)))
+    } else if args.matching.takes_parts() && !options.matches && !options.whole_lines {
         build_pruned(patterns, &builder)
     } else {
-        builder.build(patterns.iter())
+        builder.build(patterns.searched())
     }?)
 }
 
@@ -144,22 +134,22 @@ impl Mode {
 }
 
 impl Grep<'_> {
-    fn search(&self, job: &mut Job<'_, Selected>, stored: &Arc<Stored>) -> std::io::Result<()> {
+    fn search(&self, text: &mut Text<'_, u8>) -> std::io::Result<()> {
         if self.mode == Mode::Lines && self.args.output.max_count != Some(1) {
-            check_apart(stored)?;
+            check_apart(text)?;
         }
-        let path = self.name_of(stored.source());
+        let (source, path) = (text.source(), self.name_of(text.source()));
         // Anyone may have named a member.
-        let escaped = (!stored.source().members().is_empty()).then(|| escape::text(path));
-        let mut printer = Printer::new(&self.format, escaped.as_ref().map_or(path, String::as_bytes), stored);
+        let escaped = (!source.members().is_empty()).then(|| escape::text(path));
+        let mut printer = Printer::new(&self.format, escaped.as_ref().map_or(path, String::as_bytes), text);
         let summary = match self.args.output.json {
-            true => {
-                self.read(job, stored, &mut Json { path, origins: &self.origins, crlf: self.args.files.crlf })
-            }
-            false => self.read(job, stored, &mut printer),
+            true => self
+                .searcher
+                .search(text, &mut Json { path, origins: &self.origins, crlf: self.args.files.crlf }),
+            false => self.searcher.search(text, &mut printer),
         };
-        let (out, found) = (&mut job.out, summary.count > 0);
-        summary.error.inspect(|error| out.fail(stored.source(), error));
+        let (out, found) = (&mut text.out, summary.count > 0);
+
         match self.mode {
             Mode::Count => printer.count(out, summary.count),
             Mode::Names { with_match } if with_match == found => printer.name(out),
@@ -167,7 +157,7 @@ impl Grep<'_> {
                 if (summary.binary_matches || printer.withheld)
                     && self.args.files.binary() == Binary::Reported =>
             {
-                out.remark(stored.source(), "binary file matches");
+                out.notice(Notice::remark(source, "binary file matches"));
                 self.format.follows_a_group(out);
             }
             Mode::Quiet if found => quit_with_success(out),
@@ -177,18 +167,6 @@ impl Grep<'_> {
             self.found.store(true, Relaxed);
         }
         Ok(())
-    }
-
-    fn read(
-        &self,
-        job: &mut Job<'_, Selected>,
-        stored: &Arc<Stored>,
-        printer: &mut impl lines::Printer,
-    ) -> Summary {
-        match &self.table {
-            Some(table) => self.selector.read_table(table, job, stored, printer),
-            None => self.selector.read(job, stored, printer),
-        }
     }
 
     fn name_of<'a>(&'a self, source: &'a Source) -> &'a [u8] {
@@ -204,13 +182,8 @@ impl Grep<'_> {
         if notice.is_failure() {
             stderr::set_failed();
         }
-        if (!self.args.output.no_messages || notice.kind() == NoticeKind::Remark) && messages::is_news(notice)
-        {
-            messages::note(format_args!(
-                "{}: {}",
-                escape::text(self.name_of(notice.source())),
-                notice.message()
-            ));
+        if !self.args.output.no_messages || notice.kind() == NoticeKind::Remark {
+            messages::tell_as(escape::text(self.name_of(notice.source())), notice);
         }
     }
 }

@@ -2,22 +2,18 @@
 
 use std::ffi::OsString;
 use std::fs;
-use std::ops::ControlFlow::{Break, Continue};
 use std::path::PathBuf;
-use std::sync::Arc;
+use std::sync::Mutex;
 
 use anyhow::{Context, ensure};
-use igla_files::encoding::Encoding;
-use igla_files::encoding::Offsets;
-use igla_files::input::{Input, Stored, unpack};
-use igla_files::os::FileId;
-use igla_files::walk::Walk;
-use igla_files::{Notice, Source};
+use igla::pool::lock;
+use igla_files::{FileId, Reader, Source, Text, Walk};
 use igla_index::{Index, IndexWriter};
 
 use crate::args::InputArgs;
+use crate::console::Console;
+use crate::inputs::WalkArgs;
 use crate::progress::Progress;
-use crate::reach::Reach;
 use crate::{Outcome, escape, messages, stderr};
 
 const EXAMPLES: &str = "\
@@ -45,7 +41,7 @@ pub(super) struct Args {
     #[command(flatten)]
     input: InputArgs,
     #[command(flatten)]
-    reach: Reach,
+    walk: WalkArgs,
 }
 
 fn parse_size(text: &str) -> Result<u64, &'static str> {
@@ -55,9 +51,10 @@ fn parse_size(text: &str) -> Result<u64, &'static str> {
 pub(super) fn run(args: Args) -> anyhow::Result<Outcome> {
     let name = || escape::path(&args.output);
     ensure!(args.output.as_os_str() != "-", "an index is written to a file, not to standard output");
-    let walk = args.reach.walk(&args.paths)?;
+    let files = args.walk.files(&args.paths, args.input.decoding(true))?;
+    let walk = files.walk();
     let mut builder = Index::builder().memory(args.memory).from_folder(walk.is_many());
-    builder = builder.threads(args.reach.threads().count());
+    builder = builder.threads(args.walk.threads().count());
     if let Some(size) = args.shard_size {
         if size < 4096 {
             messages::note(format_args!(
@@ -68,29 +65,20 @@ pub(super) fn run(args: Args) -> anyhow::Result<Outcome> {
     }
     // The walk comes first, so that it cannot meet the file being written.
     let (sources, total) = list(walk, FileId::at(&args.output));
-    let mut writer = builder.create(&args.output).with_context(name)?;
-    let progress = Progress::bytes("indexing", total);
-    let (reading, mut added) = (args.reach.reading(args.input.reading(true))?, Ok(false));
-    for source in sources {
-        let Ok(stored) =
-            Stored::open(source.clone()).inspect_err(|error| messages::file_error(&source, error))
-        else {
-            continue;
-        };
-        let flow = unpack(stored, &reading, &mut |text| {
-            let open = |text: Arc<Stored>| {
-                Input::new(text.clone(), &reading).map_err(|error| Notice::failure(text.source(), &error))
-            };
-            if let (Ok(input), Ok(before)) = (text.and_then(open).inspect_err(messages::tell), &added) {
-                input.unopened(&reading).iter().for_each(messages::tell);
-                added = add(&mut writer, input, &progress).map(|now| now || *before);
+    let writer = builder.create(&args.output).with_context(name)?;
+    let (progress, state) = (Progress::bytes("indexing", total), Mutex::new((writer, Ok(false))));
+    // An index takes one text at a time, and its threads sort meanwhile.
+    for source in sources.into_iter().take_while(|_| lock(&state).1.is_ok()) {
+        files.search([source], Console::without_progress(), |text| {
+            let (reader, (writer, added)) = (text.reader()?, &mut *lock(&state));
+            *added = add(writer, reader, text, &progress).map(|now| now || matches!(added, Ok(true)));
+            if added.is_err() {
+                text.out.stop();
             }
-            if added.is_ok() { Continue(()) } else { Break(()) }
-        });
-        if flow.is_break() {
-            break;
-        }
+            Ok(())
+        })?;
     }
+    let (writer, added) = state.into_inner().expect("a panic would have ended the search");
     let added = added.map_err(advise).with_context(name)?;
     let cause = if stderr::failed() { "nothing could be read" } else { "there is no file to index" };
     ensure!(added, "{}: not written, because {cause}", name());
@@ -111,36 +99,35 @@ fn list(walk: Walk, old_index: Option<FileId>) -> (Vec<Source>, Option<u64>) {
     (sources, total)
 }
 
-/// Adds as much of `input` as can be read, and returns whether that was all or any of it.
-fn add(writer: &mut IndexWriter, mut input: Input, progress: &Progress) -> Result<bool, igla_index::Error> {
-    let stored = input.stored().clone();
-    let source = stored.source();
-    let metadata = stored.metadata().filter(|_| !source.is_stdin() && source.members().is_empty());
-    let mut document = writer.document(source.path(), metadata)?;
-    if Encoding::for_mark(input.mark()).is_some_and(|(encoding, _)| encoding == Encoding::UTF_8) {
-        document.push(input.mark())?;
+/// Adds as much of a text as can be read, and returns whether that was all or any of it.
+fn add(
+    writer: &mut IndexWriter,
+    mut reader: Reader<'_>,
+    text: &mut Text<'_, u8>,
+    progress: &Progress,
+) -> Result<bool, igla_index::Error> {
+    let source = text.source();
+    let metadata = text.metadata().filter(|_| !source.is_stdin() && source.members().is_empty());
+    let (mut document, mut has_text) = (writer.document(source.path(), metadata)?, false);
+    if reader.encoding().is_none() {
+        document.push(reader.mark())?;
     }
-    let (mut offset, mut has_text) = (input.mark().len() as u64, false);
     loop {
-        input.notices().iter().for_each(messages::tell);
-        let block = match input.next_block() {
+        reader.notices().into_iter().for_each(|notice| text.out.notice(notice));
+        let block = match reader.next_block() {
             Ok(Some(block)) => block,
             Ok(None) => return Ok(true),
             Err(error) => {
-                messages::file_error(source, &error);
+                text.fail(&error);
                 return Ok(has_text);
             }
         };
-        match block.widths.and_then(|widths| Some((widths, str::from_utf8(block.text).ok()?))) {
-            Some((widths, text)) => {
-                let offsets = Offsets::new(widths, offset);
-                document.push_decoded(text, |boundary| offsets.of(boundary))?;
-            }
-            None => document.push(block.text)?,
+        match block.is_decoded().then(|| str::from_utf8(block.text)) {
+            Some(Ok(decoded)) => document.push_decoded(decoded, |boundary| block.offset(boundary))?,
+            _ => document.push(block.text)?,
         }
-        offset += block.stored.len() as u64;
         has_text = true;
-        progress.advance(stored.progress());
+        progress.advance(reader.progress());
     }
 }
 

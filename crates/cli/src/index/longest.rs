@@ -3,14 +3,12 @@
 use std::io::Write;
 use std::path::PathBuf;
 
-use anyhow::Context;
 use igla_files::Source;
-use igla_files::escape::push_text;
-use igla_files::input::Input;
 
 use crate::args::InputArgs;
+use crate::escape::push_text;
 use crate::json::push_json;
-use crate::{Outcome, messages, output};
+use crate::{Outcome, output};
 
 /// The file is held in memory, with working arrays that can be tens of times its size.
 const MAX_FILE_BYTES: usize = 64 << 20;
@@ -40,10 +38,7 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: Args) -> anyhow::Result<Outcome> {
-    let source = Source::operand(&args.file);
-    let file = Input::open(&source, &args.input.reading(true))
-        .and_then(|input| messages::reading(input, |input| input.read_mapped_text(MAX_FILE_BYTES)))
-        .with_context(|| source.to_string())?;
+    let file = args.input.read(&Source::operand(&args.file), true, MAX_FILE_BYTES)?;
     super::with_index(&args.index, |index| {
         let stretches = index.longest(&file.text, args.min_length as usize)?;
         for stretch in &stretches {

@@ -5,13 +5,13 @@ use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
 use anyhow::ensure;
-use igla_files::lists::{Patterns, Syntax};
-use igla_files::occurrences::Located;
+use igla_files::lists::{List, Syntax};
+use igla_files::occurrences::OccurrenceRef;
 use igla_index::{Error, Index, Match};
 
 use super::refused::Refused;
 use crate::args::{InputArgs, PatternArgs};
-use crate::find::print::{Dress, ReportArgs};
+use crate::find::print::{ReportArgs, Style};
 use crate::{Outcome, escape, messages, output};
 
 pub(super) const COUNT_EXAMPLES: &str = "\
@@ -56,10 +56,11 @@ pub(super) fn run(args: Args, count: bool) -> anyhow::Result<Outcome> {
         "after the index, give either one pattern, or any number with -e PATTERN and -f LIST"
     );
     let syntax = if args.hex { Syntax::Hex } else { Syntax::Text };
-    let patterns = args.patterns.load(&mut Vec::from_iter(args.pattern), syntax, &InputArgs::default())?;
+    let patterns =
+        args.patterns.load_plain(&mut Vec::from_iter(args.pattern), syntax, &InputArgs::default())?;
     super::with_index(&args.index, |index| {
         if index.has_decoded_text()
-            && (args.hex || patterns.iter().any(|bytes| str::from_utf8(bytes).is_err()))
+            && (args.hex || patterns.patterns().any(|bytes| str::from_utf8(bytes).is_err()))
         {
             messages::note(format_args!(
                 "{}: holds some files converted to UTF-8; to search their stored bytes, build it with --raw",
@@ -69,7 +70,7 @@ pub(super) fn run(args: Args, count: bool) -> anyhow::Result<Outcome> {
         let query = Query { index, patterns: &patterns, report };
         if report.is_about_the_list() {
             let counts = query.tally()?;
-            Ok(report.print_list(&patterns, &Dress::default(), |id| counts[id]))
+            Ok(report.print_list(&patterns, &Style::default(), |id| counts[id]))
         } else if count {
             query.print_total(&args.index)
         } else {
@@ -80,7 +81,7 @@ pub(super) fn run(args: Args, count: bool) -> anyhow::Result<Outcome> {
 
 struct Query<'a> {
     index: &'a Index,
-    patterns: &'a Patterns,
+    patterns: &'a List,
     report: ReportArgs,
 }
 
@@ -88,7 +89,7 @@ impl Query<'_> {
     /// Gives `each` the occurrences in order, as many in each document as `-m` allows.
     fn for_each(&self, mut each: impl FnMut(Match) -> Result<(), Error>) -> Result<(), Error> {
         let limit = self.report.max_count.unwrap_or(u64::MAX);
-        let mut matches = self.index.find_iter(self.patterns.iter())?;
+        let mut matches = self.index.find_iter(self.patterns.patterns())?;
         let (mut document, mut taken) = (0, 0);
         while limit > 0
             && let Some(found) = matches.next().transpose()?
@@ -106,12 +107,12 @@ impl Query<'_> {
     /// For each place in the list, the first place with the same pattern.
     fn first_ids(&self) -> impl Iterator<Item = usize> {
         let mut firsts = HashMap::with_capacity(self.patterns.len());
-        self.patterns.iter().enumerate().map(move |(id, pattern)| *firsts.entry(pattern).or_insert(id))
+        self.patterns.patterns().enumerate().map(move |(id, pattern)| *firsts.entry(pattern).or_insert(id))
     }
 
     fn tally(&self) -> Result<Vec<u64>, Error> {
         if self.report.max_count.is_none() {
-            return self.index.tally(self.patterns.iter());
+            return self.index.tally(self.patterns.patterns());
         }
         let mut counts = vec![0; self.patterns.len()];
         self.for_each(|found| {
@@ -137,7 +138,7 @@ impl Query<'_> {
 
     fn print_occurrences(&self) -> Result<Outcome, Error> {
         let many = self.index.is_from_folder() || self.index.document_count() > 1;
-        let dress = Dress::default();
+        let style = Style::default();
         let margin = self.report.margin() as u64;
         let (mut document, mut prefix, mut line) = (None, Vec::new(), Vec::new());
         self.for_each(|found| {
@@ -151,20 +152,10 @@ impl Query<'_> {
                 0 => pattern,
                 _ => &self.index.text(found.document(), range.start - before..range.end + margin)?,
             };
-            let is_head = before == range.start;
             let range = before as usize..before as usize + pattern.len();
-            let offsets = found.start()..found.end();
-            let occurrence = Located {
-                pattern: found.pattern(),
-                offsets,
-                place: None,
-                text,
-                is_head,
-                is_wide: false,
-                range,
-            };
+            let occurrence = OccurrenceRef::new(found.pattern(), found.start()..found.end(), text, range);
             line.clear();
-            self.report.push_occurrence(&mut line, &prefix, &occurrence, &dress);
+            self.report.push_occurrence(&mut line, &prefix, &occurrence, &style);
             output::write(&line);
             Ok(())
         })?;

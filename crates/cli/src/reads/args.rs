@@ -5,7 +5,7 @@ use std::num::NonZero;
 use std::path::PathBuf;
 
 use crate::args::{InputArgs, PatternArgs};
-use crate::reach::{Reach, hide_opening};
+use crate::inputs::{WalkArgs, hide_opening};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -66,7 +66,7 @@ pub(crate) struct Args {
     #[command(flatten, next_help_heading = "Input")]
     pub(super) input: InputArgs,
     #[command(flatten)]
-    pub(super) reach: Reach,
+    pub(super) walk: WalkArgs,
 }
 
 fn positive<T: std::str::FromStr>(number: &str) -> Result<T, &'static str> {

@@ -6,10 +6,10 @@ use std::io::{self, IsTerminal};
 use std::path::Path;
 
 use anyhow::{bail, ensure};
-use igla_files::Source;
 use igla_files::lists::Syntax;
-use igla_files::sequences::Spelling;
-use igla_files::sequences::reads::{Counts, Filter, Kmers, Outputs, Selector};
+use igla_files::{Files, Source};
+use igla_sequences::Spelling;
+use igla_sequences::reads::{Counts, Filter, Kmers, Outputs, Selector};
 use indicatif::HumanCount;
 
 use crate::args::{Given, check_stdin};
@@ -20,7 +20,7 @@ pub(crate) use args::Args;
 
 pub(crate) fn run(mut args: Args) -> anyhow::Result<Outcome> {
     igla::backend()?;
-    args.reach.refuse_opening("unpack the reads to a file or a pipe")?;
+    args.walk.refuse_opening("unpack the reads to a file or a pipe")?;
     if !args.patterns.is_given() && !args.operands.is_empty() {
         args.patterns.items.push(Given::Pattern(args.operands.remove(0)));
     }
@@ -29,9 +29,9 @@ pub(crate) fn run(mut args: Args) -> anyhow::Result<Outcome> {
     let texts = [&args.operands[..], &Vec::from_iter(args.mates.iter().map(Into::into))].concat();
     check_stdin(args.patterns.lists(), &args.operands)
         .and_then(|()| check_stdin(args.patterns.lists(), &texts))?;
-    let walk = args.reach.walk(&args.operands)?;
-    let many = walk.is_many();
-    let console = Console::new("filtering", &walk);
+    let reading = args.walk.files(&args.operands, args.input.decoding(false))?;
+    let walk = reading.walk();
+    let (many, mut console) = (walk.is_many(), Console::new("filtering", &walk));
     let files: Vec<_> = walk.collect();
     if let Some(mates) = &mates {
         ensure!(!many, "--mates goes with one file of records, and with no folder");
@@ -41,26 +41,23 @@ pub(crate) fn run(mut args: Args) -> anyhow::Result<Outcome> {
     let lists = args.patterns.lists().map(Source::operand);
     let inputs: Vec<_> = files.iter().flatten().chain(&mates).cloned().chain(lists).collect();
     let (paths, threads) =
-        ([args.output.as_deref(), args.mates_output.as_deref()], args.reach.threads().count());
-    let mut outputs = Outputs::create(paths, !args.count, &inputs, threads)?;
-    let selector = selector(&args)?;
-    selector.warning.iter().for_each(messages::note);
-    let filter = Filter {
-        selector: &selector,
-        min_hits: args.min_hits.map_or(1, Into::into),
-        invert: args.invert_match,
-        reading: args.reach.reading(args.input.reading(false))?,
-        threads,
-    };
+        ([args.output.as_deref(), args.mates_output.as_deref()], args.walk.threads().count());
+    let mut outputs =
+        Outputs::create(paths, !args.count, &inputs, threads).map_err(messages::sequence_error(false))?;
+    let selector = selector(&args, threads)?;
+    selector.warning.iter().for_each(|warning| messages::note(messages::of_sequences(warning, args.iupac)));
+    let mut filter = Filter::new(selector);
+    (filter.min_hits, filter.invert, filter.threads) =
+        (args.min_hits.map_or(1, Into::into), args.invert_match, threads);
 
     let mut counts = Counts::default();
     for file in &files {
         let before = counts.kept;
         match file {
             Ok(file) => match filter.run(
-                &Vec::from_iter([file].into_iter().chain(&mates)),
+                (&reading, &Vec::from_iter([file].into_iter().chain(&mates))),
                 &mut outputs,
-                &console,
+                &mut console,
                 &mut counts,
             ) {
                 Ok(()) if args.count => print_count(file, many, counts.kept - before),
@@ -81,26 +78,27 @@ pub(crate) fn run(mut args: Args) -> anyhow::Result<Outcome> {
     Ok(Outcome::found(counts.kept > 0))
 }
 
-fn selector(args: &Args) -> anyhow::Result<Selector> {
-    let (threads, both_strands) = (args.reach.threads(), !args.forward);
-    let load = || args.patterns.load(&mut Vec::new(), Syntax::Text, &args.input);
+fn selector(args: &Args, threads: usize) -> anyhow::Result<Selector> {
+    let load = || args.patterns.load_plain(&mut Vec::new(), Syntax::Text, &args.input);
     let Some(k) = args.kmers else {
-        return Ok(match args.by_name {
-            true => Selector::names(&load()?, &threads)?,
-            false => Selector::motifs(load()?, Spelling { both_strands, iupac: args.iupac }, &threads)?,
-        });
+        let selector = match args.by_name {
+            true => Selector::names(&load()?, threads),
+            false => Selector::motifs(load()?, Spelling::new(!args.forward, args.iupac), threads),
+        };
+        return selector.map_err(messages::sequence_error(args.iupac));
     };
-    let (mut kmers, reader) = (Kmers::default(), args.patterns.reader(&args.input));
+    let (mut kmers, lists) =
+        (Kmers::default(), Files::default().decoding(args.patterns.list_decoding(&args.input)));
     let only_lists = args.patterns.is_given() && args.patterns.lists().count() == args.patterns.items.len();
     // A reference is not held as text unless it has to be.
-    if only_lists && !reader.is_cleaned && reader.field.is_none() {
+    if only_lists && !args.patterns.describes_list() {
         for path in args.patterns.lists() {
-            kmers.add_list(&Source::operand(path), reader.decoding)?.iter().for_each(messages::tell);
+            kmers.add_list(&Source::operand(path), &lists)?.iter().for_each(messages::tell_of_list);
         }
     } else {
         kmers.add_patterns(&load()?)?;
     }
-    Ok(kmers.into_selector(k, both_strands, &threads)?)
+    Ok(kmers.into_selector(k, !args.forward, threads)?)
 }
 
 fn print_count(file: &Source, many: bool, count: u64) {
@@ -109,7 +107,7 @@ fn print_count(file: &Source, many: bool, count: u64) {
     output::write(&line);
 }
 
-fn print_summary(Counts { read, kept }: Counts, unit: &str) {
+fn print_summary(Counts { read, kept, .. }: Counts, unit: &str) {
     let (plural, percent) = (if read == 1 { "" } else { "s" }, 100.0 * kept as f64 / read.max(1) as f64);
     messages::note(format_args!(
         "kept {} of {} {unit}{plural} ({percent:.2}%)",

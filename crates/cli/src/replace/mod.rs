@@ -9,13 +9,12 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use anyhow::ensure;
 use igla_files::Column;
-use igla_files::input::Reading;
 use igla_files::rewrite::{Editing, editable};
 
 use crate::args::{InputArgs, PatternArgs, check_stdin, parse_delimiter};
 use crate::console::Console;
+use crate::inputs::{WalkArgs, hide_opening};
 use crate::matching::MatchArgs;
-use crate::reach::{Reach, hide_opening};
 use crate::{Outcome, output};
 
 const USAGE: &str = "\
@@ -74,17 +73,17 @@ pub(crate) struct Args {
     #[command(flatten, next_help_heading = "Input")]
     input: InputArgs,
     #[command(flatten)]
-    reach: Reach,
+    walk: WalkArgs,
 }
 
 pub(crate) fn run(mut args: Args) -> anyhow::Result<Outcome> {
     let mut operands = std::mem::take(&mut args.operands);
-    args.reach.refuse_opening("igla cannot write an archive or a document back")?;
-    let is_table = args.map.is_some() || args.patterns.reader(&args.input).field.is_some();
+    args.walk.refuse_opening("igla cannot write an archive or a document back")?;
+    let is_table = args.map.is_some() || args.patterns.is_table();
     ensure!(is_table || !(args.header || args.delimiter.is_some()), "--header and --delimiter need --map");
     ensure!(args.map.is_some() || args.list_label.is_none(), "--list-label needs --map");
     args.matching.ignore_case |= args.preserve_case;
-    let (rules, is_text) = rules::load(&args, &mut operands)?;
+    let (rewriter, is_text) = rules::load(&args, &mut operands)?;
     let rule_files = || args.patterns.lists().chain(args.map.as_deref());
     check_stdin(rule_files(), &operands)?;
     let editing =
@@ -96,29 +95,28 @@ pub(crate) fn run(mut args: Args) -> anyhow::Result<Outcome> {
     );
 
     // Even ASCII patterns need the encoding: for word edges, and to keep out of two-byte characters.
-    let reading =
-        Reading { is_rewritten: true, sought: Some(rules.matcher().clone()), ..args.input.reading(is_text) };
-    let (scan, walk) = (args.reach.scan(reading)?, args.reach.walk(operands)?);
+    let files = args.walk.files(&operands, args.input.decoding(is_text))?;
+    let walk = files.walk();
     let (console, found) = (Console::new("replacing", &walk), AtomicBool::new(false));
     let note = |count: u64| _ = found.fetch_or(count > 0, Relaxed);
     match editing {
-        Some(editing) => scan.run(editable(walk, rule_files()), &console, |job, stored| {
-            let count = rules.edit(job, stored, editing)?;
+        Some(editing) => files.search(editable(walk, rule_files()), console, |text| {
+            let count = rewriter.edit(text, editing)?;
             if editing == Editing::DryRun && count > 0 {
                 let noun = if count == 1 { "replacement" } else { "replacements" };
-                job.out.write(format!("{}: {count} {noun}\n", stored.source()).as_bytes());
+                text.out.write(format!("{}: {count} {noun}\n", text.source()).as_bytes());
             }
             note(count);
             Ok(())
         }),
-        None => scan.run(walk, &console, |job, stored| {
-            if output::goes_to(stored.id()) {
+        None => files.search(walk, console, |text| {
+            if output::goes_to(text.file_id()) {
                 return Err(io::Error::other(
                     "the input is also the output; to change a file, use --in-place",
                 ));
             }
-            rules.print(job, stored).map(note)
+            rewriter.print(text).map(note)
         }),
-    }
+    }?;
     Ok(Outcome::found(found.into_inner()))
 }

@@ -4,14 +4,13 @@ use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 
 use anyhow::bail;
-use igla_files::error::without_error_number;
-use igla_files::os::FileId;
-use igla_files::walk::Entry;
-use igla_files::{Source, pool};
+use igla::pool;
+use igla_files::{Entry, FileId, Source};
 
 use super::read::{Reader, Text, is_litter};
 use super::{Args, authors, code_pages};
 use crate::progress::Progress;
+use crate::stderr::without_error_number;
 use crate::{messages, output};
 
 pub(super) struct Document {
@@ -58,7 +57,7 @@ impl Collection {
         let mut documents = gatherer.documents(&args.paths, &mut template_places.clone())?;
         let first_source = (!args.against.is_empty()).then_some(documents.len());
         let mut sources = gatherer.documents(&args.against, &mut template_places)?;
-        if args.encoding.is_none() {
+        if gatherer.reader.encoding.is_none() {
             let all = documents.iter_mut().chain(&mut sources).chain(&mut templates);
             code_pages::correct_guesses(all.map(|document| (&document.source, &mut document.text)));
         }
@@ -119,7 +118,7 @@ impl Gatherer<'_> {
             return Ok(Vec::new());
         }
         let mut files = Vec::new();
-        for found in self.args.reach.walk(operands)?.archives(true).follow_links(true).keep(is_document) {
+        for found in self.reader.files.clone().paths(operands).walk().follow_links(true).keep(is_document) {
             match found {
                 Ok(file) if !self.is_output(&file) && taken.insert(self.place(file.path())) => {
                     files.push(file)
@@ -132,7 +131,7 @@ impl Gatherer<'_> {
             }
         }
         let (threads, progress) =
-            (self.args.reach.threads().count(), Progress::items("reading", Some(files.len() as u64)));
+            (self.args.walk.threads().count(), Progress::items("reading", Some(files.len() as u64)));
         let found = pool::collect(threads, files.iter(), |file| {
             let texts = self.reader.texts(file, threads.div_ceil(files.len()));
             progress.advance(1);

@@ -11,12 +11,11 @@ mod report;
 use std::num::NonZero;
 use std::path::PathBuf;
 
-use igla_files::Source;
-use igla_files::encoding::Encoding;
+use igla_files::{Decoding, Source};
 use igla_reuse::{Comparer, Comparison, Document, Report};
 
+use crate::inputs::{WalkArgs, hide_opening};
 use crate::page::{Page, Replaces};
-use crate::reach::{Reach, hide_opening};
 use crate::{Outcome, escape, messages, output, worker};
 use collection::Collection;
 use findings::Findings;
@@ -80,9 +79,9 @@ pub struct Args {
     max_passages: Option<usize>,
     /// The encoding of texts that are not UTF-8 and have no byte-order mark, such as windows-1250
     #[arg(long, value_name = "NAME")]
-    encoding: Option<Encoding>,
+    encoding: Option<Decoding>,
     #[command(flatten)]
-    reach: Reach,
+    walk: WalkArgs,
     /// Give up on a file that is not plain text after this much processor time
     #[arg(long, value_name = "SECONDS", default_value_t = 60, value_parser = parse_count)]
     time_limit: usize,
@@ -110,7 +109,9 @@ fn parse_share(text: &str) -> Result<f64, &'static str> {
 }
 
 /// Runs the subcommand.
-pub fn run(args: Args) -> anyhow::Result<Outcome> {
+pub fn run(mut args: Args) -> anyhow::Result<Outcome> {
+    // Documents are read here, with their margins and hidden text.
+    args.walk.documents = false;
     if args.worker {
         return worker::serve();
     }
@@ -144,11 +145,11 @@ pub fn run(args: Args) -> anyhow::Result<Outcome> {
 }
 
 fn print_text(source: &Source, args: &Args) -> anyhow::Result<Outcome> {
-    for (source, text) in Reader::new(args)?.texts(source, args.reach.threads().count()) {
+    for (source, text) in Reader::new(args)?.texts(source, args.walk.threads().count()) {
         let text = match text {
             Ok(text) => text,
             Err(error) => {
-                messages::file_error(source, &error);
+                messages::error(format_args!("{source}: {error}"));
                 continue;
             }
         };
@@ -180,7 +181,7 @@ fn comparer(collection: &Collection, args: &Args) -> Comparer {
         .max_pairs(args.max_pairs)
         .mark_citations(args.json || args.html.is_some() || output::is_terminal())
         .discount_quoted(args.discount_quoted)
-        .threads(args.reach.threads().count());
+        .threads(args.walk.threads().count());
     comparer = args.max_passages.into_iter().fold(comparer, Comparer::max_passages);
     comparer = args.discount_common.into_iter().fold(comparer, Comparer::discount_common);
     collection.templates.iter().fold(comparer, |comparer, template| comparer.template(template.text.as_str()))

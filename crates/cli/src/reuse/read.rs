@@ -1,13 +1,11 @@
 //! One file to its texts: what kind of file it is, and who reads it.
 
-use std::io::{self, Write};
-use std::ops::ControlFlow::{Break, Continue};
-use std::sync::Arc;
+use std::io;
+use std::ops::ControlFlow::{self, Break, Continue};
 
+use igla::pool;
 use igla_documents::{ErrorKind, Extractor, Format, SIZE_LIMIT};
-use igla_files::encoding::{Encoding, UTF8_MARK, is_utf8};
-use igla_files::input::{Decoding, Input, MappedText, Reading, Stored, unpack};
-use igla_files::{Notice, Source, pool};
+use igla_files::{Decoding, Encoding, Files, Input, Notice, Sink, Source, WholeText};
 
 use super::Args;
 use crate::worker;
@@ -24,7 +22,9 @@ pub(super) struct Text {
     /// How many bytes at its end are not compared.
     margins: usize,
     /// For plain text that is not as it is stored, the way back to its file.
-    offsets: Option<MappedText>,
+    offsets: Option<WholeText>,
+    /// The legacy code page that plain text was decoded from.
+    pub code_page: Option<Encoding>,
     /// What part of the document could not be read.
     pub gap: Option<String>,
     pub hidden_letters: usize,
@@ -34,11 +34,6 @@ pub(super) struct Text {
 impl Text {
     pub fn as_str(&self) -> &str {
         &self.whole[..self.whole.len() - self.margins]
-    }
-
-    /// The legacy code page that plain text was decoded from.
-    pub fn code_page(&self) -> Option<Encoding> {
-        self.offsets.as_ref()?.encoding.filter(|encoding| encoding.is_single_byte())
     }
 
     /// The offset to report: in the file for plain text, in the extracted text otherwise.
@@ -52,86 +47,70 @@ pub(super) type Found = (Source, io::Result<Text>);
 
 pub(super) struct Reader {
     /// For text that is not UTF-8.
-    encoding: Option<Encoding>,
+    pub encoding: Option<Encoding>,
     extractor: Extractor,
-    unpacking: Reading,
+    /// It opens archives, and gives the bytes of all else.
+    pub files: Files,
 }
 
 impl Reader {
     pub fn new(args: &Args) -> anyhow::Result<Self> {
-        let mut unpacking = args.reach.reading(Reading::new(Decoding::Bytes))?;
-        (unpacking.archives, unpacking.documents) = (Some(args.reach.names()?), None);
+        let files = args.walk.files(&args.paths, Decoding::Bytes)?.archives(true);
         let extractor = worker::extractor()?.time_limit(args.time_limit.try_into().unwrap_or(u32::MAX));
-        Ok(Self { encoding: args.encoding, extractor, unpacking })
+        let encoding =
+            if let Some(Decoding::Named(encoding)) = args.encoding { Some(encoding) } else { None };
+        Ok(Self { encoding, extractor, files })
     }
 
     /// The text of a file, or those of its members, which are read on `threads` threads.
     pub fn texts(&self, source: &Source, threads: usize) -> Vec<Found> {
-        let stored = match Stored::open(source.clone()) {
-            Ok(stored) => stored,
-            Err(error) => return vec![(source.clone(), Err(error))],
-        };
-        let (mut found, mut waiting, mut waiting_bytes, mut text_bytes) = (Vec::new(), Vec::new(), 0, 0);
-        let mut read = |waiting: Vec<(Source, io::Result<Content>)>| {
-            let read_one = |(source, content): (Source, io::Result<Content>)| {
-                (source, content.and_then(|own| self.text(own)))
-            };
-            let texts = match threads {
-                1 => waiting.into_iter().map(read_one).collect(),
-                _ => pool::collect(threads, waiting.into_iter(), read_one),
-            };
-            text_bytes += texts.iter().flat_map(|(_, text)| text).map(|text| text.whole.len()).sum::<usize>();
-            found.extend(texts);
-            if text_bytes > ARCHIVE_LIMIT { Break(()) } else { Continue(()) }
-        };
-        let flow = unpack(stored, &self.unpacking, &mut |part| {
-            match part {
-                Ok(part) if part.source().members().iter().flatten().any(is_litter) => {}
-                Ok(part) => waiting.push((
-                    part.source().clone(),
-                    Content::new(part).inspect(|own| waiting_bytes += own.bytes.len()),
-                )),
-                Err(notice) => {
-                    waiting.push((notice.source().clone(), Err(io::Error::other(notice.message()))))
-                }
+        let (found, waiting, waiting_bytes, text_bytes) = Default::default();
+        let mut members = Members { reader: self, threads, found, waiting, waiting_bytes, text_bytes };
+        let searched = self.files.search([source.clone()], &mut members, |text| {
+            if !text.source().members().iter().flatten().any(is_litter) {
+                let bytes = text.reader()?.read_whole(SIZE_LIMIT).map_err(explain_size)?.text;
+                text.out.push((text.source().clone(), bytes));
+                text.out.send();
             }
-            if waiting_bytes < BATCH {
-                return Continue(());
-            }
-            waiting_bytes = 0;
-            read(std::mem::take(&mut waiting))
+            Ok(())
         });
-        let _ = read(waiting);
-        if flow.is_break() {
-            let cause = format!("the rest of it is past the limit of {} GiB of text", ARCHIVE_LIMIT >> 30);
-            found.push((source.clone(), Err(io::Error::other(cause))));
-        }
-        found
+        searched.expect("the sink takes failures too");
+        let is_cut = members.text_bytes > ARCHIVE_LIMIT;
+        members.read();
+        let cause = || format!("the rest of it is past the limit of {} GiB of text", ARCHIVE_LIMIT >> 30);
+        members.found.extend(is_cut.then(|| (source.clone(), Err(io::Error::other(cause())))));
+        members.found
     }
 
-    fn text(&self, content: Content) -> io::Result<Text> {
-        let (source, bytes) = (&content.source, &content.bytes);
+    fn text(&self, source: &Source, bytes: Vec<u8>) -> io::Result<Text> {
         if [&b"\x89PNG"[..], b"\xFF\xD8\xFF", b"GIF87a", b"GIF89a"]
             .iter()
             .any(|start| bytes.starts_with(start))
         {
             return Err(io::Error::other("a picture; its text must first be recognised (OCR)"));
         }
-        let extracted = match Format::of(source.members().last().map_or(source.path(), |name| name), bytes) {
-            None => return content.decode(self.encoding),
+        let extracted = match Format::of(source.members().last().map_or(source.path(), |name| name), &bytes) {
+            None => return decode(source, bytes, self.encoding),
             Some(Format::Html) => {
                 let declared = igla_documents::declared_encoding(&bytes[..bytes.len().min(Format::HEAD)]);
-                let page = content.decode(self.encoding.or_else(|| declared?.parse().ok()))?;
+                let page = decode(source, bytes, self.encoding.or_else(|| declared?.parse().ok()))?;
                 self.extractor.extract(Format::Html, page.whole.as_bytes()).map(|text| (text, page.notices))
             }
-            Some(format) => self.extractor.extract(format, bytes).map(|text| (text, Vec::new())),
+            Some(format) => self.extractor.extract(format, &bytes).map(|text| (text, Vec::new())),
         };
         let (extracted, notices) = extracted.map_err(|error| match error.kind() {
             ErrorKind::TimeLimit => io::Error::other(format!("{error}; --time-limit allows more")),
             _ => error.into(),
         })?;
         let igla_documents::Extracted { text, body_len, gap, hidden_letters, .. } = extracted;
-        Ok(Text { margins: text.len() - body_len, whole: text, offsets: None, gap, hidden_letters, notices })
+        Ok(Text {
+            margins: text.len() - body_len,
+            whole: text,
+            gap,
+            hidden_letters,
+            notices,
+            ..Text::default()
+        })
     }
 }
 
@@ -142,52 +121,60 @@ pub(super) fn is_litter(name: &std::ffi::OsStr) -> bool {
         || ["._", ".~lock.", "~$"].iter().any(|prefix| name.starts_with(prefix))
 }
 
-/// All the bytes of a file, decompressed.
-pub(super) struct Content {
-    source: Source,
-    bytes: Vec<u8>,
-    /// The file, if it can be read again.
-    stored: Option<Arc<Stored>>,
+/// The texts of one file, as they come.
+struct Members<'a> {
+    reader: &'a Reader,
+    threads: usize,
+    found: Vec<Found>,
+    waiting: Vec<(Source, io::Result<Vec<u8>>)>,
+    waiting_bytes: usize,
+    text_bytes: usize,
 }
 
-impl Content {
-    fn new(stored: Arc<Stored>) -> io::Result<Self> {
-        let bytes = Input::new(stored.clone(), &Reading::new(Decoding::Bytes))?
-            .read_text(SIZE_LIMIT)
-            .map_err(explain_size)?;
-        Ok(Self { source: stored.source().clone(), bytes, stored: stored.size().is_some().then_some(stored) })
+impl Members<'_> {
+    fn read(&mut self) {
+        let texts = pool::collect(self.threads, std::mem::take(&mut self.waiting), |(source, bytes)| {
+            let text = bytes.and_then(|bytes| self.reader.text(&source, bytes));
+            (source, text)
+        });
+        self.text_bytes +=
+            texts.iter().flat_map(|(_, text)| text).map(|text| text.whole.len()).sum::<usize>();
+        self.found.extend(texts);
+        self.waiting_bytes = 0;
     }
+}
 
-    pub fn of(source: Source, bytes: Vec<u8>) -> Self {
-        Self { source, bytes, stored: None }
-    }
-
-    /// As plain text. `encoding` is for text that is not UTF-8.
-    pub fn decode(self, encoding: Option<Encoding>) -> io::Result<Text> {
-        let Self { source, bytes, stored } = self;
-        // UTF-16 has zero bytes, and ISO-2022-JP has escapes.
-        let is_as_stored = encoding.is_none_or(Encoding::is_ascii_compatible)
-            && memchr::memchr2(0, 0x1B, &bytes).is_none()
-            && !bytes.starts_with(UTF8_MARK)
-            && is_utf8(&bytes);
-        if is_as_stored {
-            return Ok(Text { whole: plain_text(bytes)?, ..Text::default() });
+impl Sink<(Source, Vec<u8>)> for &mut Members<'_> {
+    fn found(&mut self, (source, bytes): (Source, Vec<u8>)) -> io::Result<ControlFlow<()>> {
+        self.waiting_bytes += bytes.len();
+        self.waiting.push((source, Ok(bytes)));
+        if self.waiting_bytes >= BATCH {
+            self.read();
         }
-        let stored = match stored {
-            Some(stored) => stored,
-            // Guessing and mapping the offsets are done on files.
-            None => {
-                let mut copy = tempfile::tempfile()?;
-                copy.write_all(&bytes)?;
-                Arc::new(Stored::of(source, copy)?)
-            }
-        };
-        stored.seek(0)?;
-        let mut input = Input::new(stored, &Reading::new(encoding.map_or(Decoding::Guess, decoding_for)))?;
-        let mut offsets = input.read_mapped_text(SIZE_LIMIT).map_err(explain_size)?;
-        let whole = plain_text(std::mem::take(&mut offsets.text))?;
-        Ok(Text { whole, offsets: Some(offsets), notices: input.notices(), ..Text::default() })
+        Ok(if self.text_bytes > ARCHIVE_LIMIT { Break(()) } else { Continue(()) })
     }
+
+    fn notice(&mut self, notice: Notice) -> io::Result<ControlFlow<()>> {
+        self.waiting.push((notice.source().clone(), Err(io::Error::other(notice.message()))));
+        Ok(Continue(()))
+    }
+}
+
+/// The bytes of a file as plain text. `encoding` is for text that is not UTF-8.
+pub(super) fn decode(source: &Source, bytes: Vec<u8>, encoding: Option<Encoding>) -> io::Result<Text> {
+    // UTF-16 has zero bytes, and ISO-2022-JP has escapes.
+    let is_as_stored = encoding.is_none_or(Encoding::is_ascii_compatible)
+        && memchr::memchr2(0, 0x1B, &bytes).is_none()
+        && str::from_utf8(&bytes).is_ok_and(|text| !text.starts_with('\u{feff}'));
+    if is_as_stored {
+        return Ok(Text { whole: plain_text(bytes)?, ..Text::default() });
+    }
+    let files = Files::default().decompress(false).decoding(encoding.map_or(Decoding::Guess, decoding_for));
+    let mut reader = files.open(Input::slice(source.path(), &bytes))?;
+    let mut offsets = reader.read_whole(SIZE_LIMIT).map_err(explain_size)?;
+    let whole = plain_text(std::mem::take(&mut offsets.text))?;
+    let code_page = reader.encoding().filter(|encoding| encoding.is_single_byte());
+    Ok(Text { whole, offsets: Some(offsets), code_page, notices: reader.notices(), ..Text::default() })
 }
 
 fn explain_size(error: io::Error) -> io::Error {

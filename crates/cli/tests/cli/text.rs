@@ -20,9 +20,9 @@ fn encode(encoding: &'static Encoding, text: &str) -> Vec<u8> {
 }
 
 pub fn unhex(digits: &str) -> Vec<u8> {
-    let mut bytes = Vec::new();
-    igla_files::lists::hex::parse(digits.as_bytes(), &mut bytes).unwrap();
-    bytes
+    let mut list = igla_files::List::new(igla_files::lists::Syntax::Hex);
+    list.add_argument(digits.as_bytes()).unwrap();
+    list.get(0).into()
 }
 
 /// `a hit` and a newline, as each format's own program packs it.

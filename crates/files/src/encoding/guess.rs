@@ -25,7 +25,7 @@ pub(crate) fn first_unusual(bytes: &[u8]) -> Option<usize> {
     Some(from + bytes[from..].iter().position(|byte| byte.cast_signed() <= 0)?)
 }
 
-/// Whether a stretch that begins at a text's first unusual byte settles it as UTF-8, whatever follows. This is much
+/// Whether a stretch that begins at a text's first unusual byte shows it to be UTF-8, whatever follows. This is much
 /// quicker than gathering [`Evidence`]. `ended` says that nothing follows.
 pub(crate) fn is_surely_utf8(bytes: &[u8], ended: bool) -> bool {
     // Only continuation bytes are counted, which errs on the safe side.
@@ -44,7 +44,7 @@ pub(crate) struct Evidence {
     others: usize,
     span: u64,
     /// The span at which to stop.
-    reach: u64,
+    most_span: u64,
     /// Whether the text has ended, so that no character is cut.
     pub ended: bool,
 }
@@ -59,13 +59,13 @@ pub(crate) enum Verdict {
 }
 
 impl Evidence {
-    pub(crate) fn new(reach: u64) -> Self {
-        Self { reach, ..Self::default() }
+    pub(crate) fn new(most_span: u64) -> Self {
+        Self { most_span, ..Self::default() }
     }
 
     /// Gathers the evidence of a text. An error ends it, and will be met again by the search.
-    pub(crate) fn read(mut text: impl Read, reach: u64) -> Self {
-        let (mut evidence, mut buffer) = (Self::new(reach), [0; 32 << 10]);
+    pub(crate) fn read(mut text: impl Read, most_span: u64) -> Self {
+        let (mut evidence, mut buffer) = (Self::new(most_span), [0; 32 << 10]);
         while !evidence.is_enough() && !evidence.ended {
             let len = text.read(&mut buffer).unwrap_or(0);
             evidence.add(&buffer[..len]);
@@ -94,12 +94,12 @@ impl Evidence {
     }
 
     pub(crate) fn is_enough(&self) -> bool {
-        self.binary || self.others >= ENOUGH || self.span >= self.reach
+        self.binary || self.others >= ENOUGH || self.span >= self.most_span
     }
 
     /// Whether a code page is suspected on the strength of a few bytes, which may be strays in UTF-8.
     pub(crate) fn is_thin(&self) -> bool {
-        self.span >= self.reach && self.verdict() == Verdict::Legacy
+        self.span >= self.most_span && self.verdict() == Verdict::Legacy
     }
 
     fn is_complete(&self) -> bool {

@@ -31,23 +31,24 @@ const ALIASES: [(&str, &str); 6] = [
     ("maccyrillic", "x-mac-cyrillic"),
 ];
 
-#[doc(hidden)]
 impl Encoding {
+    /// The encoding of the text that is searched.
     pub const UTF_8: Self = Self::web(encoding_rs::UTF_8);
-    pub const UTF_16LE: Self = Self::web(encoding_rs::UTF_16LE);
-    pub const UTF_16BE: Self = Self::web(encoding_rs::UTF_16BE);
-    pub const IBM437: Self = Self(Kind::Dos(0));
-    pub const ISO_2022_JP: Self = Self::web(encoding_rs::ISO_2022_JP);
+    pub(crate) const UTF_16LE: Self = Self::web(encoding_rs::UTF_16LE);
+    pub(crate) const UTF_16BE: Self = Self::web(encoding_rs::UTF_16BE);
+    pub(crate) const IBM437: Self = Self(Kind::Dos(0));
+    pub(crate) const ISO_2022_JP: Self = Self::web(encoding_rs::ISO_2022_JP);
 
-    pub const fn web(encoding: &'static encoding_rs::Encoding) -> Self {
+    pub(crate) const fn web(encoding: &'static encoding_rs::Encoding) -> Self {
         Self(Kind::Web(encoding))
     }
 
     /// The encoding whose byte-order mark begins `head`, and the length of that mark.
-    pub fn for_mark(head: &[u8]) -> Option<(Self, usize)> {
+    pub(crate) fn for_mark(head: &[u8]) -> Option<(Self, usize)> {
         encoding_rs::Encoding::for_bom(head).map(|(encoding, len)| (Self::web(encoding), len))
     }
 
+    /// Its name, as the Encoding Standard spells it.
     pub fn name(self) -> &'static str {
         match self.0 {
             Kind::Web(encoding) => encoding.name(),
@@ -60,11 +61,12 @@ impl Encoding {
         !matches!(self.0, Kind::Web(encoding) if !encoding.is_ascii_compatible())
     }
 
+    /// Whether each byte is a character.
     pub fn is_single_byte(self) -> bool {
         !matches!(self.0, Kind::Web(encoding) if !encoding.is_single_byte())
     }
 
-    /// What is malformed becomes U+FFFD.
+    /// The text that `stored` spells. What is malformed becomes U+FFFD.
     pub fn decode(self, stored: &[u8]) -> Cow<'_, str> {
         match self.0 {
             Kind::Web(encoding) => encoding.decode_without_bom_handling(stored).0,

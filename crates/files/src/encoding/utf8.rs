@@ -35,11 +35,13 @@ fn char_around(text: &[u8], at: usize) -> Range<usize> {
 }
 
 /// The place `count` characters before `from`, or 0.
+#[inline]
 pub fn back_by_chars(text: &[u8], from: usize, count: usize) -> usize {
     (0..count).try_fold(from, |at, _| Some(char_around(text, at.checked_sub(1)?).start)).unwrap_or(0)
 }
 
 /// The place `count` characters after `from`, or the end.
+#[inline]
 pub fn forward_by_chars(text: &[u8], from: usize, count: usize) -> usize {
     (0..count)
         .try_fold(from, |at, _| (at < text.len()).then(|| char_around(text, at).end))

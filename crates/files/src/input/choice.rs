@@ -2,12 +2,11 @@
 
 use std::time::{Duration, Instant};
 
-use crate::encoding::Encoding;
-
-use super::file::Positioned;
-use super::{Decoding, Input, State, Stored};
+use super::reader::State;
+use super::{Decoding, Positioned, Reader, Stored};
 use crate::encoding::guess::{Evidence, Verdict};
 use crate::encoding::without_cut_end;
+use crate::{Cause, Encoding};
 
 /// How far evidence is gathered, from the first byte beyond ASCII.
 const NEAR: u64 = 1 << 20;
@@ -17,13 +16,13 @@ const FAR: u64 = 16 << 20;
 const PATIENCE: Duration = Duration::from_millis(10);
 const DEADLINE: Duration = Duration::from_millis(100);
 
-impl Input {
+impl Reader<'_> {
     /// Whether a guess would leave an ordinary file as it is, without a word. It is plain ASCII before `offset`.
-    pub(crate) fn stays_plain(stored: &Stored, offset: u64) -> bool {
+    pub(crate) fn stays_plain(stored: &Stored<'_>, offset: u64) -> bool {
         Evidence::read(Positioned { stored, offset }, NEAR).verdict() == Verdict::Plain
     }
 
-    /// Settles the encoding, now that a NUL or a byte beyond ASCII lies ahead.
+    /// Chooses the encoding, now that a NUL or a byte beyond ASCII lies ahead.
     pub(super) fn decide(&mut self) {
         let mut evidence = self.look_ahead(NEAR);
         // One stray byte must not turn a long UTF-8 text into a code page, so more of it gets a say.
@@ -42,8 +41,8 @@ impl Input {
         }
     }
 
-    fn look_ahead(&mut self, reach: u64) -> Evidence {
-        let (mut evidence, mut seen, began) = (Evidence::new(reach), 0, Instant::now());
+    fn look_ahead(&mut self, most_span: u64) -> Evidence {
+        let (mut evidence, mut seen, began) = (Evidence::new(most_span), 0, Instant::now());
         loop {
             evidence.add(&self.content.ahead()[seen..]);
             seen = self.content.ahead().len();
@@ -61,11 +60,14 @@ impl Input {
 
     /// Takes the first of the plausible encodings.
     pub(super) fn adopt(&mut self, mut plausible: Vec<Encoding>) {
-        let (guessed, flag) = (plausible.remove(0), self.flag);
-        self.remark(match guessed == Encoding::UTF_8 {
-            true => format!("read as UTF-8, though parts of it are not; {flag} names another encoding"),
-            false => format!("not UTF-8, read as {guessed} (a guess; {flag} settles it)"),
-        });
-        (self.state, self.rivals) = (State::reading(guessed), plausible);
+        let guessed = plausible.remove(0);
+        self.remark(
+            Cause::Guessed(guessed),
+            match guessed == Encoding::UTF_8 {
+                true => "read as UTF-8, though parts of it are not".into(),
+                false => format!("not UTF-8, read as {guessed} (a guess)"),
+            },
+        );
+        (self.state, self.alternatives) = (State::reading(guessed), plausible);
     }
 }

@@ -4,17 +4,18 @@ use std::io::{self, Read};
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::file::Positioned;
-use super::{Compression, Reading, Stored};
-use crate::pool::Threads;
+use igla::pool::Threads;
+
+use super::{Compression, Positioned, Stored};
+use crate::Files;
 
 /// How much one step reads.
 pub(super) const BLOCK: usize = 64 << 10;
 
-pub(super) struct Content {
-    pub(super) stored: Arc<Stored>,
+pub(super) struct Content<'a> {
+    pub(super) stored: Arc<Stored<'a>>,
     pub(super) compression: Option<Compression>,
-    reader: Box<dyn Read + Send>,
+    reader: Box<dyn Read + Send + 'a>,
     /// Read, and not yet consumed from `start` on.
     ahead: Vec<u8>,
     start: usize,
@@ -23,16 +24,16 @@ pub(super) struct Content {
     error: Option<io::Error>,
 }
 
-struct Shared(Arc<Stored>);
+struct Shared<'a>(Arc<Stored<'a>>);
 
-impl Read for Shared {
+impl Read for Shared<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         (&*self.0).read(buffer)
     }
 }
 
-impl Content {
-    pub(super) fn new(stored: Arc<Stored>, reading: &Reading) -> Self {
+impl<'a> Content<'a> {
+    pub(super) fn new(stored: Arc<Stored<'a>>, files: &Files) -> Self {
         let reader = Box::new(Shared(stored.clone()));
         let mut content = Self {
             stored,
@@ -43,11 +44,11 @@ impl Content {
             ended: false,
             error: None,
         };
-        if reading.decompresses() {
+        if files.decompresses() {
             while Compression::needs_more(content.ahead()) && content.look_further() {}
             if let Some(format) = Compression::detect(content.ahead()) {
                 let head = std::mem::take(&mut content.ahead);
-                content.reader = format.open(head, content.reader, &reading.threads);
+                content.reader = format.open(head, content.reader, &files.threads);
                 (content.compression, content.ended) = (Some(format), false);
             }
         }
@@ -55,7 +56,7 @@ impl Content {
     }
 
     /// The content from its start once more, if it comes from an ordinary file.
-    pub(super) fn again(&self) -> Option<Box<dyn Read + Send>> {
+    pub(super) fn again(&self) -> Option<Box<dyn Read + Send + 'a>> {
         let stored = self.stored.size().map(|_| Positioned { stored: self.stored.clone(), offset: 0 })?;
         match self.compression {
             Some(format) => Some(format.open(Vec::new(), stored, &Threads::new(Some(1)))),
@@ -104,7 +105,7 @@ impl Content {
 
     /// Whether [`look_further`](Self::look_further) would return within `patience`.
     pub(super) fn is_ready(&self, patience: Duration) -> bool {
-        self.ended || !self.stored.is_live() || self.stored.is_ready(patience)
+        self.ended || self.stored.is_ready(patience)
     }
 
     /// The error that ended the content, once.
@@ -122,7 +123,7 @@ impl Content {
     }
 }
 
-impl Read for Content {
+impl Read for Content<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         match self.ahead().len().min(buffer.len()) {
             0 if buffer.is_empty() => Ok(0),

@@ -8,22 +8,22 @@ use igla_documents::{Extracted, Extractor, Format, SIZE_LIMIT};
 
 use super::archive::Archive;
 use super::content::Content;
-use super::{Compression, Decoding, Reading, Stored};
-use crate::{Notice, NoticeKind, Source};
+use super::{Compression, Decoding, Stored};
+use crate::{Cause, Files, Notice, NoticeKind, Source};
 
 /// How many archives may lie one within another. A zip can be made to hold itself.
 const MOST_NESTED: usize = 8;
 
-type Each<'a> = dyn FnMut(Result<Arc<Stored>, Notice>) -> ControlFlow<()> + 'a;
+type Each<'e, 'a> = dyn FnMut(Result<Arc<Stored<'a>>, Notice>) -> ControlFlow<()> + 'e;
 
-/// Gives `each` the texts that `stored` stands for, until it breaks: itself, unless `reading` says to open what it is.
+/// Gives `each` the texts that `stored` stands for, until it breaks: itself, unless `files` says to open what it is.
 /// Each must be read before the call returns, or not at all.
-pub fn unpack(stored: Stored, reading: &Reading, each: &mut Each<'_>) -> ControlFlow<()> {
+pub(crate) fn unpack<'a>(stored: Stored<'a>, files: &Files, each: &mut Each<'_, 'a>) -> ControlFlow<()> {
     let stored = Arc::new(stored);
-    if reading.archives.is_none() && reading.documents.is_none() {
+    if !files.archives && files.documents.is_none() {
         return each(Ok(stored));
     }
-    let (source, mut content) = (stored.source(), Content::new(stored.clone(), reading));
+    let (source, mut content) = (stored.source(), Content::new(stored.clone(), files));
     // A line of text must not wait for a slow pipe to bring more.
     while content.ahead().len() < Format::HEAD
         && !(stored.is_live() && is_line(content.ahead()))
@@ -31,7 +31,7 @@ pub fn unpack(stored: Stored, reading: &Reading, each: &mut Each<'_>) -> Control
     {}
     let fail = |error: io::Error| Err(Notice::failure(source, &error));
     let document = document(source, content.ahead());
-    if let (Some(format), Some(extractor), true) = (document, &reading.documents, source.is_wanted()) {
+    if let (Some(format), Some(extractor), true) = (document, &files.documents, source.is_wanted()) {
         let Extracted { text, gap, hidden_letters, .. } = match extract(extractor, format, content) {
             Ok(extracted) => extracted,
             Err(error) => return each(fail(error)),
@@ -45,17 +45,19 @@ pub fn unpack(stored: Stored, reading: &Reading, each: &mut Each<'_>) -> Control
         each(Ok(Arc::new(stored.extracted(text))))?;
         return gap.map_or(Continue(()), |gap| each(fail(io::Error::other(gap))));
     }
-    match (Archive::detect(content.ahead()).filter(|_| document.is_none()), &reading.archives) {
-        (Some(_), Some(_)) if source.members().len() == MOST_NESTED => each(fail(io::Error::other(format!(
+    match (Archive::detect(content.ahead()).filter(|_| document.is_none()), files.archives) {
+        (Some(_), true) if source.members().len() == MOST_NESTED => each(fail(io::Error::other(format!(
             "not opened: archives are nested past the limit of {MOST_NESTED}"
         )))),
-        (Some(archive), Some(names)) => archive.read(content, |member| match member {
-            Ok((name, member)) => match names.admit_member(&name, source.is_wanted() && !source.is_stdin()) {
-                Some(is_wanted) => {
-                    unpack(stored.holding(source.member(&name, is_wanted), member), reading, each)
+        (Some(archive), true) => archive.read(content, |member| match member {
+            Ok((name, member)) => {
+                match files.names.admit_member(&name, source.is_wanted() && !source.is_stdin()) {
+                    Some(is_wanted) => {
+                        unpack(stored.holding(source.member(&name, is_wanted), member), files, each)
+                    }
+                    None => Continue(()),
                 }
-                None => Continue(()),
-            },
+            }
             Err(error) => each(fail(error)),
         }),
         _ if !source.is_wanted() => Continue(()),
@@ -84,8 +86,8 @@ fn is_line(head: &[u8]) -> bool {
 }
 
 /// The remark for an input that begins with `head` and is taken as it is, though its text is packed or marked up.
-pub(crate) fn unopened(source: &Source, head: &[u8], reading: &Reading) -> Option<Notice> {
-    if matches!(reading.decoding, Decoding::Raw | Decoding::Bytes) {
+pub(crate) fn unopened(source: &Source, head: &[u8], files: &Files, is_rewritten: bool) -> Option<Notice> {
+    if matches!(files.decoding, Decoding::Raw | Decoding::Bytes) {
         return None;
     }
     let is_named_tar = || {
@@ -93,20 +95,20 @@ pub(crate) fn unopened(source: &Source, head: &[u8], reading: &Reading) -> Optio
         ends(source.path(), "tgz") || source.path().file_stem().is_some_and(|stem| ends(stem.as_ref(), "tar"))
     };
     let is_packed = Compression::detect(head).is_some();
-    let (what, opens) = if document(source, head).is_some() {
-        ("a document", "--documents reads the text of this and other documents")
+    let (what, cause) = if document(source, head).is_some() {
+        ("a document", Cause::Document)
     } else if Archive::detect(head).is_some() || (is_packed && is_named_tar()) {
-        ("an archive", "--archives opens this and other zip and tar files")
-    } else if is_packed && reading.keeps_packed {
-        ("compressed", "--decompress opens this and other compressed files")
+        ("an archive", Cause::Archive)
+    } else if is_packed && files.keeps_packed {
+        ("compressed", Cause::Compressed)
     } else {
         return None;
     };
-    Some(match reading.is_rewritten {
+    Some(match is_rewritten {
         true => Notice::remark(
             source,
             format_args!("it is {what}, taken as bytes: matches may be missed, and a change may break it"),
         ),
-        false => Notice::new(source, NoticeKind::Unopened, format_args!("searched as bytes; {opens}")),
+        false => Notice::new(source, NoticeKind::Unopened, "searched as bytes").because(cause),
     })
 }

@@ -2,12 +2,13 @@
 
 use std::collections::VecDeque;
 
+use igla::Match;
 use memchr::{memchr, memrchr};
 
 use super::select::Run;
-use super::{Line, Printer, Selected, Selector};
+use super::{LineRef, Printer, Searcher, Selected, moved};
 use crate::encoding::Offsets;
-use crate::scan::{Chunk, Hit, Out};
+use crate::scan::{Chunk, Out};
 
 /// A line of an earlier chunk that may yet be wanted as context.
 struct Held {
@@ -18,9 +19,9 @@ struct Held {
     offset: u64,
 }
 
-pub(super) struct Lines<'a, P> {
-    selector: &'a Selector,
-    printer: &'a mut P,
+pub(super) struct Lines<'a, T> {
+    searcher: &'a Searcher,
+    printer: &'a mut dyn Printer<T>,
     /// The number of the next chunk's first line.
     next_number: u64,
     /// Where the last printed line ended in the decoded text.
@@ -32,23 +33,23 @@ pub(super) struct Lines<'a, P> {
 
 /// How far the printing of a chunk has come.
 struct Cursor<'a> {
-    chunk: &'a Chunk,
+    chunk: &'a Chunk<'a>,
     offsets: Offsets<'a>,
-    matches: &'a [Hit],
+    matches: &'a [Match],
     at: usize,
     number: u64,
 }
 
-impl<'a, P: Printer> Lines<'a, P> {
-    pub(super) fn new(selector: &'a Selector, printer: &'a mut P) -> Self {
-        Self { selector, printer, next_number: 1, printed_to: None, owed: 0, held: VecDeque::new() }
+impl<'a, T> Lines<'a, T> {
+    pub(super) fn new(searcher: &'a Searcher, printer: &'a mut dyn Printer<T>) -> Self {
+        Self { searcher, printer, next_number: 1, printed_to: None, owed: 0, held: VecDeque::new() }
     }
 
     /// Prints at most `limit` selected lines, from those that end by `end`. Returns how many.
     pub(super) fn print(
         &mut self,
-        out: &mut Out<'_>,
-        chunk: &Chunk,
+        out: &mut Out<'_, T>,
+        chunk: &Chunk<'_>,
         selected: &Selected,
         end: usize,
         limit: u64,
@@ -61,7 +62,7 @@ impl<'a, P: Printer> Lines<'a, P> {
                 break;
             }
             let number = self.next_number + run.lines_before;
-            if let Some((before, after)) = self.selector.detail.context {
+            if let Some((before, after)) = self.searcher.options.context {
                 self.print_owed(out, &mut cursor, run.range.start);
                 self.print_before(out, &mut cursor, run.range.start, number, before);
                 self.owed = after;
@@ -69,7 +70,7 @@ impl<'a, P: Printer> Lines<'a, P> {
             (cursor.at, cursor.number) = (run.range.start, number);
             left -= self.print_run(out, &mut cursor, run, end, left);
         }
-        if let Some((before, _)) = self.selector.detail.context {
+        if let Some((before, _)) = self.searcher.options.context {
             self.print_owed(out, &mut cursor, end);
             if !chunk.last && left > 0 {
                 self.hold(&mut cursor, before);
@@ -81,14 +82,14 @@ impl<'a, P: Printer> Lines<'a, P> {
 
     fn print_run(
         &mut self,
-        out: &mut Out<'_>,
+        out: &mut Out<'_, T>,
         cursor: &mut Cursor<'_>,
         run: &Run,
         end: usize,
         limit: u64,
     ) -> u64 {
-        if self.printer.is_bare() && run.clean && run.lines <= limit && run.range.end <= end {
-            out.write(&cursor.chunk.text()[run.range.clone()]);
+        let is_whole = run.clean && run.lines <= limit && run.range.end <= end;
+        if is_whole && self.printer.lines(out, &cursor.chunk.text()[run.range.clone()]) {
             cursor.at = run.range.end;
             self.printed_to = Some(cursor.chunk.offset + cursor.at as u64);
             return run.lines;
@@ -102,7 +103,7 @@ impl<'a, P: Printer> Lines<'a, P> {
         printed
     }
 
-    fn print_owed(&mut self, out: &mut Out<'_>, cursor: &mut Cursor<'_>, end: usize) {
+    fn print_owed(&mut self, out: &mut Out<'_, T>, cursor: &mut Cursor<'_>, end: usize) {
         while self.owed > 0 && cursor.at < end {
             self.print_context(out, cursor);
             self.owed -= 1;
@@ -112,7 +113,7 @@ impl<'a, P: Printer> Lines<'a, P> {
     /// Prints the separator and the context before the line at `start`, whose number is `number`.
     fn print_before(
         &mut self,
-        out: &mut Out<'_>,
+        out: &mut Out<'_, T>,
         cursor: &mut Cursor<'_>,
         start: usize,
         number: u64,
@@ -136,21 +137,22 @@ impl<'a, P: Printer> Lines<'a, P> {
         }
     }
 
-    /// Prints a line that is not selected. It has matches only if the selection is inverted.
+    /// Prints a line that is not selected. It has matches only if the search is inverted.
     fn print_unselected(
         &mut self,
-        out: &mut Out<'_>,
+        out: &mut Out<'_, T>,
         text: &[u8],
         number: u64,
         (offsets, start): (&Offsets, usize),
     ) {
-        let Selector { selection, detail, check_encoding, .. } = self.selector;
+        let Searcher { options, check_encoding, .. } = self.searcher;
         let shown =
-            (selection.invert && detail.matches).then(|| self.selector.matches_in(&text[..text.len() - 1]));
-        let moved = |hit: Hit| Hit { start: start + hit.start, end: start + hit.end, ..hit };
-        let hits = &Vec::from_iter(shown.into_iter().flatten().map(moved));
-        self.printer
-            .line(out, &Line { text, number, selected: false, clean: !check_encoding, hits, offsets, start });
+            (options.invert && options.matches).then(|| self.searcher.matches_in(&text[..text.len() - 1]));
+        let matches = &Vec::from_iter(shown.into_iter().flatten().map(|found| moved(found, start)));
+        self.printer.line(
+            out,
+            &LineRef { text, number, selected: false, clean: !check_encoding, matches, offsets, start },
+        );
     }
 
     /// Keeps the chunk's last `count` lines, as far as they were not printed.
@@ -172,7 +174,7 @@ impl<'a, P: Printer> Lines<'a, P> {
         let mut lines = 0;
         while lines < count && from > cursor.at {
             let before = &cursor.chunk.text()[cursor.at..from - 1];
-            from = cursor.at + memrchr(self.selector.ends.terminator, before).map_or(0, |at| at + 1);
+            from = cursor.at + memrchr(self.searcher.ends.terminator, before).map_or(0, |at| at + 1);
             lines += 1;
         }
         (from, lines)
@@ -180,17 +182,17 @@ impl<'a, P: Printer> Lines<'a, P> {
 
     fn line_end(&self, cursor: &Cursor<'_>) -> usize {
         let rest = &cursor.chunk.text()[cursor.at..cursor.chunk.own.end];
-        cursor.at + memchr(self.selector.ends.terminator, rest).map_or(rest.len(), |at| at + 1)
+        cursor.at + memchr(self.searcher.ends.terminator, rest).map_or(rest.len(), |at| at + 1)
     }
 
-    fn print_context(&mut self, out: &mut Out<'_>, cursor: &mut Cursor<'_>) {
+    fn print_context(&mut self, out: &mut Out<'_, T>, cursor: &mut Cursor<'_>) {
         let end = self.line_end(cursor);
-        self.print_line(out, cursor, end, false, !self.selector.check_encoding);
+        self.print_line(out, cursor, end, false, !self.searcher.check_encoding);
     }
 
     fn print_line(
         &mut self,
-        out: &mut Out<'_>,
+        out: &mut Out<'_, T>,
         cursor: &mut Cursor<'_>,
         end: usize,
         selected: bool,
@@ -199,10 +201,10 @@ impl<'a, P: Printer> Lines<'a, P> {
         let start = std::mem::replace(&mut cursor.at, end);
         let (text, number, offsets) = (&cursor.chunk.text()[start..end], cursor.number, &cursor.offsets);
         if selected {
-            let inside = cursor.matches.iter().take_while(|hit| hit.start < end).count();
-            let (hits, later) = cursor.matches.split_at(inside);
+            let inside = cursor.matches.iter().take_while(|found| found.start() < end).count();
+            let (matches, later) = cursor.matches.split_at(inside);
             cursor.matches = later;
-            self.printer.line(out, &Line { text, number, selected, clean, hits, offsets, start });
+            self.printer.line(out, &LineRef { text, number, selected, clean, matches, offsets, start });
         } else {
             self.print_unselected(out, text, number, (offsets, start));
         }

@@ -1,49 +1,43 @@
 //! One file: its count, its limit, and what happens when it turns out to be binary.
 
 use std::ops::ControlFlow::{self, Break, Continue};
-use std::sync::Arc;
 
 use memchr::{memchr_iter, memrchr};
 
 use super::context::Lines;
-use super::{Binary, Printer, Selected, Selector, Summary, Wanted};
-use crate::input::Stored;
-use crate::scan::{Chunk, Job, Out};
+use super::{Binary, Printer, Searcher, Selected, Wanted};
+use crate::scan::{Chunk, Out, Summary, Text};
 
 /// GNU grep reads this much at a time, and prints no line from a block that holds a NUL or later.
 const BINARY_BLOCK: u64 = 96 << 10;
 
-impl Selector {
-    /// Searches one input. The printer is called only if lines are wanted.
-    pub fn read(
-        &self,
-        job: &mut Job<'_, Selected>,
-        stored: &Arc<Stored>,
-        printer: &mut impl Printer,
-    ) -> Summary {
-        let lines = Lines::new(self, printer);
-        let mut report = FileReport {
-            selector: self,
-            lines,
-            count: 0,
-            binary: false,
-            binary_matches: false,
-            stopped_at: None,
-        };
-        let read = job.read(stored, self, |chunk, selected, out| report.take(chunk, selected, out));
+impl Searcher {
+    /// Searches one text. The printer is called only if lines are wanted. A read error is reported after the lines
+    /// before it.
+    pub fn search<T: Clone + Send>(&self, text: &mut Text<'_, T>, printer: &mut impl Printer<T>) -> Summary {
+        if let Some(table) = &self.options.table {
+            return self.search_table(table, text, printer);
+        }
+        let (lines, (count, bytes, binary, binary_matches, stopped_at)) =
+            (Lines::new(self, printer), Default::default());
+        let mut report =
+            FileReport { searcher: self, lines, count, bytes, binary, binary_matches, stopped_at };
+        let read = text.read(self, |chunk, selected, out| report.take(chunk, selected, out));
         if let (true, Some(offset), Some(size)) =
-            (stored.source().is_stdin(), report.stopped_at, stored.size())
+            (text.source().is_stdin(), report.stopped_at, text.stored.size())
         {
             // The next reader of standard input goes on after the last selected line.
-            let _ = stored.seek(offset.min(size));
+            let _ = text.stored.seek(offset.min(size));
         }
-        Summary { count: report.count, binary_matches: report.binary_matches, error: read.err() }
+        read.unwrap_or_else(|error| text.fail(&error));
+        Summary { count: report.count, bytes: report.bytes, binary_matches: report.binary_matches }
     }
 }
 
-struct FileReport<'a, P> {
-    selector: &'a Selector,
-    lines: Lines<'a, P>,
+struct FileReport<'a, T> {
+    searcher: &'a Searcher,
+    lines: Lines<'a, T>,
+    bytes: u64,
     /// The selected lines so far.
     count: u64,
     binary: bool,
@@ -52,20 +46,21 @@ struct FileReport<'a, P> {
     stopped_at: Option<u64>,
 }
 
-impl<P: Printer> FileReport<'_, P> {
-    fn take(&mut self, chunk: &Chunk, selected: &Selected, out: &mut Out<'_>) -> ControlFlow<()> {
-        let selection = &self.selector.selection;
-        let left = selection.limit - self.count;
+impl<T> FileReport<'_, T> {
+    fn take(&mut self, chunk: &Chunk<'_>, selected: &Selected, out: &mut Out<'_, T>) -> ControlFlow<()> {
+        let options = &self.searcher.options;
+        let left = self.searcher.limit - self.count;
+        self.bytes += (chunk.own.len() - usize::from(chunk.is_completed)) as u64;
         let text_end = self.text_end(chunk, selected);
-        let skips_binary = selection.binary == Binary::Skipped;
-        let taken = match selection.wanted {
-            Wanted::Lines(_) => self.lines.print(out, chunk, selected, text_end, left),
+        let skips_binary = options.binary == Binary::Skipped;
+        let taken = match options.wanted {
+            Wanted::Lines => self.lines.print(out, chunk, selected, text_end, left),
             _ if self.binary && skips_binary => self.lines_until(chunk, selected, text_end).min(left),
             _ => selected.count.min(left),
         };
         self.count += taken;
         if taken == left {
-            if taken > 0 && self.selector.keep_runs {
+            if taken > 0 && self.searcher.keep_runs {
                 self.stopped_at = Some(chunk.offsets().of(self.end_of_line(chunk, selected, taken)));
             }
             return if self.lines.owed > 0 && !self.binary { Continue(()) } else { Break(()) };
@@ -74,7 +69,7 @@ impl<P: Printer> FileReport<'_, P> {
             self.count = 0;
             return Break(());
         }
-        if matches!(selection.wanted, Wanted::Lines(_)) && selected.count > taken {
+        if options.wanted == Wanted::Lines && selected.count > taken {
             (self.count, self.binary_matches) = (self.count + 1, true);
             return Break(());
         }
@@ -82,7 +77,7 @@ impl<P: Printer> FileReport<'_, P> {
     }
 
     /// Where the lines end that count as text. Notes a file that turns binary.
-    fn text_end(&mut self, chunk: &Chunk, selected: &Selected) -> usize {
+    fn text_end(&mut self, chunk: &Chunk<'_>, selected: &Selected) -> usize {
         match selected.first_nul {
             _ if self.binary => chunk.own.start,
             None => chunk.own.end,
@@ -96,16 +91,16 @@ impl<P: Printer> FileReport<'_, P> {
     }
 
     /// How many selected lines end by `end`.
-    fn lines_until(&self, chunk: &Chunk, selected: &Selected, end: usize) -> u64 {
+    fn lines_until(&self, chunk: &Chunk<'_>, selected: &Selected, end: usize) -> u64 {
         let parts =
             selected.runs.iter().map(|run| &chunk.text()[run.range.start.min(end)..run.range.end.min(end)]);
         parts.map(|part| bytecount::count(part, b'\n') as u64).sum()
     }
 
     /// Where the chunk's selected line with the 1-based number `nth` ends.
-    fn end_of_line(&self, chunk: &Chunk, selected: &Selected, nth: u64) -> usize {
+    fn end_of_line(&self, chunk: &Chunk<'_>, selected: &Selected, nth: u64) -> usize {
         let mut ends = selected.runs.iter().flat_map(|run| {
-            let terminators = memchr_iter(self.selector.ends.terminator, &chunk.text()[run.range.clone()]);
+            let terminators = memchr_iter(self.searcher.ends.terminator, &chunk.text()[run.range.clone()]);
             terminators.map(|at| run.range.start + at + 1)
         });
         ends.nth(nth as usize - 1).unwrap_or(chunk.own.end)

@@ -1,134 +1,134 @@
 //! Lines, selected as GNU `grep -F` selects them.
 //!
-//! `select` finds a chunk's lines on any thread; `file` and `context` take the chunks of a file in order, and give
-//! the lines to a [`Printer`].
+//! Give each [`Text`](crate::Text) of a search to a [`Searcher`], with a [`Printer`] for its lines.
 
+// `select` finds a chunk's lines on any thread; `file` and `context` take the chunks of a text in order.
 mod context;
 mod file;
 mod prune;
 mod select;
 mod table;
 
-use std::io;
+use igla::Match;
 
+pub use self::prune::build_pruned;
+pub use self::select::Searcher;
+use self::select::Selected;
+pub use self::table::Table;
+use crate::Out;
 use crate::encoding::Offsets;
-use crate::scan::{Hit, Out};
-pub use prune::build_pruned;
-pub use select::{Selected, Selector};
-pub use table::Table;
 
 /// Which lines are selected, and what is to be known of them.
-#[derive(Clone, Copy, Debug)]
-pub struct Selection {
-    pub terminator: u8,
-    pub whole_lines: bool,
-    /// As the matcher has it. It matters for the empty pattern.
-    pub whole_words: bool,
-    pub invert: bool,
-    /// Whether the empty pattern was given.
-    pub has_empty: bool,
-    /// A whole line may be followed by CR, which its pattern had too before the list was cleaned.
-    pub ignore_cr: bool,
-    /// A CR before the terminator is no part of the line.
-    pub crlf: bool,
-    /// A whole line may follow a byte-order mark, which a list loses too.
-    pub ignore_mark: bool,
-    /// The most lines to select in one input.
-    pub limit: u64,
-    pub binary: Binary,
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Options {
+    /// Whether the lines are wanted, or only their number.
     pub wanted: Wanted,
-}
-
-impl Default for Selection {
-    fn default() -> Self {
-        Self {
-            terminator: b'\n',
-            whole_lines: false,
-            whole_words: false,
-            invert: false,
-            has_empty: false,
-            ignore_cr: false,
-            crlf: false,
-            ignore_mark: false,
-            limit: u64::MAX,
-            binary: Binary::Text,
-            wanted: Wanted::Count,
-        }
-    }
-}
-
-/// What becomes of a file that holds NUL.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Binary {
-    /// NUL ends a line, and from there on it is only told whether a line is selected.
-    Reported,
-    Text,
-    Skipped,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Wanted {
-    /// Whether there is a selected line.
-    Any,
-    Count,
-    Lines(Detail),
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Detail {
+    /// The lines that do not match are selected.
+    pub invert: bool,
+    /// A match must be a whole line.
+    pub whole_lines: bool,
+    /// The most lines to select in one text.
+    pub limit: Option<u64>,
+    /// Lines get their numbers.
     pub numbers: bool,
-    /// The matches in each line, under the matcher's rule.
+    /// Lines get the matches that lie within them, under the matcher's rule.
     pub matches: bool,
     /// How many lines are wanted before and after each selected one.
     pub context: Option<(u64, u64)>,
+    /// Lines end with NUL, not with LF.
+    pub null_data: bool,
+    /// A CR before the LF is no part of the line.
+    pub crlf: bool,
+    /// What becomes of a text that holds NUL.
+    pub binary: Binary,
+    /// The text is a table, and its rows are selected. There is then no context, and NUL is text.
+    pub table: Option<Table>,
+    /// The empty pattern is sought too, which no matcher can have.
+    pub has_empty: bool,
+    /// A whole line may be followed by CR, which its pattern had too before the list was cleaned.
+    pub ignore_cr: bool,
+    /// A whole line may follow a byte-order mark, which a list loses too.
+    pub ignore_mark: bool,
+}
+
+/// What becomes of a text that holds NUL.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Binary {
+    /// It is searched like any other.
+    #[default]
+    Text,
+    /// NUL ends a line, and from there on it is only told whether a line is selected.
+    Reported,
+    /// It has no selected lines.
+    Skipped,
+}
+
+/// How much is to be known of the selected lines.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Wanted {
+    /// The lines themselves.
+    #[default]
+    Lines,
+    /// Their number.
+    Count,
+    /// Whether there is one.
+    Any,
 }
 
 /// A line on its way to a [`Printer`].
-pub struct Line<'a> {
-    /// With its terminator.
+pub struct LineRef<'a> {
+    /// With its terminator, which a last line is given if it has none.
     pub text: &'a [u8],
+    /// From 1, if [`Options::numbers`] is set.
     pub number: u64,
+    /// False for a line of context.
     pub selected: bool,
-    /// Whether it is known to be valid UTF-8, or need not be.
+    /// Whether it is known to be valid UTF-8, or need not be, as under [`Binary::Text`].
     pub clean: bool,
     /// These count from the start of a longer text, in which the line begins at `start`.
-    hits: &'a [Hit],
+    matches: &'a [Match],
     offsets: &'a Offsets<'a>,
     start: usize,
 }
 
-impl Line<'_> {
-    /// The matches, at their places in the line.
-    pub fn matches(&self) -> impl Iterator<Item = Hit> {
-        self.hits.iter().map(|hit| Hit { start: hit.start - self.start, end: hit.end - self.start, ..*hit })
+impl LineRef<'_> {
+    /// The matches, at their places in the line, if [`Options::matches`] is set.
+    #[inline]
+    pub fn matches(&self) -> impl Iterator<Item = Match> {
+        self.matches.iter().map(|it| Match::new(it.pattern(), it.start() - self.start..it.end() - self.start))
     }
 
     /// The offset in the file of a place in the line.
+    #[inline]
     pub fn offset(&self, place: usize) -> u64 {
         self.offsets.of(self.start + place)
     }
 }
 
-/// Takes the lines of one input, in order.
-pub trait Printer: Send {
-    fn line(&mut self, out: &mut Out<'_>, line: &Line<'_>);
+/// Takes the lines of one text in order, and makes results of them. A closure like [`line`](Self::line) is a printer.
+pub trait Printer<T>: Send {
+    /// Takes a selected line, or one of context.
+    fn line(&mut self, out: &mut Out<'_, T>, line: &LineRef<'_>);
 
-    /// Whether selected lines are printed just as they are, so that a run of them can be written at once.
-    fn is_bare(&self) -> bool {
+    /// May take a run of selected lines at once, if they are printed just as they are. Returns whether it has.
+    fn lines(&mut self, _out: &mut Out<'_, T>, _lines: &[u8]) -> bool {
         false
     }
 
-    /// A group of lines with their context begins, apart from the one before it.
-    fn begin_group(&mut self, _out: &mut Out<'_>, _is_first: bool) {}
+    /// Hears that a group of lines with their context begins, apart from the one before it.
+    fn begin_group(&mut self, _out: &mut Out<'_, T>, _is_first: bool) {}
 }
 
-/// What one input has come to.
-#[derive(Default)]
-pub struct Summary {
-    /// The selected lines.
-    pub count: u64,
-    /// Whether a line was selected after the file had turned out to be binary.
-    pub binary_matches: bool,
-    /// Why the input was not read to its end.
-    pub error: Option<io::Error>,
+impl<T, F: FnMut(&mut Out<'_, T>, &LineRef<'_>) + Send> Printer<T> for F {
+    fn line(&mut self, out: &mut Out<'_, T>, line: &LineRef<'_>) {
+        self(out, line);
+    }
+}
+
+/// A match of a part of a text, as one of the text in which that part begins at `start`.
+fn moved(found: Match, start: usize) -> Match {
+    Match::new(found.pattern(), start + found.start()..start + found.end())
 }

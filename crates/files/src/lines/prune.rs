@@ -2,7 +2,7 @@
 
 use igla::{Matcher, MatcherBuilder};
 
-use crate::lists::Patterns;
+use crate::lists::List;
 
 /// A shorter list is built sooner than it is pruned.
 const LEAST_PATTERNS: usize = 1000;
@@ -15,10 +15,13 @@ const SAMPLE: usize = 64;
 
 /// A matcher that selects the same lines as one of all `patterns` would, and may have far fewer. A part of a word is no
 /// word, and the part of a letter no letter: of the options, `builder` may have only that of ignoring case.
-pub fn build_pruned(patterns: &Patterns, builder: &MatcherBuilder) -> Result<Matcher, igla::Error> {
-    match prune(patterns.as_lines(), builder)? {
-        Some(list) => builder.build(lines(&list)),
-        None => builder.build(patterns.iter()),
+///
+/// # Errors
+/// Those of building.
+pub fn build_pruned(patterns: &List, builder: &MatcherBuilder) -> Result<Matcher, igla::Error> {
+    match (!patterns.has_newline()).then(|| prune(patterns.as_lines(), builder)).transpose()?.flatten() {
+        Some(list) => builder.build(lines(&list).chain(patterns.searched().skip(patterns.len()))),
+        None => builder.build(patterns.searched()),
     }
 }
 

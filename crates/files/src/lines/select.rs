@@ -1,13 +1,14 @@
 //! Which lines of a chunk are selected: the part that runs on any thread.
 
 use std::ops::Range;
+use std::sync::OnceLock;
 
-use igla::Matcher;
+use igla::{Match, Matcher};
 use memchr::{memchr, memchr_iter, memrchr};
 
-use super::{Binary, Detail, Selection, Wanted};
+use super::{Binary, Options, Wanted, moved};
 use crate::encoding::{UTF8_MARK, is_utf8};
-use crate::scan::{Chunk, Cut, Hit, LineEnds, Search};
+use crate::scan::{Chunk, Cut, LineEnds, Overlap, Search};
 
 /// Up to this many patterns, `-x` searches for them and looks up only the lines that hold one.
 /// With more, looking up every line is cheaper than the search.
@@ -15,11 +16,15 @@ const FEW_WHOLE_LINES: usize = 16;
 /// Up to this many patterns are found in less time than the text is copied.
 const FEW_PATTERNS: usize = 16;
 
-/// A search for lines, as all threads see it.
-pub struct Selector {
+/// A search for lines, for any number of texts and threads.
+#[derive(Debug)]
+pub struct Searcher {
     pub(super) matcher: Matcher,
-    pub(super) selection: Selection,
-    pub(super) detail: Detail,
+    pub(super) options: Options,
+    pub(super) limit: u64,
+    /// Whether a match can hold the terminator.
+    crosses_lines: bool,
+    within_lines: OnceLock<bool>,
     pub(super) ends: LineEnds,
     /// Whether it matters where the selected lines are, and not only how many.
     pub(super) keep_runs: bool,
@@ -43,10 +48,10 @@ pub(super) struct Run {
 }
 
 #[derive(Default)]
-pub struct Selected {
+pub(crate) struct Selected {
     pub(super) count: u64,
     pub(super) runs: Vec<Run>,
-    pub(super) matches: Vec<Hit>,
+    pub(super) matches: Vec<Match>,
     /// All the chunk's lines, if they are numbered.
     pub(super) lines: u64,
     pub(super) first_nul: Option<usize>,
@@ -60,17 +65,27 @@ impl Selected {
     }
 }
 
-impl Search for Selector {
+impl Search for Searcher {
     type Found = Selected;
 
+    fn matcher(&self) -> &Matcher {
+        &self.matcher
+    }
+
     fn cut(&self) -> Cut<'_> {
-        Cut::Lines(self.ends)
+        let overlap = Overlap {
+            matcher: &self.matcher,
+            is_wide: false,
+            chars_around: 0,
+            within_lines: &self.within_lines,
+        };
+        Cut::Lines(self.ends, self.crosses_lines.then_some(overlap))
     }
 
     /// In a binary file NUL ends a line. Most chunks are searched without looking for one: it can
     /// only take matches of an ordinary pattern away, so it is sought once there are some.
-    fn search(&self, chunk: &mut Chunk, selected: &mut Selected) {
-        let ordinary = !(self.selection.invert || self.selection.whole_lines || self.selection.has_empty);
+    fn search(&self, chunk: &mut Chunk<'_>, selected: &mut Selected) {
+        let ordinary = !(self.options.invert || self.options.whole_lines || self.options.has_empty);
         let lazy = ordinary && (chunk.last && chunk.offset == 0 || !self.nul_carries_on);
         selected.first_nul = None;
         if lazy {
@@ -83,46 +98,48 @@ impl Search for Selector {
             self.select(chunk, selected);
         }
         self.describe_runs(chunk, selected);
-        chunk.keep(selected.runs.iter().map(|run| run.range.clone()));
     }
 
     fn skims(&self) -> bool {
-        !(self.detail.context.is_some() || self.selection.invert || self.selection.has_empty)
+        !(self.options.context.is_some() || self.options.invert || self.options.has_empty)
             && self.matcher.pattern_count() <= FEW_PATTERNS
     }
 }
 
-impl Selector {
-    /// No pattern of the matcher may hold the terminator.
-    pub fn new(matcher: Matcher, mut selection: Selection) -> Self {
-        let Selection { terminator, binary, wanted, limit, .. } = selection;
-        let (prints, detail) =
-            if let Wanted::Lines(detail) = wanted { (true, detail) } else { Default::default() };
-        if wanted == Wanted::Any {
-            selection.limit = limit.min(1);
+impl Searcher {
+    /// A line is selected if a match starts in it.
+    pub fn new(matcher: &Matcher, mut options: Options) -> Self {
+        let Options { binary, wanted, limit, .. } = options;
+        let (prints, terminator) = (wanted == Wanted::Lines, if options.null_data { 0 } else { b'\n' });
+        if !prints {
+            (options.numbers, options.matches, options.context) = Default::default();
         }
         Self {
-            matcher,
-            selection,
-            detail,
+            matcher: matcher.clone(),
+            limit: limit.unwrap_or(u64::MAX).min(if wanted == Wanted::Any { 1 } else { u64::MAX }),
             ends: LineEnds { terminator, nul: terminator != 0 && binary != Binary::Text },
-            keep_runs: prints || binary == Binary::Skipped || (wanted == Wanted::Count && limit < u64::MAX),
-            keep_matches: detail.matches && !selection.invert,
+            crosses_lines: !(options.whole_lines || matcher.separates(terminator)),
+            within_lines: OnceLock::new(),
+            keep_runs: prints
+                || binary == Binary::Skipped
+                || (wanted == Wanted::Count && limit.is_some_and(|it| it < u64::MAX)),
+            keep_matches: options.matches && !options.invert,
             check_encoding: prints && binary != Binary::Text,
             nul_carries_on: prints || binary == Binary::Skipped,
+            options,
         }
     }
 
-    fn split_at_nuls(&self, chunk: &mut Chunk) -> Option<usize> {
+    fn split_at_nuls(&self, chunk: &mut Chunk<'_>) -> Option<usize> {
         let own = chunk.own.clone();
         let first = own.start + memchr(0, &chunk.text()[own.clone()])?;
-        for byte in &mut chunk.text_mut()[first..own.end] {
+        for byte in &mut chunk.text_mut()[first..] {
             *byte = if *byte == 0 { self.ends.terminator } else { *byte };
         }
         Some(first)
     }
 
-    fn select(&self, chunk: &Chunk, selected: &mut Selected) {
+    fn select(&self, chunk: &Chunk<'_>, selected: &mut Selected) {
         selected.clear();
         let text = &chunk.text()[..chunk.own.end];
         let mut matches = std::mem::take(&mut selected.matches);
@@ -130,23 +147,25 @@ impl Selector {
         let mut rest = chunk.own.start;
         let matching = |line: Range<usize>| {
             let between = std::mem::replace(&mut rest, line.end)..line.start;
-            if self.selection.invert {
+            if self.options.invert {
                 self.add_lines(text, between, selected)
             } else {
                 self.add(line, 1, selected)
             }
-            selected.count < self.selection.limit
+            selected.count < self.limit
         };
-        if self.selection.has_empty
-            || (self.selection.whole_lines && self.matcher.pattern_count() > FEW_WHOLE_LINES)
+        if self.options.has_empty
+            || (self.options.whole_lines && self.matcher.pattern_count() > FEW_WHOLE_LINES)
         {
             self.judge_each_line(text, chunk.own.start, &mut matches, matching);
+        } else if self.crosses_lines {
+            self.follow_across(chunk, &mut matches, matching);
         } else if self.keep_matches && !self.doubts_lines() {
             self.follow_matches(text, chunk.own.start, &mut matches, matching);
         } else {
             self.follow_lines(text, chunk.own.start, &mut matches, matching);
         }
-        if self.selection.invert && selected.count < self.selection.limit {
+        if self.options.invert && selected.count < self.limit {
             self.add_lines(text, rest..text.len(), selected);
         }
         selected.matches = matches;
@@ -154,7 +173,7 @@ impl Selector {
 
     /// Whether a line that holds a match may yet not be selected.
     fn doubts_lines(&self) -> bool {
-        self.selection.whole_lines || self.selection.crlf
+        self.options.whole_lines || self.options.crlf
     }
 
     /// Calls `matching` for each matching line until it returns false, with one search of the chunk.
@@ -162,7 +181,7 @@ impl Selector {
         &self,
         text: &[u8],
         from: usize,
-        matches: &mut Vec<Hit>,
+        matches: &mut Vec<Match>,
         mut matching: impl FnMut(Range<usize>) -> bool,
     ) {
         for line in self.matcher.find_lines(&text[from..], self.ends.terminator) {
@@ -173,25 +192,49 @@ impl Selector {
         }
     }
 
-    /// The same, keeping all matches of those lines.
+    /// The same where a match may run on into later lines, which the chunk has as context.
+    fn follow_across(
+        &self,
+        chunk: &Chunk<'_>,
+        matches: &mut Vec<Match>,
+        mut matching: impl FnMut(Range<usize>) -> bool,
+    ) {
+        let (text, own) = (chunk.text(), &chunk.own);
+        let lines = self
+            .matcher
+            .find_lines(&text[..text.len() - usize::from(chunk.is_completed)], self.ends.terminator);
+        for line in lines.skip_while(|line| line.start < own.start).take_while(|line| line.start < own.end) {
+            let end = line.end + usize::from(text[line.end - 1] != self.ends.terminator);
+            if self.keep_matches {
+                matches.extend(
+                    self.matches_in(&text[line.start..end - 1]).map(|found| moved(found, line.start)),
+                );
+            }
+            if !matching(line.start..end) {
+                break;
+            }
+        }
+    }
+
+    /// As `follow_lines`, keeping all matches of those lines.
     fn follow_matches(
         &self,
         text: &[u8],
         from: usize,
-        matches: &mut Vec<Hit>,
+        matches: &mut Vec<Match>,
         mut matching: impl FnMut(Range<usize>) -> bool,
     ) {
         let (terminator, mut end, mut wanted) = (self.ends.terminator, from, true);
-        for hit in self.matcher.find_iter_in(text, from..text.len()) {
-            matches.push(hit.into());
-            if hit.start() < end {
+        for found in self.matcher.find_iter_in(text, from..text.len()) {
+            matches.push(found);
+            if found.start() < end {
                 continue;
             }
             if !wanted {
                 break;
             }
-            let start = end + memrchr(terminator, &text[end..hit.start()]).map_or(0, |at| at + 1);
-            end = memchr(terminator, &text[hit.end()..]).map_or(text.len(), |at| hit.end() + at + 1);
+            let start = end + memrchr(terminator, &text[end..found.start()]).map_or(0, |at| at + 1);
+            end = memchr(terminator, &text[found.end()..]).map_or(text.len(), |at| found.end() + at + 1);
             wanted = matching(start..end);
         }
     }
@@ -200,7 +243,7 @@ impl Selector {
         &self,
         text: &[u8],
         from: usize,
-        matches: &mut Vec<Hit>,
+        matches: &mut Vec<Match>,
         mut matching: impl FnMut(Range<usize>) -> bool,
     ) {
         let mut start = from;
@@ -214,48 +257,45 @@ impl Selector {
 
     /// Whether one line or cell matches. Its matches are added if they are wanted.
     #[inline]
-    pub(super) fn judge(&self, text: &[u8], line: Range<usize>, matches: &mut Vec<Hit>) -> bool {
-        let (start, line, Selection { has_empty, whole_words, .. }) =
-            (line.start, &text[line], self.selection);
-        let moved = |hit: Hit| Hit { start: start + hit.start, end: start + hit.end, ..hit };
-        if self.selection.whole_lines {
-            let hit = self.whole_match(line);
-            matches.extend(hit.filter(|_| self.keep_matches).map(moved));
-            return hit.is_some() || (has_empty && self.bare(line).is_empty());
+    pub(super) fn judge(&self, text: &[u8], line: Range<usize>, matches: &mut Vec<Match>) -> bool {
+        let (start, line, &Options { has_empty, .. }) = (line.start, &text[line], &self.options);
+        if self.options.whole_lines {
+            let found = self.whole_match(line);
+            matches.extend(found.filter(|_| self.keep_matches).map(|found| moved(found, start)));
+            return found.is_some() || (has_empty && self.bare(line).is_empty());
         }
         if self.keep_matches {
-            matches.extend(self.matches_in(line).map(moved));
+            matches.extend(self.matches_in(line).map(|found| moved(found, start)));
         }
         let line = self.without_line_end(line);
-        (has_empty && (!whole_words || has_empty_word(&self.matcher, line))) || self.matcher.is_match(line)
+        (has_empty && has_empty_word(&self.matcher, line)) || self.matcher.is_match(line)
     }
 
     fn without_line_end<'a>(&self, line: &'a [u8]) -> &'a [u8] {
-        line.strip_suffix(b"\r").filter(|_| self.selection.crlf).unwrap_or(line)
+        line.strip_suffix(b"\r").filter(|_| self.options.crlf).unwrap_or(line)
     }
 
     /// A line as it would stand in a list that has been read.
     fn bare<'a>(&self, line: &'a [u8]) -> &'a [u8] {
         let mut line = self.without_line_end(line);
-        while let ([rest @ .., b'\r'], true) = (line, self.selection.ignore_cr) {
+        while let ([rest @ .., b'\r'], true) = (line, self.options.ignore_cr) {
             line = rest;
         }
-        line.strip_prefix(UTF8_MARK).filter(|_| self.selection.ignore_mark).unwrap_or(line)
+        line.strip_prefix(UTF8_MARK).filter(|_| self.options.ignore_mark).unwrap_or(line)
     }
 
     #[inline]
-    fn whole_match(&self, line: &[u8]) -> Option<Hit> {
+    fn whole_match(&self, line: &[u8]) -> Option<Match> {
         let (bare, line) = (self.bare(line), self.without_line_end(line));
         let as_it_is = || (bare.len() < line.len()).then(|| self.matcher.lookup(line)).flatten();
-        self.matcher.lookup(bare).or_else(as_it_is).map(|pattern| Hit { pattern, start: 0, end: line.len() })
+        self.matcher.lookup(bare).or_else(as_it_is).map(|pattern| Match::new(pattern, 0..line.len()))
     }
 
     /// The matches in one line, given without its terminator.
-    pub(super) fn matches_in<'a>(&'a self, line: &'a [u8]) -> impl Iterator<Item = Hit> + 'a {
-        let whole = self.selection.whole_lines.then(|| self.whole_match(line)).flatten();
-        let parts =
-            (!self.selection.whole_lines).then(|| self.matcher.find_iter(self.without_line_end(line)));
-        whole.into_iter().chain(parts.into_iter().flatten().map(Hit::from))
+    pub(super) fn matches_in<'a>(&'a self, line: &'a [u8]) -> impl Iterator<Item = Match> + 'a {
+        let whole = self.options.whole_lines.then(|| self.whole_match(line)).flatten();
+        let parts = (!self.options.whole_lines).then(|| self.matcher.find_iter(self.without_line_end(line)));
+        whole.into_iter().chain(parts.into_iter().flatten())
     }
 
     fn add_lines(&self, text: &[u8], range: Range<usize>, selected: &mut Selected) {
@@ -275,17 +315,17 @@ impl Selector {
         }
     }
 
-    pub(super) fn describe_runs(&self, chunk: &Chunk, selected: &mut Selected) {
+    pub(super) fn describe_runs(&self, chunk: &Chunk<'_>, selected: &mut Selected) {
         let text = chunk.text();
         let (mut counted_to, mut lines) = (chunk.own.start, 0);
         for run in &mut selected.runs {
             run.clean = !self.check_encoding || is_utf8(&text[run.range.clone()]);
-            if self.detail.numbers {
+            if self.options.numbers {
                 lines += self.count_lines(&text[counted_to..run.range.start]);
                 (run.lines_before, counted_to) = (lines, run.range.start);
             }
         }
-        if self.detail.numbers && !chunk.last {
+        if self.options.numbers && !chunk.last {
             selected.lines = lines + self.count_lines(&text[counted_to..chunk.own.end]);
         }
     }

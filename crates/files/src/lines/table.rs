@@ -3,28 +3,34 @@
 use std::io;
 use std::ops::ControlFlow::{Break, Continue};
 use std::ops::Range;
-use std::sync::{Arc, Mutex, OnceLock};
+use std::sync::{Mutex, OnceLock};
+
+use igla::{Match, Matcher};
 
 use super::select::Run;
-use super::{Line, Printer, Selected, Selector, Summary, Wanted};
+use super::{LineRef, Printer, Searcher, Selected, Wanted};
+use crate::Notice;
+use crate::cause::refuse;
 use crate::encoding::{UTF8_MARK, is_utf8};
-use crate::error::refuse;
-use crate::input::Stored;
-use crate::pool::lock;
-use crate::scan::{Chunk, Cut, Hit, Job, Out, RowEnds, Search};
+use crate::scan::{Chunk, Cut, Out, RowEnds, Search, Summary, Text};
 use crate::tables::{Column, Layout, MOST_HELD, Quoting};
+use igla::pool::lock;
 
-#[derive(Clone, Debug)]
+/// How the rows of a table are selected.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
 pub struct Table {
-    /// Without one, whole lines are searched.
+    /// The cell that is searched. Without one, whole lines are searched.
     pub field: Option<Column>,
+    /// By default it is a tab, a semicolon or a comma, as the header has it.
     pub delimiter: Option<u8>,
+    /// Whether the header is passed on, and not searched.
     pub keeps_header: bool,
 }
 
 /// The search of one input.
 struct Rows<'a> {
-    selector: &'a Selector,
+    searcher: &'a Searcher,
     table: &'a Table,
     layout: OnceLock<Layout>,
     cutting: Mutex<Cutting>,
@@ -38,31 +44,31 @@ struct Cutting {
     is_past_head: bool,
 }
 
-impl Selector {
-    /// Like [`read`](Self::read), for a table. There is no context, and NUL is text.
-    pub fn read_table(
+impl Searcher {
+    pub(super) fn search_table<T: Clone + Send>(
         &self,
         table: &Table,
-        job: &mut Job<'_, Selected>,
-        stored: &Arc<Stored>,
-        printer: &mut impl Printer,
+        text: &mut Text<'_, T>,
+        printer: &mut impl Printer<T>,
     ) -> Summary {
-        let rows = Rows { selector: self, table, layout: OnceLock::new(), cutting: Mutex::default() };
-        let (mut count, mut first_line) = (0, 1);
-        let read = job.read(stored, &rows, |chunk: &Chunk, selected: &mut Selected, out: &mut Out<'_>| {
+        let rows = Rows { searcher: self, table, layout: OnceLock::new(), cutting: Mutex::default() };
+        let (source, mut count, mut bytes, mut first_line) = (text.source(), 0, 0, 1);
+        let read = text.read(&rows, |chunk, selected, out| {
+            bytes += chunk.own.len().saturating_sub(chunk.is_completed.into()) as u64;
             if chunk.offset == 0
                 && let Some(doubt) = rows.doubt(chunk)
             {
-                out.remark(stored.source(), doubt);
+                out.notice(Notice::remark(source, doubt));
             }
-            let taken = selected.count.min(self.selection.limit - count);
-            if matches!(self.selection.wanted, Wanted::Lines(_)) {
+            let taken = selected.count.min(self.limit - count);
+            if self.options.wanted == Wanted::Lines {
                 rows.print(chunk, selected, (first_line, taken), out, printer);
             }
             (count, first_line) = (count + taken, first_line + selected.lines);
-            if count == self.selection.limit { Break(()) } else { Continue(()) }
+            if count == self.limit { Break(()) } else { Continue(()) }
         });
-        Summary { count, binary_matches: false, error: read.err() }
+        read.unwrap_or_else(|error| text.fail(&error));
+        Summary { count, bytes, binary_matches: false }
     }
 }
 
@@ -100,17 +106,21 @@ impl RowEnds for Rows<'_> {
 impl Search for Rows<'_> {
     type Found = Selected;
 
+    fn matcher(&self) -> &Matcher {
+        &self.searcher.matcher
+    }
+
     fn cut(&self) -> Cut<'_> {
         Cut::Rows(self)
     }
 
-    fn search(&self, chunk: &mut Chunk, selected: &mut Selected) {
-        let (selector, text) = (self.selector, &chunk.text()[..chunk.own.end]);
+    fn search(&self, chunk: &mut Chunk<'_>, selected: &mut Selected) {
+        let (searcher, text) = (self.searcher, &chunk.text()[..chunk.own.end]);
         selected.clear();
         let Some(Layout { dialect, columns, first_row, .. }) = self.layout.get() else { return };
         let (mut start, comments) = if chunk.offset == 0 { (self.header_len(), *first_row) } else { (0, 0) };
-        let (mut spare, mut hits) = (Vec::new(), Vec::new());
-        while start < text.len() && selected.count < selector.selection.limit {
+        let (mut spare, mut matches) = (Vec::new(), Vec::new());
+        while start < text.len() && selected.count < searcher.limit {
             let rest = &text[start..];
             let len = if start < comments {
                 memchr::memchr(b'\n', rest).map(|at| at + 1)
@@ -128,27 +138,25 @@ impl Search for Rows<'_> {
                 .nth(columns.first().copied().unwrap_or(0))
                 .unwrap_or(0..0);
             let value = dialect.value(&text[from..][cell.clone()], &mut spare);
-            if selector.judge(value.text, 0..value.text.len(), &mut hits) != selector.selection.invert {
+            if searcher.judge(value.text, 0..value.text.len(), &mut matches) != searcher.options.invert {
                 selected.count += 1;
-                selected.runs.extend(selector.keep_runs.then(|| Run {
+                selected.runs.extend(searcher.keep_runs.then(|| Run {
                     range: row.clone(),
                     lines: 1,
                     lines_before: 0,
                     clean: true,
                 }));
             }
-            if !hits.is_empty() {
+            if !matches.is_empty() {
                 let (places, base) = (value.places(), from + cell.start);
-                let placed = |hit: Hit| Hit {
-                    start: base + places[hit.start],
-                    end: base + places[hit.end - 1] + 1,
-                    ..hit
+                let placed = |it: Match| {
+                    Match::new(it.pattern(), base + places[it.start()]..base + places[it.end() - 1] + 1)
                 };
-                selected.matches.extend(hits.drain(..).map(placed));
+                selected.matches.extend(matches.drain(..).map(placed));
             }
             start = row.end;
         }
-        selector.describe_runs(chunk, selected);
+        searcher.describe_runs(chunk, selected);
     }
 }
 
@@ -160,7 +168,7 @@ impl Rows<'_> {
     }
 
     /// Why no cell may match, as the first rows show.
-    fn doubt(&self, head: &Chunk) -> Option<&'static str> {
+    fn doubt(&self, head: &Chunk<'_>) -> Option<&'static str> {
         let Layout { dialect, columns, header_end, first_row } = self.layout.get()?;
         let cell = |start: usize| {
             let rest = head.text().get(start..)?;
@@ -169,37 +177,36 @@ impl Rows<'_> {
         };
         match cell(*header_end) {
             None if !columns.is_empty() && *first_row < head.own.end && cell(*first_row).is_none() => {
-                Some("its first rows have no such column as --field asks for")
+                Some("its first rows have no such column")
             }
-            _ if !self.selector.selection.whole_lines => None,
-            Some([b' ', ..] | [.., b' ']) => Some("the spaces at the edges of a cell count under -x"),
-            Some([b'"', .., b'"']) if !dialect.has_quotes => {
-                Some("under this delimiter the quotes of a cell are text, and count under -x")
+            _ if !self.searcher.options.whole_lines => None,
+            Some([b' ', ..] | [.., b' ']) => {
+                Some("the spaces at the edges of a cell count when whole cells are matched")
             }
+            Some([b'"', .., b'"']) if !dialect.has_quotes => Some(
+                "under this delimiter the quotes of a cell are text, and count when whole cells are matched",
+            ),
             _ => None,
         }
     }
 
     /// Prints the header if it is due, and the first `taken` of a chunk's rows.
-    fn print(
+    fn print<T>(
         &self,
-        chunk: &Chunk,
+        chunk: &Chunk<'_>,
         selected: &Selected,
         (first_line, taken): (u64, u64),
-        out: &mut Out<'_>,
-        printer: &mut impl Printer,
+        out: &mut Out<'_, T>,
+        printer: &mut impl Printer<T>,
     ) {
-        let (text, offsets, mut matches) = (chunk.text(), &chunk.offsets(), &selected.matches[..]);
+        let (text, offsets, mut rest) = (chunk.text(), &chunk.offsets(), &selected.matches[..]);
         let mut print = |row: Range<usize>, lines_before: u64, clean: bool| {
-            let hits = matches
-                .split_off(..matches.iter().take_while(|hit| hit.start < row.end).count())
+            let matches = rest
+                .split_off(..rest.iter().take_while(|found| found.start() < row.end).count())
                 .unwrap_or_default();
             let (start, text, number) = (row.start, &text[row], first_line + lines_before);
-            match printer.is_bare() && clean {
-                true => out.write(text),
-                false => {
-                    printer.line(out, &Line { text, number, selected: true, clean, hits, offsets, start })
-                }
+            if !(clean && printer.lines(out, text)) {
+                printer.line(out, &LineRef { text, number, selected: true, clean, matches, offsets, start });
             }
         };
         if chunk.offset == 0 && self.table.keeps_header {
@@ -207,7 +214,7 @@ impl Rows<'_> {
             for (line, before) in
                 text[..self.header_len().min(text.len())].split_inclusive(|&byte| byte == b'\n').zip(0..)
             {
-                print(start..start + line.len(), before, !self.selector.check_encoding || is_utf8(line));
+                print(start..start + line.len(), before, !self.searcher.check_encoding || is_utf8(line));
                 start += line.len();
             }
         }

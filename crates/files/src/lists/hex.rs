@@ -2,8 +2,8 @@
 
 use std::io;
 
-use crate::error::refuse;
-use crate::escape;
+use crate::Escaped;
+use crate::cause::refuse;
 
 /// Appends the bytes that `text` spells: pairs of hex digits in either case, in groups that may
 /// begin with `0x` or `\x` and may be separated by white space, commas or colons.
@@ -44,7 +44,7 @@ fn not_a_digit(text: &[u8], rest: &[u8]) -> String {
 
 fn shown(text: &[u8]) -> String {
     const LONGEST: usize = 80;
-    escape::text(&text[..text.len().min(LONGEST)]) + if text.len() > LONGEST { "..." } else { "" }
+    Escaped(&text[..text.len().min(LONGEST)]).to_string() + if text.len() > LONGEST { "..." } else { "" }
 }
 
 #[cfg(test)]

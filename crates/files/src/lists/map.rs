@@ -2,22 +2,20 @@
 
 use std::io;
 
-use super::patterns::MAX_BYTES;
+use super::list::MAX_BYTES;
 use super::rows::{Row, Rows};
-use super::{ListReader, Patterns, Syntax, Values};
-use crate::error::{refuse, within};
+use super::{List, ListReader, Values};
+use crate::cause::{refuse, within};
 use crate::tables::{Column, DELIMITERS, without_declaration};
-use crate::{Notice, Source, escape};
+use crate::{Cause, Escaped, Input, Notice, Source};
 
 /// Keys, and the values that replace them.
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub struct Map {
-    /// The first column.
-    pub keys: Patterns,
-    /// The second column.
-    pub values: Values,
+    pub(crate) keys: List,
+    pub(crate) values: Values,
     /// The line on which each row begins, from 1.
-    pub lines: Vec<usize>,
+    pub(crate) lines: Vec<usize>,
     /// The first line with a cell that begins or ends with a space and is not in quotes.
     padded_line: Option<usize>,
     /// The line that was skipped as the header, if it looks like a title.
@@ -28,29 +26,46 @@ pub struct Map {
 const NAMES: &str = "old new from to find search replace replacement original key value pattern before after source \
     target name word term string text wrong right correct correction";
 
+impl ListReader {
+    /// Reads a map. It has two columns, unless [`field`](Self::field) or [`label`](Self::label) choose them in a wider table.
+    ///
+    /// # Errors
+    /// As for [`read`](Self::read), and when a guess of the encoding would decide a cell.
+    pub fn read_map<'a>(&self, input: impl Into<Input<'a>>) -> io::Result<Map> {
+        let input = input.into();
+        let source = input.source().clone();
+        Map::read(input, &source, self).map_err(|error| within(&source, error))
+    }
+}
+
 impl Map {
-    /// Reads a file, and returns what there is to say of it too. Errors do not name it.
-    pub fn read(source: &Source, reader: &ListReader) -> io::Result<(Self, Vec<Notice>)> {
-        let mut text = reader.text(source, MAX_BYTES)?;
-        let map = match reader.is_table() {
+    /// The first column, with what there is to say of the map as its notices.
+    pub fn keys(&self) -> &List {
+        &self.keys
+    }
+
+    /// The value of the key at a 0-based place.
+    pub fn value(&self, row: usize) -> &[u8] {
+        self.values.get(row)
+    }
+
+    fn read(input: Input<'_>, source: &Source, reader: &ListReader) -> io::Result<Self> {
+        let mut text = reader.text(input, MAX_BYTES)?;
+        let mut map = match reader.is_table() {
             true => Self::of_columns(std::mem::take(&mut text.bytes), reader)?,
             false => Self::parse(&text.bytes, reader)?,
         };
-        text.check_sure(map.keys.iter().chain((0..map.keys.len()).map(|row| map.values.get(row))))?;
+        text.check_sure(map.keys.patterns().chain((0..map.keys.len()).map(|row| map.values.get(row))))?;
         let warnings = [
             map.keys.is_empty().then(|| "the map has no rows".to_owned()),
-            map.title_line.filter(|_| !map.keys.is_empty()).map(|line| format!("line {line}: --header skips only this title, so the next row is a rule")),
+            map.title_line.filter(|_| !map.keys.is_empty()).map(|line| format!("line {line}: skipping the header skips only this title, so the next row is a rule")),
             map.padded_line.map(|line| {
                 format!("line {line}: the space at the edge of a cell counts; if it is meant, put the cell in quotes")
             }),
         ];
         text.notices.extend(warnings.into_iter().flatten().map(|warning| Notice::remark(source, warning)));
-        Ok((map, text.notices))
-    }
-
-    fn empty() -> Self {
-        let keys = Patterns::new(Syntax::Text);
-        Self { keys, values: Values::default(), lines: Vec::new(), padded_line: None, title_line: None }
+        map.keys.notices = text.notices;
+        Ok(map)
     }
 
     fn push(&mut self, line: usize, key: &[u8], value: &[u8], is_padded: bool) -> io::Result<()> {
@@ -65,7 +80,7 @@ impl Map {
     fn of_columns(text: Vec<u8>, reader: &ListReader) -> io::Result<Self> {
         let columns =
             [reader.field.clone().unwrap_or(Column::at(0)), reader.label.clone().unwrap_or(Column::at(1))];
-        let (mut map, mut has_value) = (Self::empty(), false);
+        let (mut map, mut has_value) = (Self::default(), false);
         reader.for_each_row(text, &columns, |line, cells, is_padded| {
             has_value |= !cells[1].is_empty();
             if cells[0].is_empty() { Ok(()) } else { map.push(line, cells[0], cells[1], is_padded) }
@@ -78,7 +93,7 @@ impl Map {
 
     /// Parses the decoded text of a map of two columns. Unless the reader names the delimiter, it is the one that a
     /// first line of `sep=;` names, or else the one that gives two columns.
-    pub fn parse(text: &[u8], reader: &ListReader) -> io::Result<Self> {
+    fn parse(text: &[u8], reader: &ListReader) -> io::Result<Self> {
         let (declared, rest) = without_declaration(text);
         let rows = |delimiter| Rows::new(text, text.len() - rest.len(), delimiter, reader.is_cleaned);
         let read = |delimiter| Self::of_rows(rows(delimiter), reader.has_header);
@@ -106,7 +121,7 @@ impl Map {
             // Commas and semicolons are common within cells; tabs are not.
             [b';', b','] => match (read(b';'), read(b',')) {
                 (Ok(map), Ok(_)) if !map.keys.is_empty() => refuse!(
-                    "the columns could be divided at commas or at semicolons: pass --delimiter , or --delimiter ';'"
+                    Cause::UnsureDelimiter => "the columns could be divided at commas or at semicolons"
                 ),
                 (Ok(map), _) | (_, Ok(map)) => Ok(map),
                 (Err(error), _) => Err(error),
@@ -116,7 +131,7 @@ impl Map {
     }
 
     fn of_rows(mut rows: Rows<'_>, has_header: bool) -> io::Result<Self> {
-        let mut map = Self::empty();
+        let mut map = Self::default();
         if has_header && let Some(Row { line, cells, .. }) = rows.next()? {
             let is_title = cells.len() < 2 || cells.get(1).is_empty() || cells.get(0).starts_with(b"# ");
             map.title_line = is_title.then_some(*line);
@@ -132,13 +147,12 @@ impl Map {
                 2 if row.cells.get(0).is_empty() => refuse!("line {line}: the first column is empty"),
                 2 => {}
                 1 => refuse!(
-                    "line {line}: one column, where a map has two, divided alike on every line by a tab, \
-                     a comma or a semicolon (--delimiter names it; --header skips the first row)"
+                    Cause::TooFewColumns => "line {line}: one column, where a map has two, divided alike on every line by a tab, \
+                     a comma or a semicolon"
                 ),
                 columns => refuse!(
-                    "line {line}: {columns} columns, where a map has two; put a cell that holds '{}' in quotes, \
-                     or choose the columns with --list-field and --list-label",
-                    escape::text([rows.delimiter])
+                    Cause::TooManyColumns => "line {line}: {columns} columns, where a map has two; put a cell that holds '{}' in quotes",
+                    Escaped(&[rows.dialect.delimiter])
                 ),
             }
             map.push(line, row.cells.get(0), row.cells.get(1), !row.padded.is_empty())?;
@@ -160,7 +174,7 @@ mod tests {
 
     fn pairs(map: &Map) -> Vec<[String; 2]> {
         let text = |bytes: &[u8]| String::from_utf8(bytes.to_vec()).unwrap();
-        map.keys.iter().enumerate().map(|(row, key)| [text(key), text(map.values.get(row))]).collect()
+        map.keys.patterns().enumerate().map(|(row, key)| [text(key), text(map.values.get(row))]).collect()
     }
 
     /// However a table is saved, reading it with its delimiter gives the table back.
@@ -186,11 +200,8 @@ mod tests {
             }
             assert_eq!(
                 pairs(
-                    &Map::parse(
-                        text.as_bytes(),
-                        &ListReader { delimiter: Some(delimiter), ..ListReader::default() }
-                    )
-                    .unwrap()
+                    &Map::parse(text.as_bytes(), &ListReader::default().table(Some(delimiter), false))
+                        .unwrap()
                 ),
                 table,
                 "{text:?}"
@@ -226,7 +237,7 @@ mod tests {
             ("\"a\nb\",c\n,d", "line 3: the first column is empty"),
             ("a,b\nc,\"d\ne,f", "line 2: a quote is never closed"),
             ("a,b\n\"c\"d,e", "line 2: text after a closing quote"),
-            ("1,5;x", "--delimiter"),
+            ("1,5;x", "at commas or at semicolons"),
         ] {
             let error = Map::parse(text.as_bytes(), &ListReader::default()).unwrap_err().to_string();
             assert!(error.contains(message), "{text:?}: {error}");

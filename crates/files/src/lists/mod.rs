@@ -1,18 +1,16 @@
 //! Patterns and maps, read as people save them.
 
-pub mod hex;
+mod hex;
+mod list;
 mod map;
-mod origins;
-mod patterns;
 mod reader;
 mod rows;
 mod values;
 
+pub use list::{List, Syntax};
 pub use map::Map;
-pub use origins::Origins;
-pub use patterns::{Patterns, Syntax};
-pub use reader::{List, ListReader};
-pub use values::Values;
+pub use reader::{ListReader, Unsure};
+pub(crate) use values::Values;
 
 /// In a text that has no LF, the lines end with CR. This makes those LF.
 fn mend_bare_returns(text: &mut [u8]) {

@@ -3,14 +3,13 @@
 use std::io;
 use std::path::Path;
 
-use super::patterns::{Doubts, MAX_BYTES, too_large};
+use super::list::{Doubts, MAX_BYTES, too_large};
 use super::rows::{Row, Rows};
-use super::{Patterns, Syntax, mend_bare_returns, trim_unseen};
+use super::{List, Syntax, mend_bare_returns, trim_unseen};
+use crate::cause::{refuse, within};
 use crate::encoding::{Encoding, UTF8_MARK};
-use crate::error::{refuse, within};
-use crate::input::{Decoding, Input, Reading};
 use crate::tables::{Column, Layout, without_declaration};
-use crate::{Notice, Source};
+use crate::{Cause, Decoding, Files, Input, Notice, Source};
 
 /// The engine's limit for one pattern.
 const LONGEST_LINE: usize = 256 << 20;
@@ -19,54 +18,26 @@ const LONGEST_LINE: usize = 256 << 20;
 #[derive(Clone, Debug, Default)]
 #[must_use]
 pub struct ListReader {
-    #[doc(hidden)]
-    pub decoding: Decoding,
-    #[doc(hidden)]
-    pub field: Option<Column>,
-    #[doc(hidden)]
-    pub label: Option<Column>,
-    #[doc(hidden)]
-    pub is_cleaned: bool,
-    #[doc(hidden)]
-    pub delimiter: Option<u8>,
-    /// Whether the first row is skipped though no column is named.
-    #[doc(hidden)]
-    pub has_header: bool,
-    /// Whether a list that could be read in two ways is refused.
-    #[doc(hidden)]
-    pub decides_writing: bool,
-    /// Whether such a list gets aliases, which the caller will append.
-    #[doc(hidden)]
-    pub keeps_readings: bool,
+    decoding: Decoding,
+    pub(super) field: Option<Column>,
+    pub(super) label: Option<Column>,
+    pub(super) is_cleaned: bool,
+    pub(super) delimiter: Option<u8>,
+    pub(super) has_header: bool,
+    unsure: Unsure,
 }
 
-/// The patterns of a list, for [`igla::MatcherBuilder::build`].
-#[derive(Clone, Debug)]
-pub struct List {
-    patterns: Patterns,
-    notices: Vec<Notice>,
-}
-
-impl List {
-    /// A reader of plain lists, to be given options.
-    pub fn reader() -> ListReader {
-        ListReader::default()
-    }
-
-    /// The patterns in the order of the file. None is empty.
-    pub fn patterns(&self) -> impl ExactSizeIterator<Item = &[u8]> + Clone {
-        self.patterns.iter()
-    }
-
-    /// The label of the pattern at a 0-based place, if labels were asked for.
-    pub fn label(&self, pattern: usize) -> Option<&[u8]> {
-        self.patterns.label(pattern)
-    }
-
-    /// What was guessed, or may not be what was meant.
-    pub fn notices(&self) -> &[Notice] {
-        &self.notices
-    }
+/// What becomes of a list that could be read in several encodings. A short one gives little to tell its code page by.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Unsure {
+    /// It is read in the likeliest.
+    #[default]
+    Guess,
+    /// It gets [aliases](List::aliases) too, so that the text shows which reading was meant.
+    TryAll,
+    /// It is refused, as is right where it decides what is written.
+    Refuse,
 }
 
 /// The text of a list.
@@ -74,7 +45,7 @@ pub(super) struct Text {
     pub bytes: Vec<u8>,
     pub notices: Vec<Notice>,
     encoding: Encoding,
-    rivals: Vec<Encoding>,
+    alternatives: Vec<Encoding>,
 }
 
 impl Text {
@@ -85,16 +56,16 @@ impl Text {
             Ok(text) if self.encoding != Encoding::UTF_8 => self.encoding.encode(text).unwrap_or_default(),
             _ => part.into(),
         };
-        let readings = self.rivals.iter().map(|&rival| (rival, rival.decode(&stored).into_owned()));
+        let readings = self.alternatives.iter().map(|&other| (other, other.decode(&stored).into_owned()));
         readings.filter(|(_, text)| text.as_bytes() != part).collect()
     }
 
     /// Refuses a list of which a guess would decide one of these parts.
     pub fn check_sure<'a>(&self, parts: impl Iterator<Item = &'a [u8]>) -> io::Result<()> {
         if let Some(others) = parts.map(|part| self.other_readings(part)).find(|others| !others.is_empty()) {
-            let others = Vec::from_iter(others.iter().take(3).map(|(rival, _)| rival.name())).join(" or ");
+            let others = Vec::from_iter(others.iter().take(3).map(|(other, _)| other.name())).join(" or ");
             refuse!(
-                "it may be {} or {others}, which read differently; say which with --list-encoding",
+                Cause::UnsureEncoding => "it may be {} or {others}, which read differently",
                 self.encoding
             );
         }
@@ -120,7 +91,22 @@ impl ListReader {
 
     /// The encoding of a list that has no byte-order mark. Otherwise it is guessed, and named in a notice.
     pub fn encoding(self, encoding: Encoding) -> Self {
-        Self { decoding: Decoding::Named(encoding), ..self }
+        self.decoding(Decoding::Named(encoding))
+    }
+
+    /// How the encoding is found. Under [`Decoding::Raw`] lines are taken as they are, even with a CR at their end.
+    pub fn decoding(self, decoding: Decoding) -> Self {
+        Self { decoding, ..self }
+    }
+
+    /// What becomes of a list whose encoding is not sure.
+    pub fn unsure(self, unsure: Unsure) -> Self {
+        Self { unsure, ..self }
+    }
+
+    /// The delimiter of a table, where `None` has it recognised; and whether it has a header though no column is named.
+    pub fn table(self, delimiter: Option<u8>, has_header: bool) -> Self {
+        Self { delimiter, has_header, ..self }
     }
 
     /// Reads a list.
@@ -128,29 +114,29 @@ impl ListReader {
     /// # Errors
     /// When the file cannot be read, or is not the table that the options say. The message names file and cause.
     pub fn read(&self, path: impl AsRef<Path>) -> io::Result<List> {
-        let mut patterns = Patterns::new(Syntax::Text);
-        let mut notices = self.add(&Source::file(path.as_ref()), &mut patterns)?;
-        let advice = "it looks like a table, but each whole line is a pattern; --list-field takes one column";
-        notices.extend(
-            patterns
-                .unread_table
-                .iter()
-                .filter(|_| patterns.len() > 1)
-                .map(|source| Notice::remark(source, advice)),
-        );
-        Ok(List { patterns, notices })
+        let mut list = List::default();
+        self.add(Source::file(path.as_ref()), &mut list)?;
+        if let Some(source) = list.unread_table.as_ref().filter(|_| list.len() > 1) {
+            let remark = Notice::remark(source, "it looks like a table, but each whole line is a pattern");
+            list.notices.push(remark.because(Cause::LikeATable));
+        }
+        Ok(list)
     }
 
-    /// Adds the patterns of a file, and returns what there is to say of it.
-    #[doc(hidden)]
-    pub fn add(&self, source: &Source, patterns: &mut Patterns) -> io::Result<Vec<Notice>> {
-        let before = patterns.len();
-        let read = self.text(source, MAX_BYTES - patterns.as_lines().len()).and_then(|mut text| {
+    /// Adds the patterns of an input to a list, and what there is to say of it to the list's notices.
+    ///
+    /// # Errors
+    /// As for [`read`](Self::read).
+    pub fn add<'a>(&self, input: impl Into<Input<'a>>, patterns: &mut List) -> io::Result<()> {
+        let (input, before) = (input.into(), patterns.len());
+        let source = &input.source().clone();
+        patterns.sources.push(before);
+        let read = self.text(input, MAX_BYTES - patterns.as_lines().len()).and_then(|mut text| {
             let doubts = self.parse(std::mem::take(&mut text.bytes), patterns)?;
-            let doubtful = before..if text.rivals.is_empty() { before } else { patterns.len() };
-            if self.decides_writing {
+            let doubtful = before..if text.alternatives.is_empty() { before } else { patterns.len() };
+            if self.unsure == Unsure::Refuse {
                 text.check_sure(doubtful.map(|index| patterns.get(index)))?;
-            } else if self.keeps_readings {
+            } else if self.unsure == Unsure::TryAll {
                 for index in doubtful {
                     let readings = text.other_readings(patterns.get(index));
                     readings.iter().for_each(|(_, other)| patterns.add_alias(index, other));
@@ -166,22 +152,26 @@ impl ListReader {
             ));
         }
         if self.decoding != Decoding::Raw {
-            notices.extend(warning(patterns, before, &doubts).map(|warning| Notice::remark(source, warning)));
+            notices.extend(
+                warning(patterns, before, &doubts)
+                    .map(|(cause, warning)| Notice::remark(source, warning).because(cause)),
+            );
         }
         if !self.is_table()
             && is_like_a_table((before..patterns.len()).take(5).map(|index| patterns.get(index)))
         {
             patterns.unread_table.get_or_insert_with(|| source.clone());
         }
-        Ok(notices)
+        patterns.notices.append(&mut notices);
+        Ok(())
     }
 
     pub(super) fn is_table(&self) -> bool {
         self.field.is_some() || self.label.is_some()
     }
 
-    pub(super) fn text(&self, source: &Source, limit: usize) -> io::Result<Text> {
-        let mut input = Input::open(source, &Reading { is_list: true, ..Reading::new(self.decoding) })?;
+    pub(super) fn text(&self, input: Input<'_>, limit: usize) -> io::Result<Text> {
+        let mut input = Files::default().decoding(self.decoding).open(input)?;
         let bytes = input.read_lines(limit, LONGEST_LINE);
         let bytes = bytes
             .map_err(|error| if error.kind() == io::ErrorKind::FileTooLarge { too_large() } else { error })?;
@@ -193,7 +183,7 @@ impl ListReader {
             );
         }
         let encoding = input.encoding().unwrap_or(Encoding::UTF_8);
-        Ok(Text { bytes, notices: input.notices(), encoding, rivals: input.rivals().into() })
+        Ok(Text { bytes, notices: input.notices(), encoding, alternatives: input.alternatives().into() })
     }
 
     /// Gives `each` the line of every row, its cells in `columns`, and whether the first of those is padded.
@@ -220,7 +210,7 @@ impl ListReader {
         Ok(())
     }
 
-    fn parse(&self, text: Vec<u8>, patterns: &mut Patterns) -> io::Result<Doubts> {
+    fn parse(&self, text: Vec<u8>, patterns: &mut List) -> io::Result<Doubts> {
         if !self.is_table() {
             return patterns.add_lines(
                 if self.is_cleaned { cleaned(&text) } else { text },
@@ -253,25 +243,21 @@ fn cleaned(text: &[u8]) -> Vec<u8> {
     kept
 }
 
-fn warning(patterns: &Patterns, before: usize, doubts: &Doubts) -> Option<String> {
+fn warning(patterns: &List, before: usize, doubts: &Doubts) -> Option<(Cause, String)> {
     let has_nul = || memchr::memchr(0, patterns.lines_from(before)).is_some();
     Some(match (patterns.syntax(), doubts) {
-        (Syntax::Text | Syntax::Grep, _) if has_nul() => {
-            "it holds NUL bytes; if it is UTF-16, pass --list-encoding utf-16le or utf-16be".to_owned()
-        }
+        (Syntax::Text | Syntax::Grep, _) if has_nul() => (Cause::NulInList, "it holds NUL bytes".to_owned()),
         (Syntax::Grep, Doubts { empty: Some(line), .. }) => {
-            format!("line {line} is empty, and an empty pattern matches every line")
+            (Cause::Other, format!("line {line} is empty, and an empty pattern matches every line"))
         }
         (syntax, _) if patterns.len() == before && (syntax != Syntax::Grep || doubts.is_table) => {
-            "the list has no patterns".to_owned()
+            (Cause::Other, "the list has no patterns".to_owned())
         }
         (Syntax::Text, &Doubts { padded: Some((line, index)), .. }) => {
             let pattern = patterns.get(index);
             let edge = if pattern.starts_with(trim_unseen(pattern)) { "ends" } else { "begins" };
-            format!(
-                "line {line} {edge} with white space or an invisible character, which is part of the pattern; \
-                 --clean-list trims them"
-            )
+            let what = "white space or an invisible character, which is part of the pattern";
+            (Cause::PaddedPattern, format!("line {line} {edge} with {what}"))
         }
         _ => return None,
     })

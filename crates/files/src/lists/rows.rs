@@ -1,12 +1,13 @@
 //! The rows of a list or a map that is a table, as spreadsheets save them.
 //!
-//! The parser is stricter than the usual CSV readers, which let a stray quote swallow the rest of the file.
+//! They are read more strictly than the rows of a text: a stray quote must not swallow the rest of a list.
 
 use std::io;
 
 use super::{Values, trim_unseen};
+use crate::cause::refuse;
 use crate::encoding::UTF8_MARK;
-use crate::error::refuse;
+use crate::tables::Dialect;
 
 #[derive(Default)]
 pub(super) struct Row {
@@ -37,7 +38,8 @@ impl Row {
 pub(super) struct Rows<'a> {
     rest: &'a [u8],
     line: usize,
-    pub delimiter: u8,
+    pub dialect: Dialect,
+    spare: Vec<u8>,
     /// Whether cells are trimmed and comments skipped.
     is_cleaned: bool,
     row: Row,
@@ -48,7 +50,8 @@ impl<'a> Rows<'a> {
     pub fn new(text: &'a [u8], start: usize, delimiter: u8, is_cleaned: bool) -> Self {
         let (skipped, rest) = text.split_at(start);
         let line = 1 + bytecount::count(skipped, b'\n') + usize::from(skipped.ends_with(b"\r"));
-        Self { rest, line, delimiter, is_cleaned, row: Row::default() }
+        let dialect = Dialect { ends_at_cr: true, ..Dialect::new(delimiter, true) };
+        Self { rest, line, dialect, spare: Vec::new(), is_cleaned, row: Row::default() }
     }
 
     /// The next row that is not blank.
@@ -70,56 +73,39 @@ impl<'a> Rows<'a> {
         self.row.padded.clear();
         (self.row.line, self.row.quoted) = (self.line, false);
         // Where files were joined. A key that is nothing but the mark is meant.
-        let unmarked = self.rest.strip_prefix(UTF8_MARK).filter(|rest| rest.first() != Some(&self.delimiter));
+        let unmarked =
+            self.rest.strip_prefix(UTF8_MARK).filter(|rest| rest.first() != Some(&self.dialect.delimiter));
         self.rest = unmarked.filter(|_| self.line > 1).unwrap_or(self.rest);
         if self.is_cleaned && self.rest.trim_ascii_start().starts_with(b"#") {
             self.rest = &self.rest[memchr::memchr2(b'\r', b'\n', self.rest).unwrap_or(self.rest.len())..];
         }
-        loop {
-            if self.rest.starts_with(b"\"") {
-                self.read_quoted()?
-            } else {
-                self.read_bare()
-            }
-            match self.rest {
-                [] => return Ok(()),
-                [first, rest @ ..] if *first == self.delimiter => self.rest = rest,
-                [b'\r', b'\n', rest @ ..] | [b'\r' | b'\n', rest @ ..] => {
-                    (self.rest, self.line) = (rest, self.line + 1);
-                    return Ok(());
+        let row = self
+            .rest
+            .split_off(..self.dialect.row_len(self.rest).unwrap_or(self.rest.len()))
+            .unwrap_or_default();
+        self.line += bytecount::count(row, b'\n') + usize::from(row.ends_with(b"\r"));
+        for cell in self.dialect.cells(row).map(|cell| &row[cell]) {
+            let trimmed = trim_unseen(cell);
+            match self.dialect.quoted_len(cell) {
+                Some(len) if len > cell.len() => {
+                    refuse!("line {}: a quote is never closed; {QUOTING}", self.row.line)
                 }
-                _ => refuse!("line {}: text after a closing quote; {QUOTING}", self.row.line),
+                Some(len) if len < cell.len() => {
+                    refuse!("line {}: text after a closing quote; {QUOTING}", self.row.line)
+                }
+                Some(_) => {
+                    self.row.quoted = true;
+                    self.row.cells.push(self.dialect.value(cell, &mut self.spare).text);
+                }
+                None => {
+                    self.row.padded.extend(
+                        (trimmed.len() < cell.len() && !self.is_cleaned).then_some(self.row.cells.len()),
+                    );
+                    self.row.cells.push(if self.is_cleaned { trimmed } else { cell });
+                }
             }
         }
-    }
-
-    fn read_bare(&mut self) {
-        let len = memchr::memchr3(self.delimiter, b'\r', b'\n', self.rest).unwrap_or(self.rest.len());
-        let (cell, rest) = self.rest.split_at(len);
-        let trimmed = trim_unseen(cell);
-        self.row
-            .padded
-            .extend((trimmed.len() < cell.len() && !self.is_cleaned).then_some(self.row.cells.len()));
-        self.row.cells.push(if self.is_cleaned { trimmed } else { cell });
-        self.rest = rest;
-    }
-
-    fn read_quoted(&mut self) -> io::Result<()> {
-        self.row.quoted = true;
-        loop {
-            let inside = &self.rest[1..];
-            let Some(len) = memchr::memchr(b'"', inside) else {
-                refuse!("line {}: a quote is never closed; {QUOTING}", self.row.line);
-            };
-            self.line += memchr::memchr_iter(b'\n', &inside[..len]).count();
-            self.rest = &inside[len + 1..];
-            if !self.rest.starts_with(b"\"") {
-                self.row.cells.push(&inside[..len]);
-                return Ok(());
-            }
-            // Of a doubled quote, the first is text and the second opens the next stretch.
-            self.row.cells.bytes.extend_from_slice(&inside[..=len]);
-        }
+        Ok(())
     }
 }
 

@@ -1,114 +1,91 @@
 //! Occurrences, with no notion of a line.
 //!
-//! An [`Engine`] searches each chunk on any thread, and `hits` joins the chunks' answers in order.
+//! Give each [`Text`] of a search to a [`Searcher`], which passes on the occurrences a [`Batch`] at a time.
 
+mod batch;
 mod engine;
-mod hits;
 mod position;
+mod sequence;
 mod tally;
 mod wide;
 
-use std::io;
-use std::ops::Range;
-use std::sync::Arc;
+use std::sync::OnceLock;
 
-use crate::encoding::count_chars;
-use crate::input::Stored;
-use crate::scan::{Chunk, Job, Out};
-pub use engine::{Engine, collect};
-pub(crate) use hits::Sequence;
-pub use hits::{Collector, Found};
+use igla::Matcher;
+
+use crate::{Out, Summary, Text};
+pub use batch::{Batch, OccurrenceRef};
+pub use engine::Engine;
 use position::Position;
+pub(crate) use sequence::Sequence;
 pub use tally::Tally;
 use wide::WIDE;
-pub use wide::Wide;
 
-/// What is to be known of the occurrences.
-#[derive(Clone, Copy)]
+/// How much is to be known of the occurrences.
+#[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
 pub enum Wanted<'a> {
+    /// Each of them.
+    #[default]
+    Each,
+    /// Their number.
     Count,
-    /// The number of each pattern, in all inputs together.
+    /// The number of each pattern, in all texts together.
     Tally(&'a Tally),
-    Each(Detail),
 }
 
+/// Which occurrences are found, and what is to be known of them.
 #[derive(Clone, Copy, Default)]
-pub struct Detail {
+#[non_exhaustive]
+pub struct Options<'a> {
+    /// Whether each is wanted, or only numbers.
+    pub wanted: Wanted<'a>,
+    /// A text is read no further than this many occurrences.
+    pub limit: Option<u64>,
+    /// Occurrences get their line and column.
     pub line_and_column: bool,
-    /// Whether offsets count characters.
+    /// Offsets count characters.
     pub in_chars: bool,
-    /// This many characters on each side are shown with it.
+    /// How many characters on each side [`OccurrenceRef::parts`] may be asked for.
     pub chars_around: usize,
+    /// The patterns are found as UTF-16LE too, at any offset.
+    pub wide: bool,
+    /// What searches in the matcher's place, unless `wide` is set.
+    pub engine: Option<&'a dyn Engine>,
 }
 
-/// One occurrence, with its surroundings.
-pub struct Located<'a> {
-    pub pattern: usize,
-    /// Its start and end in the input.
-    pub offsets: Range<u64>,
-    /// Its line and column, from 1.
-    pub place: Option<(u64, u64)>,
-    /// Text that holds the match, and the characters around it where there are any.
-    pub text: &'a [u8],
-    /// Whether `text` is the start of the input, where a byte-order mark is no character.
-    pub is_head: bool,
-    /// Whether the match, and so the text around it, is UTF-16LE.
-    pub is_wide: bool,
-    /// Where the match is in `text`.
-    pub range: Range<usize>,
+/// A search for the matches under a matcher's rule, for any number of texts and threads.
+pub struct Searcher<'a> {
+    matcher: &'a Matcher,
+    options: Options<'a>,
+    within_lines: OnceLock<bool>,
 }
 
-/// What one input has come to.
-#[derive(Default)]
-pub struct Summary {
-    pub bytes: u64,
-    pub count: u64,
-    /// Why the input was not read to its end.
-    pub error: Option<io::Error>,
-}
+impl<'a> Searcher<'a> {
+    /// Makes one, which costs nothing.
+    pub fn new(matcher: &'a Matcher, options: Options<'a>) -> Self {
+        Self { matcher, options, within_lines: OnceLock::new() }
+    }
 
-impl Collector<'_> {
-    /// Searches one input. `each` is called only if each occurrence is wanted.
-    pub fn read(
+    /// Searches one text. If each occurrence is wanted, `each` gets them in order as the search goes, in batches that
+    /// may be empty. A read error is reported after the occurrences before it.
+    pub fn search<T: Clone + Send>(
         &self,
-        job: &mut Job<'_, Found>,
-        stored: &Arc<Stored>,
-        mut each: impl FnMut(&Located<'_>, &mut Out<'_>) + Send,
+        text: &mut Text<'_, T>,
+        mut each: impl FnMut(Batch<'_>, &mut Out<'_, T>) + Send,
     ) -> Summary {
-        let (mut sequence, mut bytes) = (Sequence::new(self), 0);
-        let listed = |pattern: usize| self.origins.of(pattern & !WIDE);
-        let mut position = Position::new(self.detail());
-        let read = job.read(stored, self, |chunk: &Chunk, found: &mut Found, out: &mut Out<'_>| {
-            let (text, in_file, is_head) = (chunk.text(), chunk.offsets(), chunk.offset == 0);
-            let flow = sequence.take(chunk, found, |hits| match self.wanted {
+        let (mut sequence, mut position, mut bytes) = (Sequence::new(self), Position::new(&self.options), 0);
+        let read = text.read(self, |chunk, found, out| {
+            let offsets = &chunk.offsets();
+            let flow = sequence.take(chunk, found, |matches| match self.options.wanted {
                 Wanted::Count => {}
-                Wanted::Tally(tally) => hits.iter().for_each(|hit| tally.add(listed(hit.pattern), 1)),
-                Wanted::Each(_) => {
-                    for hit in hits {
-                        position.advance(chunk, hit.start);
-                        let offsets = match position.chars() {
-                            Some(start) => start..start + count_chars(text, hit.range()),
-                            None => in_file.of(hit.start)..in_file.of(hit.end),
-                        };
-                        let (pattern, place, range) =
-                            (listed(hit.pattern), position.line_and_column(), hit.range());
-                        each(
-                            &Located {
-                                pattern,
-                                offsets,
-                                place,
-                                text,
-                                is_head,
-                                is_wide: hit.pattern & WIDE != 0,
-                                range,
-                            },
-                            out,
-                        );
-                    }
+                Wanted::Tally(tally) => {
+                    matches.iter().for_each(|found| tally.add(found.pattern() & !WIDE, 1))
                 }
+                Wanted::Each => each(Batch::new(matches, chunk, offsets, &mut position), out),
             });
-            if let Wanted::Tally(tally) = self.wanted {
-                found.tally.drain().for_each(|(pattern, count)| tally.add(listed(pattern), count));
+            if let Wanted::Tally(tally) = self.options.wanted {
+                found.tally.drain().for_each(|(pattern, count)| tally.add(pattern, count));
             }
             if !chunk.last {
                 position.advance(chunk, chunk.own.end);
@@ -116,6 +93,7 @@ impl Collector<'_> {
             bytes += chunk.own.len() as u64;
             flow
         });
-        Summary { bytes, count: sequence.count, error: read.err() }
+        read.unwrap_or_else(|error| text.fail(&error));
+        Summary { bytes, count: sequence.count, binary_matches: false }
     }
 }

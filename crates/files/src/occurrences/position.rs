@@ -2,7 +2,7 @@
 
 use memchr::memrchr;
 
-use super::Detail;
+use super::Options;
 use crate::encoding::{UTF8_MARK, count_chars};
 use crate::scan::Chunk;
 
@@ -19,13 +19,14 @@ pub(super) struct Position {
 }
 
 impl Position {
-    pub(super) fn new(detail: Detail) -> Self {
-        let Detail { line_and_column: counts_lines, in_chars: counts_chars, .. } = detail;
+    pub(super) fn new(options: &Options<'_>) -> Self {
+        let &Options { line_and_column: counts_lines, in_chars: counts_chars, .. } = options;
         Self { counts_lines, counts_chars, at: 0, line: 0, column: 0, chars: 0 }
     }
 
     /// Moves to `place` in `chunk`, which must hold all that lies between.
-    pub(super) fn advance(&mut self, chunk: &Chunk, place: usize) {
+    #[inline]
+    pub(super) fn advance(&mut self, chunk: &Chunk<'_>, place: usize) {
         if !self.counts_lines && !self.counts_chars {
             return;
         }

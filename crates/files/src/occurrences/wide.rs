@@ -5,16 +5,15 @@
 
 use std::ops::Range;
 
-use igla::{Matcher, Matches, Rule};
+use igla::{Match, Matcher, Matches, Rule};
 
-use super::{Engine, collect};
+use super::engine::{Engine, collect};
 use crate::encoding::{Decoder, Encoding, Offsets};
-use crate::scan::Hit;
 
 /// Set in the pattern of a match that is UTF-16.
 pub(super) const WIDE: usize = 1 << (usize::BITS - 1);
 
-pub struct Wide<'a>(pub &'a Matcher);
+pub(super) struct Wide<'a>(pub &'a Matcher);
 
 /// The matches in one reading of the text.
 struct Reading<'a> {
@@ -27,7 +26,7 @@ struct Reading<'a> {
     offsets: Offsets<'a>,
     /// A place in the decoded text that only moves on, and its offset.
     passed: (usize, usize),
-    next: Option<Hit>,
+    next: Option<Match>,
 }
 
 /// Moves a place in decoded text, with its offset, on to the first character that begins at `offset` or later.
@@ -43,14 +42,14 @@ impl<'a> Reading<'a> {
         let flag = if self.widths.is_empty() { 0 } else { WIDE };
         self.next = self.matches.next().map(|found| {
             let [start, end] = [found.start(), found.end()].map(|place| self.offsets.of(place) as usize);
-            Hit { pattern: found.pattern() | flag, start, end }
+            Match::new(found.pattern() | flag, start..end)
         });
     }
 
     /// Drops the matches that start before `offset`, and finds those that they hid.
     fn skip_to(&mut self, matcher: &'a Matcher, offset: usize) {
-        while let Some(hit) = self.next.filter(|hit| hit.start < offset) {
-            if hit.end > offset {
+        while let Some(found) = self.next.filter(|found| found.start() < offset) {
+            if found.end() > offset {
                 self.passed = if self.widths.is_empty() {
                     (offset, offset)
                 } else {
@@ -64,24 +63,8 @@ impl<'a> Reading<'a> {
 }
 
 impl Engine for Wide<'_> {
-    fn context_len(&self) -> usize {
-        2 * self.0.context_len() + 4
-    }
-
-    fn look_behind(&self) -> usize {
-        2 * Matcher::LOOK_BEHIND + 4
-    }
-
-    fn longest(&self) -> usize {
-        2 * self.0.longest()
-    }
-
-    fn overlaps(&self) -> bool {
-        self.0.rule() == Rule::All
-    }
-
-    fn collect(&self, text: &[u8], starts: Range<usize>, limit: usize, hits: &mut Vec<Hit>) -> usize {
-        let first = starts.start.saturating_sub(self.look_behind());
+    fn collect(&self, text: &[u8], starts: Range<usize>, limit: usize, matches: &mut Vec<Match>) -> usize {
+        let first = starts.start.saturating_sub(2 * Matcher::LOOK_BEHIND + 4);
         let decoded = [first, first + 1].map(|from| {
             let (mut units, mut widths, stored) =
                 (Vec::new(), Vec::new(), text.get(from..).unwrap_or_default());
@@ -108,25 +91,21 @@ impl Engine for Wide<'_> {
             readings.push(reading(units, widths, *from, start.0..pass(widths, start, starts.end).0));
         }
         readings.iter_mut().for_each(Reading::advance);
-        let rank = |hit: Hit| match self.0.rule() {
-            Rule::All => (hit.start, hit.end, hit.pattern),
-            Rule::First => (hit.start, hit.pattern & !WIDE, !hit.end),
-            _ => (hit.start, !hit.end, hit.pattern),
+        let rank = |found: Match| match self.0.rule() {
+            Rule::All => (found.start(), found.end(), found.pattern()),
+            Rule::First => (found.start(), found.pattern() & !WIDE, !found.end()),
+            _ => (found.start(), !found.end(), found.pattern()),
         };
         let merged = std::iter::from_fn(|| {
             let best =
                 readings.iter_mut().filter(|it| it.next.is_some()).min_by_key(|it| it.next.map(rank))?;
-            let hit = best.next?;
+            let found = best.next?;
             best.advance();
-            if !self.overlaps() {
-                readings.iter_mut().for_each(|reading| reading.skip_to(self.0, hit.end));
+            if !self.0.overlaps() {
+                readings.iter_mut().for_each(|reading| reading.skip_to(self.0, found.end()));
             }
-            Some(hit)
+            Some(found)
         });
-        collect(merged, limit, hits).unwrap_or(starts.end)
-    }
-
-    fn plan(&self) -> String {
-        format!("{}; also as UTF-16LE", self.0.plan())
+        collect(merged, limit, matches).unwrap_or(starts.end)
     }
 }

@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 use std::io::Write;
 use std::mem::take;
 
-use crate::{Source, escape};
+use crate::{Escaped, Source};
 
 const CONTEXT: usize = 3;
 
@@ -54,7 +54,7 @@ impl Diff {
         let slash = |&byte: &u8| if std::path::is_separator(byte.into()) { b'/' } else { byte };
         let mut name = Vec::from_iter(source.name().iter().map(slash));
         // patch ends a bare name at a space, and reads C's escapes in a quoted one.
-        if name.iter().any(|byte| b" \"\\".contains(byte)) || escape::text(&name).as_bytes() != name {
+        if name.iter().any(|byte| b" \"\\".contains(byte)) || Escaped(&name).to_string().as_bytes() != name {
             let spell = |&byte: &u8| match byte {
                 b'"' | b'\\' | ..b' ' | 0x7f.. => format!("\\{byte:03o}"),
                 _ => char::from(byte).into(),

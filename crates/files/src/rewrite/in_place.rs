@@ -4,18 +4,16 @@ use std::collections::HashSet;
 use std::fs::{self, Metadata};
 use std::io::{self, BufWriter, Read, Write};
 use std::path::Path;
-use std::sync::Arc;
 
-use super::Rules;
+use super::Rewriter;
 use super::diff::Diff;
 use super::splice::Target;
 use crate::atomic::{self, AtomicFile};
-use crate::input::{Compression, Decoding, Positioned, Stored};
-use crate::occurrences::Found;
-use crate::os::FileId;
-use crate::scan::{Job, Out};
-use crate::walk::{Entry, Walk};
-use crate::{Notice, Source};
+use crate::cause::within;
+use crate::input::{Compression, Positioned, Stored};
+use crate::{Decoding, Entry, FileId, Notice, Out, Source, Text, Walk};
+
+const NOT_A_FILE: &str = "not an ordinary file, so it cannot be changed in place";
 
 /// What version control systems keep for themselves. Changing it would ruin the repository.
 const VERSION_CONTROL: [&str; 21] = [
@@ -42,11 +40,15 @@ const VERSION_CONTROL: [&str; 21] = [
     ".repo",
 ];
 
-#[derive(Clone, Copy, PartialEq)]
+/// What [`Rewriter::edit`] does with a file.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Editing {
+    /// Changes it, whole or not at all.
     InPlace,
     /// Makes the same checks, and changes nothing.
     DryRun,
+    /// Prints the changes as a patch, and changes nothing.
     Diff,
 }
 
@@ -65,7 +67,7 @@ pub fn editable<'a>(
     let mut check = move |source: Source| {
         let fail = |error| Notice::failure(&source, &error);
         if source.is_stdin() || !fs::metadata(source.path()).map_err(fail)?.is_file() {
-            return Err(fail(io::Error::other("not an ordinary file, so it cannot be changed in place")));
+            return Err(fail(io::Error::other(NOT_A_FILE)));
         }
         let path = fs::canonicalize(source.path()).map_err(fail)?;
         if rule_files.contains(&path) {
@@ -85,7 +87,7 @@ pub fn editable<'a>(
 
 /// The next version of a file, which is begun at the first change.
 struct Edit<'a> {
-    stored: &'a Stored,
+    stored: &'a Stored<'a>,
     editing: Editing,
     skips_binary: bool,
     is_binary: bool,
@@ -101,7 +103,7 @@ impl Target for Edit<'_> {
         if self.is_binary { Err(io::ErrorKind::InvalidData.into()) } else { Ok(()) }
     }
 
-    fn keep(&mut self, _: &mut Out<'_>, stored: &[u8]) -> io::Result<()> {
+    fn keep(&mut self, _: &mut Out<'_, u8>, stored: &[u8]) -> io::Result<()> {
         match (&mut self.diff, &mut self.file) {
             (Some(diff), _) => diff.keep(stored),
             (_, Some(file)) if self.editing == Editing::InPlace => file.write_all(stored)?,
@@ -110,15 +112,14 @@ impl Target for Edit<'_> {
         Ok(())
     }
 
-    fn change(&mut self, out: &mut Out<'_>, old: &[u8], new: &[u8]) -> io::Result<()> {
+    fn change(&mut self, out: &mut Out<'_, u8>, old: &[u8], new: &[u8]) -> io::Result<()> {
         if let Some(diff) = &mut self.diff {
             diff.change(old, new);
             return Ok(());
         }
         if self.file.is_none() {
-            let file = AtomicFile::create(self.stored.source().path()).map_err(|error| {
-                io::Error::new(error.kind(), format!("cannot make a temporary file in its folder: {error}"))
-            })?;
+            let file = AtomicFile::create(self.stored.source().path())
+                .map_err(|error| within("cannot make a temporary file in its folder", error))?;
             let file = self.file.insert(BufWriter::with_capacity(64 << 10, file));
             if self.editing == Editing::InPlace {
                 io::copy(&mut Positioned { stored: self.stored, offset: 0 }.take(self.kept), file)?;
@@ -128,39 +129,48 @@ impl Target for Edit<'_> {
     }
 }
 
-impl Rules {
+impl Rewriter {
     /// Changes a file of [`editable`], and returns the number of replacements.
-    pub fn edit(&self, job: &mut Job<'_, Found>, stored: &Arc<Stored>, editing: Editing) -> io::Result<u64> {
-        let (source, is_raw, mut head) = (stored.source(), job.reading().decoding == Decoding::Raw, [0; 16]);
+    ///
+    /// # Errors
+    /// As for [`print`](Self::print), and those of writing. The file is then as it was.
+    pub fn edit(&self, text: &mut Text<'_, u8>, editing: Editing) -> io::Result<u64> {
+        let stored = text.stored;
+        if stored.ordinary().is_none() || text.is_inner() || text.source().is_stdin() {
+            return Err(io::Error::other(NOT_A_FILE));
+        }
+        let (source, is_raw, mut head) = (stored.source(), text.files.decoding == Decoding::Raw, [0; 16]);
         let len = stored.read_at(&mut head, 0)?;
         if let Some(format) = Compression::detect(&head[..len]).filter(|_| !is_raw) {
-            job.out.remark(source, format_args!("skipped: it is compressed with {format}"));
+            text.out.notice(Notice::remark(source, format_args!("skipped: it is compressed with {format}")));
             return Ok(0);
         }
         let diff = (editing == Editing::Diff).then(|| Diff::new(source));
         let mut edit =
             Edit { stored, editing, skips_binary: !is_raw, is_binary: false, kept: 0, file: None, diff };
-        let count = match self.rewrite(job, stored, &mut edit) {
+        let count = match self.rewrite(text, &mut edit) {
             Err(_) if edit.is_binary => {
-                job.out.remark(source, "skipped: it is binary");
+                text.out.notice(Notice::remark(source, "skipped: it is binary"));
                 return Ok(0);
             }
             count => count?,
         };
-        edit.diff.into_iter().for_each(|diff| job.out.write(&diff.finish()));
+        edit.diff.into_iter().for_each(|diff| text.out.write(&diff.finish()));
         if let Some(file) = edit.file.filter(|_| editing == Editing::InPlace) {
-            job.successor = Some(checked(file.into_inner()?, stored)?);
+            text.successor = Some(checked(file.into_inner()?, stored)?);
         }
         Ok(count)
     }
 }
 
-fn checked(file: AtomicFile, old: &Stored) -> io::Result<AtomicFile> {
+fn checked(file: AtomicFile, old: &Stored<'_>) -> io::Result<AtomicFile> {
     let version = |metadata: &Metadata| (metadata.len(), metadata.modified().ok());
     // Syncing is slow, so it comes before the last look at the original.
     file.file().sync_data()?;
     let path = old.source().path();
-    if Some(version(&fs::metadata(path)?)) != old.metadata().map(version) || FileId::at(path) != old.id() {
+    if Some(version(&fs::metadata(path)?)) != old.ordinary().map(|(_, opened)| version(opened))
+        || FileId::at(path) != old.id()
+    {
         return Err(io::Error::other("another program changed it meanwhile, so it is left as it is"));
     }
     Ok(file)

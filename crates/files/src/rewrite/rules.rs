@@ -2,48 +2,49 @@
 
 use std::borrow::Cow;
 use std::io;
-use std::ops::Range;
 
-use igla::{Matcher, Matches};
+use igla::Matcher;
 
-use crate::error::refuse;
-use crate::escape;
+use crate::Escaped;
+use crate::cause::refuse;
 use crate::lists::{Map, Values};
-use crate::occurrences::{Engine, collect};
-use crate::scan::Hit;
 
-pub struct Rules {
-    matcher: Matcher,
+/// What to look for, and what to put in its place. Matches are chosen as [`Matcher::replace`] chooses them.
+#[derive(Debug)]
+pub struct Rewriter {
+    pub(super) matcher: Matcher,
     /// One for each pattern, or one for all.
     values: Values,
-    is_mask: bool,
-    /// Whether a replacement takes the case of its match.
-    pub preserves_case: bool,
-    /// Whether no match can hold a newline.
-    pub within_lines: bool,
+    preserves_case: bool,
 }
 
-impl Rules {
-    /// Puts one text in place of every match. Under a mask, matches that overlap get one together. The matcher's
-    /// rule is `longest`.
-    pub fn with_text(matcher: Matcher, text: &[u8], is_mask: bool) -> Self {
+impl Rewriter {
+    /// Puts one text in place of every match. With `preserves_case` it is lower, UPPER or Capitalised if its match is.
+    pub fn replace(matcher: &Matcher, text: &[u8], preserves_case: bool) -> Self {
         let mut values = Values::default();
         values.push(text);
-        let matcher = if is_mask { matcher.covering() } else { matcher };
-        Self { matcher, values, is_mask, preserves_case: false, within_lines: false }
+        Self { matcher: matcher.replacing(), values, preserves_case }
     }
 
-    /// For a matcher of the map's keys. Keys that it takes for equal must have one value.
-    pub fn with_map(matcher: Matcher, map: Map, preserves_case: bool) -> io::Result<Self> {
+    /// The same for every occurrence, whatever the rule. Those that overlap get one text together.
+    pub fn mask(matcher: &Matcher, text: &[u8], preserves_case: bool) -> Self {
+        Self { matcher: matcher.covering(), ..Self::replace(matcher, text, preserves_case) }
+    }
+
+    /// Puts its value in place of each key. The matcher's patterns are the map's keys.
+    ///
+    /// # Errors
+    /// When keys that the matcher takes for equal have different values.
+    pub fn map(matcher: &Matcher, map: Map, preserves_case: bool) -> io::Result<Self> {
         let Map { keys, values, lines, .. } = map;
-        let rules = Self { matcher, values, is_mask: false, preserves_case, within_lines: false };
-        for (row, key) in keys.iter().enumerate() {
-            let first = rules.matcher.lookup(key).unwrap_or(row);
-            if rules.values.get(first) != rules.values.get(row)
-                && rules.value(first, key) != rules.values.get(row)
+        let rewriter = Self { matcher: matcher.replacing(), values, preserves_case };
+        for (row, key) in keys.patterns().enumerate() {
+            let first = rewriter.matcher.lookup(key).unwrap_or(row);
+            if rewriter.values.get(first) != rewriter.values.get(row)
+                && rewriter.value(first, key) != rewriter.values.get(row)
             {
                 let [key, own, other] =
-                    [key, rules.values.get(row), rules.values.get(first)].map(escape::text);
+                    [key, rewriter.values.get(row), rewriter.values.get(first)].map(Escaped);
                 refuse!(
                     "line {}: \"{key}\" becomes \"{own}\" here, but \"{other}\" on line {}",
                     lines[row],
@@ -51,15 +52,7 @@ impl Rules {
                 );
             }
         }
-        Ok(rules)
-    }
-
-    pub fn matcher(&self) -> &Matcher {
-        &self.matcher
-    }
-
-    pub(super) fn matches<'a>(&'a self, text: &'a [u8], starts: Range<usize>) -> Matches<'a> {
-        self.matcher.find_iter_in(text, starts)
+        Ok(rewriter)
     }
 
     /// The text that replaces `matched`.
@@ -97,30 +90,4 @@ fn recased(value: &str, matched: &str) -> Option<String> {
     }
     // `ß` stands in words of capitals too.
     letters.iter().all(|&c| c.is_uppercase() || c == 'ß').then(|| value.to_uppercase())
-}
-
-impl Engine for Rules {
-    fn context_len(&self) -> usize {
-        self.matcher.context_len()
-    }
-
-    fn longest(&self) -> usize {
-        self.matcher.longest()
-    }
-
-    fn overlaps(&self) -> bool {
-        self.is_mask
-    }
-
-    fn settled_in(&self, text: &[u8]) -> usize {
-        self.matcher.settled_in(text)
-    }
-
-    fn collect(&self, text: &[u8], starts: Range<usize>, limit: usize, hits: &mut Vec<Hit>) -> usize {
-        collect(self.matches(text, starts.clone()).map(Hit::from), limit, hits).unwrap_or(starts.end)
-    }
-
-    fn plan(&self) -> String {
-        self.matcher.plan()
-    }
 }

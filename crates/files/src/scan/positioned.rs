@@ -1,94 +1,93 @@
-//! Chunks of an ordinary file, by positioned reads: any thread can read any chunk, and a file that
-//! shrinks meanwhile merely ends sooner.
+//! Chunks of an ordinary file or a slice, by positioned reads: any thread can read any chunk, and a file that
+//! shrinks meanwhile merely ends sooner. Files are not mapped: that took a tenth to a half longer, on files of 90 MB and
+//! 1.2 GB in the page cache (benchmark: `grep`, one pattern).
 
 use std::io;
-use std::sync::Arc;
 
-use super::chunk::{Chunk, Cut, LineEnds, SIZE, Windows};
+use super::{Chunk, Cut, LineEnds, Overlap};
 use crate::input::Stored;
-use crate::os::Mapping;
 
 /// Read past a chunk's end in the same call, since its last line nearly always ends there.
 const SLACK: usize = 1024;
+/// However small the chunks are, the first has this many bytes, to tell the format and the encoding by.
+const HEAD: usize = 32 << 10;
 
-/// Reads the chunk with the 0-based number `index`.
-pub(super) fn read(stored: &Stored, cut: Cut, index: u64, chunk: &mut Chunk) {
-    let read = match cut {
-        Cut::Lines(ends) => read_lines(stored, ends, index, chunk),
-        Cut::Windows(windows) => read_window(stored, windows, index, chunk),
-        Cut::Rows(_) => Err(io::ErrorKind::Unsupported.into()),
-    };
-    read.unwrap_or_else(|error| chunk.fail(error));
+/// An input, as any thread reads its chunks.
+#[derive(Clone, Copy)]
+pub(super) struct Chunks<'a> {
+    pub stored: &'a Stored<'a>,
+
+    pub cut: Cut<'a>,
+    /// The usual size of a chunk.
+    pub size: usize,
 }
 
-/// Makes the chunk that [`read`] would, but in place. Returns false for the unusual ones: the first, the last, and
-/// those with a long line at an edge.
-pub(super) fn view(mapping: &Arc<Mapping>, cut: Cut, index: u64, chunk: &mut Chunk) -> bool {
-    let offset = index as usize * SIZE;
-    let (Cut::Lines(ends), Some(text)) = (cut, mapping.bytes().get(offset..offset + SIZE + SLACK)) else {
-        return false;
-    };
-    if index == 0 {
-        return false;
-    }
-    mapping.advance(offset, offset + SIZE);
-    chunk.reset(offset as u64, SIZE);
-    if mapping.is_spoilt() || chunk.room(text.len()).is_err() {
-        return false;
-    }
-    let Some((start, end)) = ends.first(&text[..SIZE]).zip(ends.first(&text[SIZE..])) else { return false };
-    (chunk.len, chunk.own, chunk.view) = (text.len(), start + 1..SIZE + end + 1, Some(mapping.clone()));
-    true
-}
-
-/// Appends `wanted` bytes to the chunk, and returns whether there were that many. The memory grows with what is there.
-fn read_more(stored: &Stored, chunk: &mut Chunk, wanted: usize) -> io::Result<bool> {
-    let full = chunk.len + wanted;
-    while chunk.len < full {
-        let (offset, piece) = (chunk.offset + chunk.len as u64, chunk.next_piece(full));
-        let read = stored.read_at(chunk.room(piece)?, offset)?;
-        chunk.len += read;
-        if read < piece {
-            return Ok(false);
-        }
-    }
-    Ok(true)
-}
-
-/// A chunk owns the lines that begin just after a terminator in its stretch of the file. So a long
-/// line is read whole by one chunk, and the chunks inside it own nothing.
-fn read_lines(stored: &Stored, ends: LineEnds, index: u64, chunk: &mut Chunk) -> io::Result<()> {
-    chunk.reset(index * SIZE as u64, SIZE);
-    let mut more = read_more(stored, chunk, SIZE + SLACK)?;
-    if index > 0 {
-        let Some(end) = ends.first(&chunk.text()[..chunk.len.min(SIZE)]) else {
-            chunk.last = chunk.len <= SIZE;
-            return Ok(());
+impl<'a> Chunks<'a> {
+    /// Reads the chunk with the 0-based number `index`.
+    pub fn read(self, index: u64, chunk: &mut Chunk<'a>) {
+        let read = match self.cut {
+            Cut::Lines(ends, None) => self.read_lines(ends, index, chunk),
+            Cut::Anywhere(overlap) => self.read_anywhere(overlap, index, chunk),
+            Cut::Lines(..) | Cut::Rows(_) => Err(io::ErrorKind::Unsupported.into()),
         };
-        chunk.own.start = end + 1;
+        read.unwrap_or_else(|error| chunk.fail(error));
     }
-    let mut searched = SIZE.min(chunk.len);
-    loop {
-        if let Some(end) = ends.first(&chunk.text()[searched..]) {
-            chunk.own.end = searched + end + 1;
-            return Ok(());
-        }
-        if !more {
-            return chunk.end_lines(ends);
-        }
-        searched = chunk.len;
-        more = read_more(stored, chunk, (2 * (searched - SIZE)).min(4 * SIZE))?;
-    }
-}
 
-fn read_window(stored: &Stored, windows: Windows, index: u64, chunk: &mut Chunk) -> io::Result<()> {
-    let (size, lead) = (windows.size(), if index == 0 { 0 } else { windows.before() });
-    chunk.reset(index * size as u64 - lead as u64, size);
-    let mut wanted = lead + size + windows.after();
-    while read_more(stored, chunk, wanted)? && windows.certain(chunk.text()) < lead + size {
-        wanted = chunk.len - lead - size;
+    /// Appends at least `wanted` bytes to the chunk, and returns whether there were that many. The memory grows with what
+    /// is there. Of a slice, what is wanted at first is seen in place.
+    fn read_more(self, chunk: &mut Chunk<'a>, wanted: usize) -> io::Result<bool> {
+        let full = (chunk.len + wanted).max(if chunk.offset == 0 { HEAD } else { 0 });
+        let view = self.stored.slice().and_then(|all| all.get(chunk.offset as usize..)?.get(..full));
+        if chunk.len == 0 && view.is_some() {
+            (chunk.view, chunk.len) = (view, full);
+        }
+        while chunk.len < full {
+            let (offset, piece) = (chunk.offset + chunk.len as u64, chunk.next_piece(full));
+            let read = self.stored.read_at(chunk.room(piece)?, offset)?;
+            chunk.len += read;
+            if read < piece {
+                return Ok(false);
+            }
+        }
+        Ok(true)
     }
-    chunk.own = lead.min(chunk.len)..(lead + size).min(chunk.len);
-    chunk.last = chunk.own.end == chunk.len;
-    Ok(())
+
+    /// A chunk owns the lines that begin just after a terminator in its stretch of the file. So a long
+    /// line is read whole by one chunk, and the chunks inside it own nothing.
+    fn read_lines(self, ends: LineEnds, index: u64, chunk: &mut Chunk<'a>) -> io::Result<()> {
+        let size = self.size;
+        chunk.reset(index * size as u64, size);
+        let mut more = self.read_more(chunk, size + SLACK)?;
+        if index > 0 {
+            let Some(end) = ends.first(&chunk.text()[..chunk.len.min(size)]) else {
+                chunk.last = chunk.len <= size;
+                return Ok(());
+            };
+            chunk.own.start = end + 1;
+        }
+        let mut searched = size.min(chunk.len);
+        loop {
+            if let Some(end) = ends.first(&chunk.text()[searched..]) {
+                chunk.own.end = searched + end + 1;
+                return Ok(());
+            }
+            if !more {
+                return chunk.end_lines(ends);
+            }
+            searched = chunk.len;
+            more = self.read_more(chunk, (2 * (searched - size)).min(4 * size))?;
+        }
+    }
+
+    fn read_anywhere(self, overlap: Overlap<'_>, index: u64, chunk: &mut Chunk<'a>) -> io::Result<()> {
+        let (size, lead) = (overlap.size(self.size), if index == 0 { 0 } else { overlap.before() });
+        chunk.reset(index * size as u64 - lead as u64, size);
+        let mut wanted = lead + size + overlap.after();
+        while self.read_more(chunk, wanted)? && overlap.certain(chunk.text()) < lead + size {
+            wanted = chunk.len - lead - size;
+        }
+        chunk.own = lead.min(chunk.len)..(lead + size).min(chunk.len);
+        chunk.last = chunk.own.end == chunk.len;
+        Ok(())
+    }
 }

@@ -1,42 +1,58 @@
 //! Chunks of what can only be read from start to end: a pipe, an unpacked or a decoded text.
 
 use std::io;
-use std::sync::Arc;
 use std::time::Duration;
 
-use memchr::memrchr;
+use super::{Chunk, Cut, LineEnds};
+use crate::Reader;
 
-use super::chunk::{Chunk, Cut, LineEnds, SIZE, Windows};
-use crate::encoding::{back_by_chars, without_cut_end};
-use crate::input::{Input, Stored};
-
-/// Text that comes in order.
-pub(crate) trait Feed: Send {
-    /// As [`Input::read_mapped`].
-    fn read_mapped(&mut self, buffer: &mut [u8]) -> io::Result<(usize, Option<&[u8]>)>;
-    /// The input that it comes from.
-    fn input(&mut self) -> &mut Input;
-    /// Whether a read would return without waiting longer than `patience` for a writer.
-    fn is_ready(&self, patience: Duration) -> bool;
+/// A stage between a text and its search, such as one that takes the sequences out of FASTA. Offsets then count what it
+/// gives. It is set by [`Text::transform`](crate::Text::transform).
+pub trait Transform: Send {
+    /// Appends to `out` what the next piece of the text becomes. `None` is the end of the text.
+    ///
+    /// # Errors
+    /// Any, which ends the text. What has been appended is searched first.
+    fn push(&mut self, piece: Option<&[u8]>, out: &mut Vec<u8>) -> io::Result<()>;
 }
 
-impl Feed for Input {
-    fn read_mapped(&mut self, buffer: &mut [u8]) -> io::Result<(usize, Option<&[u8]>)> {
-        self.read_mapped(buffer)
+/// A transform, with what it has given.
+pub(super) struct Transformed {
+    transform: Box<dyn Transform>,
+    text: Vec<u8>,
+    served: usize,
+    /// How the input ended, once it has.
+    end: Option<io::Result<()>>,
+}
+
+impl Transformed {
+    pub fn new(transform: Box<dyn Transform>) -> Self {
+        Self { transform, text: Vec::new(), served: 0, end: None }
     }
 
-    fn input(&mut self) -> &mut Input {
-        self
-    }
-
-    fn is_ready(&self, patience: Duration) -> bool {
-        self.is_ready(patience)
+    fn read(&mut self, reader: &mut Reader<'_>, buffer: &mut [u8]) -> io::Result<usize> {
+        while self.served == self.text.len() {
+            if let Some(end) = &mut self.end {
+                return std::mem::replace(end, Ok(())).map(|()| 0);
+            }
+            self.served = 0;
+            self.text.clear();
+            let ended = reader.next_block().and_then(|block| {
+                self.transform.push(block.as_ref().map(|block| block.text), &mut self.text)?;
+                Ok(block.is_none().then_some(()))
+            });
+            self.end = ended.transpose();
+        }
+        io::Read::read(&mut &self.text[self.served..], buffer).inspect(|len| self.served += len)
     }
 }
 
-/// Cuts a feed into chunks. What one chunk leaves over is carried to the front of the next.
-pub(crate) struct Stream<'a, F> {
-    feed: F,
+/// Cuts a text into chunks. What one chunk leaves over is carried to the front of the next.
+pub(super) struct Stream<'a> {
+    reader: Reader<'a>,
+    transformed: Option<Transformed>,
+    /// The usual size of a chunk.
+    size: usize,
     cut: Cut<'a>,
     carry: Vec<u8>,
     carry_widths: Vec<u8>,
@@ -49,36 +65,36 @@ pub(crate) struct Stream<'a, F> {
     ended: bool,
 }
 
-impl<'a, F: Feed> Stream<'a, F> {
-    pub(crate) fn new(feed: F, cut: Cut<'a>) -> Self {
-        let (carry, carry_widths, kept) = Default::default();
-        Self { feed, cut, carry, carry_widths, kept, lead: 0, offset: 0, stored_offset: 0, ended: false }
+impl<'a> Stream<'a> {
+    /// For a reader that begins at `offset` of its file, with `lead` bytes that were searched before.
+    pub fn new(reader: Reader<'a>, (cut, size): (Cut<'a>, usize), offset: u64, lead: usize) -> Self {
+        // UTF-8's mark stays in the text, as it does under positioned reads.
+        let (carry, skipped) =
+            if reader.encoding().is_some() { (&[][..], reader.mark()) } else { (reader.mark(), &[][..]) };
+        let (carry, stored_offset) = (carry.to_vec(), offset + skipped.len() as u64);
+        let (transformed, carry_widths, kept, ended) = Default::default();
+        Self { reader, transformed, size, cut, carry, carry_widths, kept, lead, offset, stored_offset, ended }
     }
 
-    /// For a feed that begins at `offset` of its file, with `lead` bytes that were searched before.
-    pub(super) fn resumed(feed: F, cut: Cut<'a>, offset: u64, lead: usize) -> Self {
-        Self { lead, offset, stored_offset: offset, ..Self::new(feed, cut) }
+    /// Puts a stage between the reader and the chunks. It is not given the byte-order mark.
+    pub fn transformed(self, transformed: Transformed) -> Self {
+        Self { transformed: Some(transformed), carry: Vec::new(), stored_offset: 0, ..self }
     }
 
-    pub(super) fn stored(&mut self) -> &Arc<Stored> {
-        self.feed.input().stored()
-    }
-
-    /// Whether the text is read as it is stored, so far.
-    pub(super) fn is_plain(&mut self) -> bool {
-        let input = self.feed.input();
-        input.compression().is_none() && input.encoding().is_none() && input.stored().is_outermost()
+    /// Whether the text is not unpacked or decoded, so far.
+    pub fn is_plain(&self) -> bool {
+        !self.reader.is_compressed() && self.reader.encoding().is_none()
     }
 
     /// Fills `chunk`, unless the last one has been given.
-    pub(super) fn next(&mut self, chunk: &mut Chunk) -> bool {
+    pub(super) fn next(&mut self, chunk: &mut Chunk<'_>) -> bool {
         if self.ended {
             return false;
         }
         self.fill(chunk).unwrap_or_else(|error| chunk.fail(error));
-        let input = self.feed.input();
-        (chunk.notices, chunk.encoding, chunk.rivals) =
-            (input.notices(), input.encoding(), input.rivals().into());
+        let reader = &mut self.reader;
+        (chunk.notices, chunk.encoding, chunk.alternatives) =
+            (reader.notices(), reader.encoding(), reader.alternatives().into());
         chunk.stored.clone_from(&self.kept);
         self.kept.drain(
             ..self
@@ -90,11 +106,14 @@ impl<'a, F: Feed> Stream<'a, F> {
         true
     }
 
-    fn fill(&mut self, chunk: &mut Chunk) -> io::Result<()> {
-        let (size, before, after) = match self.cut {
-            Cut::Lines(_) | Cut::Rows(_) => (SIZE, 0, 0),
-            Cut::Windows(windows) => (windows.size(), windows.before(), windows.after()),
+    fn fill(&mut self, chunk: &mut Chunk<'_>) -> io::Result<()> {
+        let overlap = match self.cut {
+            Cut::Lines(_, overlap) => overlap,
+            Cut::Anywhere(overlap) => Some(overlap),
+            Cut::Rows(_) => None,
         };
+        let (size, before, after) =
+            overlap.map_or((self.size, 0, 0), |it| (it.size(self.size), it.before(), it.after()));
         chunk.reset(self.offset, size);
         chunk.stored_offset = self.stored_offset;
         chunk.room(self.carry.len())?.copy_from_slice(&self.carry);
@@ -102,35 +121,49 @@ impl<'a, F: Feed> Stream<'a, F> {
         (chunk.len, chunk.own) = (self.carry.len(), self.lead..self.lead);
 
         // Context is searched again with each chunk, so much of it is worth a wait for a full one.
-        let patience = Duration::from_millis(if after > SIZE / 16 { 10 } else { 0 });
+        let patience = Duration::from_millis(if after > self.size / 16 { 10 } else { 0 });
         let full = self.lead + size + after;
-        let mut searched = chunk.len;
+        // No line of the chunk's own ends before this.
+        let mut searched = if overlap.is_some() { self.lead } else { chunk.len };
         loop {
             let wanted = chunk.next_piece(if chunk.len < full { full } else { chunk.len + size });
             if !self.read(chunk, wanted)? {
                 return self.end(chunk);
             }
-            if chunk.len < full && self.feed.is_ready(patience) {
+            let is_held = self.transformed.as_ref().is_some_and(|it| it.served < it.text.len());
+            if chunk.len < full && (is_held || self.reader.is_ready(patience)) {
                 continue;
             }
+            let certain = match overlap {
+                None => chunk.len,
+                Some(overlap) if chunk.len >= full => overlap.certain(chunk.text()),
+                Some(overlap) => overlap.certain_so_far(chunk.text()),
+            };
             let end = match self.cut {
-                Cut::Lines(ends) => lines_end(chunk.text(), searched, ends),
+                Cut::Lines(ends, _) => ends
+                    .last(&chunk.text()[searched.min(certain)..certain])
+                    .map_or(0, |end| searched + end + 1),
                 Cut::Rows(rows) => rows.end(chunk.text(), false)?,
-                Cut::Windows(windows) if chunk.len >= full => windows.certain(chunk.text()),
-                Cut::Windows(windows) => settled_end(chunk.text(), windows),
+                Cut::Anywhere(_) => certain,
             };
             if end > self.lead {
                 chunk.own.end = end;
                 self.carry_over(chunk, end.saturating_sub(before));
                 return Ok(());
             }
-            searched = chunk.len;
+            searched = searched.max(certain);
         }
     }
 
     /// Reads once, and returns whether anything came.
-    fn read(&mut self, chunk: &mut Chunk, wanted: usize) -> io::Result<bool> {
-        let (read, widths) = match self.feed.read_mapped(chunk.room(wanted)?) {
+    fn read(&mut self, chunk: &mut Chunk<'_>, wanted: usize) -> io::Result<bool> {
+        let read = match &mut self.transformed {
+            Some(transformed) => {
+                transformed.read(&mut self.reader, chunk.room(wanted)?).map(|len| (len, None))
+            }
+            None => self.reader.read_with_widths(chunk.room(wanted)?),
+        };
+        let (read, widths) = match read {
             Ok(read) => read,
             Err(error) => {
                 chunk.error = Some(error);
@@ -143,7 +176,7 @@ impl<'a, F: Feed> Stream<'a, F> {
             let plain = chunk.widths.len()..chunk.len;
             chunk.widths.resize(chunk.len, 1);
             chunk.widths.extend_from_slice(widths);
-            if let Some(more) = &mut self.feed.input().kept {
+            if let Some(more) = &mut self.reader.kept {
                 self.kept.extend_from_slice(&chunk.text()[plain]);
                 self.kept.append(more);
             }
@@ -152,11 +185,11 @@ impl<'a, F: Feed> Stream<'a, F> {
         Ok(read > 0)
     }
 
-    fn end(&self, chunk: &mut Chunk) -> io::Result<()> {
+    fn end(&self, chunk: &mut Chunk<'_>) -> io::Result<()> {
         (chunk.own, chunk.last) = (self.lead.min(chunk.len)..chunk.len, true);
         match self.cut {
-            Cut::Lines(ends) => chunk.end_lines(ends),
-            Cut::Windows(_) => Ok(()),
+            Cut::Lines(ends, _) => chunk.end_lines(ends),
+            Cut::Anywhere(_) => Ok(()),
             Cut::Rows(rows) => {
                 chunk.end_lines(LineEnds { terminator: b'\n', nul: false })?;
                 chunk.own.end = rows.end(chunk.text(), true)?;
@@ -168,7 +201,7 @@ impl<'a, F: Feed> Stream<'a, F> {
         }
     }
 
-    fn carry_over(&mut self, chunk: &Chunk, from: usize) {
+    fn carry_over(&mut self, chunk: &Chunk<'_>, from: usize) {
         self.carry.clear();
         self.carry.extend_from_slice(&chunk.text()[from..]);
         self.lead = chunk.own.end - from;
@@ -176,31 +209,4 @@ impl<'a, F: Feed> Stream<'a, F> {
         self.stored_offset = chunk.offsets().of(from);
         self.carry_widths.extend_from_slice(chunk.widths(from..chunk.len));
     }
-}
-
-impl<'a> Stream<'a, Input> {
-    /// Streams an input from its start.
-    pub(super) fn of(input: Input, cut: Cut<'a>) -> Self {
-        let (mark, decoded) = (input.mark().to_vec(), input.encoding().is_some());
-        let stream = Self::new(input, cut);
-        // UTF-8's mark stays in the text, as it does under positioned reads.
-        if decoded {
-            Self { stored_offset: mark.len() as u64, ..stream }
-        } else {
-            Self { carry: mark, ..stream }
-        }
-    }
-}
-
-/// The end of the last whole line, or 0. There is no terminator before `searched`.
-fn lines_end(text: &[u8], searched: usize, ends: LineEnds) -> usize {
-    ends.last(&text[searched..]).map_or(0, |end| searched + end + 1)
-}
-
-/// How far the matches are certain when a pipe has nothing more for now.
-fn settled_end(text: &[u8], windows: Windows) -> usize {
-    let text = without_cut_end(text);
-    let usable = back_by_chars(text, text.len(), windows.chars_around);
-    let newline = memrchr(b'\n', &text[..text.len().min(usable + 1)]).filter(|_| windows.newline_settles);
-    newline.map_or(0, |newline| newline + 1).max(windows.search.settled_in(&text[..usable]))
 }

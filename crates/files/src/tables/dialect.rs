@@ -2,13 +2,15 @@
 
 use std::ops::Range;
 
-use memchr::{memchr, memchr2, memrchr};
+use memchr::{memchr, memchr3, memrchr};
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Dialect {
     /// A newline, if there is one column.
     pub delimiter: u8,
     pub has_quotes: bool,
+    /// Whether a CR alone ends a row for [`row_len`](Self::row_len).
+    pub ends_at_cr: bool,
 }
 
 /// How far a text has been searched for the end of a row.
@@ -21,6 +23,10 @@ pub(crate) struct Quoting {
 }
 
 impl Dialect {
+    pub fn new(delimiter: u8, has_quotes: bool) -> Self {
+        Self { delimiter, has_quotes, ends_at_cr: false }
+    }
+
     /// The end of the last whole row, or 0. The text begins with a row, and may have grown since the last call.
     pub fn last_row_end(self, text: &[u8], state: &mut Quoting) -> usize {
         let mut end = 0;
@@ -40,13 +46,15 @@ impl Dialect {
 
     /// The length of the first row with its newline, if it has one.
     pub fn row_len(self, text: &[u8]) -> Option<usize> {
+        let [quote, cr] = [(self.has_quotes, b'"'), (self.ends_at_cr, b'\r')]
+            .map(|(counts, byte)| if counts { byte } else { b'\n' });
         let mut state = Quoting::default();
         loop {
-            state.at += memchr2(b'\n', if self.has_quotes { b'"' } else { b'\n' }, &text[state.at..])?;
+            state.at += memchr3(b'\n', quote, cr, &text[state.at..])?;
             match text[state.at] {
                 b'"' => self.pass_quote(text, &mut state),
                 _ if state.is_open => state.at += 1,
-                _ => return Some(state.at + 1),
+                _ => return Some(state.at + 1 + usize::from(text[state.at..].starts_with(b"\r\n"))),
             }
         }
     }
@@ -67,7 +75,7 @@ impl Dialect {
         let (row, mut start) = (row.strip_suffix(b"\r").unwrap_or(row), 0);
         std::iter::from_fn(move || {
             let rest = row.get(start..)?;
-            let quoted = if self.is_quoted(rest) { closing(rest) + 1 } else { 0 }.min(rest.len());
+            let quoted = self.quoted_len(rest).unwrap_or(0).min(rest.len());
             // Most cells are too short to pay for a vector search.
             let len = rest[quoted..]
                 .iter()
@@ -78,16 +86,15 @@ impl Dialect {
         })
     }
 
-    fn is_quoted(self, cell: &[u8]) -> bool {
-        self.has_quotes && cell.first() == Some(&b'"')
+    /// If the text begins with a quote: the length up to and with the one that closes it, or past its end.
+    pub fn quoted_len(self, text: &[u8]) -> Option<usize> {
+        (self.has_quotes && text.first() == Some(&b'"')).then(|| closing(text) + 1)
     }
 
     /// What a cell says, and for each of those bytes its place in the cell; the cell itself has neither copied.
     pub fn value<'a>(self, cell: &'a [u8], spare: &'a mut Vec<u8>) -> Value<'a> {
-        if !self.is_quoted(cell) {
-            return Value { text: cell, cell, is_quoted: false };
-        }
-        let inside = &cell[1..closing(cell)];
+        let Some(len) = self.quoted_len(cell) else { return Value { text: cell, cell, is_quoted: false } };
+        let inside = &cell[1..len - 1];
         if inside.len() + 2 == cell.len() && !inside.contains(&b'"') {
             return Value { text: inside, cell, is_quoted: true };
         }
@@ -141,7 +148,7 @@ mod tests {
     fn rows_and_cells_are_those_of_the_csv_crate_wherever_the_text_is_cut() {
         let mut random = fastrand::Rng::with_seed(5);
         for _ in 0..20_000 {
-            let dialect = Dialect { delimiter: b',', has_quotes: random.u8(..8) > 0 };
+            let dialect = Dialect::new(b',', random.u8(..8) > 0);
             let pieces = ["a", "b", ",", "\"", "\"", "\n", "\r\n"];
             let text =
                 String::from_iter((0..random.usize(..16)).map(|_| random.choice(pieces).unwrap())) + "\n";

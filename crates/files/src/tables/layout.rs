@@ -5,9 +5,9 @@ use std::io;
 use memchr::memchr;
 
 use super::{Column, Dialect};
+use crate::cause::refuse;
 use crate::encoding::UTF8_MARK;
-use crate::error::refuse;
-use crate::escape;
+use crate::{Cause, Escaped};
 
 /// The longest header, and the longest row with an open quote.
 pub(crate) const MOST_HELD: usize = 64 << 20;
@@ -68,8 +68,8 @@ impl Layout {
         rows.splice(..0, named);
         let comment = comment.filter(|_| named.is_some());
         let dialect = match delimiter {
-            _ if wanted.is_empty() => Dialect { delimiter: b'\n', has_quotes: false },
-            Some(delimiter) => Dialect { delimiter, has_quotes: b",;".contains(&delimiter) },
+            _ if wanted.is_empty() => Dialect::new(b'\n', false),
+            Some(delimiter) => Dialect::new(delimiter, b",;".contains(&delimiter)),
             None => choose(&rows, wanted)?,
         };
         let row_end = match dialect.row_len(rest) {
@@ -136,7 +136,7 @@ fn count_delimiters(text: &[u8]) -> (Vec<Counts>, bool) {
 /// The header decides. Where it has several delimiters, the rows below say which is meant.
 fn choose(rows: &[Counts], wanted: &[Column]) -> io::Result<Dialect> {
     let Some((header, below)) = rows.split_first() else {
-        return Ok(Dialect { delimiter: b',', has_quotes: true });
+        return Ok(Dialect::new(b',', true));
     };
     let occurs = |at: usize| below.iter().any(|row| row[at] > 0);
     let merit = |&at: &usize| {
@@ -146,14 +146,17 @@ fn choose(rows: &[Counts], wanted: &[Column]) -> io::Result<Dialect> {
     let last = &below[below.len().saturating_sub(2)..];
     let is_regular = |at: usize| last.iter().all(|row| row[at] > 0 && row[at] == last[0][at]);
     let has_title = !best.is_some_and(occurs) && !last.is_empty() && (0..3).any(is_regular);
-    const ADVICE: &str = "take away any title above the header, or name the delimiter in a first line such as sep=| (for a text or a map, --delimiter does so too)";
+    const ADVICE: &str =
+        "take away any title above the header, or name the delimiter in a first line such as sep=|";
     match best {
-        _ if has_title => refuse!("the first row is not divided as the next ones are: {ADVICE}"),
-        Some(at) => Ok(Dialect { delimiter: DELIMITERS[at], has_quotes: at > 0 }),
-        None if wanted.iter().all(|column| column.is_name() || *column == Column::at(0)) => {
-            Ok(Dialect { delimiter: b'\n', has_quotes: true })
+        _ if has_title => {
+            refuse!(Cause::UnsureDelimiter => "the first row is not divided as the next ones are: {ADVICE}")
         }
-        None => refuse!("the first row has no tab, semicolon or comma: {ADVICE}"),
+        Some(at) => Ok(Dialect::new(DELIMITERS[at], at > 0)),
+        None if wanted.iter().all(|column| column.is_name() || *column == Column::at(0)) => {
+            Ok(Dialect::new(b'\n', true))
+        }
+        None => refuse!(Cause::UnsureDelimiter => "the first row has no tab, semicolon or comma: {ADVICE}"),
     }
 }
 
@@ -179,8 +182,9 @@ fn place(column: &Column, header: &[u8], dialect: Dialect) -> io::Result<usize> 
             refuse!("columns {} and {} are both called {column}; give the number", first + 1, second + 1)
         }
         [] => {
-            let shown =
-                Vec::from_iter(names.iter().take(12).map(|own| escape::text(&own[..own.len().min(40)])));
+            let shown = Vec::from_iter(
+                names.iter().take(12).map(|own| Escaped(&own[..own.len().min(40)]).to_string()),
+            );
             let more = if names.len() > shown.len() { ", …" } else { "" };
             refuse!(
                 "no column is called {column}; the header has {}{more} (take away any title above it)",

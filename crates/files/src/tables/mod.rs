@@ -48,7 +48,7 @@ impl fmt::Display for Column {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Number(number) => number.fmt(f),
-            Self::Name(name) => write!(f, "\"{}\"", crate::escape::text(name)),
+            Self::Name(name) => write!(f, "\"{}\"", crate::Escaped(name.as_bytes())),
         }
     }
 }

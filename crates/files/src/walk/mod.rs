@@ -2,6 +2,7 @@
 
 mod git_config;
 mod gitignore;
+pub(crate) mod glob;
 mod names;
 
 use std::ffi::{OsStr, OsString};
@@ -12,20 +13,24 @@ use std::path::{Path, PathBuf};
 use crate::os::{self, FileId, os_string};
 use crate::{Notice, NoticeKind, Source};
 use gitignore::Rules;
-pub use names::Names;
+pub use names::Glob;
+pub(crate) use names::Names;
 
 fn failure(path: &Path) -> impl Fn(io::Error) -> Notice {
     move |cause| Notice::failure(&Source::file(path), &cause)
 }
 
 /// Something that the walk came to, for [`Walk::keep`] to judge.
+#[derive(Debug)]
+#[non_exhaustive]
 pub struct Entry<'a> {
     /// An operand as it was given, or the last part of the path of anything found in a folder.
     pub name: &'a OsStr,
+    /// The operand, joined with the names below it.
     pub path: &'a Path,
     /// What it is, after any link that is followed.
     pub kind: FileType,
-    /// Whether it was named on the command line.
+    /// Whether it is one of the paths that were given.
     pub is_operand: bool,
 }
 
@@ -34,6 +39,7 @@ type Filter = Box<dyn Fn(&Entry<'_>) -> bool + Send>;
 /// An iterator over the inputs: operands in the order given, each folder depth first with its
 /// entries sorted by name. Inside folders only regular files are taken, and links are not
 /// followed. No folder is kept open, so depth costs no descriptors.
+#[must_use]
 pub struct Walk {
     operands: std::vec::IntoIter<PathBuf>,
     many: bool,
@@ -58,27 +64,24 @@ struct Level {
 }
 
 impl Walk {
-    /// Walks `operands`; with none, yields standard input.
-    pub fn new(operands: impl IntoIterator<Item: Into<PathBuf>>) -> Self {
-        let mut operands: Vec<PathBuf> = operands.into_iter().map(Into::into).flat_map(os::expand).collect();
+    /// With `archives` it yields too the files that no glob asks for, since they may have members that one does.
+    pub(crate) fn new(operands: &[PathBuf], names: Names, gitignore: bool, archives: bool) -> Self {
+        let operands = Vec::from_iter(operands.iter().cloned().flat_map(os::expand));
         let many = match &operands[..] {
             [] => false,
             [only] => only.as_os_str() != "-" && only.is_dir(),
             _ => true,
         };
-        if operands.is_empty() {
-            operands.push("-".into());
-        }
         Self {
             operands: operands.into_iter(),
             many,
             levels: Vec::new(),
-            gitignore: false,
+            gitignore,
             follow_links: false,
             enter_folders: true,
             is_here: false,
-            archives: false,
-            names: Names::default(),
+            archives,
+            names,
             filter: Box::new(|entry| entry.is_operand || entry.kind.is_file() || entry.kind.is_dir()),
         }
     }
@@ -99,11 +102,6 @@ impl Walk {
         self.operands.as_slice().iter().map(size).sum()
     }
 
-    /// Skips `.git` and what git's ignore files name. Operands are never skipped.
-    pub fn gitignore(self, gitignore: bool) -> Self {
-        Self { gitignore, ..self }
-    }
-
     /// Follows symbolic links inside folders too.
     pub fn follow_links(self, follow_links: bool) -> Self {
         Self { follow_links, ..self }
@@ -119,19 +117,9 @@ impl Walk {
         Self { filter: Box::new(filter), ..self }
     }
 
-    /// Takes only what these globs admit, operands too.
-    pub fn names(self, names: Names) -> Self {
-        Self { names, ..self }
-    }
-
     /// Walks the current folder, which no glob can exclude, in place of the operands.
     pub fn here(self) -> Self {
         Self { operands: vec![".".into()].into_iter(), many: true, is_here: true, ..self }
-    }
-
-    /// Yields too the files that no glob asks for, since they may be archives with members that one does.
-    pub fn archives(self, archives: bool) -> Self {
-        Self { archives, ..self }
     }
 
     /// `None` for what is skipped, and otherwise whether it is wanted for its own sake.

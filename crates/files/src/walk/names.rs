@@ -1,10 +1,22 @@
 //! Which names are taken, as GNU grep's `--include`, `--exclude` and `--exclude-dir` say.
 
-use crate::os::glob_matches;
+use super::glob;
+
+/// What a glob does to the names that it matches.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Glob {
+    /// It takes files.
+    Include,
+    /// It skips files.
+    Exclude,
+    /// It skips folders.
+    ExcludeDir,
+}
 
 /// Globs for the names of files and of folders.
 #[derive(Clone, Debug, Default)]
-pub struct Names {
+pub(crate) struct Names {
     files: Globs,
     folders: Globs,
 }
@@ -14,15 +26,10 @@ pub struct Names {
 struct Globs(Vec<(Vec<u8>, bool)>);
 
 impl Names {
-    pub fn include(&mut self, glob: &[u8]) {
-        self.files.0.push((glob.into(), true));
-    }
-
-    pub fn exclude(&mut self, glob: &[u8]) {
-        self.files.0.push((glob.into(), false));
-    }
-
-    pub fn exclude_folder(&mut self, glob: &[u8]) {
+    pub(crate) fn add(&mut self, kind: Glob, glob: &[u8]) {
+        if kind != Glob::ExcludeDir {
+            return self.files.0.push((glob.into(), kind == Glob::Include));
+        }
         let end = glob.iter().rposition(|&byte| byte != b'/').map_or(glob.len(), |last| last + 1);
         self.folders.0.push((glob[..end].into(), false));
     }
@@ -34,7 +41,7 @@ impl Names {
         let Some(&(_, first_includes)) = globs.first() else { return Some(true) };
         let is_slash = |at: usize| std::path::is_separator(name[at].into());
         let starts = || (0..name.len()).filter(|&at| at == 0 || (is_slash(at - 1) && !is_slash(at)));
-        let decisive = globs.iter().rfind(|(glob, _)| starts().any(|at| glob_matches(glob, &name[at..])));
+        let decisive = globs.iter().rfind(|(glob, _)| starts().any(|at| glob::matches(glob, &name[at..])));
         decisive.map_or(Some(!first_includes), |&(_, includes)| includes.then_some(true))
     }
 

@@ -12,7 +12,7 @@ use crate::many::{Funnel, Patterns, Settings};
 use crate::unicode::fold_case;
 
 /// The bit by which ASCII capitals differ, and most others. It counts in no byte, so those need no spelling.
-const BLUR: u8 = 0x20;
+const CASE_BIT: u8 = 0x20;
 
 /// No pattern has this byte, so no match runs from one excerpt into the next.
 const SEPARATOR: u8 = 0xFF;
@@ -40,14 +40,14 @@ pub(super) struct Excerpts {
     spellings: OnceLock<(Patterns, Funnel)>,
 }
 
-/// The spellings of a front of a folded pattern, without their bit [`BLUR`].
+/// The spellings of a front of a folded pattern, without their bit [`CASE_BIT`].
 fn spell(pattern: &str, variants: &[char], most: usize) -> Vec<Vec<u8>> {
     let mut fronts = vec![Vec::new()];
     for (at, character) in pattern.char_indices().take_while(|&(at, _)| at < FRONT) {
         let equals =
             variants.iter().copied().filter(|&variant| fold_case(variant) == character).chain([character]);
         let mut forms: Vec<Vec<u8>> =
-            equals.map(|equal| equal.to_string().bytes().map(|byte| byte | BLUR).collect()).collect();
+            equals.map(|equal| equal.to_string().bytes().map(|byte| byte | CASE_BIT).collect()).collect();
         forms.sort_unstable();
         forms.dedup();
         if at > 0 && fronts.len() * forms.len() > most {
@@ -82,7 +82,7 @@ impl Excerpts {
             patterns.iter().flat_map(|pattern| spell(&String::from_utf8_lossy(pattern), variants, most));
         let spellings = Patterns::collect(all, |spelling, out| out.extend_from_slice(spelling));
         let spellings = spellings.expect("spellings are few and short, and none is empty");
-        let funnel = Funnel::for_spellings(self.settings, &spellings, BLUR);
+        let funnel = Funnel::for_spellings(self.settings, &spellings, CASE_BIT);
         (spellings, funnel)
     }
 

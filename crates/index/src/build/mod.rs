@@ -8,7 +8,7 @@ use std::fs::{self, File};
 use std::io::{self, Read};
 use std::path::Path;
 
-use igla_files::atomic::AtomicFile;
+use igla_files::AtomicFile;
 
 pub use writer::{DocumentWriter, IndexWriter};
 

@@ -6,7 +6,7 @@ use std::io;
 use std::path::Path;
 use std::sync::Arc;
 
-use igla_files::atomic::AtomicFile;
+use igla_files::AtomicFile;
 use memmap2::MmapMut;
 
 use super::sort::Job;

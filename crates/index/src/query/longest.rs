@@ -126,10 +126,10 @@ fn across_edge(search: &mut ShardSearch<'_, '_>, text: &[u8], min_length: usize)
     if document.end <= edge {
         return Ok(Vec::new());
     }
-    let reach = text.len() as u64;
-    let after = search.reader.corpus(edge..document.end.min(edge + reach))?;
+    let longest = text.len() as u64;
+    let after = search.reader.corpus(edge..document.end.min(edge + longest))?;
     // What begins in an earlier shard passes over that shard's end too.
-    let first = document.start.max(search.shard.start).max(edge.saturating_sub(reach));
+    let first = document.start.max(search.shard.start).max(edge.saturating_sub(longest));
     let mut before = search.reader.corpus(first..edge)?;
     // A stretch over the edge has half of its least length on one side or the other. Mostly there is none.
     let half = min_length.div_ceil(2);

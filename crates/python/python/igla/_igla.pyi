@@ -68,6 +68,7 @@ class _Options(TypedDict, total=False):
     ignore_accents: bool
     ignore_typography: bool
     any_space: bool
+    threads: int | None
 
 @final
 class Matcher:
@@ -85,6 +86,7 @@ class Matcher:
         ignore_accents: bool = False,
         ignore_typography: bool = False,
         any_space: bool = False,
+        threads: int | None = None,
     ) -> Self: ...
     @classmethod
     def from_file(

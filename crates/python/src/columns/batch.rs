@@ -2,17 +2,17 @@
 
 use std::ops::{ControlFlow, Range};
 
-use igla_files::pool::{self, Threads};
+use igla::pool::{self, Threads};
 
 use super::rows::Rows;
 use crate::compiled::Compiled;
-use crate::pieces::{Pick, Pieces};
+use crate::pieces::Pieces;
 use crate::watch::Stop;
 
 /// The size of a batch: it stays in a core's cache, and is worth starting a thread for.
 const BATCH_BYTES: usize = 128 * 1024;
 
-/// A thread may be so many batches ahead of a slow one.
+/// A thread may be this many batches ahead of a slow one.
 const AHEAD: usize = 64;
 
 /// Consecutive rows of one chunk, all of which lie inside its buffers.
@@ -31,7 +31,7 @@ pub fn split<'a>(chunks: &'a [Rows<'a>], stop: &Stop) -> Option<Vec<Batch<'a>>> 
         for row in 0..chunk.len {
             let len = chunk.get(row)?.len() + 1;
             if bytes + len > BATCH_BYTES && row > start {
-                if stop.is_set() {
+                if stop.poll() {
                     return None;
                 }
                 batches.push(Batch { chunk, rows: start..row, bytes });
@@ -77,14 +77,13 @@ impl<'a> Batch<'a> {
     pub fn search(
         &self,
         compiled: &Compiled,
-        pick: Pick,
+        engine: &igla::Matcher,
         stop: &Stop,
         mut sink: impl FnMut(usize, usize, Range<usize>) -> Then,
     ) {
         let Some(separator) = (self.len() > 1).then(|| compiled.separator()).flatten() else {
             for (row, text) in self.texts().enumerate() {
-                Pieces::new(&compiled.engine, text, pick, stop)
-                    .any(|m| sink(row, m.pattern(), m.range()) == Then::SkipRow);
+                Pieces::new(engine, text, stop).any(|m| sink(row, m.pattern(), m.range()) == Then::SkipRow);
             }
             return;
         };
@@ -97,7 +96,7 @@ impl<'a> Batch<'a> {
         }
         starts.push(joined.len());
 
-        let mut matches = Pieces::new(&compiled.engine, &joined, pick, stop);
+        let mut matches = Pieces::new(engine, &joined, stop);
         let mut row = 0;
         while let Some(m) = matches.next() {
             while starts[row + 1] <= m.start() {
@@ -120,7 +119,7 @@ pub fn map<T: Send>(
 ) {
     let useful = batches.iter().map(|batch| batch.bytes).sum::<usize>() / BATCH_BYTES;
     let (wanted, work) =
-        (batches.iter().enumerate().take_while(|_| !stop.is_set()), |(i, batch)| work(i, batch));
+        (batches.iter().enumerate().take_while(|_| !stop.poll()), |(i, batch)| work(i, batch));
     if useful < 2 {
         return wanted.map(work).for_each(take);
     }

@@ -106,8 +106,9 @@ impl ColumnOperation {
 
     /// Run the operation on a column.
     fn apply(&self, py: Python<'_>, column: &Bound<'_, PyAny>, threads: Option<isize>) -> PyResult<Array> {
-        let (threads, stop) = (thread_limit(threads)?, &Stop::default());
         let (column, matcher) = (Column::import(column, "the column")?, self.matcher.get());
+        let threads = thread_limit(threads)?.or(matcher.compiled.threads());
+        let stop = &Stop::new(threads);
         let kind = column.kind.or(self.kind).unwrap_or(Kind::Str);
         same_kind("the column", kind, "the patterns are", self.kind)?;
 

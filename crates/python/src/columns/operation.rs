@@ -6,6 +6,7 @@
 use std::ops::Range;
 
 use arrow_data::ArrayDataBuilder;
+use igla::{Match, Splicer};
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyString, PyTuple};
@@ -13,10 +14,10 @@ use pyo3::types::{PyBytes, PyString, PyTuple};
 use super::batch::{self, Batch, Then};
 use super::check_storable;
 use super::export::{self, Array, Ragged, Rowwise};
+use crate::compiled::Compiled;
 use crate::kept::Kept;
 use crate::matcher::Matcher;
 use crate::offsets::Offsets;
-use crate::pieces::{Pick, Splice};
 use crate::record::Kind;
 use crate::replacements::Replacements;
 use crate::text::{Text, wrong_type};
@@ -58,13 +59,6 @@ impl Values {
     }
 }
 
-/// A match in a row, with offsets in bytes.
-#[derive(Clone)]
-struct Found {
-    pattern: usize,
-    range: Range<usize>,
-}
-
 /// A search of one column.
 pub struct Search<'a> {
     pub matcher: &'a Matcher,
@@ -76,6 +70,7 @@ pub struct Search<'a> {
 
 impl Search<'_> {
     pub fn run(&self, py: Python<'_>, operation: &Operation, rows: Rowwise<'_>) -> PyResult<Array> {
+        let Compiled { engine, replacing, covering, .. } = &*self.matcher.compiled;
         let na = if let Operation::Contains { na } = *operation { na } else { None };
         let finish = |values: export::Result| values.and_then(|values| Array::new(values, rows, na));
         let array = match operation {
@@ -100,19 +95,19 @@ impl Search<'_> {
                 finish(export::lists(export::texts(self.kind, texts), &counts))
             }),
             Operation::ReplaceAll(with) | Operation::Mask(with) => {
-                let pick = if matches!(operation, Operation::Mask(_)) { Pick::Cover } else { Pick::Replaced };
+                let engine = if matches!(operation, Operation::Mask(_)) { covering } else { replacing };
                 let write = |_, batch: &Batch<'_>| {
-                    splice(batch, &self.matches(batch, pick), std::iter::repeat(&with[..]))
+                    splice(batch, &self.matches(batch, engine), std::iter::repeat(&with[..]))
                 };
                 self.detached(py, || finish(Ok(self.texts(write))))
             }
             Operation::Replace(given) => {
                 let mut replacements =
                     Replacements::new(py, self.matcher, given.as_ref().map(|given| given.bind(py)))?;
-                let found = self.detached(py, || self.map(|_, batch| self.matches(batch, Pick::Replaced)))?;
+                let found = self.detached(py, || self.map(|_, batch| self.matches(batch, replacing)))?;
                 let places = self.look_up(py, &found, |found, text, offsets| {
-                    let Found { pattern, range } = found.clone();
-                    replacements.place(pattern, (self.kind, &text[range.clone()]), || offsets.range(range))
+                    let matched = (self.kind, &text[found.range()]);
+                    replacements.place(found.pattern(), matched, || offsets.range(found.range()))
                 })?;
                 let bytes = replacements.bytes();
                 check_storable(self.kind, bytes, "a replacement")?;
@@ -122,7 +117,7 @@ impl Search<'_> {
                 self.detached(py, || finish(Ok(self.texts(write))))
             }
             &Operation::Values(values) => {
-                let found = self.detached(py, || self.map(|_, batch| self.matches(batch, Pick::ByRule)))?;
+                let found = self.detached(py, || self.map(|_, batch| self.matches(batch, engine)))?;
                 let items = self.values(py, values, &found)?;
                 self.detached(py, || finish(export::lists(items, &found)))
             }
@@ -157,10 +152,10 @@ impl Search<'_> {
     fn look_up<T>(
         &self,
         py: Python<'_>,
-        found: &[Ragged<Found>],
-        mut make: impl FnMut(&Found, &[u8], &mut Offsets<'_>) -> PyResult<T>,
+        found: &[Ragged<Match>],
+        mut make: impl FnMut(&Match, &[u8], &mut Offsets<'_>) -> PyResult<T>,
     ) -> PyResult<Vec<Vec<T>>> {
-        let of_batch = |(batch, found): (&Batch<'_>, &Ragged<Found>)| {
+        let of_batch = |(batch, found): (&Batch<'_>, &Ragged<Match>)| {
             py.check_signals()?;
             let mut made = Vec::with_capacity(found.items.len());
             for (row, matches) in found.rows().enumerate().filter(|(_, matches)| !matches.is_empty()) {
@@ -176,20 +171,22 @@ impl Search<'_> {
     }
 
     /// The values of all matches, end to end.
-    fn values(&self, py: Python<'_>, values: Values, found: &[Ragged<Found>]) -> PyResult<ArrayDataBuilder> {
+    fn values(&self, py: Python<'_>, values: Values, found: &[Ragged<Match>]) -> PyResult<ArrayDataBuilder> {
         let all = self.matcher.needed_values(py, "cannot extract values")?;
         let unlike = |pattern: usize| {
             PyTypeError::new_err(format!("the value of pattern {pattern} is not of the first value's type"))
         };
         let Values::Texts(kind) = values else {
             let mut kept = Kept::new(all.len());
-            let integer = |&Found { pattern, .. }: &Found, _: &[u8], _: &mut Offsets<'_>| {
+            let integer = |found: &Match, _: &[u8], _: &mut Offsets<'_>| {
+                let pattern = found.pattern();
                 kept.get(pattern, || all.get_item(pattern)?.extract::<i64>().map_err(|_| unlike(pattern)))
             };
             return Ok(export::integers(self.look_up(py, found, integer)?.concat()));
         };
         let mut texts = Ragged::default();
-        self.look_up(py, found, |&Found { pattern, .. }, _, _| {
+        self.look_up(py, found, |found, _, _| {
+            let pattern = found.pattern();
             let value = all.get_item(pattern)?;
             let text = Text::like(&value, "", Some(kind), "").map_err(|_| unlike(pattern))?;
             texts.lengths.push(text.bytes().len());
@@ -200,13 +197,18 @@ impl Search<'_> {
         Ok(export::texts(kind, texts))
     }
 
-    fn search(&self, batch: &Batch<'_>, pick: Pick, sink: impl FnMut(usize, usize, Range<usize>) -> Then) {
-        batch.search(&self.matcher.compiled, pick, self.stop, sink);
+    fn search(
+        &self,
+        batch: &Batch<'_>,
+        engine: &igla::Matcher,
+        sink: impl FnMut(usize, usize, Range<usize>) -> Then,
+    ) {
+        batch.search(&self.matcher.compiled, engine, self.stop, sink);
     }
 
     fn contains(&self, batch: &Batch<'_>) -> Vec<bool> {
         let mut found = vec![false; batch.len()];
-        self.search(batch, Pick::ByRule, |row, _, _| {
+        self.search(batch, &self.matcher.compiled.engine, |row, _, _| {
             found[row] = true;
             Then::SkipRow
         });
@@ -215,31 +217,31 @@ impl Search<'_> {
 
     fn count(&self, batch: &Batch<'_>) -> Vec<i64> {
         let mut counts = vec![0; batch.len()];
-        self.search(batch, Pick::ByRule, |row, _, _| {
+        self.search(batch, &self.matcher.compiled.engine, |row, _, _| {
             counts[row] += 1;
             Then::Continue
         });
         counts
     }
 
-    fn matches(&self, batch: &Batch<'_>, pick: Pick) -> Ragged<Found> {
+    fn matches(&self, batch: &Batch<'_>, engine: &igla::Matcher) -> Ragged<Match> {
         let mut found = Ragged { lengths: vec![0; batch.len()], items: Vec::new() };
-        self.search(batch, pick, |row, pattern, range| {
+        self.search(batch, engine, |row, pattern, range| {
             found.lengths[row] += 1;
-            found.items.push(Found { pattern, range });
+            found.items.push(Match::new(pattern, range));
             Then::Continue
         });
         found
     }
 
     fn find_all(&self, batch: &Batch<'_>) -> Ragged<[i64; 3]> {
-        let found = self.matches(batch, Pick::ByRule);
+        let found = self.matches(batch, &self.matcher.compiled.engine);
         let mut items = Vec::with_capacity(found.items.len());
         for (text, matches) in batch.texts().zip(found.rows()) {
             let mut offsets = Offsets::new(text, self.kind == Kind::Str);
-            items.extend(matches.iter().map(|Found { pattern, range }| {
-                let range = offsets.range(range.clone());
-                [*pattern, range.start, range.end].map(|n| n as i64)
+            items.extend(matches.iter().map(|found| {
+                let range = offsets.range(found.range());
+                [found.pattern(), range.start, range.end].map(|n| n as i64)
             }));
         }
         Ragged { lengths: found.lengths, items }
@@ -248,7 +250,7 @@ impl Search<'_> {
     /// The number of matches in each row, and their texts.
     fn extract(&self, batch: &Batch<'_>) -> (Ragged<()>, Ragged<u8>) {
         let (mut counts, mut texts) = (vec![0; batch.len()], Ragged::default());
-        self.search(batch, Pick::ByRule, |row, _, range| {
+        self.search(batch, &self.matcher.compiled.engine, |row, _, range| {
             counts[row] += 1;
             texts.lengths.push(range.len());
             texts.items.extend_from_slice(&batch.text(row)[range]);
@@ -261,12 +263,11 @@ impl Search<'_> {
 /// The rows of a batch, with the next of the replacements in place of each match.
 fn splice<'r>(
     batch: &Batch<'_>,
-    found: &Ragged<Found>,
+    found: &Ragged<Match>,
     mut replacements: impl Iterator<Item = &'r [u8]>,
 ) -> Ragged<u8> {
     Ragged::write(batch.texts().zip(found.rows()), batch.bytes(), |(text, matches), out| {
-        let mut splice = Splice::new(text, out);
-        matches.iter().zip(&mut replacements).for_each(|(found, with)| splice.put(found.range.clone(), with));
-        splice.finish();
+        let write = |_, out: &mut Vec<u8>| out.extend_from_slice(replacements.next().unwrap_or_default());
+        Splicer::splice(text, matches.iter().copied(), out, write);
     })
 }

@@ -13,7 +13,7 @@ use std::sync::{Arc, Mutex};
 use std::thread;
 
 use super::content::{BLOCK, Content};
-use crate::pool::lock;
+use igla::pool::lock;
 
 /// How many parcels the unpacking may be ahead.
 const AHEAD: usize = 32;

@@ -21,13 +21,13 @@ pub(super) fn begins(head: &[u8]) -> bool {
 }
 
 /// Counts the bytes, and keeps the content's own error apart from those of the format.
-struct Counted {
-    content: Content,
+struct Counted<'a> {
+    content: Content<'a>,
     len: u64,
     error: Option<io::Error>,
 }
 
-impl Read for Counted {
+impl Read for Counted<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let read = self.content.read(buffer).map_err(|error| self.error = Some(error)).unwrap_or(0);
         self.len += read as u64;

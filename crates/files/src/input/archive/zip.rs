@@ -126,7 +126,7 @@ fn member(header: Header, content: &mut Content, sender: &Sender) -> Result<(), 
     Ok(())
 }
 
-fn open<'a>(header: &Header, data: &'a mut Data<'_>) -> io::Result<Box<dyn Read + 'a>> {
+fn open<'a>(header: &Header, data: &'a mut Data<'_, '_>) -> io::Result<Box<dyn Read + 'a>> {
     let unsupported = |cause| Err(io::Error::new(io::ErrorKind::Unsupported, cause));
     let codec = match header.method {
         _ if header.is_encrypted => return unsupported("it is encrypted".to_owned()),
@@ -144,8 +144,8 @@ fn open<'a>(header: &Header, data: &'a mut Data<'_>) -> io::Result<Box<dyn Read 
 }
 
 /// The stored bytes of one member.
-struct Data<'a> {
-    content: &'a mut Content,
+struct Data<'a, 'c> {
+    content: &'a mut Content<'c>,
     /// How many have been read, and how many are known to be the member's.
     done: u64,
     certain: u64,
@@ -153,7 +153,7 @@ struct Data<'a> {
     checksum: u64,
 }
 
-impl Data<'_> {
+impl Data<'_, '_> {
     /// The member ends at a descriptor that states its length so far, and is followed by another header.
     fn seek_descriptor(&mut self) {
         let (ahead, done) = (self.content.peek(2 * TRAILER), self.done);
@@ -176,7 +176,7 @@ impl Data<'_> {
     }
 }
 
-impl BufRead for Data<'_> {
+impl BufRead for Data<'_, '_> {
     fn fill_buf(&mut self) -> io::Result<&[u8]> {
         if self.len.is_none() && self.done == self.certain {
             self.seek_descriptor();
@@ -196,7 +196,7 @@ impl BufRead for Data<'_> {
     }
 }
 
-impl Read for Data<'_> {
+impl Read for Data<'_, '_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         self.fill_buf()?.read(buffer).inspect(|&len| self.consume(len))
     }

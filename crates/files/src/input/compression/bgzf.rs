@@ -5,7 +5,7 @@ use std::io::{self, BufRead, Read};
 use std::ops::Range;
 
 use super::{Codec, Members};
-use crate::pool::{self, Threads};
+use igla::pool::{self, Threads};
 
 /// The most text in a block.
 const BLOCK: usize = 64 << 10;

@@ -8,13 +8,13 @@ mod members;
 use std::fmt;
 use std::io::{self, BufRead, BufReader, Read};
 
-use crate::pool::Threads;
 pub(super) use codec::Codec;
+use igla::pool::Threads;
 pub(super) use members::Members;
 
 /// A compression format.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Compression {
+pub(crate) enum Compression {
     Gzip,
     Zstd,
     Xz,
@@ -74,12 +74,12 @@ impl Compression {
     }
 
     /// The content of all the members, frames or streams in `head` and the `rest` after it, one after another.
-    pub(super) fn open(
+    pub(super) fn open<'a>(
         self,
         head: Vec<u8>,
-        rest: impl Read + Send + 'static,
+        rest: impl Read + Send + 'a,
         threads: &Threads,
-    ) -> Box<dyn Read + Send> {
+    ) -> Box<dyn Read + Send + 'a> {
         let is_bgzf = bgzf::block_len(&head).is_some();
         let stored = io::Cursor::new(head).chain(rest);
         if is_bgzf {

@@ -1,20 +1,18 @@
 //! Files, pipes and names on Unix.
 
 mod folder;
-mod mapping;
 mod replacing;
 
-use std::ffi::{CString, OsStr, OsString};
+use std::ffi::{OsStr, OsString};
 use std::fs::{self, File, Metadata};
 use std::io::{self, Read};
 use std::os::fd::{AsFd, AsRawFd};
 use std::os::unix::ffi::OsStrExt;
-use std::os::unix::fs::{FileExt, FileTypeExt, MetadataExt};
+use std::os::unix::fs::{FileExt, MetadataExt};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 pub(crate) use folder::Folder;
-pub(crate) use mapping::Mapping;
 pub(crate) use replacing::{create_named, create_unnamed, explain_refusal, inherit, link};
 
 /// How often a thread that waits for a pipe looks whether it still should.
@@ -26,17 +24,18 @@ pub struct FileId(u64, u64);
 
 impl FileId {
     /// Takes the metadata of the same file.
-    pub fn of(_file: &File, metadata: &Metadata) -> Option<Self> {
+    pub(crate) fn of(_file: &File, metadata: &Metadata) -> Option<Self> {
         Some(Self(metadata.dev(), metadata.ino()))
     }
 
+    /// The file or folder at a path, if there is one.
     pub fn at(path: &Path) -> Option<Self> {
         fs::metadata(path).ok().map(|metadata| Self(metadata.dev(), metadata.ino()))
     }
 }
 
-/// The name or argument that has these bytes.
-pub fn os_string(bytes: &[u8]) -> OsString {
+/// The name that has these bytes.
+pub(crate) fn os_string(bytes: &[u8]) -> OsString {
     OsStr::from_bytes(bytes).into()
 }
 
@@ -65,17 +64,8 @@ pub(crate) fn standard_input() -> io::Result<File> {
     io::stdin().as_fd().try_clone_to_owned().map(File::from)
 }
 
-pub fn standard_output() -> io::Result<File> {
+pub(crate) fn standard_output() -> io::Result<File> {
     io::stdout().as_fd().try_clone_to_owned().map(File::from)
-}
-
-pub fn is_pipe(file: &File) -> bool {
-    file.metadata().is_ok_and(|metadata| metadata.file_type().is_fifo())
-}
-
-/// Whether an error says that the other end of a pipe has gone.
-pub fn is_closed(error: &io::Error) -> bool {
-    error.kind() == io::ErrorKind::BrokenPipe
 }
 
 /// Lets a pipe's writer get further ahead, so that each side sleeps less often. Anything else is left as it is.
@@ -114,27 +104,4 @@ pub(crate) fn most_open_files() -> usize {
     // SAFETY: the pointer is to an `rlimit` that outlives the call. On failure it is left as it is.
     unsafe { libc::getrlimit(libc::RLIMIT_NOFILE, &mut limit) };
     usize::try_from(limit.rlim_cur / 4).unwrap_or(usize::MAX).max(1)
-}
-
-/// The C library's `fnmatch`, which defines globs for GNU grep too.
-pub(crate) fn glob_matches(glob: &[u8], name: &[u8]) -> bool {
-    let (Ok(c_glob), Ok(c_name)) = (CString::new(glob), CString::new(name)) else { return false };
-    // SAFETY: both pointers are to NUL-terminated strings that outlive the call.
-    let matches = || unsafe { libc::fnmatch(c_glob.as_ptr(), c_name.as_ptr(), 0) == 0 };
-    if name.is_ascii() || !glob.iter().any(|byte| b"?[".contains(byte)) {
-        return matches();
-    }
-    // SAFETY: the locale is this thread's alone, and is freed only once the earlier one is back. Where the system
-    // lacks it, `?` stays one byte.
-    unsafe {
-        let utf8 = libc::newlocale(libc::LC_CTYPE_MASK, c"C.UTF-8".as_ptr(), std::ptr::null_mut());
-        if utf8.is_null() {
-            return matches();
-        }
-        let earlier = libc::uselocale(utf8);
-        let matched = matches();
-        libc::uselocale(earlier);
-        libc::freelocale(utf8);
-        matched
-    }
 }

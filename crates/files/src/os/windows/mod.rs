@@ -9,7 +9,6 @@ use std::os::windows::fs::{FileExt, OpenOptionsExt};
 use std::os::windows::io::{AsHandle, AsRawHandle};
 use std::path::Path;
 use std::ptr::null_mut;
-use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use windows_sys::Win32::Foundation::ERROR_PIPE_NOT_CONNECTED;
@@ -20,18 +19,19 @@ use windows_sys::Win32::Storage::FileSystem::{
 use windows_sys::Win32::System::IO::CancelIoEx;
 use windows_sys::Win32::System::Pipes::PeekNamedPipe;
 
-pub use names::os_string;
-pub(crate) use names::{expand, glob_matches, join};
+pub(crate) use names::{expand, join, os_string};
 pub(crate) use replacing::{create_named, create_unnamed, explain_refusal, inherit, link};
 
+/// Equal for one file, whichever path, link or handle leads to it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct FileId(u32, u32, u32);
 
 impl FileId {
-    pub fn of(file: &File, _metadata: &Metadata) -> Option<Self> {
+    pub(crate) fn of(file: &File, _metadata: &Metadata) -> Option<Self> {
         Self::of_handle(file)
     }
 
+    /// The file or folder at a path, if there is one.
     pub fn at(path: &Path) -> Option<Self> {
         Self::of_handle(
             &File::options().access_mode(0).custom_flags(FILE_FLAG_BACKUP_SEMANTICS).open(path).ok()?,
@@ -74,15 +74,11 @@ pub(crate) fn standard_input() -> io::Result<File> {
     io::stdin().as_handle().try_clone_to_owned().map(File::from)
 }
 
-pub fn standard_output() -> io::Result<File> {
+pub(crate) fn standard_output() -> io::Result<File> {
     io::stdout().as_handle().try_clone_to_owned().map(File::from)
 }
 
-pub fn is_pipe(file: &File) -> bool {
-    kind(file) == FILE_TYPE_PIPE
-}
-
-pub fn is_closed(error: &io::Error) -> bool {
+fn is_closed(error: &io::Error) -> bool {
     error.kind() == io::ErrorKind::BrokenPipe
         || error.raw_os_error() == Some(ERROR_PIPE_NOT_CONNECTED.cast_signed())
 }
@@ -135,30 +131,5 @@ pub(crate) struct Folder {}
 impl Folder {
     pub(crate) fn open(&mut self, _path: &[u8]) -> Option<File> {
         None
-    }
-}
-
-/// Files are not mapped.
-pub(crate) enum Mapping {}
-
-impl Mapping {
-    pub(crate) fn of(_file: &File, _size: u64) -> Option<Arc<Self>> {
-        None
-    }
-
-    pub(crate) fn bytes(&self) -> &[u8] {
-        match *self {}
-    }
-
-    pub(crate) fn is_spoilt(&self) -> bool {
-        match *self {}
-    }
-
-    pub(crate) fn was_faithful(&self, _file: &File, _opened: &Metadata) -> bool {
-        match *self {}
-    }
-
-    pub(crate) fn advance(&self, _from: usize, _to: usize) {
-        match *self {}
     }
 }

@@ -1,12 +1,12 @@
-//! Names, globs and wildcards on Windows.
+//! Names and wildcards on Windows.
 
 use std::ffi::{OsStr, OsString};
 use std::fs;
 use std::path::{Component, Path, PathBuf};
 
-use gix_ignore::glob::wildmatch::Mode;
+use crate::walk::glob;
 
-pub fn os_string(bytes: &[u8]) -> OsString {
+pub(crate) fn os_string(bytes: &[u8]) -> OsString {
     String::from_utf8_lossy(bytes).into_owned().into()
 }
 
@@ -17,18 +17,6 @@ pub(crate) fn join(folder: &Path, name: &OsStr) -> PathBuf {
         return folder.join(name);
     }
     OsString::from_iter([folder.as_os_str(), "/".as_ref(), name]).into()
-}
-
-/// Case does not count, as it does not in names.
-pub(crate) fn glob_matches(glob: &[u8], name: &[u8]) -> bool {
-    let [glob, name] = [glob, name].map(|text| String::from_utf8_lossy(text).to_lowercase());
-    // The matcher takes a byte for a character, so the others get one each, in their order.
-    let mut others = Vec::from_iter(glob.chars().chain(name.chars()).filter(|c| !c.is_ascii()));
-    others.sort_unstable();
-    others.dedup();
-    let byte = |c: char| others.binary_search(&c).map_or(c as u8, |at| (128 + at).min(255) as u8);
-    let [glob, name] = [glob, name].map(|text| Vec::from_iter(text.chars().map(byte)));
-    gix_ignore::glob::wildmatch(glob.as_slice().into(), name.as_slice().into(), Mode::empty())
 }
 
 /// The shell leaves `*` and `?` to the program. No name can hold them, so in a path they are always wildcards; patterns
@@ -48,7 +36,7 @@ pub(crate) fn expand(operand: PathBuf) -> Vec<PathBuf> {
         fs::read_dir(if folder == "" { ".".as_ref() } else { folder }).into_iter().flatten().flatten();
     let mut names = Vec::from_iter(entries.map(|entry| entry.file_name()));
     // To the programs of Windows, `*.*` is every name.
-    names.retain(|name| glob == "*.*" || glob_matches(glob.as_bytes(), name.as_encoded_bytes()));
+    names.retain(|name| glob == "*.*" || glob::matches(glob.as_bytes(), name.as_encoded_bytes()));
     names.sort_unstable();
     let rest = operand.strip_prefix(wild).unwrap_or(&operand);
     let paths = names

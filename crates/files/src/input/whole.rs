@@ -2,26 +2,25 @@
 
 use std::io::{self, ErrorKind};
 
-use super::{Block, Input};
+use super::Reader;
+use crate::cause::refuse;
 use crate::encoding::{Offsets, stored_len};
-use crate::error::refuse;
 
 /// A running total of the widths is kept for each stretch of this many bytes.
 const STRIDE: usize = 256;
 
 /// A whole text, with the way back to offsets in its file.
-pub struct MappedText {
+#[derive(Debug)]
+pub struct WholeText {
     /// The text, without its byte-order mark.
     pub text: Vec<u8>,
-    /// The encoding it was decoded from, if it was.
-    pub encoding: Option<crate::encoding::Encoding>,
     mark_len: u64,
     /// Empty if the text was not decoded.
     widths: Vec<u8>,
     totals: Vec<u64>,
 }
 
-impl MappedText {
+impl WholeText {
     /// Where the byte at `offset` of the text (or its end) is in the file.
     pub fn stored_offset(&self, offset: usize) -> u64 {
         if self.widths.is_empty() {
@@ -32,30 +31,15 @@ impl MappedText {
     }
 }
 
-impl Input {
-    /// The whole text. More than `limit` bytes of it is an error of kind `FileTooLarge`.
-    pub fn read_text(&mut self, limit: usize) -> io::Result<Vec<u8>> {
-        self.collect(limit, |_, _| Ok(()))
-    }
-
-    /// The same, but it gives up as soon as a line is longer than `longest`, which is in whole MiB.
-    pub(crate) fn read_lines(&mut self, limit: usize, longest: usize) -> io::Result<Vec<u8>> {
-        let mut start = 0;
-        self.collect(limit, |before, block| {
-            start = memchr::memrchr2(b'\n', b'\r', block.text).map_or(start, |end| before + end + 1);
-            if before + block.text.len() - start > longest {
-                refuse!("a line is longer than the limit of {} MiB", longest >> 20);
-            }
-            Ok(())
-        })
-    }
-
-    /// [`read_text`](Self::read_text), with offsets mapped.
-    pub fn read_mapped_text(&mut self, limit: usize) -> io::Result<MappedText> {
-        let mark_len = self.mark().len() as u64;
+impl Reader<'_> {
+    /// The whole text.
+    ///
+    /// # Errors
+    /// Those of reading. More than `limit` bytes of text is an error of the kind `FileTooLarge`.
+    pub fn read_whole(&mut self, limit: usize) -> io::Result<WholeText> {
         let mut widths = Vec::new();
-        let text = self.collect(limit, |before, block| {
-            if let Some(more) = block.widths {
+        let text = self.collect(limit, |before, _, more| {
+            if let Some(more) = more {
                 widths.resize(before, 1);
                 widths.extend_from_slice(more);
             }
@@ -65,18 +49,32 @@ impl Input {
         for part in widths.chunks(STRIDE) {
             totals.push(totals[totals.len() - 1] + stored_len(part));
         }
-        Ok(MappedText { text, encoding: self.encoding(), mark_len, widths, totals })
+        Ok(WholeText { text, mark_len: self.mark().len() as u64, widths, totals })
     }
 
+    /// The same without offsets. It gives up as soon as a line is longer than `longest`, which is in whole MiB.
+    pub(crate) fn read_lines(&mut self, limit: usize, longest: usize) -> io::Result<Vec<u8>> {
+        let mut start = 0;
+        self.collect(limit, |before, text, _| {
+            start = memchr::memrchr2(b'\n', b'\r', text).map_or(start, |end| before + end + 1);
+            if before + text.len() - start > longest {
+                refuse!("a line is longer than the limit of {} MiB", longest >> 20);
+            }
+            Ok(())
+        })
+    }
+
+    /// `each` gets the length of the text so far, and the text and the widths of the next block.
     fn collect(
         &mut self,
         limit: usize,
-        mut each: impl FnMut(usize, &Block<'_>) -> io::Result<()>,
+        mut each: impl FnMut(usize, &[u8], Option<&[u8]>) -> io::Result<()>,
     ) -> io::Result<Vec<u8>> {
         let too_large =
             || io::Error::new(ErrorKind::FileTooLarge, format!("larger than the limit of {limit} bytes"));
         let mut text = Vec::new();
-        if let (Some(size), None, None) = (self.stored().size(), self.compression(), self.encoding()) {
+        if let (Some(size), false, None) = (self.content.stored.size(), self.is_compressed(), self.encoding())
+        {
             let size = usize::try_from(size).ok().filter(|&size| size <= limit).ok_or_else(too_large)?;
             // One byte to spare lets a caller end the last line without a copy.
             text.try_reserve_exact(size + 1)?;
@@ -85,7 +83,7 @@ impl Input {
             if block.text.len() > limit - text.len() {
                 return Err(too_large());
             }
-            each(text.len(), &block)?;
+            each(text.len(), block.text, block.widths)?;
             text.try_reserve(block.text.len())?;
             text.extend_from_slice(block.text);
         }

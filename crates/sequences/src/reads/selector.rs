@@ -4,28 +4,26 @@ use std::io;
 use std::num::NonZero;
 
 use igla::kmers::{self, KmerSet, Reference};
+use igla::pool::Threads;
 use igla::{Matcher, Rule};
+use igla_files::{Files, List, Notice, Source};
 
 use super::batch::Batch;
-use crate::error::{refuse, within};
-use crate::input::{Decoding, Input, Reading};
-use crate::lists::{Patterns, Syntax};
-use crate::pool::Threads;
-use crate::sequences::Spelling;
-use crate::sequences::fasta::{Parser, Sink};
-use crate::sequences::motifs::each_motif;
-use crate::{Notice, Source, escape};
+use crate::fasta::{Parser, Sink};
+use crate::motifs::each_motif;
+use crate::problem::{invalid, within};
+use crate::{Problem, Spelling};
 
 /// This many motifs of one length, and of nothing but the four bases, are found sooner as k-mers (benchmark: `reads`).
 const MANY_MOTIFS: usize = 1000;
-/// A longer motif is likely to be a gene or a genome, given without `--kmers`.
+/// A longer motif is likely to be a gene or a genome, whose k-mers were meant.
 const LONG_MOTIF: usize = 500;
 
 /// What is looked for. A place that several parts would count belongs to only one of them.
 #[derive(Default)]
 pub struct Selector {
     /// What the user should know of the patterns.
-    pub warning: Option<String>,
+    pub warning: Option<Problem>,
     /// In capitals.
     motifs: Option<Matcher>,
     kmers: Option<KmerSet>,
@@ -39,9 +37,10 @@ pub(super) struct Scratch {
     kmers: kmers::Scratch,
 }
 
-fn matcher(patterns: &Patterns, threads: &Threads) -> io::Result<Option<Matcher>> {
-    let builder = Matcher::builder().rule(Rule::All).threads(threads.for_building(patterns.len()));
-    (!patterns.is_empty()).then(|| builder.build(patterns.iter()).map_err(io::Error::other)).transpose()
+fn matcher(patterns: &List, threads: usize) -> io::Result<Option<Matcher>> {
+    let builder =
+        Matcher::builder().rule(Rule::All).threads(Threads::new(Some(threads)).for_building(patterns.len()));
+    (!patterns.is_empty()).then(|| builder.build(patterns.patterns()).map_err(io::Error::other)).transpose()
 }
 
 fn is_dna(letters: &[u8]) -> bool {
@@ -50,15 +49,13 @@ fn is_dna(letters: &[u8]) -> bool {
 
 impl Selector {
     /// Selects the records that hold a motif, in any case. A list may be FASTA.
-    pub fn motifs(given: Patterns, spelling: Spelling, threads: &Threads) -> io::Result<Self> {
+    pub fn motifs(given: List, spelling: Spelling, threads: usize) -> io::Result<Self> {
         let (mut warning, mut letters) = (None, 0);
         let (mut count, mut len, mut are_kmers) = (0, None, true);
         each_motif(&given, |_, motif| {
             (count, are_kmers) = (count + 1, are_kmers && *len.get_or_insert(motif.len()) == motif.len());
             if motif.len() > LONG_MOTIF && warning.is_none() {
-                let len = motif.len();
-                warning =
-                    Some(format!("a pattern of {len} letters must occur whole; --kmers looks for its parts"));
+                warning = Some(Problem::LongMotif(motif.len()));
             }
             if is_dna(motif) {
                 return Ok(());
@@ -68,7 +65,7 @@ impl Selector {
         })?;
         let k = len.and_then(NonZero::new).filter(|_| are_kmers && count >= MANY_MOTIFS);
 
-        let (mut kmers, mut searched) = (Kmers::default(), Patterns::new(Syntax::Text));
+        let (mut kmers, mut searched) = (Kmers::default(), List::default());
         each_motif(&given, |_, motif| {
             let mut add = |word: &[u8]| match k.is_some() && is_dna(word) {
                 true => Ok(()),
@@ -91,12 +88,9 @@ impl Selector {
     }
 
     /// Selects the records that have one of these names.
-    pub fn names(given: &Patterns, threads: &Threads) -> io::Result<Self> {
+    pub fn names(given: &List, threads: usize) -> io::Result<Self> {
         let is_header = |name: &&[u8]| b">@".contains(&name[0]) || name.iter().any(u8::is_ascii_whitespace);
-        let warning = given.iter().find(is_header).map(|name| {
-            let name = escape::text(name);
-            format!("'{name}' looks like a header; a name is what follows the > or @, up to the first space")
-        });
+        let warning = given.patterns().find(is_header).map(|name| Problem::LikeAHeader(name.into()));
         Ok(Self { warning, names: matcher(given, threads)?, ..Self::default() })
     }
 
@@ -164,7 +158,7 @@ impl Sink for Kmers {
 
 impl Kmers {
     /// Adds arguments and lists, each of which is FASTA, FASTQ, or a sequence on each line.
-    pub fn add_patterns(&mut self, given: &Patterns) -> io::Result<()> {
+    pub fn add_patterns(&mut self, given: &List) -> io::Result<()> {
         given.sources().try_for_each(|source| {
             let mut parser = Parser::for_list();
             source.flat_map(|line| [given.get(line), b"\n"]).try_for_each(|part| parser.feed(part, self))?;
@@ -172,10 +166,10 @@ impl Kmers {
         })
     }
 
-    /// Adds such a file, which may be compressed. Returns what there is to say of it.
-    pub fn add_list(&mut self, source: &Source, decoding: Decoding) -> io::Result<Vec<Notice>> {
+    /// Adds such a file, as `files` reads it. Returns what there is to say of it.
+    pub fn add_list(&mut self, source: &Source, files: &Files) -> io::Result<Vec<Notice>> {
         let mut read = || {
-            let mut input = Input::open(source, &Reading { is_list: true, ..Reading::new(decoding) })?;
+            let mut input = files.open(source.clone())?;
             let mut parser = Parser::for_list();
             while let Some(block) = input.next_block()? {
                 parser.feed(block.text, self)?;
@@ -188,7 +182,7 @@ impl Kmers {
 
     fn check_length(&self) -> io::Result<()> {
         if self.0.is_too_long() {
-            refuse!("the sequences for k-mers are longer than the limit of 4 GiB");
+            return Err(invalid("the sequences for k-mers are longer than the limit of 4 GiB"));
         }
         Ok(())
     }
@@ -198,13 +192,11 @@ impl Kmers {
         self,
         k: NonZero<usize>,
         both_strands: bool,
-        threads: &Threads,
+        threads: usize,
     ) -> io::Result<Selector> {
         self.check_length()?;
-        let kmers = self.0.into_set(k, both_strands, threads.count());
-        let warning = kmers
-            .is_empty()
-            .then(|| format!("there are no k-mers: no pattern has {k} of A, C, G and T in a row"));
+        let kmers = self.0.into_set(k, both_strands, threads);
+        let warning = kmers.is_empty().then(|| Problem::NoKmers(k.get()));
         Ok(Selector { warning, kmers: Some(kmers), ..Selector::default() })
     }
 }

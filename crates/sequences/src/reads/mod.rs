@@ -4,17 +4,16 @@
 //! about them, and those that are kept go to the `output` in order.
 
 mod batch;
-mod blocks;
 mod output;
 mod selector;
 
 use std::io;
 use std::ops::ControlFlow::{Break, Continue};
 
-use crate::error::within;
-use crate::input::{Reading, Stored};
-use crate::scan::Outlet;
-use crate::{Notice, Source, escape, pool};
+use igla::pool;
+use igla_files::{Escaped, Files, Input, Notice, Sink, Source};
+
+use crate::problem::{invalid, within};
 use batch::{Batch, Reader};
 pub use output::Outputs;
 pub use selector::{Kmers, Selector};
@@ -25,20 +24,24 @@ const DEPTH: usize = 4;
 const MOST_HELD: usize = 32 << 20;
 
 /// Which records are kept.
-pub struct Filter<'a> {
-    pub selector: &'a Selector,
+#[non_exhaustive]
+pub struct Filter {
+    selector: Selector,
     /// The places at which a match must start, in a record and its mate together.
     pub min_hits: u64,
     /// Whether it is the other records that are kept.
     pub invert: bool,
-    pub reading: Reading,
+    /// How many threads search.
     pub threads: usize,
 }
 
 /// Numbers of records, or of pairs.
 #[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
 pub struct Counts {
+    /// All that were read.
     pub read: u64,
+    /// Those that were kept.
     pub kept: u64,
 }
 
@@ -61,22 +64,28 @@ struct Slot {
     error: Option<io::Error>,
 }
 
-impl Filter<'_> {
-    /// Filters one file, or one with that of its mates, and adds to `counts`. An error names its file, and comes
-    /// after the records before it have been written.
+impl Filter {
+    /// Keeps the records in which `selector` finds anything, on one thread.
+    pub fn new(selector: Selector) -> Self {
+        Self { selector, min_hits: 1, invert: false, threads: 1 }
+    }
+
+    /// Filters one file, or one with that of its mates, as `files` reads them, and adds to `counts`. An error names its
+    /// file, and comes after the records before it have been written.
     pub fn run(
         &self,
-        sources: &[&Source],
+        (files, sources): (&Files, &[&Source]),
         outputs: &mut Outputs,
-        outlet: &dyn Outlet,
+        sink: &mut impl Sink<u8>,
         counts: &mut Counts,
     ) -> io::Result<()> {
         // One program may write both pipes, and then writes nothing until both are open.
-        let open = |source: &&Source| Stored::open((*source).clone()).map_err(|error| within(source, error));
-        let files = sources.iter().map(open).collect::<io::Result<Vec<_>>>()?;
-        let mut readers =
-            files.into_iter().map(|file| Reader::new(file, &self.reading)).collect::<io::Result<Vec<_>>>()?;
-        let files: Vec<_> = readers.iter().map(|reader| reader.stored().clone()).collect();
+        let open = |source: &&Source| Input::open((*source).clone()).map_err(|error| within(source, error));
+        let inputs = sources.iter().map(open).collect::<io::Result<Vec<_>>>()?;
+        let read =
+            |(input, source)| files.open(input).map(Reader::new).map_err(|error| within(source, error));
+        let mut readers = inputs.into_iter().zip(sources).map(read).collect::<io::Result<Vec<_>>>()?;
+        let cancellers = Vec::from_iter(readers.iter().map(|reader| reader.input.canceller()));
         let (layout, mut read, mut ended) = (outputs.layout(), 0, false);
 
         while !ended {
@@ -95,11 +104,11 @@ impl Filter<'_> {
                 self.sift(slot, sources, layout, scratch)
             };
             let finish = |slot: &mut Slot| {
-                let flow = match slot.hand_over(outputs, outlet, counts) {
+                let flow = match slot.hand_over(outputs, sink, counts) {
                     Ok(true) => return Continue(()),
                     result => Break(result.map(drop)),
                 };
-                files.iter().for_each(|file| file.abandon());
+                cancellers.iter().for_each(|cancel| cancel());
                 flow
             };
             if let Some(result) = pool::run(self.threads, DEPTH, fetch, work, finish) {
@@ -112,7 +121,8 @@ impl Filter<'_> {
     /// Fills the slot with as many records from each file, and returns whether more may follow.
     fn fetch(&self, readers: &mut [Reader], slot: &mut Slot) -> bool {
         slot.batches.resize_with(readers.len(), Batch::default);
-        let threads = if readers.iter().all(Reader::is_packed) { self.threads } else { 1 };
+        let threads =
+            if readers.iter().all(|reader| reader.input.is_compressed()) { self.threads } else { 1 };
         pool::collect(threads, readers.iter_mut().zip(&mut slot.batches), |(reader, batch)| {
             reader.fill(batch)
         });
@@ -120,19 +130,19 @@ impl Filter<'_> {
         let lengths: Vec<_> = slot.batches.iter().map(Batch::len).collect();
         for (reader, batch) in readers.iter_mut().zip(&mut slot.batches) {
             reader.take_back(batch, len);
-            slot.notices.append(&mut reader.notices());
+            slot.notices.append(&mut reader.input.notices());
         }
-        (slot.progress, slot.pauses) = (readers[0].progress(), readers.iter().any(Reader::would_wait));
+        (slot.progress, slot.pauses) = (readers[0].input.progress(), readers.iter().any(Reader::would_wait));
         if len > 0 {
             return true;
         }
         let ended = readers.iter_mut().zip(&lengths).filter(|(_, len)| **len == 0);
         slot.error = ended.filter_map(|(reader, _)| reader.take_error()).next().or_else(|| {
             let longer = lengths.iter().position(|&len| len > 0)?;
-            let (name, shorter) = (escape::text(readers[longer].next_name()), readers[1 - longer].source());
+            let (name, shorter) = (Escaped(readers[longer].next_name()), readers[1 - longer].input.source());
             let cause =
                 format!("record {}, '{name}', has no mate: {shorter} ends before it", slot.before + 1);
-            Some(within(readers[longer].source(), io::Error::new(io::ErrorKind::InvalidData, cause)))
+            Some(within(readers[longer].input.source(), invalid(cause)))
         });
         false
     }
@@ -149,11 +159,10 @@ impl Filter<'_> {
         if let [first, second] = &slot.batches[..]
             && let Some(at) = (0..len).find(|&at| !are_mates(first.name(at), second.name(at)))
         {
-            let [name, other] = [first, second].map(|batch| escape::text(batch.name(at)));
+            let [name, other] = [first, second].map(|batch| Escaped(batch.name(at)));
             let number = slot.before + at as u64 + 1;
             let cause = format!("record {number} is '{name}', but its mate in {} is '{other}'", sources[1]);
-            (len, slot.error) =
-                (at, Some(within(sources[0], io::Error::new(io::ErrorKind::InvalidData, cause))));
+            (len, slot.error) = (at, Some(within(sources[0], invalid(cause))));
         }
         let lacking = self.selector.lacking(&mut slot.batches, self.min_hits, scratch);
         slot.counts = Counts { read: len as u64, kept: 0 };
@@ -177,19 +186,21 @@ impl Filter<'_> {
 }
 
 impl Slot {
-    /// Passes on what was found, and returns whether the outlet wants more.
+    /// Passes on what was found, and returns whether the sink wants more.
     fn hand_over(
         &mut self,
         outputs: &mut Outputs,
-        outlet: &dyn Outlet,
+        sink: &mut impl Sink<u8>,
         counts: &mut Counts,
     ) -> io::Result<bool> {
         *counts = Counts { read: counts.read + self.counts.read, kept: counts.kept + self.counts.kept };
-        outlet.advance(self.progress);
-        let goes_on = self.notices.drain(..).all(|notice| outlet.notice(notice).is_continue())
-            && outputs.write(&self.kept, outlet)?;
+        let mut goes_on = sink.progress(self.progress)?.is_continue();
+        for notice in self.notices.drain(..) {
+            goes_on = goes_on && sink.notice(notice)?.is_continue();
+        }
+        goes_on = goes_on && outputs.write(&self.kept, sink)?;
         if self.pauses {
-            outlet.flush();
+            sink.flush()?;
         }
         for (kept, batch) in self.kept.iter_mut().zip(&mut self.batches) {
             std::mem::swap(kept, &mut batch.letters);

@@ -2,22 +2,19 @@
 
 use std::io;
 
-use crate::error::refuse;
-use crate::escape;
+use crate::Problem;
+use crate::problem::{invalid, shown};
 
 /// The most sequences that one motif may stand for: as many as ten `N`s do. Degenerate primers have a few thousand.
 const MOST_SEQUENCES: u64 = 1 << 20;
 /// The most letters that all ambiguous motifs may be spelled out to, on one strand.
 const MOST_LETTERS: u64 = 100_000_000;
 
-const ONE_STRAND: &str = "to search one strand, give `reads` --forward, or `find` no --both-strands";
-
 /// Which sequences a motif stands for.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Spelling {
-    pub both_strands: bool,
-    /// Whether an ambiguity letter stands for its bases, and not for itself.
-    pub iupac: bool,
+    pub(crate) both_strands: bool,
+    pub(crate) iupac: bool,
 }
 
 /// The bases of an ambiguity letter in either case.
@@ -50,53 +47,42 @@ fn written(base: u8, letter: u8, thymine: u8) -> u8 {
     if letter.is_ascii_lowercase() { base.to_ascii_lowercase() } else { base }
 }
 
-/// A motif for a message. It may be a whole genome.
-fn shown(motif: &[u8]) -> String {
-    const MOST: usize = 60;
-    escape::text(&motif[..motif.len().min(MOST)]) + if motif.len() > MOST { "…" } else { "" }
-}
-
 impl Spelling {
+    /// With `both_strands` a motif stands for its reverse complement too, and with `iupac` an ambiguity letter for its bases.
+    pub fn new(both_strands: bool, iupac: bool) -> Self {
+        Self { both_strands, iupac }
+    }
+
     /// Refuses a motif that cannot be spelled. `letters` is the sum of what the ambiguous ones so far come to.
     pub(super) fn check(self, motif: &[u8], letters: &mut u64) -> io::Result<()> {
         if (self.both_strands || self.iupac)
             && let Some(&odd) = motif.iter().find(|&&letter| partner(letter).is_none())
         {
-            let advice = if self.iupac { "--iupac does not know it" } else { ONE_STRAND };
-            refuse!(
-                "'{}' in the pattern '{}' is not a nucleotide; {advice}",
-                escape::text([odd]),
-                shown(motif)
-            );
+            return Err(invalid(Problem::NoNucleotide(odd, motif.into())));
         }
         let choices = motif.iter().filter_map(|&letter| bases(letter).filter(|_| self.iupac));
         let sequences = choices.fold(1, |count: u64, bases| count.saturating_mul(bases.len() as u64));
         if sequences > MOST_SEQUENCES {
-            refuse!(
-                "the pattern '{}' is too ambiguous: the limit is 1,048,576 sequences, which ten Ns stand for",
-                shown(motif)
-            );
+            let limit = "the limit is 1,048,576 sequences, which ten Ns stand for";
+            return Err(invalid(format!("the pattern '{}' is too ambiguous: {limit}", shown(motif))));
         }
         *letters += if sequences > 1 { sequences * motif.len() as u64 } else { 0 };
         if *letters > MOST_LETTERS {
-            refuse!(
-                "the patterns are too ambiguous: spelled out, they pass the limit of 100 million letters"
-            );
+            return Err(invalid(
+                "the patterns are too ambiguous: spelled out, they pass the limit of 100 million letters",
+            ));
         }
         Ok(())
     }
 
     /// What to tell the user of a motif whose ambiguity letters will match only themselves.
-    pub(super) fn warning(self, motif: &[u8]) -> Option<String> {
+    pub(super) fn warning(self, motif: &[u8]) -> Option<Problem> {
         let &letter = motif.iter().find(|&&letter| !self.iupac && bases(letter).is_some())?;
         // Anything else is a protein.
-        motif.iter().all(|&letter| partner(letter).is_some()).then(|| {
-            format!(
-                "'{}' in the pattern '{}' matches only itself; with --iupac it matches its bases",
-                char::from(letter),
-                shown(motif)
-            )
-        })
+        motif
+            .iter()
+            .all(|&letter| partner(letter).is_some())
+            .then(|| Problem::Ambiguous(letter, motif.into()))
     }
 
     /// Gives `each` the sequences that a checked motif stands for on one strand, some perhaps twice.

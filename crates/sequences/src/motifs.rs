@@ -2,15 +2,13 @@
 
 use std::collections::{HashMap, HashSet};
 use std::io;
-use std::ops::Range;
 
 use igla::Matcher;
+use igla_files::{Escaped, List};
 
-use super::Spelling;
-use super::fasta::{Joined, Parser};
-use crate::error::{refuse, within};
-use crate::escape;
-use crate::lists::{Patterns, Syntax};
+use crate::fasta::{Joined, Parser};
+use crate::problem::{invalid, within};
+use crate::{Problem, Spelling};
 
 const NONE: u32 = u32::MAX;
 
@@ -18,9 +16,9 @@ const NONE: u32 = u32::MAX;
 /// then those on the other.
 pub struct Motifs {
     /// What each motif is called in a row.
-    pub names: Patterns,
+    pub names: List,
     /// What the user should know of the patterns.
-    pub warning: Option<String>,
+    pub warning: Option<Problem>,
     /// Whether each motif has a name of its own, and is not called by its sequence.
     named: Vec<bool>,
     /// Under `iupac`, each motif in capitals.
@@ -36,19 +34,10 @@ pub struct Motifs {
     next: Vec<u32>,
 }
 
-/// An occurrence of a motif.
-pub struct Row<'a> {
-    pub record: &'a [u8],
-    pub offsets: Range<u64>,
-    pub text: &'a [u8],
-    pub motif: usize,
-    pub strand: u8,
-}
-
 impl Motifs {
     /// Returns the patterns to search for as well. A list in FASTA gives motifs with names.
-    pub fn spelled(given: Patterns, spelling: Spelling) -> io::Result<(Self, Patterns)> {
-        let (mut names, mut named, mut shapes) = (Patterns::new(Syntax::Text), Vec::new(), Vec::new());
+    pub fn spelled(given: List, spelling: Spelling) -> io::Result<(Self, List)> {
+        let (mut names, mut named, mut shapes) = (List::default(), Vec::new(), Vec::new());
         let (mut warning, mut letters) = (None, 0);
         each_motif(&given, |name, motif| {
             spelling.check(motif, &mut letters)?;
@@ -57,7 +46,7 @@ impl Motifs {
             shapes.extend(spelling.iupac.then(|| motif.to_ascii_uppercase()));
             names.push(name)
         })?;
-        let (mut searched, mut origins) = (Patterns::new(Syntax::Text), Vec::new());
+        let (mut searched, mut origins) = (List::default(), Vec::new());
         let mut add_strand = |reverse| {
             let mut index = 0;
             each_motif(&given, |_, motif| {
@@ -78,7 +67,7 @@ impl Motifs {
 
     /// Learns the id under which each spelling is reported, since it may equal another, and which motifs equal each
     /// other.
-    pub fn learn_ids(&mut self, searched: &Patterns, matcher: &Matcher) {
+    pub fn learn_ids(&mut self, searched: &List, matcher: &Matcher) {
         let id = |place| matcher.lookup(searched.get(place)).unwrap_or(place);
         let name = |motif: usize| self.named[motif].then(|| self.names.get(motif));
         let (mut by_shape, mut seen, mut is_repeat) = (HashMap::new(), HashSet::new(), Vec::new());
@@ -110,7 +99,7 @@ impl Motifs {
     }
 
     /// The motifs and strands that a match of the pattern `id` stands for.
-    pub fn meanings(&self, id: usize) -> impl Iterator<Item = (usize, u8)> {
+    pub(crate) fn meanings(&self, id: usize) -> impl Iterator<Item = (usize, u8)> {
         let link = |place: u32| (place != NONE).then_some(place as usize);
         let places = std::iter::successors(link(self.heads[id]), move |&place| link(self.next[place]));
         places.map(|place| self.meaning(place))
@@ -124,11 +113,11 @@ impl Motifs {
 
 /// Gives `each` the name and the sequence of every motif. One without a name is called by its sequence.
 pub(super) fn each_motif(
-    given: &Patterns,
+    given: &List,
     mut each: impl FnMut(&[u8], &[u8]) -> io::Result<()>,
 ) -> io::Result<()> {
     if given.has_newline() {
-        refuse!("a pattern for sequences cannot hold a newline");
+        return Err(invalid("a pattern for sequences cannot hold a newline"));
     }
     for source in given.sources() {
         let mut lines = source.map(|index| given.get(index));
@@ -142,7 +131,7 @@ pub(super) fn each_motif(
         }
         for (record, motif) in joined.records.iter().zip(joined.text.split(|&byte| byte == b'\n').skip(1)) {
             if motif.is_empty() {
-                refuse!("motif '{}': the pattern is empty", escape::text(&record.name));
+                return Err(invalid(format!("motif '{}': the pattern is empty", Escaped(&record.name))));
             }
             each(if record.name.is_empty() { motif } else { &record.name }, motif)?;
         }

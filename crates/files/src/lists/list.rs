@@ -5,18 +5,20 @@ use std::ops::Range;
 
 use memchr::memchr_iter;
 
-use super::{Origins, Values, hex, mend_bare_returns, trim_unseen};
+use super::{ListReader, Values, hex, mend_bare_returns, trim_unseen};
+use crate::cause::refuse;
 use crate::encoding::UTF8_MARK;
-use crate::error::refuse;
-use crate::{Notice, Source};
+use crate::{Cause, Notice, Source};
 
 /// The most that all patterns may take together, with one byte for each line end.
 pub(super) const MAX_BYTES: usize = u32::MAX as usize;
 
 /// How arguments and the lines of a list become patterns.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Syntax {
     /// An argument is one pattern, newlines and all, and may not be empty. Empty lines are skipped.
+    #[default]
     Text,
     /// The same, spelled in hex digits.
     Hex,
@@ -26,23 +28,24 @@ pub enum Syntax {
 
 /// The numbers of a list's first lines that may not be what was meant.
 #[derive(Debug, Default)]
-pub struct Doubts {
+pub(super) struct Doubts {
     pub(super) empty: Option<usize>,
     /// With the place of its pattern.
     pub(super) padded: Option<(usize, usize)>,
     pub(super) is_table: bool,
 }
 
-/// Non-empty patterns in the order given. They share one buffer, which for a clean list is the
+/// Non-empty patterns in the order given, for [`igla::MatcherBuilder::build`]. They share one buffer, which for a clean list is the
 /// file as it was read, and cost four more bytes each.
-#[derive(Clone, Debug)]
-pub struct Patterns {
+#[derive(Clone, Debug, Default)]
+pub struct List {
     syntax: Syntax,
     /// Each pattern, then a newline.
     bytes: Vec<u8>,
     /// Where each pattern's newline is.
     ends: Vec<u32>,
-    sources: Vec<usize>,
+    /// The place of the first pattern of each argument and list.
+    pub(super) sources: Vec<usize>,
     has_empty: bool,
     had_crlf: bool,
     /// For the patterns up to the last that has one.
@@ -50,22 +53,18 @@ pub struct Patterns {
     aliases: Vec<(usize, String)>,
     /// The first list that was read as lines and looks like a table.
     pub(super) unread_table: Option<Source>,
+    pub(super) notices: Vec<Notice>,
 }
 
-impl Patterns {
+impl List {
     /// No patterns yet.
     pub fn new(syntax: Syntax) -> Self {
-        Self {
-            syntax,
-            bytes: Vec::new(),
-            ends: Vec::new(),
-            sources: Vec::new(),
-            has_empty: false,
-            had_crlf: false,
-            labels: Values::default(),
-            aliases: Vec::new(),
-            unread_table: None,
-        }
+        Self { syntax, ..Self::default() }
+    }
+
+    /// A reader of plain lists, to be given options.
+    pub fn reader() -> ListReader {
+        ListReader::default()
     }
 
     /// The number of patterns, repeated ones included.
@@ -85,12 +84,12 @@ impl Patterns {
     }
 
     /// The patterns in order.
-    pub fn iter(&self) -> impl ExactSizeIterator<Item = &[u8]> + Clone {
+    pub fn patterns(&self) -> impl ExactSizeIterator<Item = &[u8]> + Clone {
         (0..self.len()).map(|index| self.get(index))
     }
 
     /// All of them, each with a newline after it.
-    pub fn as_lines(&self) -> &[u8] {
+    pub(crate) fn as_lines(&self) -> &[u8] {
         &self.bytes
     }
 
@@ -122,12 +121,7 @@ impl Patterns {
     /// Whether any of them is UTF-8 text with a character beyond ASCII.
     pub fn has_non_ascii_text(&self) -> bool {
         let is_such = |pattern: &[u8]| !pattern.is_ascii() && str::from_utf8(pattern).is_ok();
-        self.syntax != Syntax::Hex && !self.bytes.is_ascii() && self.iter().any(is_such)
-    }
-
-    /// Notes that the patterns to come are from another argument or list.
-    pub fn begin_source(&mut self) {
-        self.sources.push(self.len());
+        self.syntax != Syntax::Hex && !self.bytes.is_ascii() && self.searched().any(is_such)
     }
 
     /// The places of each argument's or list's patterns.
@@ -137,6 +131,9 @@ impl Patterns {
     }
 
     /// Adds one pattern as it is, whatever the syntax.
+    ///
+    /// # Errors
+    /// When it is empty, or the patterns pass 4 GiB.
     pub fn push(&mut self, pattern: &[u8]) -> io::Result<()> {
         if pattern.is_empty() {
             refuse!("the pattern is empty");
@@ -155,7 +152,15 @@ impl Patterns {
     }
 
     /// Adds what one argument of the command line stands for.
+    ///
+    /// # Errors
+    /// As for [`push`](Self::push), and when it is not in the list's syntax.
     pub fn add_argument(&mut self, argument: &[u8]) -> io::Result<()> {
+        self.sources.push(self.len());
+        self.parse(argument)
+    }
+
+    fn parse(&mut self, argument: &[u8]) -> io::Result<()> {
         match self.syntax {
             Syntax::Text => self.push(argument),
             Syntax::Hex => hex::parse(argument, &mut self.bytes).and_then(|()| self.end_pattern()),
@@ -169,7 +174,7 @@ impl Patterns {
     /// Adds the cell of a table, and its label.
     pub(super) fn add_cell(&mut self, cell: &[u8], label: Option<&[u8]>) -> io::Result<()> {
         match self.syntax {
-            Syntax::Hex => self.add_argument(cell)?,
+            Syntax::Hex => self.parse(cell)?,
             Syntax::Grep if cell.contains(&b'\n') => {
                 refuse!("the cell has a line break, so no line can hold it")
             }
@@ -182,7 +187,7 @@ impl Patterns {
         Ok(())
     }
 
-    /// The label of a pattern, if it came with one.
+    /// The label of the pattern at a 0-based place, if labels were asked for.
     pub fn label(&self, index: usize) -> Option<&[u8]> {
         (index < self.labels.len()).then(|| self.labels.get(index))
     }
@@ -205,28 +210,31 @@ impl Patterns {
         self.aliases.last().is_some_and(|&(last, _)| last >= index)
     }
 
-    /// Appends the other readings of patterns from lists whose encoding is a guess.
-    pub fn append_aliases(&mut self) -> io::Result<Origins> {
-        let (listed, aliases) = (self.len(), std::mem::take(&mut self.aliases));
-        aliases.iter().try_for_each(|(_, alias)| self.push(alias.as_bytes()))?;
-        Ok(Origins { listed, of_aliases: aliases.into_iter().map(|(index, _)| index).collect() })
+    /// Under [`Unsure::TryAll`](super::Unsure::TryAll), the other readings of patterns. Each has its pattern's place,
+    /// and they follow the patterns in [`searched`](Self::searched).
+    pub fn aliases(&self) -> &[(usize, String)] {
+        &self.aliases
     }
 
-    /// Takes them off again.
-    pub fn remove_aliases(&mut self, origins: &Origins) {
-        self.ends.truncate(origins.listed);
-        self.bytes.truncate(self.ends.last().map_or(0, |&end| end as usize + 1));
+    /// The patterns, and then their aliases.
+    pub fn searched(&self) -> impl Iterator<Item = &[u8]> + Clone {
+        self.patterns().chain(self.aliases.iter().map(|(_, alias)| alias.as_bytes()))
+    }
+
+    /// What was guessed, or may not be what was meant.
+    pub fn notices(&self) -> &[Notice] {
+        &self.notices
     }
 
     /// What to say if none of them is found.
     pub fn advice(&self) -> Option<Notice> {
-        let advice = "nothing of it was found, and it looks like a table; --list-field takes one column";
-        self.unread_table.as_ref().map(|source| Notice::remark(source, advice))
+        let advice = "nothing of it was found, and it looks like a table";
+        self.unread_table.as_ref().map(|source| Notice::remark(source, advice).because(Cause::LikeATable))
     }
 
     /// Adds the lines of a decoded list. They end with LF or, unless `raw`, with CRLF, or with CR in
     /// a list that has no LF.
-    pub fn add_lines(&mut self, mut list: Vec<u8>, raw: bool) -> io::Result<Doubts> {
+    pub(super) fn add_lines(&mut self, mut list: Vec<u8>, raw: bool) -> io::Result<Doubts> {
         if !raw {
             mend_bare_returns(&mut list);
         }
@@ -296,7 +304,7 @@ impl Patterns {
         for (index, line) in list.split(|&byte| byte == b'\n').enumerate() {
             let line = line.strip_prefix(UTF8_MARK).unwrap_or(line);
             if !line.trim_ascii().is_empty()
-                && let Err(error) = self.add_argument(line.trim_ascii())
+                && let Err(error) = self.parse(line.trim_ascii())
             {
                 refuse!("line {}: {error}", index + 1);
             }
@@ -321,7 +329,7 @@ mod tests {
     fn lists_give_their_lines_without_blanks_or_carriage_returns() {
         let mut random = fastrand::Rng::with_seed(1);
         for _ in 0..2000 {
-            let mut patterns = Patterns::new(Syntax::Text);
+            let mut patterns = List::new(Syntax::Text);
             let mut wanted = Vec::new();
             for _ in 0..2 {
                 let list: String =
@@ -331,7 +339,7 @@ mod tests {
                 patterns.add_lines(list.into_bytes(), false).unwrap();
             }
             wanted.retain(|line| !line.is_empty());
-            assert_eq!(patterns.iter().collect::<Vec<_>>(), wanted);
+            assert_eq!(patterns.patterns().collect::<Vec<_>>(), wanted);
         }
     }
 }

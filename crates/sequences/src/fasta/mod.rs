@@ -8,7 +8,7 @@ use std::io;
 
 use memchr::{memchr, memchr3};
 
-use crate::encoding::UTF8_MARK;
+const UTF8_MARK: &[u8] = "\u{feff}".as_bytes();
 
 /// A longer record name is an error.
 const MAX_NAME: usize = 64 << 10;

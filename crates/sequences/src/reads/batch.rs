@@ -2,13 +2,10 @@
 
 use std::io::{self, Read};
 use std::ops::Range;
-use std::sync::Arc;
 use std::time::Duration;
 
-use crate::error::within;
-use crate::input::{Input, Reading, Stored};
-use crate::sequences::fasta::{self, Parser, Sink};
-use crate::{Notice, Source};
+use crate::fasta::{self, Parser, Sink};
+use crate::problem::within;
 
 /// The bytes of a batch, unless a record is longer (benchmark: `reads`).
 const SIZE: usize = 256 << 10;
@@ -93,55 +90,22 @@ impl Batch {
 
 /// Cuts an input into batches.
 pub(super) struct Reader {
-    input: Input,
+    pub input: igla_files::Reader<'static>,
     parser: Parser,
     /// What has been read and not handed out.
     rest: Batch,
     ended: bool,
     error: Option<io::Error>,
-    /// The bytes of the file that progress has been told of.
-    told: u64,
 }
 
 impl Reader {
-    pub(super) fn new(stored: Stored, reading: &Reading) -> io::Result<Self> {
-        let stored = Arc::new(stored);
-        let input = Input::new(stored.clone(), reading).map_err(|error| within(stored.source(), error))?;
-        Ok(Self {
-            input,
-            parser: Parser::default(),
-            rest: Batch::default(),
-            ended: false,
-            error: None,
-            told: 0,
-        })
-    }
-
-    pub(super) fn stored(&self) -> &Arc<Stored> {
-        self.input.stored()
-    }
-
-    pub(super) fn source(&self) -> &Source {
-        self.stored().source()
-    }
-
-    pub(super) fn is_packed(&self) -> bool {
-        self.input.compression().is_some()
-    }
-
-    pub(super) fn notices(&mut self) -> Vec<Notice> {
-        self.input.notices()
+    pub(super) fn new(input: igla_files::Reader<'static>) -> Self {
+        Self { input, parser: Parser::default(), rest: Batch::default(), ended: false, error: None }
     }
 
     /// Whether a pipe has nothing more for now.
     pub(super) fn would_wait(&self) -> bool {
         !self.input.is_ready(Duration::ZERO)
-    }
-
-    /// How many bytes of the file have been read since the last call.
-    pub(super) fn progress(&mut self) -> u64 {
-        let position = self.stored().position().unwrap_or(self.rest.offset).max(self.told);
-        position - std::mem::replace(&mut self.told, position)
     }
 
     /// Gives `batch` the next records, and at least one unless the input has ended. It is ready for use once
@@ -164,7 +128,7 @@ impl Reader {
             });
             batch.text = text;
             if let Err(error) = parsed {
-                (self.ended, self.error) = (true, Some(within(self.source(), error)));
+                (self.ended, self.error) = (true, Some(within(self.input.source(), error)));
             }
         }
     }

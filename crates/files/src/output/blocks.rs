@@ -5,7 +5,7 @@ use std::path::Path;
 
 use flate2::{Compression, Crc, write::DeflateEncoder};
 
-use crate::error::refuse;
+use crate::cause::refuse;
 
 /// The text of a BGZF block. Even if it cannot be compressed, the block stays within 64 KiB.
 const BLOCK: usize = 0xFF00;
@@ -14,7 +14,7 @@ const HEADER: &[u8] = b"\x1f\x8b\x08\x04\0\0\0\0\0\xff\x06\0BC\x02\0";
 /// On reads, gzip's usual 6 takes several times as long to save a twentieth.
 const GZIP_LEVEL: u32 = 4;
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Format {
     Plain,
     /// As BGZF, which every gzip reader takes, and which can be unpacked in parallel and indexed.

@@ -1,0 +1,147 @@
+//! What is searched, and how it is read.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use igla::pool::Threads;
+use igla_documents::Extractor;
+
+use crate::walk::Names;
+use crate::{Decoding, Encoding, Glob, Walk};
+
+/// The size of a chunk. It stays in a core's L2 cache between the read and the search, and is three of the blocks by
+/// which GNU grep tells binary files.
+pub(crate) const CHUNK: usize = 288 << 10;
+
+/// Files and folders to search, and how to read them.
+///
+/// Results come in the order of the paths, each folder depth first and sorted by name, on any number of threads.
+/// Compressed files are unpacked. The encoding of a text that is not UTF-8 is guessed, and named in a notice.
+#[derive(Clone, Debug, Default)]
+#[must_use]
+pub struct Files {
+    paths: Arc<[PathBuf]>,
+    gitignore: bool,
+    pub(crate) chunk_size: ChunkSize,
+    pub(crate) names: Names,
+    pub(crate) archives: bool,
+    pub(crate) documents: Option<Extractor>,
+    pub(crate) decoding: Decoding,
+    pub(crate) keeps_packed: bool,
+    pub(crate) threads: Threads,
+    pub(crate) line_numbers: bool,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct ChunkSize(pub usize);
+
+impl Default for ChunkSize {
+    fn default() -> Self {
+        Self(
+            std::env::var("IGLA_CHUNK_SIZE")
+                .ok()
+                .and_then(|size| size.parse().ok())
+                .unwrap_or(CHUNK)
+                .clamp(1, CHUNK),
+        )
+    }
+}
+
+impl Files {
+    /// `-` is standard input. Within folders, links are not followed.
+    pub fn new(paths: impl IntoIterator<Item: Into<PathBuf>>) -> Self {
+        Self::default().paths(paths)
+    }
+
+    /// Puts other paths in place of those that it has.
+    pub fn paths(self, paths: impl IntoIterator<Item: Into<PathBuf>>) -> Self {
+        Self { paths: paths.into_iter().map(Into::into).collect(), ..self }
+    }
+
+    /// Takes files whose name matches `glob`. Of all the globs, the last that matches decides. A file that none matches
+    /// is skipped if the first glob includes, and taken if it excludes.
+    pub fn include(self, glob: &str) -> Self {
+        self.glob(Glob::Include, glob.as_bytes())
+    }
+
+    /// Skips files whose name matches `glob`.
+    pub fn exclude(self, glob: &str) -> Self {
+        self.glob(Glob::Exclude, glob.as_bytes())
+    }
+
+    /// Skips folders whose name matches `glob`.
+    pub fn exclude_dir(self, glob: &str) -> Self {
+        self.glob(Glob::ExcludeDir, glob.as_bytes())
+    }
+
+    /// Any of those three, for a glob that need not be UTF-8.
+    pub fn glob(mut self, kind: Glob, glob: &[u8]) -> Self {
+        self.names.add(kind, glob);
+        self
+    }
+
+    /// Skips `.git` and whatever git is told to ignore.
+    pub fn gitignore(self, yes: bool) -> Self {
+        Self { gitignore: yes, ..self }
+    }
+
+    /// Opens zip and tar files as folders, nested ones too.
+    pub fn archives(self, yes: bool) -> Self {
+        Self { archives: yes, ..self }
+    }
+
+    /// Searches PDF, office and notebook files as the text that `extractor` gives.
+    pub fn documents(self, extractor: Extractor) -> Self {
+        Self { documents: Some(extractor), ..self }
+    }
+
+    /// How the encoding of a text is found. By default it is guessed.
+    pub fn decoding(self, decoding: Decoding) -> Self {
+        Self { decoding, ..self }
+    }
+
+    /// The encoding of texts that have no byte-order mark.
+    pub fn encoding(self, encoding: Encoding) -> Self {
+        self.decoding(Decoding::Named(encoding))
+    }
+
+    /// Takes files as the bytes they are, with no decompression and no decoding, in place of any encoding.
+    pub fn raw(self) -> Self {
+        self.decoding(Decoding::Raw)
+    }
+
+    /// Whether compressed files are unpacked, as they are by default.
+    pub fn decompress(self, yes: bool) -> Self {
+        Self { keeps_packed: !yes, ..self }
+    }
+
+    /// The number of threads, from 1 to 1,024. The default is one for each core, up to 12.
+    pub fn threads(self, count: usize) -> Self {
+        Self { threads: Threads::new(Some(count)), ..self }
+    }
+
+    /// Gives the results of [`occurrences`](Self::occurrences) their line and column. Lines always have their number.
+    pub fn line_numbers(self, yes: bool) -> Self {
+        Self { line_numbers: yes, ..self }
+    }
+
+    /// Has no effect: reading a file a chunk at a time is faster than mapping it.
+    pub fn map_large_files(self, _yes: bool) -> Self {
+        self
+    }
+
+    /// How many bytes a thread searches at a time, up to the default of 288 KiB. The variable `IGLA_CHUNK_SIZE` sets it
+    /// too. A test can make it small, to have many seams in a short text.
+    pub fn chunk_size(self, bytes: usize) -> Self {
+        Self { chunk_size: ChunkSize(bytes.clamp(1, CHUNK)), ..self }
+    }
+
+    pub(crate) fn decompresses(&self) -> bool {
+        !self.keeps_packed && self.decoding != Decoding::Raw
+    }
+
+    /// The inputs that the paths stand for, to be given to [`search`](Self::search).
+    pub fn walk(&self) -> Walk {
+        Walk::new(&self.paths, self.names.clone(), self.gitignore, self.archives)
+    }
+}
