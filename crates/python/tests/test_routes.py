@@ -1,4 +1,4 @@
-"""One search gives one answer: in a buffer, in a file and by the command. The Rust tests do the same for `Files`."""
+"""One search gives one answer: in a buffer, in a file and by the command."""
 
 import json
 import os

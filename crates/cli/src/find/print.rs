@@ -88,6 +88,7 @@ impl ReportArgs {
     }
 
     /// Appends the line for an occurrence.
+    #[inline]
     pub fn push_occurrence(
         &self,
         out: &mut Vec<u8>,
@@ -95,17 +96,17 @@ impl ReportArgs {
         found: &OccurrenceRef<'_>,
         style: &Style<'_>,
     ) {
-        let [before, matched, after] = found.parts(self.around.unwrap_or(0) as usize);
         out.extend_from_slice(prefix);
+        let [before, matched, after] = &found.parts(self.around.unwrap_or(0) as usize);
         if self.json {
-            push_match_fields(out, found.pattern, &found.offsets, &matched);
+            push_match_fields(out, found.pattern, &found.offsets, matched);
             if let Some((line, column)) = found.line_and_column {
                 push_number_field(out, "line", line);
                 push_number_field(out, "column", column);
             }
             if self.around.is_some() {
-                push_text_field(out, "before", &before);
-                push_text_field(out, "after", &after);
+                push_text_field(out, "before", before);
+                push_text_field(out, "after", after);
             }
         } else {
             let Colors { number, offset, separator, selected, .. } = &style.colors;
@@ -117,13 +118,15 @@ impl ReportArgs {
                 push_number(out, found.line_and_column.map_or(found.offsets.start, |(_, column)| column))
             });
             separator.paint(out, b":");
-            if selected.matched.is_none() && self.around.is_some() {
+            if self.around.is_none() {
+                selected.matched.around(out, |out| push_text(out, matched));
+            } else if selected.matched.is_none() {
                 // A match of bytes may begin inside a character.
-                push_text(out, &[before, matched, after].concat());
+                push_text(out, &[&before[..], matched, after].concat());
             } else {
-                push_text(out, &before);
-                selected.matched.around(out, |out| push_text(out, &matched));
-                push_text(out, &after);
+                push_text(out, before);
+                selected.matched.around(out, |out| push_text(out, matched));
+                push_text(out, after);
             }
         }
         style.end_line(self, out, found.pattern);

@@ -138,7 +138,7 @@ impl<'a> Printer<'a> {
         text: &[u8],
         offset: impl FnOnce() -> u64,
     ) -> bool {
-        if !line.clean && str::from_utf8(text).is_err() {
+        if !line.clean && !text.is_ascii() && simdutf8::basic::from_utf8(text).is_err() {
             self.withheld = true;
             return false;
         }

@@ -37,7 +37,7 @@ impl<'a> Batch<'a> {
 impl<'a> Iterator for Batch<'a> {
     type Item = OccurrenceRef<'a>;
 
-    #[inline]
+    #[inline(always)]
     fn next(&mut self) -> Option<OccurrenceRef<'a>> {
         let found = self.matches.next()?;
         self.position.advance(self.chunk, found.start());
@@ -91,7 +91,7 @@ impl<'a> OccurrenceRef<'a> {
     }
 
     /// Up to `chars` characters before it, what matched, and up to `chars` characters after it, all decoded.
-    #[inline]
+    #[inline(always)]
     pub fn parts(&self, chars: usize) -> [Cow<'a, [u8]>; 3] {
         let &Self { text, range: Range { start, end }, .. } = self;
         if self.is_wide {
