@@ -27,6 +27,7 @@ struct Case<'a> {
     crowd: Crowd,
     chunk_sizes: [u8; 3],
     further: Further,
+allowed: Option<[Pattern<'a>; 2]>,
     text: Vec<Step<'a>>,
     patterns: Vec<Pattern<'a>>,
 }
@@ -94,7 +95,7 @@ impl Search<'_> {
         let settled = 0..matcher.settled_in(&text[..b]);
         assert!(matcher.find_iter_in(&text[..b], settled.clone()).eq(matcher.find_iter_in(text, settled)));
 
-        let from = starts.start.saturating_sub(Matcher::LOOK_BEHIND);
+        let from = matcher.context_start(text, starts.start).unwrap_or(0);
         let window = &text[from..text.len().min(starts.end + matcher.context_len())];
         let seen = found(matcher.find_iter_in(window, starts.start - from..starts.end - from));
         assert_eq!(
@@ -171,7 +172,11 @@ libfuzzer_sys::fuzz_target!(|case: Case| {
     };
     let patterns: Vec<Vec<u8>> = made.take_while(fits).collect();
 
-    let forced = case.forced.map_or_else(Forced::default, |(method, block)| Forced {
+    let allowed = case.allowed.into_iter().flatten().map(|recipe| recipe.make(case.alphabet, &text));
+let allowed = Vec::from_iter(allowed.filter(|made| !oracle::folded(made, options).is_empty()));
+let options = Options { allowed: &allowed, ..options };
+
+let forced = case.forced.map_or_else(Forced::default, |(method, block)| Forced {
         block: block.map(|size| usize::from(size) + 1),
         ..pick(&Forced::all(), method)
     });

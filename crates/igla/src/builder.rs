@@ -19,6 +19,7 @@ pub struct MatcherBuilder {
     folding: Folding,
     words: WordOptions,
     gaps: GapLimit,
+    allowed: Vec<Box<[u8]>>,
     threads: usize,
     forced: Forced,
 }
@@ -132,6 +133,19 @@ impl MatcherBuilder {
         self
     }
 
+    /// Adds allowed phrases: a match that lies wholly inside an occurrence of one does not count. It is dropped before the
+    /// rule chooses. The options of equality and of words hold for the phrases too.
+    ///
+    /// ```
+    /// let matcher = igla::Matcher::builder().ignore_case(true).allow(["blue tit"]).build(["tit"])?;
+    /// assert_eq!(matcher.mask(b"Blue Tit, tit", "*"), b"Blue Tit, *");
+    /// # Ok::<(), igla::Error>(())
+    /// ```
+    pub fn allow(mut self, phrases: impl IntoIterator<Item: AsRef<[u8]>>) -> Self {
+        self.allowed.extend(phrases.into_iter().map(|phrase| phrase.as_ref().into()));
+        self
+    }
+
     /// Has `report` called when a search meets a gap of more than [`Matcher::LONGEST_GAP`] bytes, where it may miss a
     /// match. It is called on the searching thread, and perhaps several times for one gap.
     pub fn on_long_gap(
@@ -165,8 +179,18 @@ impl MatcherBuilder {
     ///
     /// # Errors
     /// When a pattern is empty, invisible or over 256 MiB, the list has over 100 million patterns or 4 GiB, or a word
-    /// character is white space.
+    /// character is white space. The same holds for allowed phrases.
     pub fn build(&self, patterns: impl IntoIterator<Item: AsRef<[u8]>>) -> Result<Matcher, Error> {
+        let mut parts = self.parts(patterns)?;
+        if !self.allowed.is_empty() {
+            let phrases =
+                self.parts(&self.allowed).map_err(|error| Error::AllowedPhrase { cause: error.into() })?;
+            parts.allowed = Some(Matcher(Arc::new(phrases), Choice::Cover));
+        }
+        Ok(Matcher(Arc::new(parts), Choice::Rule(self.rule)))
+    }
+
+    fn parts(&self, patterns: impl IntoIterator<Item: AsRef<[u8]>>) -> Result<Parts, Error> {
         let Self { rule, threads, forced, .. } = *self;
         let folding = Folding { case: self.folding.case || self.words.domains, ..self.folding };
         let words = WordTest::new(&self.words, folding.typography)?;
@@ -190,14 +214,14 @@ fn assemble(
     settings: Settings,
     words: Option<WordTest>,
     patterns: Patterns,
-) -> Matcher {
+) -> Parts {
     let normalizer = Normalizer::new((folding, units), settings, &patterns);
     // A joiner with a mark is none, but it may fold to one.
     let has_joiners = words.as_ref().is_some_and(WordTest::has_joiners);
     let can_be_irregular = folding.typography || (folding.keeps_letters() && has_joiners);
     let may_end = (normalizer.is_some() || words.is_some()).then(|| may_end(folding, words.clone()));
     let engine = Engine::new(settings, patterns, Prefixes::new(may_end, can_be_irregular), words);
-    Matcher(Arc::new(Parts::new(engine, normalizer, folding, rule)), Choice::Rule(rule))
+    Parts::new(engine, normalizer, folding, rule)
 }
 
 /// The test of an end as it can be made inside a folded pattern. Where the text around could matter, the end passes.

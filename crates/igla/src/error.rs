@@ -38,6 +38,11 @@ pub enum Error {
         /// The most bytes allowed.
         limit: usize,
     },
+    /// The [allowed phrases](crate::MatcherBuilder::allow) have a fault that patterns can have.
+    AllowedPhrase {
+        /// What it is.
+        cause: Box<Error>,
+    },
     /// There is not exactly one replacement for each pattern.
     ReplacementCount {
         /// How many patterns there are.
@@ -83,6 +88,7 @@ impl fmt::Display for Error {
                     "each pattern needs one replacement (patterns: {patterns}, replacements: {replacements})"
                 )
             }
+            Self::AllowedPhrase { cause } => write!(f, "among the allowed phrases: {cause}"),
             Self::UnknownRule { name } => {
                 write!(f, "unknown rule {name:?}: the rules are all, longest and first")
             }

@@ -21,6 +21,7 @@
 
 #![deny(unsafe_code)]
 
+mod allowed;
 mod builder;
 mod error;
 mod finder;
@@ -47,6 +48,7 @@ mod single;
 mod split;
 mod stream;
 mod strings;
+mod support;
 mod typography;
 mod unicode;
 #[allow(unsafe_code)]
@@ -56,6 +58,8 @@ mod words;
 pub use builder::MatcherBuilder;
 pub use error::Error;
 pub use finder::{Finder, Occurrences, find, rfind};
+#[doc(hidden)]
+pub use kernel::classes::classify;
 pub use matcher::Matcher;
 pub use matches::Matches;
 pub use replace::ReplaceStream;

@@ -48,49 +48,23 @@ impl Matcher {
         Matches::new(&self.0, text, starts, self.1)
     }
 
-    /// The same matcher, reporting the longest match at every start. These cover all that any occurrence does.
-    #[doc(hidden)]
-    pub fn covering(&self) -> Self {
-        Self(self.0.clone(), Choice::Cover)
-    }
-
-    /// The same matcher, reporting the matches that [`replace`](Self::replace) acts on.
-    #[doc(hidden)]
-    pub fn replacing(&self) -> Self {
-        Self(self.0.clone(), self.1.replacing())
-    }
-
-    /// Whether the matches that it reports can overlap.
-    #[doc(hidden)]
-    pub fn overlaps(&self) -> bool {
-        self.1.overlaps()
-    }
-
-    /// Whether no match can hold `byte`, an ASCII control character. No option folds another character to one of these,
-    /// or counts it as part of a word. So texts that are joined by it have the same matches as they have apart.
-    #[doc(hidden)]
-    pub fn separates(&self, byte: u8) -> bool {
-        let Parts { engine, folding, .. } = &*self.0;
-        let folded = if folding.is_space(byte.into()) { b' ' } else { byte };
-        let holds = |part: &[u8]| part.iter().fold(false, |holds, &own| holds | (own == folded));
-        byte.is_ascii_control() && !engine.patterns.joined().chunks(4096).any(holds)
-    }
-
     /// How many bytes on each side of its range [`find_iter_in`](Self::find_iter_in) needs to see for its answer
     /// to be that for the whole text.
     pub fn context_len(&self) -> usize {
         let longest = self.0.engine.patterns.longest();
         let span =
             self.0.normalizer.as_ref().map_or(longest + 4, |normalizer| normalizer.max_source_len(longest));
-        self.words().map_or(span, |words| (span + words.between()).max(words.look_behind()))
+        let own = self.words().map_or(span, |words| (span + words.between()).max(words.look_behind()));
+        // A phrase that begins before a match has context of its own before it.
+        self.0.allowed.as_ref().map_or(own, |phrases| own.max(2 * phrases.context_len()))
     }
 
     fn words(&self) -> Option<&WordTest> {
         self.0.engine.words.as_ref()
     }
 
-    /// No matcher needs to see more bytes before a start than this: a letter with all its marks, and what may join it to
-    /// the match.
+    /// No matcher needs to see more bytes before a start than this, unless it has allowed phrases: a letter with all its
+    /// marks, and what may join it to the match.
     pub const LOOK_BEHIND: usize = MAX_LETTER + 4 + MAX_BETWEEN;
 
     /// No match holds a longer gap: a run of the white space and invisible characters that the matcher ignores. It is
@@ -109,14 +83,14 @@ impl Matcher {
     /// # Ok::<(), igla::Error>(())
     /// ```
     pub fn settled_in(&self, text: &[u8]) -> usize {
-        if self.0.normalizer.is_none() && self.words().is_none() {
-            return (text.len() + 1).saturating_sub(self.longest().max(1));
-        }
-        let least = text.len().saturating_sub(self.context_len());
-        self.0
-            .normalizer
-            .as_ref()
-            .map_or(least, |normalizer| normalizer.settled_in(text, self.longest(), least))
+        let Parts { engine, normalizer, allowed, .. } = &*self.0;
+        let (longest, least) = (engine.patterns.longest(), text.len().saturating_sub(self.context_len()));
+        let own = match normalizer {
+            None if self.words().is_none() => (text.len() + 1).saturating_sub(longest.max(1)),
+            None => least,
+            Some(normalizer) => normalizer.settled_in(text, longest, least),
+        };
+        allowed.as_ref().map_or(own, |phrases| own.min(phrases.settled_in(text)))
     }
 
     /// Whether a part of a text passes the matcher's test for words, if it has one.
@@ -191,8 +165,8 @@ impl Matcher {
         counts
     }
 
-    /// The first pattern that equals the whole of `text`, apart from what the matcher ignores. It takes time in
-    /// proportion to the length of `text`.
+    /// The first pattern that equals the whole of `text`, apart from what the matcher ignores. Allowed phrases make no
+    /// difference. It takes time in proportion to the length of `text`.
     ///
     /// ```
     /// let matcher = igla::Matcher::builder().ignore_case(true).build(["no", "Yes", "YES"])?;
@@ -218,13 +192,6 @@ impl Matcher {
         id.map(|id| id as usize)
     }
 
-    /// The length of the longest pattern, once what the matcher ignores is taken out of it.
-    #[doc(hidden)]
-    #[inline]
-    pub fn longest(&self) -> usize {
-        self.0.engine.patterns.longest()
-    }
-
     /// How many patterns the list had, repeats included.
     #[inline]
     pub fn pattern_count(&self) -> usize {
@@ -242,6 +209,7 @@ impl Matcher {
         size_of::<Parts>()
             + self.0.engine.memory_usage()
             + self.0.normalizer.as_ref().map_or(0, Normalizer::memory_usage)
+            + self.0.allowed.as_ref().map_or(0, Self::memory_usage)
     }
 
     /// How the patterns are searched, in one line for people to read. The wording may change, and so may the method

@@ -6,6 +6,7 @@ use std::iter::FusedIterator;
 use std::ops::Range;
 
 use crate::Match;
+use crate::allowed::Sweep;
 use crate::fold::{Folded, Folding, Normalizer};
 use crate::many::{Block, EngineState, RawMatch};
 use crate::parts::Parts;
@@ -25,6 +26,7 @@ pub(crate) struct Scratch {
     pub bytes: Vec<u8>,
     hits: Vec<RawMatch>,
     matches: Vec<Match>,
+    sweep: Sweep,
 }
 
 thread_local! {
@@ -76,6 +78,9 @@ impl<'a> Matches<'a> {
         parts.engine.begin(&mut scratch.engine);
         scratch.hits.clear();
         scratch.matches.clear();
+        if parts.allowed.is_some() {
+            scratch.sweep.reset();
+        }
         let (ready, floor) = (std::mem::take(&mut scratch.matches), starts.start);
         let starts = starts.start..starts.end.min(text.len());
         let (block_size, scratch) = (FIRST_BLOCK, Some(scratch));
@@ -137,7 +142,7 @@ impl<'a> Matches<'a> {
     fn refill(&mut self) -> bool {
         self.ready.clear();
         self.taken = 0;
-        let Parts { engine, normalizer, .. } = self.parts;
+        let Parts { engine, normalizer, allowed, .. } = self.parts;
         let Some(scratch) = self.scratch.as_deref_mut() else { return false };
         while self.ready.is_empty() {
             if self.selected < scratch.hits.len() {
@@ -158,8 +163,16 @@ impl<'a> Matches<'a> {
                     words: engine.words.as_ref(),
                     choice: self.choice,
                 };
-                self.selected +=
-                    selector.select(&scratch.hits[self.selected..], &mut self.floor, &mut self.ready);
+                let (hits, floor, out) = (&scratch.hits[self.selected..], &mut self.floor, &mut self.ready);
+                self.selected += match allowed {
+                    None => selector.select(hits, floor, out),
+                    Some(phrases) => selector.select_longer(
+                        hits,
+                        floor,
+                        |start| scratch.sweep.least_end(phrases, self.text, start),
+                        out,
+                    ),
+                };
                 continue;
             }
             self.origin = self.starts.start.max(self.floor);
@@ -192,7 +205,9 @@ impl<'a> Matches<'a> {
             // The engine must see the text's own lines, and no hit that only the selector can reject.
             let survives = |end: u8| normalizer.is_none() || (end.is_ascii_control() && !is_excerpt);
             let line_end = match self.choice {
-                Choice::Lines(end) if self.boundaries.is_none() && survives(end) => Some(end),
+                Choice::Lines(end) if self.boundaries.is_none() && allowed.is_none() && survives(end) => {
+                    Some(end)
+                }
                 _ => None,
             };
             engine.search(Block { text, starts, line_end }, &mut scratch.engine, &mut scratch.hits);

@@ -4,29 +4,33 @@ use std::sync::OnceLock;
 
 use unicode_normalization::char::decompose_canonical;
 
-use crate::Rule;
 use crate::fold::{Folding, Normalizer};
 use crate::many::Engine;
+use crate::{Matcher, Rule};
 
 pub(crate) struct Parts {
     pub engine: Engine,
     pub normalizer: Option<Normalizer>,
     pub folding: Folding,
     pub rule: Rule,
+    /// The allowed phrases. It reports the longest at each start.
+    pub allowed: Option<Matcher>,
+    pub separator: OnceLock<Option<u8>>,
     foreign: OnceLock<[bool; 256]>,
     are_utf8: OnceLock<bool>,
 }
 
 impl Parts {
     pub(crate) fn new(engine: Engine, normalizer: Option<Normalizer>, folding: Folding, rule: Rule) -> Self {
-        Self { engine, normalizer, folding, rule, foreign: OnceLock::new(), are_utf8: OnceLock::new() }
+        let (allowed, separator, foreign, are_utf8) = Default::default();
+        Self { engine, normalizer, folding, rule, allowed, separator, foreign, are_utf8 }
     }
 
     pub(crate) fn patterns_are_utf8(&self) -> bool {
         *self.are_utf8.get_or_init(|| self.engine.patterns.are_utf8())
     }
 
-    /// The ASCII bytes that can be part of no match. What follows such a byte has no bearing on what is before it.
+    /// The ASCII bytes that can be part of no match or allowed phrase. What follows one has no bearing on what is before it.
     pub(crate) fn foreign(&self) -> &[bool; 256] {
         self.foreign.get_or_init(|| {
             let (Engine { patterns, words, .. }, mut used) = (&self.engine, [false; 256]);
@@ -43,7 +47,9 @@ impl Parts {
                 _ if self.folding.case => used[character.to_ascii_lowercase() as usize],
                 _ => used[character as usize],
             };
-            std::array::from_fn(|byte| byte < 128 && !is_used(char::from(byte as u8)))
+            let is_allowed =
+                |byte: usize| self.allowed.as_ref().is_some_and(|phrases| !phrases.0.foreign()[byte]);
+            std::array::from_fn(|byte| byte < 128 && !is_used(char::from(byte as u8)) && !is_allowed(byte))
         })
     }
 }

@@ -67,15 +67,27 @@ impl Selector<'_> {
                     return self.all_plain(hits, floor.saturating_sub(origin), plain, out);
                 }
                 let offset = |at| Some(origin + at as usize);
-                self.choose(hits, floor, (offset, offset), out)
+                self.choose(hits, floor, (offset, offset, |_| 0), out)
             }
             (Offsets::From(origin), None, Some(words)) => {
                 let start = |at| Some(origin + at as usize).filter(|&at| words.may_start(text, at));
                 let end = |at| Some(origin + at as usize).filter(|&at| words.may_end(text, at));
-                self.choose(hits, floor, (start, end), out)
+                self.choose(hits, floor, (start, end, |_| 0), out)
             }
-            _ => self.choose(hits, floor, (|at| self.start(at), |at| self.end(at)), out),
+            _ => self.select_longer(hits, floor, |_| 0, out),
         }
+    }
+
+    /// The same, where a match counts only if it ends at what `least_end` gives for its start, or later.
+    #[inline]
+    pub(crate) fn select_longer(
+        &self,
+        hits: &[RawMatch],
+        floor: &mut usize,
+        least_end: impl FnMut(usize) -> usize,
+        out: &mut Vec<Match>,
+    ) -> usize {
+        self.choose(hits, floor, (|at| self.start(at), |at| self.end(at), least_end), out)
     }
 
     /// The rule `all` when every hit counts.
@@ -136,7 +148,11 @@ impl Selector<'_> {
         &self,
         hits: &[RawMatch],
         floor: &mut usize,
-        (start_of, end_of): (impl Fn(u32) -> Option<usize>, impl Fn(u32) -> Option<usize>),
+        (start_of, end_of, mut least_end): (
+            impl Fn(u32) -> Option<usize>,
+            impl Fn(u32) -> Option<usize>,
+            impl FnMut(usize) -> usize,
+        ),
         out: &mut Vec<Match>,
     ) -> usize {
         let (overlaps, mut least, mut taken) = (self.choice.overlaps(), *floor, 0);
@@ -145,11 +161,12 @@ impl Selector<'_> {
             count_steps(1);
             taken += 1 + hits[first + 1..].iter().take_while(|other| other.start == hit.start).count();
             let Some(start) = start_of(hit.start).filter(|&start| start >= least) else { continue };
-            let allowed =
+            let placed =
                 |hit: RawMatch| Some(Match { pattern: hit.id() as usize, start, end: end_of(hit.end)? });
+            let least_end = least_end(start);
             let chosen = match &hits[first..taken] {
-                [_] if !hit.is_nested() => allowed(hit),
-                run => self.among(run, allowed, out),
+                [_] if !hit.is_nested() => placed(hit).filter(|found| found.end >= least_end),
+                run => self.among(run, placed, least_end, out),
             };
             if let Some(found) = chosen {
                 out.push(found);
@@ -165,10 +182,14 @@ impl Selector<'_> {
     fn among(
         &self,
         run: &[RawMatch],
-        allowed: impl Fn(RawMatch) -> Option<Match>,
+        placed: impl Fn(RawMatch) -> Option<Match>,
+        least_end: usize,
         out: &mut Vec<Match>,
     ) -> Option<Match> {
-        let mut longest_first = run.iter().rev().flat_map(|&hit| self.chains.chain(hit)).filter_map(&allowed);
+        let counts = |found: &Match| found.end >= least_end;
+        let kept = |hit| placed(hit).filter(counts);
+        let mut longest_first =
+            run.iter().rev().flat_map(|&hit| self.chains.chain(hit)).filter_map(&placed).take_while(counts);
         match self.choice {
             Choice::Rule(Rule::All) => {
                 let before = out.len();
@@ -179,19 +200,17 @@ impl Selector<'_> {
             Choice::Rule(Rule::First) => {
                 let mut first: Option<Match> = None;
                 for &hit in run {
-                    let shorter = match self.chains.earliest_shorter(self.patterns, hit).map(&allowed) {
+                    let shorter = match self.chains.earliest_shorter(self.patterns, hit).map(kept) {
                         // Chains hold next to no end that the text can reject.
                         Some(None) => return longest_first.min_by_key(|found| found.pattern),
                         shorter => shorter.flatten(),
                     };
-                    first = [first, allowed(hit), shorter]
-                        .into_iter()
-                        .flatten()
-                        .min_by_key(|found| found.pattern);
+                    first =
+                        [first, kept(hit), shorter].into_iter().flatten().min_by_key(|found| found.pattern);
                 }
                 first
             }
-            _ => allowed(run[run.len() - 1]).or_else(|| longest_first.next()),
+            _ => kept(run[run.len() - 1]).or_else(|| longest_first.next()),
         }
     }
 }

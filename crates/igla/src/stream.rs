@@ -56,6 +56,8 @@ pub(crate) struct Window {
     base: u64,
     /// The first start in the buffer that has not been decided.
     next: usize,
+    /// How much of the buffer is not needed any more.
+    spent: usize,
     /// How many bytes must wait before a search is tried without a byte that makes them final.
     due: usize,
 }
@@ -68,7 +70,8 @@ impl Window {
             buffer: Vec::new(),
             base: 0,
             next: 0,
-            due: 2 * matcher.0.engine.patterns.longest(),
+            spent: 0,
+            due: 2 * matcher.longest(),
         }
     }
 
@@ -80,8 +83,8 @@ impl Window {
     ) -> Result<(), E> {
         let context = self.matcher.context_len();
         for piece in chunk.chunks(PIECE) {
-            let spent = self.next.saturating_sub(Matcher::LOOK_BEHIND);
-            if spent >= self.buffer.len() / 2 {
+            if self.spent >= self.buffer.len() / 2 {
+                let spent = std::mem::take(&mut self.spent);
                 self.buffer.drain(..spent);
                 (self.base, self.next) = (self.base + spent as u64, self.next - spent);
             }
@@ -119,6 +122,7 @@ impl Window {
         let mut matches = Matches::new(&self.matcher.0, text, starts.clone(), self.choice);
         visit(Stretch { text, base: self.base, starts, matches: &mut matches })?;
         self.next = matches.resume_at();
+        self.spent = self.matcher.context_start(text, self.next).unwrap_or(0);
         Ok(())
     }
 }

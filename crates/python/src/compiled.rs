@@ -25,7 +25,6 @@ pub struct Compiled {
     // The rest is worked out from the record when it is first needed.
     places: OnceLock<Vec<usize>>,
     repeats: OnceLock<Vec<(usize, usize)>>,
-    separator: OnceLock<Option<u8>>,
 }
 
 impl Compiled {
@@ -42,7 +41,6 @@ impl Compiled {
             met_long_gap,
             places: OnceLock::new(),
             repeats: OnceLock::new(),
-            separator: OnceLock::new(),
         }))
     }
 
@@ -92,11 +90,5 @@ impl Compiled {
             let firsts = self.record.patterns().map(|pattern| self.engine.lookup(pattern));
             firsts.enumerate().filter_map(|(id, first)| Some((id, first.filter(|&f| f != id)?))).collect()
         })
-    }
-
-    /// A byte that no match can hold, so that texts joined by it have the same matches as they have apart.
-    pub fn separator(&self) -> Option<u8> {
-        let find = || [b'\n'].into_iter().chain(0..b' ').find(|&byte| self.engine.separates(byte));
-        *self.separator.get_or_init(find)
     }
 }

@@ -58,3 +58,13 @@ fn rejected_ends_cost_nothing() {
         assert_eq!(bounded(text.as_bytes(), 32, |text| matcher.count(text)), 0);
     }
 }
+
+/// Each start has 1,000 occurrences, and all lie inside an allowed phrase.
+#[test]
+fn allowed_occurrences_cost_nothing() {
+    let (text, list) = ("a".repeat(500_000), (1..=1000).map(|length| "a".repeat(length)));
+    for rule in [Rule::All, Rule::Longest, Rule::First] {
+        let matcher = Matcher::builder().rule(rule).allow(["a".repeat(20_000)]).build(list.clone()).unwrap();
+        assert_eq!(bounded(text.as_bytes(), 48, |text| matcher.count(text)), 0);
+    }
+}

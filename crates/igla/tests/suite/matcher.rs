@@ -91,6 +91,15 @@ fn check(patterns: &[Vec<u8>], text: &[u8], options: Options, engines: &[Forced]
     }
 }
 
+/// Allowed phrases, in a quarter of all cases.
+fn some_phrases(rng: &mut Rng, text: &[u8], options: Options) -> Vec<Vec<u8>> {
+    let count = if rng.usize(..4) == 0 { rng.usize(1..5) } else { 0 };
+    texts::list(rng, text, count)
+        .into_iter()
+        .filter(|phrase| !oracle::folded(phrase, options).is_empty())
+        .collect()
+}
+
 /// Calls `run` on seeded lists and texts, going through all options, alphabets and engines.
 fn seeded(seed: u64, rounds: usize, mut run: impl FnMut(&mut Rng, &[Vec<u8>], &[u8], Options, &Matcher)) {
     let (mut rng, alphabets, engines) = (Rng::with_seed(seed), texts::alphabets(), Forced::all());
@@ -101,6 +110,8 @@ fn seeded(seed: u64, rounds: usize, mut run: impl FnMut(&mut Rng, &[Vec<u8>], &[
         let (mut patterns, options) =
             (texts::list(&mut rng, &text, count), any_options(&mut rng, round % 48));
         patterns.retain(|pattern| !oracle::folded(pattern, options).is_empty());
+        let allowed = some_phrases(&mut rng, &text, options);
+        let options = Options { allowed: &allowed, ..options };
         let block = [None, Some(1), Some(7), Some(100)][rng.usize(..4)];
         let engine = if rng.bool() { Forced::default() } else { engines[rng.usize(..engines.len())] };
         let forced = Forced { block, eager: rng.bool(), ..engine };
@@ -155,7 +166,12 @@ fn seeded_lists_on_every_engine() {
         let (mut patterns, options) =
             (texts::list(&mut rng, &text, count), any_options(&mut rng, round % 12));
         patterns.retain(|pattern| !oracle::folded(pattern, options).is_empty());
-        check(&patterns, &text, options, &engines);
+        check(
+            &patterns,
+            &text,
+            Options { allowed: &some_phrases(&mut rng, &text, options), ..options },
+            &engines,
+        );
     }
 }
 
@@ -214,7 +230,8 @@ fn a_range_needs_only_its_context() {
         let to = rng.usize(from..=text.len());
         let mut all = oracle::matches(patterns, text, Options { rule: oracle::Rule::All, ..options });
         all.retain(|found| (from..to).contains(&found.1));
-        let left = from.saturating_sub(matcher.context_len().min(Matcher::LOOK_BEHIND));
+        let left =
+            from.saturating_sub(matcher.context_len()).max(matcher.context_start(text, from).unwrap_or(0));
         let part = &text[left..text.len().min(to + matcher.context_len())];
         let mut found = listed(matcher.find_iter_in(part, from - left..to - left));
         found.iter_mut().for_each(|found| *found = (found.0, found.1 + left, found.2 + left));

@@ -15,6 +15,7 @@ impl Options<'_> {
             .domains(self.domains)
             .unspaced(self.unspaced)
             .any_space(self.any_space)
+            .allow(self.allowed)
             .ignore_typography(self.ignore_typography);
         let builder = self.word_chars.into_iter().fold(builder, MatcherBuilder::word_chars);
         let builder = self.line_terminator.into_iter().fold(builder, MatcherBuilder::line_terminator);

@@ -5,7 +5,6 @@ use std::ops::{ControlFlow, Range};
 use igla::pool::{self, Threads};
 
 use super::rows::Rows;
-use crate::compiled::Compiled;
 use crate::pieces::Pieces;
 use crate::watch::Stop;
 
@@ -76,12 +75,12 @@ impl<'a> Batch<'a> {
     /// no match can cross.
     pub fn search(
         &self,
-        compiled: &Compiled,
+
         engine: &igla::Matcher,
         stop: &Stop,
         mut sink: impl FnMut(usize, usize, Range<usize>) -> Then,
     ) {
-        let Some(separator) = (self.len() > 1).then(|| compiled.separator()).flatten() else {
+        let Some(separator) = (self.len() > 1).then(|| engine.separator()).flatten() else {
             for (row, text) in self.texts().enumerate() {
                 Pieces::new(engine, text, stop).any(|m| sink(row, m.pattern(), m.range()) == Then::SkipRow);
             }

@@ -203,7 +203,7 @@ impl Search<'_> {
         engine: &igla::Matcher,
         sink: impl FnMut(usize, usize, Range<usize>) -> Then,
     ) {
-        batch.search(&self.matcher.compiled, engine, self.stop, sink);
+        batch.search(engine, self.stop, sink);
     }
 
     fn contains(&self, batch: &Batch<'_>) -> Vec<bool> {

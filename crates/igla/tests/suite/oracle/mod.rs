@@ -31,6 +31,7 @@ pub struct Options<'a> {
     pub any_space: bool,
     pub ignore_typography: bool,
     pub line_terminator: Option<u8>,
+    pub allowed: &'a [Vec<u8>],
     /// In place of the real limit, which no text of a test reaches.
     pub longest_gap: Option<usize>,
 }
@@ -88,6 +89,10 @@ pub fn matches(patterns: &[Vec<u8>], text: &[u8], options: Options) -> Vec<Found
     }
     all.sort_by_key(|&(id, start, end)| (start, end, id));
     all.dedup_by_key(|&mut (_, start, end)| (start, end));
+    if !options.allowed.is_empty() {
+        let phrases = matches(options.allowed, text, Options { rule: Rule::All, allowed: &[], ..options });
+        all.retain(|found| !phrases.iter().any(|phrase| phrase.1 <= found.1 && found.2 <= phrase.2));
+    }
     choose(&all, options.rule)
 }
 

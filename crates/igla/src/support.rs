@@ -1,0 +1,74 @@
+//! What the crates that are released with the engine need of a matcher. None of it is part of the interface.
+
+use crate::select::Choice;
+use crate::{Matcher, Rule};
+
+#[doc(hidden)]
+impl Matcher {
+    /// The same matcher, reporting the longest match at every start. These cover all that any occurrence does.
+    pub fn covering(&self) -> Self {
+        Self(self.0.clone(), Choice::Cover)
+    }
+
+    /// The same matcher, reporting the matches that [`replace`](Self::replace) acts on.
+    pub fn replacing(&self) -> Self {
+        Self(self.0.clone(), self.1.replacing())
+    }
+
+    /// The same matcher, reporting every occurrence.
+    pub fn overlapping(&self) -> Self {
+        Self(self.0.clone(), Choice::Rule(Rule::All))
+    }
+
+    /// Whether the matches that it reports can overlap.
+    pub fn overlaps(&self) -> bool {
+        self.1.overlaps()
+    }
+
+    /// The length of the longest pattern or allowed phrase, once what the matcher ignores is taken out of it.
+    #[inline]
+    pub fn longest(&self) -> usize {
+        let allowed = self.0.allowed.as_ref().map_or(0, |phrases| phrases.0.engine.patterns.longest());
+        self.0.engine.patterns.longest().max(allowed)
+    }
+
+    /// The matcher of its allowed phrases.
+    #[inline]
+    pub fn allowed(&self) -> Option<&Self> {
+        self.0.allowed.as_ref()
+    }
+
+    /// Where the text begins that the matches from `at` on depend on, or `None` if they may depend on text before this.
+    pub fn context_start(&self, text: &[u8], at: usize) -> Option<usize> {
+        self.allowed().map_or(at, |phrases| phrases.first_across(text, at)).checked_sub(Self::LOOK_BEHIND)
+    }
+
+    /// Whether a pattern or an allowed phrase, as it is folded, has a byte that passes `test`.
+    pub fn holds(&self, test: impl Fn(u8) -> bool) -> bool {
+        let holds = |part: &[u8]| part.iter().fold(false, |holds, &byte| holds | test(byte));
+        [self]
+            .into_iter()
+            .chain(self.allowed())
+            .any(|it| it.0.engine.patterns.joined().chunks(4096).any(holds))
+    }
+
+    /// Whether it has an option of words, or ignores more than case.
+    pub fn looks_beyond_patterns(&self) -> bool {
+        self.0.engine.words.is_some() || self.0.folding.space || self.0.folding.keeps_letters()
+    }
+
+    /// Whether no match can hold `byte`, an ASCII control character. No option folds another character to one of these,
+    /// or counts it as part of a word. So texts that are joined by it have the same matches as they have apart.
+    pub fn separates(&self, byte: u8) -> bool {
+        let folded = if self.0.folding.is_space(byte.into()) { b' ' } else { byte };
+        byte.is_ascii_control() && !self.holds(|own| own == folded)
+    }
+
+    /// A byte that [separates](Self::separates): the newline if that does, and never the one that begins escapes.
+    pub fn separator(&self) -> Option<u8> {
+        *self
+            .0
+            .separator
+            .get_or_init(|| [b'\n'].into_iter().chain(0..0x1b).find(|&byte| self.separates(byte)))
+    }
+}
