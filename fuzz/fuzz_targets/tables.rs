@@ -3,7 +3,7 @@
 #![no_main]
 
 use arbitrary::Arbitrary;
-use igla_files::lines::{LineRef, Options, Searcher, Table};
+use igla_files::lines::{LineRef, Options, Searcher};
 use igla_files::{Column, Files, Input, List, Out, Writer};
 use igla_fuzz::text::pick;
 
@@ -31,12 +31,11 @@ libfuzzer_sys::fuzz_target!(|case: Case| {
         .add(input(), &mut List::default());
 
     let delimiter = pick(&[None, Some(b','), Some(b';'), Some(b'\t')], case.delimiter);
-    let (mut table, mut options, mut rows) = (Table::default(), Options::default(), Vec::new());
-    (table.field, table.delimiter, table.keeps_header) = (Some(field.clone()), delimiter, case.keeps_header);
-    (options.numbers, options.matches, options.whole_lines, options.table) =
-        (true, true, case.whole, Some(table));
+    let (mut options, mut rows) = (Options::default(), Vec::new());
+(options.numbers, options.matches, options.whole_lines, options.keeps_header) = (true, true, case.whole, case.keeps_header);
+let files = delimiter.into_iter().fold(Files::default().field(field.clone()).header(case.keeps_header), Files::delimiter);
     let searcher = Searcher::new(&igla::Matcher::new(["a"]).unwrap(), options);
-    let searched = Files::default().chunk_size(case.chunk_size.into()).threads(1).search(
+    let searched = files.chunk_size(case.chunk_size.into()).threads(1).search(
         [input()],
         Writer(&mut rows),
         |text| {

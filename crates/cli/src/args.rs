@@ -71,9 +71,9 @@ pub struct PatternFlags {
     /// Trim the lines of a list, and skip those that are empty or begin with #
     #[arg(long)]
     clean_list: bool,
-    /// The list is a table; take this column, by number or by its name in the header
+    /// The list is a table or JSON; take this column or key, as --field does; can be repeated
     #[arg(long, value_name = "N|NAME")]
-    list_field: Option<Column>,
+    list_field: Vec<Column>,
     /// The encoding of the lists, where it would have to be guessed
     #[arg(long, value_name = "NAME")]
     list_encoding: Option<Decoding>,
@@ -93,7 +93,6 @@ impl PatternArgs {
         operands: &mut Vec<OsString>,
         syntax: Syntax,
     ) -> anyhow::Result<List> {
-        ensure!(!self.describes_list() || self.lists().next().is_some(), "{NEEDS_LIST}");
         let mut patterns = List::new(syntax);
         if !self.is_given() {
             ensure!(
@@ -117,7 +116,15 @@ impl PatternArgs {
         syntax: Syntax,
         input: &InputArgs,
     ) -> anyhow::Result<List> {
+        self.check_lists(false)?;
         self.load(&self.reader(input, Unsure::Guess), operands, syntax)
+    }
+
+    /// Refuses flags that describe a list where there is none. `--clean-list` may be meant for one of allowed phrases.
+    pub fn check_lists(&self, has_allowed: bool) -> anyhow::Result<()> {
+        let needs_list = self.is_table() || (self.flags.clean_list && !has_allowed);
+        ensure!(!needs_list || self.lists().next().is_some(), "{NEEDS_LIST}");
+        Ok(())
     }
 
     /// Whether a list is anything else than plain lines.
@@ -126,14 +133,17 @@ impl PatternArgs {
     }
 
     pub fn is_table(&self) -> bool {
-        self.flags.list_field.is_some()
+        !self.flags.list_field.is_empty()
     }
 
     /// How to read a list or a map. Of `input`, `--raw` holds for lists too, and `--encoding` for those not in UTF-8.
     pub fn reader(&self, input: &InputArgs, unsure: Unsure) -> ListReader {
-        let reader =
-            List::reader().decoding(self.list_decoding(input)).clean(self.flags.clean_list).unsure(unsure);
-        self.flags.list_field.clone().into_iter().fold(reader, ListReader::field)
+        self.line_reader(input, unsure).fields(self.flags.list_field.clone())
+    }
+
+    /// The same for a list that is no table, whatever the others are.
+    pub fn line_reader(&self, input: &InputArgs, unsure: Unsure) -> ListReader {
+        List::reader().decoding(self.list_decoding(input)).clean(self.flags.clean_list).unsure(unsure)
     }
 
     pub fn list_decoding(&self, input: &InputArgs) -> Decoding {
@@ -218,14 +228,5 @@ impl InputArgs {
         let text = reader.read_whole(limit);
         reader.notices().iter().for_each(messages::tell);
         text.context(source.clone())
-    }
-}
-
-/// A clap value parser for `--delimiter`.
-pub fn parse_delimiter(text: &str) -> Result<u8, &'static str> {
-    match text.as_bytes() {
-        b"tab" | br"\t" => Ok(b'\t'),
-        &[byte] if !matches!(byte, b'"' | b'\r' | b'\n') => Ok(byte),
-        _ => Err("give one ASCII character other than a quote, or \"tab\""),
     }
 }

@@ -4,20 +4,27 @@ use std::ffi::OsString;
 
 use clap::{Arg, Command};
 
-/// The long flags of `grep` in 0.1.0. What abbreviated one of them then still does, whatever has been added since.
-const FIRST_FLAGS: &str = "after-context basic-regexp before-context binary binary-files byte-offset color colour context \
+/// The long flags that `grep` got in each release. What abbreviated one of them then still does, whatever has been added.
+const RELEASES: [&str; 2] = [
+    "after-context basic-regexp before-context binary binary-files byte-offset color colour context \
     count decompress dereference-recursive devices directories encoding exclude exclude-dir exclude-from extended-regexp \
     file files-with-matches files-without-match fixed-regexp fixed-strings gitignore group-separator help \
     ignore-accents ignore-case include initial-tab invert-match label line-buffered line-number line-regexp \
     list-encoding max-count no-filename no-group-separator no-ignore-case no-messages normalize null null-data \
     only-matching pattern perl-regexp quiet raw recursive regexp silent text threads version whole-words \
-    with-filename word-regexp";
+    with-filename word-regexp",
+    "any-space archives clean-list crlf delimiter documents domains field ignore-typography json keep-header list-field \
+     unspaced word-chars",
+];
 
-/// The one flag of [`FIRST_FLAGS`] that `name` abbreviates.
+/// The one flag that `name` abbreviated in the first release in which it did.
 fn spelled_out(command: &Command, name: &[u8]) -> Option<&'static [u8]> {
     let option = |name| long_option(command, name).map(Arg::get_id);
-    let mut meant = FIRST_FLAGS.split(' ').map(str::as_bytes).filter(|flag| flag.starts_with(name));
-    meant.next().filter(|first| meant.all(|other| option(other) == option(first)))
+    (1..=RELEASES.len()).find_map(|count| {
+        let flags = RELEASES[..count].iter().flat_map(|flags| flags.split(' '));
+        let mut meant = flags.map(str::as_bytes).filter(|flag| flag.starts_with(name));
+        meant.next().filter(|first| meant.all(|other| option(other) == option(first)))
+    })
 }
 
 /// Rewrites the arguments of `command` so that `-e=x` has the value `=x`, and, if the command has

@@ -6,7 +6,7 @@
 //!
 //! | module | job |
 //! |---|---|
-//! | `args`, `matching`, `inputs` | flags that subcommands share: the patterns, what matches them, and which files are read |
+//! | `args`, `matching`, `inputs`, `records` | flags that subcommands share: the patterns, what matches them, and what is read |
 //! | `output`, `escape`, `json`, `colors` | standard output |
 //! | `page` | the file of `--html` |
 //! | `messages`, `stderr`, `progress` | standard error |
@@ -37,6 +37,7 @@ mod output;
 mod page;
 mod progress;
 mod reads;
+mod records;
 mod replace;
 mod reuse;
 mod stderr;

@@ -1,10 +1,15 @@
 //! The flags that say what is equal and what a word is.
 
+use std::ffi::OsString;
+use std::path::{Path, PathBuf};
 use std::sync::Once;
 
+use anyhow::Context;
 use igla::{Matcher, MatcherBuilder, Rule};
-use igla_files::List;
+use igla_files::lists::{Syntax, Unsure};
+use igla_files::{List, Source};
 
+use crate::args::{InputArgs, PatternArgs};
 use crate::{escape, messages, stderr};
 
 /// `-i`, `-w` and their kin.
@@ -38,9 +43,41 @@ pub struct MatchArgs {
     /// Treat any run of white space as equal to any other
     #[arg(long)]
     pub any_space: bool,
+    /// Ignore a match that lies wholly inside an occurrence of PHRASE; can be repeated
+    #[arg(long, value_name = "PHRASE", allow_hyphen_values = true)]
+    allow: Vec<OsString>,
+    /// The same for each line of LIST; can be repeated
+    #[arg(long, value_name = "LIST", allow_hyphen_values = true)]
+    allow_from: Vec<PathBuf>,
+    /// The phrases of both, once they have been read.
+    #[arg(skip)]
+    allowed: List,
 }
 
 impl MatchArgs {
+    /// Reads the allowed phrases. Their lists are read as those of `patterns` are, but as lines.
+    pub fn read_allowed(
+        &mut self,
+        patterns: &PatternArgs,
+        input: &InputArgs,
+        unsure: Unsure,
+    ) -> anyhow::Result<()> {
+        let reader = patterns.line_reader(input, unsure);
+        self.allowed = List::new(Syntax::Text);
+        for phrase in &self.allow {
+            self.allowed.add_argument(phrase.as_encoded_bytes()).context("--allow")?;
+        }
+        let added =
+            self.allow_from.iter().try_for_each(|path| reader.add(Source::operand(path), &mut self.allowed));
+        self.allowed.notices().iter().for_each(messages::tell_of_list);
+        added.map_err(messages::of_list)
+    }
+
+    /// The files given with `--allow-from`.
+    pub fn lists(&self) -> impl Iterator<Item = &Path> {
+        self.allow_from.iter().map(PathBuf::as_path)
+    }
+
     /// A builder with these options. This is also where a bad `IGLA_SIMD` is refused.
     pub fn builder(&self, rule: Rule) -> anyhow::Result<MatcherBuilder> {
         igla::backend()?;
@@ -54,6 +91,7 @@ impl MatchArgs {
             .ignore_accents(self.ignore_accents)
             .ignore_typography(self.ignore_typography)
             .any_space(self.any_space)
+            .allow(self.allowed.searched())
             .on_long_gap(tell_of_long_gap);
         Ok(self.word_chars.as_deref().into_iter().fold(builder, MatcherBuilder::word_chars))
     }
@@ -76,20 +114,14 @@ impl MatchArgs {
         (self.ignore_accents || self.ignore_typography || self.any_space)
             || self.word_chars.as_ref().is_some_and(|chars| !chars.is_ascii())
             || patterns.has_non_ascii_text()
+            || self.allowed.has_non_ascii_text()
     }
 
-    /// A builder for `grep`, where no match leaves its line, which ends in a newline unless the builder is told otherwise.
-    /// With `whole` a match must be all of it.
-    pub fn line_builder(&self, rule: Rule, whole: bool) -> anyhow::Result<MatcherBuilder> {
-        let without_words = || Self {
-            ignore_case: self.ignores_case(),
-            whole_words: false,
-            word_chars: None,
-            domains: false,
-            unspaced: false,
-            ..*self
-        };
-        Ok(if whole { without_words().builder(rule) } else { self.builder(rule) }?.line_terminator(b'\n'))
+    /// A builder for matches that must be all of their line or cell, where words make no difference.
+    pub fn whole_builder(&self, rule: Rule) -> anyhow::Result<MatcherBuilder> {
+        let (ignore_case, (whole_words, word_chars, domains, unspaced)) =
+            (self.ignores_case(), Default::default());
+        Self { ignore_case, whole_words, word_chars, domains, unspaced, ..self.clone() }.builder(rule)
     }
 
     /// Whether case is ignored, by `-i` or by a flag that includes it.
@@ -115,7 +147,7 @@ impl MatchArgs {
 
     /// Whether every piece of a match would match the same piece of its pattern.
     pub fn takes_parts(&self) -> bool {
-        !self.wants_words() && self.beyond_case().is_none()
+        !self.wants_words() && self.beyond_case().is_none() && self.allowed.is_empty()
     }
 }
 

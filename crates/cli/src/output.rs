@@ -15,6 +15,8 @@ use crate::{progress, stderr};
 const CAPACITY: usize = 64 << 10;
 
 static BUFFER: Mutex<Vec<u8>> = Mutex::new(Vec::new());
+/// What is lost if the process ends because the pipe was closed.
+static LOST: OnceLock<String> = OnceLock::new();
 static TERMINAL: LazyLock<bool> = LazyLock::new(|| io::stdout().is_terminal());
 
 /// Standard output for `write!` and serialisers. It is buffered already.
@@ -51,6 +53,11 @@ pub fn write(bytes: &[u8]) {
 /// Hands everything printed so far to the system.
 pub fn flush() {
     drain(&mut buffer());
+}
+
+/// Makes a closed pipe an error with this message, for a command that has another output to finish.
+pub fn fail_when_closed(message: String) {
+    LOST.get_or_init(|| message);
 }
 
 /// Whether standard output is a terminal.
@@ -113,9 +120,11 @@ fn send(bytes: &[u8]) {
     };
     let Err(error) = (if is_terminal() { progress::hidden(write) } else { write() }) else { return };
     progress::clear();
-    if !is_closed(&error) {
+    if let Some(cause) =
+        if is_closed(&error) { LOST.get().cloned() } else { Some(format!("write error: {error}")) }
+    {
         stderr::set_failed();
-        stderr::print(format_args!("write error: {error}"));
+        stderr::print(cause);
     }
     std::process::exit(if stderr::failed() { 2 } else { 0 });
 }

@@ -22,6 +22,12 @@ pub enum Cause {
     Document,
     /// A compressed file was taken as bytes.
     Compressed,
+    /// A Parquet file was taken as bytes, or left alone.
+    Parquet,
+    /// JSON Lines was searched as it is stored, where its escapes may change the answer.
+    JsonEscapes,
+    /// Fields were asked of a JSON document that is not JSON Lines.
+    JsonDocument,
     /// A line is too long to hold. A search for occurrences has no such limit.
     LongLine,
     /// The delimiter of a table cannot be told.

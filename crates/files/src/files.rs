@@ -6,8 +6,9 @@ use std::sync::Arc;
 use igla::pool::Threads;
 use igla_documents::Extractor;
 
+use crate::records::Settings;
 use crate::walk::Names;
-use crate::{Decoding, Encoding, Glob, Walk};
+use crate::{Column, Decoding, Encoding, Escape, Glob, Walk};
 
 /// The size of a chunk. It stays in a core's L2 cache between the read and the search, and is three of the blocks by
 /// which GNU grep tells binary files.
@@ -28,6 +29,7 @@ pub struct Files {
     pub(crate) documents: Option<Extractor>,
     pub(crate) decoding: Decoding,
     pub(crate) keeps_packed: bool,
+    pub(crate) records: Settings,
     pub(crate) threads: Threads,
     pub(crate) line_numbers: bool,
 }
@@ -113,6 +115,34 @@ impl Files {
     /// Whether compressed files are unpacked, as they are by default.
     pub fn decompress(self, yes: bool) -> Self {
         Self { keeps_packed: !yes, ..self }
+    }
+
+    /// Takes each text for a table or for JSON Lines, and searches only this cell of each record, as it reads once its quotes
+    /// and escapes are undone. Each call adds a cell. A match never leaves its cell, and offsets are those of the file.
+    ///
+    /// A text that begins with a JSON object is JSON Lines, unless a [`delimiter`](Self::delimiter) is given.
+    pub fn field(mut self, field: Column) -> Self {
+        self.records.fields.push(field);
+        self
+    }
+
+    /// The byte between the cells of a table. By default it is a tab, a semicolon or a comma, as the header has it.
+    pub fn delimiter(mut self, delimiter: u8) -> Self {
+        self.records.delimiter = Some(delimiter);
+        self
+    }
+
+    /// Whether a table has a header, which is not searched, though no [`field`](Self::field) is given by its name.
+    pub fn header(mut self, yes: bool) -> Self {
+        self.records.has_header = yes;
+        self
+    }
+
+    /// Searches the text, or each chosen cell, as it reads once this kind of escape is undone. Each call adds a kind. An
+    /// escaped line break ends no line, and offsets are those of the file.
+    pub fn unescape(mut self, escape: Escape) -> Self {
+        self.records.escapes = self.records.escapes.with(escape);
+        self
     }
 
     /// The number of threads, from 1 to 1,024. The default is one for each core, up to 12.

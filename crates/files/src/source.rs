@@ -92,7 +92,7 @@ pub enum NoticeKind {
     Loop,
     /// Something was guessed, or may not be what was meant.
     Remark,
-    /// An archive, a document or a compressed file was searched as the bytes it is.
+    /// An archive, a document, a compressed file or JSON was searched as the bytes it is.
     Unopened,
 }
 

@@ -33,6 +33,9 @@ fn advised(message: impl Display, cause: Cause) -> String {
         Cause::NulInList => "if it is UTF-16, pass encoding=\"utf-16le\" or \"utf-16be\"",
         Cause::Archive => "archives=True opens this and other zip and tar files",
         Cause::Document => "documents=True reads the text of this and other documents",
+        Cause::Parquet => "read its column with pyarrow or Polars, and search that with igla.columns",
+        Cause::JsonEscapes => "field= or unescape=\"json\" searches it as it reads",
+        Cause::JsonDocument => "unescape=\"json\" searches all of it as it reads",
         Cause::LikeATable => "field= takes one column",
         Cause::PaddedPattern => "clean=True trims them",
         _ => return message.to_string(),
@@ -53,6 +56,15 @@ pub fn column(object: &Bound<'_, PyAny>, role: &str) -> PyResult<Column> {
         object.extract().map_err(|_| wrong_type(object, role, "a column's number or name"))?;
     let number = usize::try_from(number).ok().and_then(NonZero::new);
     number.map(Column::Number).ok_or_else(|| value_error(format!("{role} counts columns from 1")))
+}
+
+/// The argument `field`: no column, one, or several.
+pub fn columns(field: Option<&Bound<'_, PyAny>>) -> PyResult<Vec<Column>> {
+    match field.map(|field| (field, field.try_iter().ok().filter(|_| !is_text(field)))) {
+        None => Ok(Vec::new()),
+        Some((one, None)) => Ok(vec![column(one, "field")?]),
+        Some((_, Some(many))) => many.map(|one| column(&one?, "field")).collect(),
+    }
 }
 
 /// The items of an argument that may also be one by itself.
@@ -136,6 +148,8 @@ pub struct FileMatches {
     alone: Option<(Files, Mutex<Walk>)>,
     stop: Arc<Stop>,
     raises: bool,
+    /// Whether the note about the escapes of JSON has been given, which holds for all files.
+    knows_of_escapes: bool,
     /// The matches of one file share its path.
     file: Option<(Arc<Source>, Py<PyAny>)>,
 }
@@ -158,6 +172,7 @@ impl FileMatches {
             alone,
             stop,
             raises,
+            knows_of_escapes: false,
             file: None,
         })
     }
@@ -209,6 +224,8 @@ impl FileMatches {
                     NoticeKind::Failure(kind) if self.raises => {
                         return Err(io::Error::new(kind, describe(&notice)).into());
                     }
+                    _ if notice.cause() == Cause::JsonEscapes
+                        && std::mem::replace(&mut self.knows_of_escapes, true) => {}
                     _ => warn(py, describe(&notice))?,
                 },
                 None if self.search_next(py)? => {}

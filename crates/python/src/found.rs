@@ -16,7 +16,7 @@ use crate::text::{Held, to_python};
 use crate::watch::LONG_TEXT;
 
 /// An occurrence of a pattern. It unpacks as `(pattern, start, end)`, like an item of `Matcher.find_all`.
-#[pyclass(module = "igla", frozen, get_all)]
+#[pyclass(module = "igla", frozen, get_all, generic)]
 pub struct Match {
     /// The pattern's place in the list.
     pub pattern: usize,

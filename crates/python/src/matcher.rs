@@ -9,7 +9,7 @@ use pyo3::types::PyTuple;
 
 use crate::compiled::Compiled;
 use crate::text::Text;
-use crate::value_error;
+use crate::{value_error, warn};
 
 /// Finds many patterns at once. Build it once and search any number of texts, from any number of threads.
 ///
@@ -28,8 +28,9 @@ use crate::value_error;
 /// `ignore_typography` ignores ligatures, widths, kinds of quote and dash, and invisible characters.
 /// `any_space` makes any run of white space equal to any other.
 ///
+/// `allow` lists phrases: a match that lies wholly inside an occurrence of one does not count.
 /// `threads` is the most threads that a search uses, by default one for each core. With 1 it stays on the caller's.
-#[pyclass(module = "igla", frozen, weakref)]
+#[pyclass(module = "igla", frozen, weakref, generic)]
 pub struct Matcher {
     pub compiled: Arc<Compiled>,
     pub values: Option<Py<PyTuple>>,
@@ -44,6 +45,30 @@ impl Matcher {
             return Err(value_error(format!("there are {} values for {patterns} patterns", values.len())));
         }
         Ok(Self { compiled, values: values.map(Bound::unbind), patterns: PyOnceLock::new() })
+    }
+
+    /// Warns of keys that are equal under the options and have different values, since only the first value is ever given.
+    pub fn review_values(self, py: Python<'_>) -> PyResult<Self> {
+        let Some(values) = self.values.as_ref().map(|values| values.bind(py)) else { return Ok(self) };
+        // Values such as arrays cannot be compared.
+        let differ = |a, b| {
+            let [a, b] = [values.get_item(a)?, values.get_item(b)?];
+            PyResult::Ok(!a.is(&b) && a.ne(b).unwrap_or(true))
+        };
+        for &(id, first) in self.compiled.repeats() {
+            if differ(id, first)? {
+                let [own, other] =
+                    [self.compiled.pattern(py, id)?.repr()?, self.compiled.pattern(py, first)?.repr()?];
+                warn(
+                    py,
+                    format_args!(
+                        "{other} and {own} are equal under these options but have different values; the first is used"
+                    ),
+                )?;
+                break;
+            }
+        }
+        Ok(self)
     }
 
     #[inline]

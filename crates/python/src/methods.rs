@@ -13,9 +13,9 @@ use crate::compiled::Compiled;
 use crate::files::{self, FileMatches, one_or_many};
 use crate::found::Matches;
 use crate::matcher::Matcher;
-use crate::record::{Kind, Options};
+use crate::record::{Kind, Options, Record};
 use crate::stream::Stream;
-use crate::text::to_python;
+use crate::text::{is_text, same_kind, to_python};
 use crate::{command, patterns, pickling, search, thread_limit, value_error};
 
 #[pymethods]
@@ -25,7 +25,7 @@ impl Matcher {
     #[pyo3(signature = (
         patterns, rule = "all", ignore_case = false, whole_words = false, *, word_chars = None, domains = false,
         unspaced = false, normalize = false, ignore_accents = false, ignore_typography = false, any_space = false,
-        threads = None
+        allow = None, threads = None
     ))]
     fn new(
         patterns: &Bound<'_, PyAny>,
@@ -39,6 +39,7 @@ impl Matcher {
         ignore_accents: bool,
         ignore_typography: bool,
         any_space: bool,
+        allow: Option<&Bound<'_, PyAny>>,
         threads: Option<isize>,
     ) -> PyResult<Self> {
         let flags = [
@@ -54,16 +55,23 @@ impl Matcher {
         let mut options = Options::new(rule.parse().map_err(value_error)?, flags, word_chars);
         options.threads =
             thread_limit(threads)?.and_then(|count| NonZero::new(count.min(MOST_THREADS) as u32));
-        let record = patterns::read(patterns, options)?;
+        let allowed = allow.map(phrases).transpose()?;
+        options.allowed.extend(allowed.iter().flat_map(Record::patterns).map(Vec::from));
+        let (is_exact, record) = (options.is_exact(), patterns::read(patterns, options)?);
+        if let Some(kind) = allowed.and_then(|allowed| allowed.kind()) {
+            same_kind("an allowed phrase", kind, "the patterns are", record.kind())?;
+        }
         let values =
             patterns.cast::<PyMapping>().ok().map(|mapping| mapping.values().map(|list| list.to_tuple()));
-        Self::of(Compiled::build(patterns.py(), record)?, values.transpose()?)
+        let matcher = Self::of(Compiled::build(patterns.py(), record)?, values.transpose()?)?;
+        if is_exact { Ok(matcher) } else { matcher.review_values(patterns.py()) }
     }
 
     /// Read the patterns from a list, as `igla find -f` does: one on each line, in any encoding, compressed or not.
     ///
-    /// With `field` or `label` the list is a table. `field` is the column of the patterns, and `label` that of their
-    /// values: a number from 1, or a name in the header. `clean` trims each pattern, and skips lines that begin with
+    /// With `field` or `label` the list is a table. It may also be JSON. `field` is the column of the patterns,
+    /// or several, and `label` that of their values: a number from 1, or a name.
+    /// `clean` trims each pattern, and skips lines that begin with
     /// `#`. With `binary` the patterns are `bytes`. The `options` are those of `Matcher`.
     #[classmethod]
     #[pyo3(signature = (path, *, field = None, label = None, clean = false, encoding = None, binary = false, **options))]
@@ -79,9 +87,7 @@ impl Matcher {
     ) -> PyResult<Self> {
         let (py, mut reader) = (class.py(), List::reader().clean(clean));
         let empty = class.call((PyTuple::empty(py),), options)?.cast_into::<Self>()?;
-        if let Some(field) = field {
-            reader = reader.field(files::column(field, "field")?);
-        }
+        reader = reader.fields(files::columns(field)?);
         if let Some(label) = label {
             reader = reader.label(files::column(label, "label")?);
         }
@@ -178,10 +184,13 @@ impl Matcher {
     /// Patterns of `bytes` are sought in the bytes of the files, which are decoded only if there is an `encoding`.
     /// `include`, `exclude` and `exclude_dir` are one glob or several, for names. `gitignore` skips what git ignores.
     /// `archives` opens zip and tar files as folders, and `documents` searches the text of PDF and office files.
+    /// `field` searches only that cell of each record, in tables and JSON Lines. `unescape` searches the text as it reads
+    /// once the escapes of "json", "url" or "ansi" are undone. Each may be a list.
     /// A file that cannot be read raises `OSError`, or with `errors="warn"` is a warning.
     #[pyo3(signature = (
         paths, *, include = None, exclude = None, exclude_dir = None, gitignore = false, archives = false,
-        documents = false, encoding = None, raw = false, line_numbers = false, errors = "raise", threads = None
+        documents = false, encoding = None, raw = false, line_numbers = false, errors = "raise", threads = None,
+        field = None, unescape = None
     ))]
     fn find_in_files(
         this: &Bound<'_, Self>,
@@ -197,6 +206,8 @@ impl Matcher {
         line_numbers: bool,
         errors: &str,
         threads: Option<isize>,
+        field: Option<&Bound<'_, PyAny>>,
+        unescape: Option<&Bound<'_, PyAny>>,
     ) -> PyResult<FileMatches> {
         if !["raise", "warn"].contains(&errors) {
             return Err(value_error(format!("errors must be \"raise\" or \"warn\", not {errors:?}")));
@@ -210,6 +221,10 @@ impl Matcher {
         let add: [fn(Files, &str) -> Files; 3] = [Files::include, Files::exclude, Files::exclude_dir];
         for (globs, add) in [include, exclude, exclude_dir].into_iter().zip(add) {
             files = one_or_many::<String>(globs)?.iter().fold(files, |files, glob| add(files, glob));
+        }
+        files = files::columns(field)?.into_iter().fold(files, Files::field);
+        for name in one_or_many::<String>(unescape)? {
+            files = files.unescape(name.parse().map_err(value_error)?);
         }
         let compiled = &this.get().compiled;
         let unnamed =
@@ -226,12 +241,22 @@ impl Matcher {
         FileMatches::start(this.clone().unbind(), files, is_alone, errors == "raise")
     }
 
+    /// For each pattern, the place under which it is reported: that of the first one that is equal to it.
+    fn _first_places(&self) -> Vec<usize> {
+        let mut places = Vec::from_iter(0..self.compiled.engine.pattern_count());
+        self.compiled.repeats().iter().for_each(|&(id, first)| places[id] = first);
+        places
+    }
+
     fn __repr__(&self, py: Python<'_>) -> PyResult<String> {
         let (options, count) = (&self.compiled.record.options, self.compiled.engine.pattern_count());
         let mut flags = String::from_iter(options.names().map(|name| format!(", {name}=True")));
         if let Some(chars) = &options.word_chars {
             flags += &format!(", word_chars={}", chars.into_pyobject(py)?.repr()?);
         }
+        flags.extend(
+            Some(options.allowed.len()).filter(|&count| count > 0).map(|count| format!(", allow=<{count}>")),
+        );
         flags.extend(options.threads.map(|count| format!(", threads={count}")));
         let (plural, rule) = (if count == 1 { "" } else { "s" }, options.rule);
         Ok(format!("<igla.Matcher of {count} pattern{plural}, rule='{rule}'{flags}>"))
@@ -256,4 +281,10 @@ impl Matcher {
     fn __traverse__(&self, visit: PyVisit<'_>) -> Result<(), PyTraverseError> {
         visit.call(&self.values)
     }
+}
+
+/// The argument `allow`: one phrase or several.
+fn phrases(allow: &Bound<'_, PyAny>) -> PyResult<Record> {
+    let allow = if is_text(allow) { &PyTuple::new(allow.py(), [allow])?.into_any() } else { allow };
+    patterns::read(allow, Options::default())
 }

@@ -19,6 +19,7 @@
 //! | tag | option |
 //! |---|---|
 //! | 1 | the most threads, in 4 bytes |
+//! | 2 | one allowed phrase, spelled as the patterns are |
 //!
 //! A record is written in the first version that can hold its options, so that older releases can read it.
 //!
@@ -32,6 +33,7 @@ use igla::{MatcherBuilder, Rule};
 const SIGNATURE: &[u8; 4] = b"igla";
 const VERSION: u16 = 3;
 const THREADS: u8 = 1;
+const ALLOWED: u8 = 2;
 /// Where the kind of the patterns is stored.
 const KIND_AT: usize = 6;
 const KINDS: [Option<Kind>; 3] = [None, Some(Kind::Str), Some(Kind::Bytes)];
@@ -75,6 +77,7 @@ pub struct Options {
     pub flags: u8,
     pub word_chars: Option<String>,
     pub threads: Option<NonZero<u32>>,
+    pub allowed: Vec<Vec<u8>>,
 }
 
 impl Options {
@@ -86,7 +89,8 @@ impl Options {
 
     /// The options that are stored with a tag.
     fn tagged(&self) -> Vec<(u8, Vec<u8>)> {
-        Vec::from_iter(self.threads.map(|count| (THREADS, count.get().to_le_bytes().into())))
+        let threads = self.threads.map(|count| (THREADS, count.get().to_le_bytes().into()));
+        threads.into_iter().chain(self.allowed.iter().map(|phrase| (ALLOWED, phrase.clone()))).collect()
     }
 
     fn set_flags(&self) -> impl Iterator<Item = (&'static str, Setter)> {
@@ -104,7 +108,7 @@ impl Options {
     }
 
     pub fn builder(&self) -> MatcherBuilder {
-        let builder = igla::Matcher::builder().rule(self.rule);
+        let builder = igla::Matcher::builder().rule(self.rule).allow(&self.allowed);
         let builder = self.set_flags().fold(builder, |builder, (_, set)| set(builder, true));
         self.word_chars.as_deref().into_iter().fold(builder, MatcherBuilder::word_chars)
     }
@@ -231,6 +235,7 @@ impl Record {
                 ([THREADS], mut count) => {
                     options.threads = NonZero::new(u32::from_le_bytes(take(&mut count)?))
                 }
+                ([ALLOWED], phrase) => options.allowed.push(phrase.into()),
                 _ => return Err(Error::Damaged("it has an option that this igla does not know")),
             }
         }

@@ -6,6 +6,7 @@ use igla::Splicer;
 use pyo3::prelude::*;
 use pyo3::types::{PyList, PyTuple};
 
+use crate::compiled::Compiled;
 use crate::kept::Kept;
 use crate::matcher::Matcher;
 use crate::pieces::Pieces;
@@ -57,9 +58,13 @@ pub fn is_match(matcher: &Matcher, text: &Text<'_, '_>) -> PyResult<bool> {
 }
 
 pub fn tally(matcher: &Matcher, text: &Text<'_, '_>) -> PyResult<Vec<usize>> {
-    let (py, compiled) = (text.py(), &*matcher.compiled);
-    let mut counts = vec![0; compiled.engine.pattern_count()];
+    let mut counts = vec![0; matcher.compiled.engine.pattern_count()];
     spread::run(matcher, &matcher.compiled.engine, text, |m| counts[m.pattern()] += 1)?;
+    with_repeats(text.py(), &matcher.compiled, counts)
+}
+
+/// Gives a pattern that is listed twice its count in both places.
+pub fn with_repeats(py: Python<'_>, compiled: &Compiled, mut counts: Vec<usize>) -> PyResult<Vec<usize>> {
     let repeats = watch::run(py, counts.len(), &Stop::new(compiled.threads()), || compiled.repeats())?;
     repeats.iter().for_each(|&(id, first)| counts[id] = counts[first]);
     Ok(counts)

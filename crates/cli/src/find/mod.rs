@@ -9,7 +9,7 @@ use std::time::{Duration, Instant};
 
 use anyhow::ensure;
 use igla::Matcher;
-use igla_files::lists::{Syntax, Unsure};
+use igla_files::lists::{AllPatterns, Syntax, Unsure};
 use igla_files::occurrences::{Options, Searcher, Tally, Wanted};
 use igla_files::{Decoding, ListReader, Text};
 use igla_sequences::{Motifs, Spelling};
@@ -45,12 +45,17 @@ pub(crate) fn run(mut args: Args) -> anyhow::Result<Outcome> {
     let started = Instant::now();
     ensure!(args.fasta || !args.both_strands, "--both-strands needs --fasta");
     ensure!(args.fasta || !args.iupac, "--iupac needs --fasta");
+    args.records.check_delimiter()?;
+    let is_brief = args.quiet || args.files_with_matches;
+    ensure!(is_brief || !args.all_patterns, "--all-patterns needs -l or -q");
     let syntax = if args.hex { Syntax::Hex } else { Syntax::Text };
     ensure!(args.list_label.is_none() || args.patterns.lists().next().is_some(), "{NEEDS_LIST}");
+    args.patterns.check_lists(args.matching.lists().next().is_some())?;
+    args.matching.read_allowed(&args.patterns, &args.input, Unsure::TryAll)?;
     let reader = args.patterns.reader(&args.input, if args.fasta { Unsure::Guess } else { Unsure::TryAll });
     let reader = args.list_label.clone().into_iter().fold(reader, ListReader::label);
     let mut patterns = args.patterns.load(&reader, &mut args.operands, syntax)?;
-    check_stdin(args.patterns.lists(), &args.operands)?;
+    check_stdin(args.patterns.lists().chain(args.matching.lists()), &args.operands)?;
     args.matching.review(&patterns);
     let mut motifs = None;
     if args.fasta {
@@ -74,15 +79,17 @@ pub(crate) fn run(mut args: Args) -> anyhow::Result<Outcome> {
         _ if args.hex => Decoding::Bytes,
         decoding => decoding,
     };
-    let files = args.walk.files(&args.operands, decoding)?;
+    let files = args.records.apply(args.walk.files(&args.operands, decoding)?);
+    let all = (args.all_patterns && !patterns.is_empty()).then(|| AllPatterns::new(&patterns, &matcher));
     let tally = args.report.is_about_the_list().then(|| Tally::new(matcher.pattern_count()));
-    let (is_brief, mut options) = (args.quiet || args.files_with_matches, Options::default());
-    options.wanted = match &tally {
-        Some(tally) => Wanted::Tally(tally),
-        None if args.count || is_brief => Wanted::Count,
-        None => Wanted::Each,
+    let mut options = Options::default();
+    options.wanted = match (&tally, &all) {
+        (Some(tally), _) => Wanted::Tally(tally),
+        (_, Some(all)) => Wanted::AllPatterns(all),
+        _ if args.count || is_brief => Wanted::Count,
+        _ => Wanted::Each,
     };
-    options.limit = args.report.max_count.into_iter().chain(is_brief.then_some(1)).min();
+    options.limit = args.report.max_count.into_iter().chain((is_brief && all.is_none()).then_some(1)).min();
     (options.line_and_column, options.in_chars) = (args.line_number, args.unit == Unit::Chars);
     (options.chars_around, options.wide) = (args.report.around.unwrap_or(0) as usize, args.wide);
     options.engine = classic.as_ref().map(|classic| classic as _);

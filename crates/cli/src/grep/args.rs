@@ -1,24 +1,27 @@
 //! The flags of `igla grep`.
 
 use std::ffi::OsString;
+use std::path::PathBuf;
 
 use clap::ArgAction;
-use igla_files::lines::{Binary, Table};
-use igla_files::{Column, Entry, Files, Walk};
+use igla_files::lines::Binary;
+use igla_files::{Entry, Files, Walk};
 
-use crate::args::{InputArgs, PatternArgs, parse_delimiter};
+use crate::args::{InputArgs, PatternArgs};
 use crate::colors::ColorArg;
 use crate::inputs::WalkArgs;
 use crate::matching::MatchArgs;
+use crate::records::RecordArgs;
 
 const EXAMPLES: &str = "\
 Examples:
-  igla grep -n timeout server.log               lines that hold a string, numbered
-  igla grep -r -f hashes.txt logs/              lines that hold any string of a list
-  igla grep -vx -f seen.txt all.txt             the lines of all.txt that are not in seen.txt
-  igla grep -iw --decompress -f names.txt *.gz  whole words, in any case, in compressed files
-  igla grep -x --field id -f ids.txt table.csv  the rows whose id is in a list
-  tail -f server.log | igla grep -C2 ERROR      as they come, with two lines on each side";
+  igla grep -n timeout server.log                lines that hold a string, numbered
+  igla grep -r -f hashes.txt logs/               lines that hold any string of a list
+  igla grep -vx -f seen.txt all.txt              the lines of all.txt that are not in seen.txt
+  igla grep -iw --decompress -f names.txt *.gz   whole words, in any case, in compressed files
+  igla grep -x --field id -f ids.txt table.csv   the rows whose id is in a list
+  igla grep -vw --field text -f bad.txt a.jsonl  the records whose text has no word of a list
+  tail -f server.log | igla grep -C2 ERROR       as they come, with two lines on each side";
 
 /// Print the lines that hold a pattern, as grep -F does
 #[derive(clap::Args)]
@@ -53,43 +56,26 @@ pub(crate) struct Args {
     /// Select the lines that do not match
     #[arg(short = 'v', long)]
     pub(super) invert_match: bool,
+    /// Match only lines, or records, that hold every pattern
+    #[arg(long)]
+    pub(super) all_patterns: bool,
     /// Accepted and ignored: patterns are always literal strings
     #[arg(short = 'F', long, alias = "fixed-regexp")]
     fixed_strings: bool,
     #[arg(short = 'E', short_aliases = ['G', 'P'], long, aliases = ["basic-regexp", "perl-regexp"], hide = true)]
     pub(super) extended_regexp: bool,
 
-    #[command(flatten, next_help_heading = "Tables")]
-    pub(super) table: TableArgs,
+    #[command(flatten, next_help_heading = "Records")]
+    pub(super) records: RecordArgs,
+    /// Print the header of a table, and do not search it
+    #[arg(long)]
+    pub(super) keep_header: bool,
     #[command(flatten, next_help_heading = "Output")]
     pub(super) output: OutputArgs,
     #[command(flatten, next_help_heading = "Context")]
     pub(super) context: ContextArgs,
     #[command(flatten, next_help_heading = "Input")]
     pub(super) files: FileArgs,
-}
-
-#[derive(clap::Args)]
-#[group(conflicts_with_all = ["ContextArgs", "null_data"])]
-pub(super) struct TableArgs {
-    /// Search only this cell of each row, by number from 1 or by its name in the header
-    #[arg(long, value_name = "N|NAME")]
-    field: Option<Column>,
-    /// The character between cells, or "tab" [default: tab, semicolon or comma, as the header has it]
-    #[arg(long, value_name = "CHAR", value_parser = parse_delimiter, requires = "field")]
-    delimiter: Option<u8>,
-    /// Print the header, and do not search it
-    #[arg(long)]
-    keep_header: bool,
-}
-
-impl TableArgs {
-    pub(super) fn table(&self) -> Option<Table> {
-        let mut table = Table::default();
-        (table.field, table.delimiter, table.keeps_header) =
-            (self.field.clone(), self.delimiter, self.keep_header);
-        Some(table).filter(|_| self.field.is_some() || self.keep_header)
-    }
 }
 
 #[derive(clap::Args)]
@@ -139,6 +125,10 @@ pub(super) struct OutputArgs {
     #[arg(long, conflicts_with_all = ["count", "files_with_matches", "files_without_match", "only_matching"])]
     #[arg(conflicts_with_all = ["ContextArgs", "keep_header"])]
     pub(super) json: bool,
+    /// Write the lines that are not selected to FILE, as they are stored; compressed if it is named .gz or .zst
+    #[arg(long, value_name = "FILE")]
+    #[arg(conflicts_with_all = ["files_with_matches", "files_without_match", "quiet", "max_count", "skip_binary"])]
+    pub(super) rest: Option<PathBuf>,
     /// Flush the output before each read, as is always done when reading a pipe
     #[arg(long)]
     pub(super) line_buffered: bool,
@@ -148,6 +138,7 @@ pub(super) struct OutputArgs {
 }
 
 #[derive(clap::Args)]
+#[group(conflicts_with_all = ["field", "keep_header"])]
 pub(super) struct ContextArgs {
     /// Print NUM lines after each selected line
     #[arg(short = 'A', long, value_name = "NUM", value_parser = parse_number)]
@@ -194,7 +185,7 @@ pub(super) struct FileArgs {
     #[arg(short = 'U', long, hide = true)]
     binary: bool,
     /// Lines end with NUL, not with a newline
-    #[arg(short = 'z', long)]
+    #[arg(short = 'z', long, conflicts_with_all = ["field", "keep_header"])]
     pub(super) null_data: bool,
     /// A CR before the newline is no part of the line
     #[arg(long, conflicts_with = "null_data")]

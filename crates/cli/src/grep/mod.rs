@@ -3,14 +3,16 @@
 mod args;
 mod format;
 mod json;
+mod rest;
 
+use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use anyhow::ensure;
-use igla::{Matcher, Rule};
+use igla::{Matcher, MatcherBuilder, Rule};
 use igla_files::lines::{self, Binary, Searcher, Wanted, build_pruned};
-use igla_files::lists::{Syntax, Unsure};
-use igla_files::{List, Notice, NoticeKind, Source, Text};
+use igla_files::lists::{AllPatterns, Syntax, Unsure};
+use igla_files::{List, Notice, NoticeKind, Source, Summary, Text};
 
 use crate::args::Origins;
 use crate::console::{Console, check_apart, quit_with_success};
@@ -19,6 +21,7 @@ pub(crate) use args::Args;
 use args::OutputArgs;
 use format::{Format, Printer};
 use json::Json;
+use rest::{Rest, WithRest};
 
 /// What is printed of a file.
 #[derive(Clone, Copy, PartialEq)]
@@ -36,6 +39,7 @@ struct Grep<'a> {
     origins: Origins,
     mode: Mode,
     format: Format,
+    rest: Option<Rest>,
     found: AtomicBool,
 }
 
@@ -45,14 +49,19 @@ pub(crate) fn run(mut args: Args) -> anyhow::Result<Outcome> {
         "-E, -G and -P ask for regular expressions, and igla searches literal strings only"
     );
     args.matching.ignore_case |= args.obsolete_ignore_case;
-    let reader = args.patterns.reader(&args.files.input, Unsure::TryAll);
+    args.records.check_delimiter()?;
+    ensure!(
+        args.output.rest.is_none() || args.files.binary() != Binary::Skipped,
+        "--rest cannot be used with --binary-files=without-match"
+    );
+    args.patterns.check_lists(args.matching.lists().next().is_some())?;
+    args.matching.read_allowed(&args.patterns, &args.files.input, Unsure::TryAll)?;
+    let reader = args.patterns.reader(&args.files.input, Unsure::TryAll).line_breaks(args.records.is_given());
     let patterns = args.patterns.load(&reader, &mut args.operands, Syntax::Grep)?;
     args.matching.review(&patterns);
     let mode = Mode::of(&args.output);
-    if cannot_select(&args, &patterns)
-        && mode != (Mode::Names { with_match: false })
-        && args.table.table().is_none()
-    {
+    let is_read_anyway = !args.records.field.is_empty() || args.keep_header || args.output.rest.is_some();
+    if cannot_select(&args, &patterns) && mode != (Mode::Names { with_match: false }) && !is_read_anyway {
         return Ok(Outcome::NothingFound);
     }
     let decoding = args.files.input.decoding(args.matching.needs_encoding(&patterns));
@@ -61,20 +70,34 @@ pub(crate) fn run(mut args: Args) -> anyhow::Result<Outcome> {
         .walk
         .files(&args.operands, decoding)?
         .decompress(args.files.decompress || args.files.walk.opens());
+    let files = args.records.apply(files).header(args.keep_header);
     let walk = args.files.walk(&files, &args.operands);
     let format = Format::new(&args, walk.operands() > 1 || (args.files.recurses() && walk.is_many()));
-    let options = options(&args, &patterns, mode, &format);
-    let searcher = Searcher::new(&matcher(&args, &patterns, &options)?, options);
+    let mut options = options(&args, &patterns, mode, &format);
+    let matcher = matcher(&args, &patterns, &options)?;
+    options.all_patterns =
+        (args.all_patterns && !patterns.is_empty()).then(|| AllPatterns::new(&patterns, &matcher));
+    let searcher = Searcher::new(&matcher, options);
     let (origins, advice) =
         (Origins::new(&patterns), patterns.advice().filter(|_| mode != Mode::Quiet && !args.invert_match));
     drop(patterns);
 
-    let grep = Grep { args: &args, searcher, origins, mode, format, found: AtomicBool::new(false) };
+    let operands =
+        args.operands.iter().map(Path::new).chain(args.operands.is_empty().then_some("-".as_ref()));
+    let inputs = operands.chain(args.patterns.lists()).chain(args.matching.lists());
+    let rest = args
+        .output
+        .rest
+        .as_ref()
+        .map(|path| Rest::create(path, inputs, args.files.walk.threads().count()))
+        .transpose()?;
+    let grep = Grep { args: &args, searcher, origins, mode, format, rest, found: AtomicBool::new(false) };
     let (mut console, tell) = (Console::new("searching", &walk), |notice: &Notice| grep.tell(notice));
     (console.tell, console.line_buffered) = (&tell, args.output.line_buffered);
     files.search(walk, console, |text| grep.search(text))?;
     let found = grep.found.load(Relaxed);
     advice.iter().filter(|_| !found).for_each(messages::tell_of_list);
+    grep.rest.map(Rest::commit).transpose()?;
     Ok(Outcome::found(found))
 }
 
@@ -97,7 +120,8 @@ fn options(args: &Args, patterns: &List, mode: Mode, format: &Format) -> lines::
     (options.null_data, options.crlf, options.binary) =
         (args.files.null_data, args.files.crlf, args.files.binary());
     (options.has_empty, options.ignore_cr) = (patterns.has_empty(), patterns.had_crlf());
-    (options.ignore_mark, options.table) = (!args.files.input.raw, args.table.table());
+    (options.ignore_mark, options.keeps_header) = (!args.files.input.raw, args.keep_header);
+    options.rest = args.output.rest.is_some();
     options.wanted = match mode {
         Mode::Lines => Wanted::Lines,
         Mode::Count => Wanted::Count,
@@ -108,11 +132,15 @@ fn options(args: &Args, patterns: &List, mode: Mode, format: &Format) -> lines::
 
 fn matcher(args: &Args, patterns: &List, options: &lines::Options) -> anyhow::Result<Matcher> {
     let rule = if options.matches { Rule::Longest } else { Rule::All };
-    let builder = args.matching.line_builder(rule, options.whole_lines)?;
+    let builder =
+        if options.whole_lines { args.matching.whole_builder(rule) } else { args.matching.builder(rule) }?;
+    // The searcher keeps a match within its line or cell, and here that may hold a line break.
+    let terminator = (!args.records.is_given()).then_some(if options.null_data { 0 } else { b'\n' });
+    let builder = terminator.into_iter().fold(builder, MatcherBuilder::line_terminator);
     let builder = builder.threads(args.files.walk.threads().for_building(patterns.len()));
     Ok(if options.null_data {
-        builder.line_terminator(0).build(patterns.searched().filter(|pattern| !pattern.contains(&0)))
-    } else if args.matching.takes_parts() && !options.matches && !options.whole_lines {
+        builder.build(patterns.searched().filter(|pattern| !pattern.contains(&0)))
+    } else if args.matching.takes_parts() && !options.matches && !options.whole_lines && !args.all_patterns {
         build_pruned(patterns, &builder)
     } else {
         builder.build(patterns.searched())
@@ -138,6 +166,9 @@ impl Grep<'_> {
         if self.mode == Mode::Lines && self.args.output.max_count != Some(1) {
             check_apart(text)?;
         }
+        if self.rest.as_ref().is_some_and(|rest| !rest.check_apart(text)) {
+            return Ok(());
+        }
         let (source, path) = (text.source(), self.name_of(text.source()));
         // Anyone may have named a member.
         let escaped = (!source.members().is_empty()).then(|| escape::text(path));
@@ -146,7 +177,7 @@ impl Grep<'_> {
             true => self
                 .searcher
                 .search(text, &mut Json { path, origins: &self.origins, crlf: self.args.files.crlf }),
-            false => self.searcher.search(text, &mut printer),
+            false => self.read(text, &mut printer),
         };
         let (out, found) = (&mut text.out, summary.count > 0);
 
@@ -167,6 +198,14 @@ impl Grep<'_> {
             self.found.store(true, Relaxed);
         }
         Ok(())
+    }
+
+    fn read(&self, text: &mut Text<'_, u8>, printer: &mut impl lines::Printer<u8>) -> Summary {
+        let Some(rest) = &self.rest else { return self.searcher.search(text, printer) };
+        let mut printer = WithRest::new(printer, rest);
+        let summary = self.searcher.search(text, &mut printer);
+        printer.finish(&mut text.out);
+        summary
     }
 
     fn name_of<'a>(&'a self, source: &'a Source) -> &'a [u8] {

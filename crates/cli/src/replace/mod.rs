@@ -9,12 +9,14 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use anyhow::ensure;
 use igla_files::Column;
+use igla_files::lists::Unsure;
 use igla_files::rewrite::{Editing, editable};
 
-use crate::args::{InputArgs, PatternArgs, check_stdin, parse_delimiter};
+use crate::args::{InputArgs, PatternArgs, check_stdin};
 use crate::console::Console;
 use crate::inputs::{WalkArgs, hide_opening};
 use crate::matching::MatchArgs;
+use crate::records::RecordArgs;
 use crate::{Outcome, output};
 
 const USAGE: &str = "\
@@ -27,7 +29,8 @@ Examples:
   igla replace colour color notes.txt                 print the text with one string replaced
   igla replace --dry-run -w old_name new_name src/    list the files that would change
   igla replace --in-place --map names.csv docs/       apply a two-column table to a folder
-  igla replace --mask '***' -f secrets.txt app.log    hide every string of a list";
+  igla replace --mask '***' -f secrets.txt app.log    hide every string of a list
+  igla replace --field msg --mask X -e Ann a.jsonl    the same in one value of each JSON record";
 
 /// Replace or mask strings in one pass, to standard output or in place
 #[derive(clap::Args)]
@@ -37,17 +40,19 @@ pub(crate) struct Args {
     #[arg(value_name = "OLD NEW PATH")]
     operands: Vec<OsString>,
     /// Replace each string in the first column of FILE with the second (divided by tab, comma or semicolon)
-    #[arg(long, value_name = "FILE", conflicts_with = "mask", help_heading = "Maps and masks")]
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["mask", "mask_char"], help_heading = "Maps and masks")]
     map: Option<PathBuf>,
     /// Skip the first row of the map
     #[arg(long, help_heading = "Maps and masks")]
     header: bool,
-    /// The character between the columns of the map, or "tab"
-    #[arg(long, value_name = "CHAR", value_parser = parse_delimiter, help_heading = "Maps and masks")]
-    delimiter: Option<u8>,
+
     /// Put TEXT in place of the patterns of -e and -f; matches that overlap become one TEXT
     #[arg(long, value_name = "TEXT", allow_hyphen_values = true, help_heading = "Maps and masks")]
     mask: Option<OsString>,
+    /// The same, with one C for each character that is covered
+    #[arg(long, value_name = "C", allow_hyphen_values = true, help_heading = "Maps and masks")]
+    #[arg(conflicts_with_all = ["mask", "preserve_case"])]
+    mask_char: Option<char>,
     #[command(flatten, next_help_heading = "Maps and masks")]
     patterns: PatternArgs,
     /// The column of a wider map that has the replacements; --list-field has the strings
@@ -59,6 +64,9 @@ pub(crate) struct Args {
     /// Ignore case, and write each replacement in lower, UPPER or Capitalised if its match is
     #[arg(long)]
     preserve_case: bool,
+
+    #[command(flatten, next_help_heading = "Records (with --map, --delimiter is the map's)")]
+    records: RecordArgs,
 
     /// Change the files themselves, each whole or not at all
     #[arg(long, help_heading = "Output")]
@@ -80,11 +88,21 @@ pub(crate) fn run(mut args: Args) -> anyhow::Result<Outcome> {
     let mut operands = std::mem::take(&mut args.operands);
     args.walk.refuse_opening("igla cannot write an archive or a document back")?;
     let is_table = args.map.is_some() || args.patterns.is_table();
-    ensure!(is_table || !(args.header || args.delimiter.is_some()), "--header and --delimiter need --map");
+    // The delimiter is that of the map; else that of the text if it has fields; else that of the list.
+    let is_of_text = args.map.is_none() && !args.records.field.is_empty();
+    let delimiter = args.records.delimiter.take_if(|_| !is_of_text);
+    ensure!(
+        is_table || !(args.header || delimiter.is_some()),
+        "--header and --delimiter need --map; with --field, a header is skipped if a column is named"
+    );
+    if args.map.is_none() {
+        args.patterns.check_lists(args.matching.lists().next().is_some())?;
+    }
+    args.matching.read_allowed(&args.patterns, &args.input, Unsure::Refuse)?;
     ensure!(args.map.is_some() || args.list_label.is_none(), "--list-label needs --map");
     args.matching.ignore_case |= args.preserve_case;
-    let (rewriter, is_text) = rules::load(&args, &mut operands)?;
-    let rule_files = || args.patterns.lists().chain(args.map.as_deref());
+    let (rewriter, is_text) = rules::load(&args, delimiter, &mut operands)?;
+    let rule_files = || args.patterns.lists().chain(args.map.as_deref()).chain(args.matching.lists());
     check_stdin(rule_files(), &operands)?;
     let editing =
         [(args.diff, Editing::Diff), (args.dry_run, Editing::DryRun), (args.in_place, Editing::InPlace)];
@@ -95,7 +113,7 @@ pub(crate) fn run(mut args: Args) -> anyhow::Result<Outcome> {
     );
 
     // Even ASCII patterns need the encoding: for word edges, and to keep out of two-byte characters.
-    let files = args.walk.files(&operands, args.input.decoding(is_text))?;
+    let files = args.records.apply(args.walk.files(&operands, args.input.decoding(is_text))?);
     let walk = files.walk();
     let (console, found) = (Console::new("replacing", &walk), AtomicBool::new(false));
     let note = |count: u64| _ = found.fetch_or(count > 0, Relaxed);

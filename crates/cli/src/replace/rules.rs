@@ -13,12 +13,17 @@ use crate::messages;
 
 /// Takes what belongs to the rules off the front of `operands`. Returns too whether the patterns are text, and not bytes
 /// of some other kind.
-pub(super) fn load(args: &Args, operands: &mut Vec<OsString>) -> anyhow::Result<(Rewriter, bool)> {
+pub(super) fn load(
+    args: &Args,
+    delimiter: Option<u8>,
+    operands: &mut Vec<OsString>,
+) -> anyhow::Result<(Rewriter, bool)> {
+    let masks = args.mask.is_some() || args.mask_char.is_some();
     ensure!(
-        args.mask.is_some() || !args.patterns.is_given(),
+        masks || !args.patterns.is_given(),
         "-e and -f go with --mask; to replace many strings, each with its own text, use --map"
     );
-    let reader = args.patterns.reader(&args.input, Unsure::Refuse).table(args.delimiter, args.header);
+    let reader = args.patterns.reader(&args.input, Unsure::Refuse).table(delimiter, args.header);
     let is_text = |patterns: &List| patterns.patterns().all(|pattern| str::from_utf8(pattern).is_ok());
     if let Some(source) = args.map.as_ref().map(Source::operand) {
         let reader = args.list_label.clone().into_iter().fold(reader, ListReader::label);
@@ -28,13 +33,17 @@ pub(super) fn load(args: &Args, operands: &mut Vec<OsString>) -> anyhow::Result<
         return Ok((Rewriter::map(&matcher, map, args.preserve_case).context(source)?, is_text));
     }
     ensure!(
-        if args.mask.is_some() { args.patterns.is_given() } else { operands.len() >= 2 },
+        if masks { args.patterns.is_given() } else { operands.len() >= 2 },
         "give OLD and NEW, or --map FILE, or --mask TEXT with -e or -f"
     );
     let patterns = args.patterns.load(&reader, operands, Syntax::Text)?;
-    let text = args.mask.clone().unwrap_or_else(|| operands.remove(0));
-    let new = if args.mask.is_some() { Rewriter::mask } else { Rewriter::replace };
-    Ok((new(&build(args, &patterns)?, text.as_encoded_bytes(), args.preserve_case), is_text(&patterns)))
+    let matcher = build(args, &patterns)?;
+    let rewriter = match (&args.mask, args.mask_char) {
+        (Some(mask), _) => Rewriter::mask(&matcher, mask.as_encoded_bytes(), args.preserve_case),
+        (_, Some(character)) => Rewriter::mask_chars(&matcher, character),
+        _ => Rewriter::replace(&matcher, operands.remove(0).as_encoded_bytes(), args.preserve_case),
+    };
+    Ok((rewriter, is_text(&patterns)))
 }
 
 fn build(args: &Args, patterns: &List) -> anyhow::Result<Matcher> {

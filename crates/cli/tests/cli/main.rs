@@ -8,6 +8,7 @@
 //! ```
 
 mod archives;
+mod choosing;
 mod compare;
 mod docs;
 mod explain;
@@ -20,6 +21,7 @@ mod grep_against_gnu;
 mod hard_lists;
 mod index;
 mod inputs;
+mod records;
 mod replace;
 mod reuse;
 mod rewriting;

@@ -12,7 +12,9 @@ use crate::*;
 
 type Setter = fn(MatcherBuilder, bool) -> MatcherBuilder;
 
-pub const OPTIONS: [(&str, Setter); 9] = [
+const OPTIONS: [(&str, Setter); 11] = [
+    ("--allow=a b", |builder, _| builder.allow(["a b"])),
+    ("--allow=aaa", |builder, _| builder.allow(["aaa"])),
     ("--ignore-case", MatcherBuilder::ignore_case),
     ("--whole-words", MatcherBuilder::whole_words),
     ("--word-chars=-", |builder, _| builder.word_chars("-")),
@@ -36,6 +38,17 @@ pub fn some_options(random: &mut fastrand::Rng) -> (Vec<String>, MatcherBuilder)
 
 fn word(random: &mut fastrand::Rng, lengths: Range<usize>) -> String {
     (0..random.usize(lengths)).map(|_| random.choice(PIECES).unwrap()).collect()
+}
+
+/// The pattern and the offsets of each line of `find --json`.
+pub fn offsets(run: &Run) -> Vec<(usize, Range<usize>)> {
+    let read = |line| {
+        let found: serde_json::Value = serde_json::from_str(line).unwrap();
+        let [pattern, start, end] =
+            ["pattern", "start", "end"].map(|key| found[key].as_u64().unwrap() as usize);
+        (pattern, start..end)
+    };
+    run.text().lines().map(read).collect()
 }
 
 fn line_offsets(files: &Files, matcher: &Matcher) -> Vec<u64> {
@@ -99,13 +112,11 @@ fn every_route_gives_the_answer_of_the_engine() {
                 .env("IGLA_CHUNK_SIZE", size.to_string());
             Run::of(&mut command, &stored)
         };
-        let found = run(&["find", "--json", "--rule", &rule.to_string()], random.bool());
-        let found = found.text().lines().map(|line| {
-            let found: serde_json::Value = serde_json::from_str(line).unwrap();
-            let [pattern, start, end] = ["pattern", "start", "end"].map(|key| found[key].as_u64().unwrap());
-            (pattern as usize, start..end)
-        });
-        assert!(found.eq(wanted), "{case}");
+        let found = offsets(&run(&["find", "--json", "--rule", &rule.to_string()], random.bool()));
+        assert!(
+            found.into_iter().map(|(pattern, at)| (pattern, at.start as u64..at.end as u64)).eq(wanted),
+            "{case}"
+        );
         run(&["replace", "--mask=#"], random.bool()).outputs(masked);
         if !patterns.concat().contains('\n') {
             let in_lines = builder.line_terminator(b'\n').build(&patterns).unwrap();

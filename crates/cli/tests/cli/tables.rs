@@ -45,7 +45,7 @@ fn quoted_cells_hold_delimiters_and_line_breaks() {
     let table = "note,city\n\"to Oslo, by\ntrain\",Bergen\n\"a \"\"b\"\"\",\"Oslo\"\nshort\n";
     grep("-nx --field city Oslo", table).prints("4:\"a \"\"b\"\"\",\"Oslo\"\n");
     grep("-n --field note train", table).prints("2:\"to Oslo, by\ntrain\",Bergen\n");
-    grep("-ob --field 1 \"b", table).prints("41:\"b\n");
+    grep("-ob --field 1 \"b", table).prints("40:\"\"b\n");
     igla(&["grep", "-x", "--field", "city", ""], table).prints("short\n");
     grep("--field 2 b", "a,b\n1,b\n2,\"b\n3,b\n")
         .outputs("a,b\n1,b\n")

@@ -6,6 +6,7 @@ mod compression;
 mod content;
 mod reader;
 mod stored;
+mod unopened;
 mod unpack;
 mod whole;
 
@@ -16,7 +17,8 @@ use crate::{Encoding, Notice, Source};
 pub(crate) use compression::Compression;
 pub use reader::{Block, Reader};
 pub(crate) use stored::{Positioned, Stored};
-pub(crate) use unpack::{unopened, unpack};
+pub(crate) use unopened::{is_parquet, unescaped, unopened};
+pub(crate) use unpack::unpack;
 pub use whole::WholeText;
 
 /// Something to search: a file, a slice or a reader. A [`Source`] and the items of a [`Walk`](crate::Walk) convert to one.

@@ -6,10 +6,10 @@ use std::sync::Arc;
 
 use igla_documents::{Extracted, Extractor, Format, SIZE_LIMIT};
 
+use super::Stored;
 use super::archive::Archive;
 use super::content::Content;
-use super::{Compression, Decoding, Stored};
-use crate::{Cause, Files, Notice, NoticeKind, Source};
+use crate::{Files, Notice, Source};
 
 /// How many archives may lie one within another. A zip can be made to hold itself.
 const MOST_NESTED: usize = 8;
@@ -70,7 +70,7 @@ pub(crate) fn unpack<'a>(stored: Stored<'a>, files: &Files, each: &mut Each<'_, 
 }
 
 /// A web page is searched as the text it is.
-fn document(source: &Source, head: &[u8]) -> Option<Format> {
+pub(super) fn document(source: &Source, head: &[u8]) -> Option<Format> {
     let name = source.members().last().map_or(source.path(), |member| member);
     Format::of(name, head).filter(|&format| format != Format::Html)
 }
@@ -83,32 +83,4 @@ fn extract(extractor: &Extractor, format: Format, content: Content) -> io::Resul
 
 fn is_line(head: &[u8]) -> bool {
     head.contains(&b'\n') && !head.contains(&0)
-}
-
-/// The remark for an input that begins with `head` and is taken as it is, though its text is packed or marked up.
-pub(crate) fn unopened(source: &Source, head: &[u8], files: &Files, is_rewritten: bool) -> Option<Notice> {
-    if matches!(files.decoding, Decoding::Raw | Decoding::Bytes) {
-        return None;
-    }
-    let is_named_tar = || {
-        let ends = |name: &std::path::Path, end| name.extension().is_some_and(|own| own == end);
-        ends(source.path(), "tgz") || source.path().file_stem().is_some_and(|stem| ends(stem.as_ref(), "tar"))
-    };
-    let is_packed = Compression::detect(head).is_some();
-    let (what, cause) = if document(source, head).is_some() {
-        ("a document", Cause::Document)
-    } else if Archive::detect(head).is_some() || (is_packed && is_named_tar()) {
-        ("an archive", Cause::Archive)
-    } else if is_packed && files.keeps_packed {
-        ("compressed", Cause::Compressed)
-    } else {
-        return None;
-    };
-    Some(match is_rewritten {
-        true => Notice::remark(
-            source,
-            format_args!("it is {what}, taken as bytes: matches may be missed, and a change may break it"),
-        ),
-        false => Notice::new(source, NoticeKind::Unopened, "searched as bytes").because(cause),
-    })
 }

@@ -6,8 +6,9 @@ use igla::Match;
 use memchr::{memchr, memrchr};
 
 use super::select::Run;
-use super::{LineRef, Printer, Searcher, Selected, moved};
+use super::{LineRef, Printer, Searcher, Selected};
 use crate::encoding::Offsets;
+use crate::records::{Escapes, Settings, moved};
 use crate::scan::{Chunk, Out};
 
 /// A line of an earlier chunk that may yet be wanted as context.
@@ -21,7 +22,9 @@ struct Held {
 
 pub(super) struct Lines<'a, T> {
     searcher: &'a Searcher,
-    printer: &'a mut dyn Printer<T>,
+    pub(super) printer: &'a mut dyn Printer<T>,
+    escapes: Escapes,
+    context: Option<(u64, u64)>,
     /// The number of the next chunk's first line.
     next_number: u64,
     /// Where the last printed line ended in the decoded text.
@@ -41,8 +44,19 @@ struct Cursor<'a> {
 }
 
 impl<'a, T> Lines<'a, T> {
-    pub(super) fn new(searcher: &'a Searcher, printer: &'a mut dyn Printer<T>) -> Self {
-        Self { searcher, printer, next_number: 1, printed_to: None, owed: 0, held: VecDeque::new() }
+    pub(super) fn new(searcher: &'a Searcher, printer: &'a mut dyn Printer<T>, settings: &Settings) -> Self {
+        let (escapes, context) =
+            (settings.escapes, searcher.options.context.filter(|_| !settings.has_records()));
+        Self {
+            searcher,
+            printer,
+            escapes,
+            context,
+            next_number: 1,
+            printed_to: None,
+            owed: 0,
+            held: VecDeque::new(),
+        }
     }
 
     /// Prints at most `limit` selected lines, from those that end by `end`. Returns how many.
@@ -55,14 +69,19 @@ impl<'a, T> Lines<'a, T> {
         limit: u64,
     ) -> u64 {
         let (at, number) = (chunk.own.start, self.next_number);
-        let mut cursor = Cursor { chunk, offsets: chunk.offsets(), matches: &selected.matches, at, number };
+        let mut cursor =
+            Cursor { chunk, offsets: chunk.offsets(), matches: &selected.judged.matches, at, number };
+        while self.searcher.options.keeps_header && cursor.at < chunk.parsed.header_len {
+            let line_end = self.line_end(&cursor);
+            self.print_line(out, &mut cursor, line_end, true, !self.searcher.check_encoding);
+        }
         let mut left = limit;
         for run in &selected.runs {
             if left == 0 || run.range.start >= end {
                 break;
             }
             let number = self.next_number + run.lines_before;
-            if let Some((before, after)) = self.searcher.options.context {
+            if let Some((before, after)) = self.context {
                 self.print_owed(out, &mut cursor, run.range.start);
                 self.print_before(out, &mut cursor, run.range.start, number, before);
                 self.owed = after;
@@ -70,7 +89,7 @@ impl<'a, T> Lines<'a, T> {
             (cursor.at, cursor.number) = (run.range.start, number);
             left -= self.print_run(out, &mut cursor, run, end, left);
         }
-        if let Some((before, _)) = self.searcher.options.context {
+        if let Some((before, _)) = self.context {
             self.print_owed(out, &mut cursor, end);
             if !chunk.last && left > 0 {
                 self.hold(&mut cursor, before);
@@ -146,8 +165,8 @@ impl<'a, T> Lines<'a, T> {
         (offsets, start): (&Offsets, usize),
     ) {
         let Searcher { options, check_encoding, .. } = self.searcher;
-        let shown =
-            (options.invert && options.matches).then(|| self.searcher.matches_in(&text[..text.len() - 1]));
+        let shown = (options.invert && options.matches)
+            .then(|| self.searcher.matches_as_read(&text[..text.len() - 1], self.escapes));
         let matches = &Vec::from_iter(shown.into_iter().flatten().map(|found| moved(found, start)));
         self.printer.line(
             out,

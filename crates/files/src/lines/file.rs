@@ -1,5 +1,6 @@
 //! One file: its count, its limit, and what happens when it turns out to be binary.
 
+use std::iter::once;
 use std::ops::ControlFlow::{self, Break, Continue};
 
 use memchr::{memchr_iter, memrchr};
@@ -7,6 +8,7 @@ use memchr::{memchr_iter, memrchr};
 use super::context::Lines;
 use super::{Binary, Printer, Searcher, Selected, Wanted};
 use crate::scan::{Chunk, Out, Summary, Text};
+use crate::{Encoding, Notice};
 
 /// GNU grep reads this much at a time, and prints no line from a block that holds a NUL or later.
 const BINARY_BLOCK: u64 = 96 << 10;
@@ -15,14 +17,20 @@ impl Searcher {
     /// Searches one text. The printer is called only if lines are wanted. A read error is reported after the lines
     /// before it.
     pub fn search<T: Clone + Send>(&self, text: &mut Text<'_, T>, printer: &mut impl Printer<T>) -> Summary {
-        if let Some(table) = &self.options.table {
-            return self.search_table(table, text, printer);
-        }
+        text.keeps_stored = self.options.rest;
         let (lines, (count, bytes, binary, binary_matches, stopped_at)) =
-            (Lines::new(self, printer), Default::default());
+            (Lines::new(self, printer, &text.files.records), Default::default());
         let mut report =
             FileReport { searcher: self, lines, count, bytes, binary, binary_matches, stopped_at };
-        let read = text.read(self, |chunk, selected, out| report.take(chunk, selected, out));
+        let source = text.source();
+        let read = text.read(self, |chunk, selected, out| {
+            (chunk.offset == 0)
+                .then(|| self.doubt(chunk))
+                .flatten()
+                .into_iter()
+                .for_each(|doubt| out.notice(Notice::remark(source, doubt)));
+            report.take(chunk, selected, out)
+        });
         if let (true, Some(offset), Some(size)) =
             (text.source().is_stdin(), report.stopped_at, text.stored.size())
         {
@@ -50,7 +58,10 @@ impl<T> FileReport<'_, T> {
     fn take(&mut self, chunk: &Chunk<'_>, selected: &Selected, out: &mut Out<'_, T>) -> ControlFlow<()> {
         let options = &self.searcher.options;
         let left = self.searcher.limit - self.count;
-        self.bytes += (chunk.own.len() - usize::from(chunk.is_completed)) as u64;
+        self.bytes += chunk.own_stored().len() as u64;
+        if options.rest {
+            self.pass_rest(chunk, selected, out);
+        }
         let text_end = self.text_end(chunk, selected);
         let skips_binary = options.binary == Binary::Skipped;
         let taken = match options.wanted {
@@ -74,6 +85,24 @@ impl<T> FileReport<'_, T> {
             return Break(());
         }
         Continue(())
+    }
+
+    /// Gives the printer all that lies between the selected lines.
+    fn pass_rest(&mut self, chunk: &Chunk<'_>, selected: &Selected, out: &mut Out<'_, T>) {
+        let ((stored, offsets), own) = (chunk.stored(), chunk.own_stored());
+        let mut pass = |bytes: &[u8]| self.lines.printer.rest(out, bytes);
+        chunk.mark().iter().for_each(|mark| pass(mark));
+        let mut done = own.start;
+        for run in selected.runs.iter().map(|run| run.range.clone()).chain(once(own.end..own.end)) {
+            if done < run.start {
+                pass(&stored[offsets.of(done) as usize..offsets.of(run.start) as usize]);
+            }
+            done = done.max(run.end);
+        }
+        if done < chunk.own.end {
+            let terminator = char::from(self.searcher.ends.terminator).to_string();
+            pass(&chunk.encoding.unwrap_or(Encoding::UTF_8).encode(&terminator).unwrap_or_default());
+        }
     }
 
     /// Where the lines end that count as text. Notes a file that turns binary.
@@ -101,7 +130,10 @@ impl<T> FileReport<'_, T> {
     fn end_of_line(&self, chunk: &Chunk<'_>, selected: &Selected, nth: u64) -> usize {
         let mut ends = selected.runs.iter().flat_map(|run| {
             let terminators = memchr_iter(self.searcher.ends.terminator, &chunk.text()[run.range.clone()]);
-            terminators.map(|at| run.range.start + at + 1)
+            // A record may hold line breaks.
+            terminators
+                .map(|at| run.range.start + at + 1)
+                .filter(|&end| run.lines > 1 || end == run.range.end)
         });
         ends.nth(nth as usize - 1).unwrap_or(chunk.own.end)
     }

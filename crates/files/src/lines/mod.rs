@@ -1,4 +1,4 @@
-//! Lines, selected as GNU `grep -F` selects them.
+//! Lines, selected as GNU `grep -F` selects them. Where [fields](crate::Files::field) are chosen, a line is a record.
 //!
 //! Give each [`Text`](crate::Text) of a search to a [`Searcher`], with a [`Printer`] for its lines.
 
@@ -7,16 +7,16 @@ mod context;
 mod file;
 mod prune;
 mod select;
-mod table;
+mod viewed;
 
 use igla::Match;
 
 pub use self::prune::build_pruned;
 pub use self::select::Searcher;
 use self::select::Selected;
-pub use self::table::Table;
 use crate::Out;
 use crate::encoding::Offsets;
+use crate::lists::AllPatterns;
 
 /// Which lines are selected, and what is to be known of them.
 #[derive(Clone, Debug, Default)]
@@ -34,7 +34,7 @@ pub struct Options {
     pub numbers: bool,
     /// Lines get the matches that lie within them, under the matcher's rule.
     pub matches: bool,
-    /// How many lines are wanted before and after each selected one.
+    /// How many lines are wanted before and after each selected one. Records have no context.
     pub context: Option<(u64, u64)>,
     /// Lines end with NUL, not with LF.
     pub null_data: bool,
@@ -42,8 +42,12 @@ pub struct Options {
     pub crlf: bool,
     /// What becomes of a text that holds NUL.
     pub binary: Binary,
-    /// The text is a table, and its rows are selected. There is then no context, and NUL is text.
-    pub table: Option<Table>,
+    /// The header of a table is passed on like a selected line, and not counted. See [`Files::header`](crate::Files::header).
+    pub keeps_header: bool,
+    /// A line, or the chosen cells of a record together, must hold every pattern.
+    pub all_patterns: Option<AllPatterns>,
+    /// The lines that are not selected go to [`Printer::rest`]. There is then no limit, and every text is [`Binary::Text`].
+    pub rest: bool,
     /// The empty pattern is sought too, which no matcher can have.
     pub has_empty: bool,
     /// A whole line may be followed by CR, which its pattern had too before the list was cleaned.
@@ -118,6 +122,9 @@ pub trait Printer<T>: Send {
         false
     }
 
+    /// Takes lines that are not selected, as they are stored, if [`Options::rest`] is set. The last is given a terminator.
+    fn rest(&mut self, _out: &mut Out<'_, T>, _stored: &[u8]) {}
+
     /// Hears that a group of lines with their context begins, apart from the one before it.
     fn begin_group(&mut self, _out: &mut Out<'_, T>, _is_first: bool) {}
 }
@@ -126,9 +133,4 @@ impl<T, F: FnMut(&mut Out<'_, T>, &LineRef<'_>) + Send> Printer<T> for F {
     fn line(&mut self, out: &mut Out<'_, T>, line: &LineRef<'_>) {
         self(out, line);
     }
-}
-
-/// A match of a part of a text, as one of the text in which that part begins at `start`.
-fn moved(found: Match, start: usize) -> Match {
-    Match::new(found.pattern(), start + found.start()..start + found.end())
 }

@@ -14,7 +14,7 @@ const LONGEST_PART: usize = 4;
 const SAMPLE: usize = 64;
 
 /// A matcher that selects the same lines as one of all `patterns` would, and may have far fewer. A part of a word is no
-/// word, and the part of a letter no letter: of the options, `builder` may have only that of ignoring case.
+/// word, and the part of a letter no letter: of the options, `builder` may have only that of ignoring case, and no allowed phrase.
 ///
 /// # Errors
 /// Those of building.

@@ -1,13 +1,15 @@
 //! Which lines of a chunk are selected: the part that runs on any thread.
 
+use std::iter::once;
 use std::ops::Range;
-use std::sync::OnceLock;
 
 use igla::{Match, Matcher};
 use memchr::{memchr, memchr_iter, memrchr};
 
-use super::{Binary, Options, Wanted, moved};
+use super::{Binary, Options, Wanted};
 use crate::encoding::{UTF8_MARK, is_utf8};
+use crate::lists::Checklist;
+use crate::records::moved;
 use crate::scan::{Chunk, Cut, LineEnds, Overlap, Search};
 
 /// Up to this many patterns, `-x` searches for them and looks up only the lines that hold one.
@@ -23,13 +25,14 @@ pub struct Searcher {
     pub(super) options: Options,
     pub(super) limit: u64,
     /// Whether a match can hold the terminator.
-    crosses_lines: bool,
-    within_lines: OnceLock<bool>,
+    pub(super) crosses_lines: bool,
+    /// The matcher, reporting every occurrence.
+    overlapping: Matcher,
     pub(super) ends: LineEnds,
     /// Whether it matters where the selected lines are, and not only how many.
     pub(super) keep_runs: bool,
     /// Whether the matches in them do, too.
-    keep_matches: bool,
+    pub(super) keep_matches: bool,
     /// Whether lines are checked for invalid UTF-8.
     pub(super) check_encoding: bool,
     /// Whether a NUL matters for the lines of later chunks.
@@ -51,17 +54,24 @@ pub(super) struct Run {
 pub(crate) struct Selected {
     pub(super) count: u64,
     pub(super) runs: Vec<Run>,
-    pub(super) matches: Vec<Match>,
+    pub(super) judged: Judged,
     /// All the chunk's lines, if they are numbered.
     pub(super) lines: u64,
     pub(super) first_nul: Option<usize>,
+}
+
+/// What judging lines leaves behind.
+#[derive(Default)]
+pub(super) struct Judged {
+    pub matches: Vec<Match>,
+    checklist: Checklist,
 }
 
 impl Selected {
     pub(super) fn clear(&mut self) {
         self.count = 0;
         self.runs.clear();
-        self.matches.clear();
+        self.judged.matches.clear();
     }
 }
 
@@ -73,21 +83,20 @@ impl Search for Searcher {
     }
 
     fn cut(&self) -> Cut<'_> {
-        let overlap = Overlap {
-            matcher: &self.matcher,
-            is_wide: false,
-            chars_around: 0,
-            within_lines: &self.within_lines,
-        };
+        let overlap = Overlap { matcher: &self.matcher, is_wide: false, chars_around: 0 };
         Cut::Lines(self.ends, self.crosses_lines.then_some(overlap))
     }
 
     /// In a binary file NUL ends a line. Most chunks are searched without looking for one: it can
     /// only take matches of an ordinary pattern away, so it is sought once there are some.
     fn search(&self, chunk: &mut Chunk<'_>, selected: &mut Selected) {
+        selected.first_nul = None;
+        if let Some(cells) = chunk.view.cells() {
+            self.select_records(chunk, cells, selected);
+            return self.describe_runs(chunk, selected);
+        }
         let ordinary = !(self.options.invert || self.options.whole_lines || self.options.has_empty);
         let lazy = ordinary && (chunk.last && chunk.offset == 0 || !self.nul_carries_on);
-        selected.first_nul = None;
         if lazy {
             self.select(chunk, selected);
         }
@@ -109,18 +118,22 @@ impl Search for Searcher {
 impl Searcher {
     /// A line is selected if a match starts in it.
     pub fn new(matcher: &Matcher, mut options: Options) -> Self {
-        let Options { binary, wanted, limit, .. } = options;
+        if options.rest {
+            (options.binary, options.limit) = Default::default();
+        }
+        let Options { binary, wanted, limit, rest, .. } = options;
         let (prints, terminator) = (wanted == Wanted::Lines, if options.null_data { 0 } else { b'\n' });
         if !prints {
             (options.numbers, options.matches, options.context) = Default::default();
         }
         Self {
             matcher: matcher.clone(),
-            limit: limit.unwrap_or(u64::MAX).min(if wanted == Wanted::Any { 1 } else { u64::MAX }),
+            limit: limit.unwrap_or(u64::MAX).min(if wanted == Wanted::Any && !rest { 1 } else { u64::MAX }),
             ends: LineEnds { terminator, nul: terminator != 0 && binary != Binary::Text },
             crosses_lines: !(options.whole_lines || matcher.separates(terminator)),
-            within_lines: OnceLock::new(),
+            overlapping: matcher.overlapping(),
             keep_runs: prints
+                || rest
                 || binary == Binary::Skipped
                 || (wanted == Wanted::Count && limit.is_some_and(|it| it < u64::MAX)),
             keep_matches: options.matches && !options.invert,
@@ -136,13 +149,14 @@ impl Searcher {
         for byte in &mut chunk.text_mut()[first..] {
             *byte = if *byte == 0 { self.ends.terminator } else { *byte };
         }
+        chunk.unescape(chunk.view.escapes, own);
         Some(first)
     }
 
     fn select(&self, chunk: &Chunk<'_>, selected: &mut Selected) {
         selected.clear();
         let text = &chunk.text()[..chunk.own.end];
-        let mut matches = std::mem::take(&mut selected.matches);
+        let mut judged = std::mem::take(&mut selected.judged);
         // Where the lines begin that have not been judged yet.
         let mut rest = chunk.own.start;
         let matching = |line: Range<usize>| {
@@ -154,26 +168,34 @@ impl Searcher {
             }
             selected.count < self.limit
         };
-        if self.options.has_empty
-            || (self.options.whole_lines && self.matcher.pattern_count() > FEW_WHOLE_LINES)
+        let from = chunk.own.start;
+        if chunk.view.differs() {
+            self.follow_unescaped(chunk, &mut judged, matching);
+        } else if self.judges_each_line()
+            || (self.crosses_lines && (chunk.view.escapes.any() || self.options.all_patterns.is_some()))
         {
-            self.judge_each_line(text, chunk.own.start, &mut matches, matching);
+            self.judge_each_line(text, from, &mut judged, matching);
         } else if self.crosses_lines {
-            self.follow_across(chunk, &mut matches, matching);
+            self.follow_across(chunk, &mut judged.matches, matching);
         } else if self.keep_matches && !self.doubts_lines() {
-            self.follow_matches(text, chunk.own.start, &mut matches, matching);
+            self.follow_matches(text, from, &mut judged.matches, matching);
         } else {
-            self.follow_lines(text, chunk.own.start, &mut matches, matching);
+            self.follow_lines(text, from, &mut judged, matching);
         }
         if self.options.invert && selected.count < self.limit {
             self.add_lines(text, rest..text.len(), selected);
         }
-        selected.matches = matches;
+        selected.judged = judged;
     }
 
     /// Whether a line that holds a match may yet not be selected.
-    fn doubts_lines(&self) -> bool {
-        self.options.whole_lines || self.options.crlf
+    pub(super) fn doubts_lines(&self) -> bool {
+        self.options.whole_lines || self.options.crlf || self.options.all_patterns.is_some()
+    }
+
+    /// Whether lines are judged one by one, with no search for those that hold a match.
+    pub(super) fn judges_each_line(&self) -> bool {
+        self.options.has_empty || (self.options.whole_lines && self.matcher.pattern_count() > FEW_WHOLE_LINES)
     }
 
     /// Calls `matching` for each matching line until it returns false, with one search of the chunk.
@@ -181,12 +203,14 @@ impl Searcher {
         &self,
         text: &[u8],
         from: usize,
-        matches: &mut Vec<Match>,
+        judged: &mut Judged,
         mut matching: impl FnMut(Range<usize>) -> bool,
     ) {
         for line in self.matcher.find_lines(&text[from..], self.ends.terminator) {
             let (start, end) = (from + line.start, from + line.end);
-            if (!self.doubts_lines() || self.judge(text, start..end - 1, matches)) && !matching(start..end) {
+            if (!self.doubts_lines() || self.judge(text, once(start..end - 1), judged))
+                && !matching(start..end)
+            {
                 break;
             }
         }
@@ -243,21 +267,47 @@ impl Searcher {
         &self,
         text: &[u8],
         from: usize,
-        matches: &mut Vec<Match>,
+        judged: &mut Judged,
         mut matching: impl FnMut(Range<usize>) -> bool,
     ) {
         let mut start = from;
         for end in memchr_iter(self.ends.terminator, &text[from..]).map(|at| from + at) {
-            if self.judge(text, start..end, matches) && !matching(start..end + 1) {
+            if self.judge(text, once(start..end), judged) && !matching(start..end + 1) {
                 return;
             }
             start = end + 1;
         }
     }
 
-    /// Whether one line or cell matches. Its matches are added if they are wanted.
+    /// Whether a line, or the cells of a record, match. If so their matches are added, where they are wanted.
     #[inline]
-    pub(super) fn judge(&self, text: &[u8], line: Range<usize>, matches: &mut Vec<Match>) -> bool {
+    pub(super) fn judge(
+        &self,
+        text: &[u8],
+        cells: impl Iterator<Item = Range<usize>> + Clone,
+        judged: &mut Judged,
+    ) -> bool {
+        let Judged { matches, checklist } = judged;
+        if let Some(all) = &self.options.all_patterns {
+            checklist.clear();
+            let mut has_all = |cell: &[u8]| match self.options.whole_lines {
+                true => checklist.check(all, self.whole_match(cell).iter().map(Match::pattern)),
+                false => checklist.check(
+                    all,
+                    self.overlapping.find_iter(self.without_line_end(cell)).map(|it| it.pattern()),
+                ),
+            };
+            if !cells.clone().any(|cell| has_all(&text[cell])) {
+                return false;
+            }
+        }
+        cells.fold(false, |has_match, cell| {
+            (has_match && !self.keep_matches) || self.judge_cell(text, cell, matches) | has_match
+        })
+    }
+
+    #[inline]
+    fn judge_cell(&self, text: &[u8], line: Range<usize>, matches: &mut Vec<Match>) -> bool {
         let (start, line, &Options { has_empty, .. }) = (line.start, &text[line], &self.options);
         if self.options.whole_lines {
             let found = self.whole_match(line);
@@ -288,7 +338,12 @@ impl Searcher {
     fn whole_match(&self, line: &[u8]) -> Option<Match> {
         let (bare, line) = (self.bare(line), self.without_line_end(line));
         let as_it_is = || (bare.len() < line.len()).then(|| self.matcher.lookup(line)).flatten();
-        self.matcher.lookup(bare).or_else(as_it_is).map(|pattern| Match::new(pattern, 0..line.len()))
+        let is_allowed = || self.matcher.allowed().is_some_and(|phrases| phrases.lookup(bare).is_some());
+        self.matcher
+            .lookup(bare)
+            .or_else(as_it_is)
+            .filter(|_| !is_allowed())
+            .map(|pattern| Match::new(pattern, 0..line.len()))
     }
 
     /// The matches in one line, given without its terminator.
@@ -304,7 +359,7 @@ impl Searcher {
         }
     }
 
-    fn add(&self, range: Range<usize>, lines: u64, selected: &mut Selected) {
+    pub(super) fn add(&self, range: Range<usize>, lines: u64, selected: &mut Selected) {
         selected.count += lines;
         match selected.runs.last_mut() {
             Some(run) if run.range.end == range.start => {

@@ -173,13 +173,7 @@ impl List {
 
     /// Adds the cell of a table, and its label.
     pub(super) fn add_cell(&mut self, cell: &[u8], label: Option<&[u8]>) -> io::Result<()> {
-        match self.syntax {
-            Syntax::Hex => self.parse(cell)?,
-            Syntax::Grep if cell.contains(&b'\n') => {
-                refuse!("the cell has a line break, so no line can hold it")
-            }
-            _ => self.push(cell)?,
-        }
+        if self.syntax == Syntax::Hex { self.parse(cell) } else { self.push(cell) }?;
         if let Some(label) = label {
             (self.labels.len() + 1..self.len()).for_each(|_| self.labels.push(b""));
             self.labels.push(label);

@@ -78,15 +78,14 @@ impl Map {
 
     /// Two columns of a wider table.
     fn of_columns(text: Vec<u8>, reader: &ListReader) -> io::Result<Self> {
-        let columns =
-            [reader.field.clone().unwrap_or(Column::at(0)), reader.label.clone().unwrap_or(Column::at(1))];
-        let (mut map, mut has_value) = (Self::default(), false);
-        reader.for_each_row(text, &columns, |line, cells, is_padded| {
-            has_value |= !cells[1].is_empty();
-            if cells[0].is_empty() { Ok(()) } else { map.push(line, cells[0], cells[1], is_padded) }
+        let (label, mut map, mut has_value) =
+            (reader.label.clone().unwrap_or(Column::at(1)), Self::default(), false);
+        reader.for_each_cell(text, Some(label.clone()), |line, key, value, is_padded| {
+            has_value |= !value.is_empty();
+            map.push(line, key, value, is_padded)
         })?;
-        if !has_value && !map.keys.is_empty() && !columns[1].is_name() {
-            refuse!("column {} is empty or absent in every row, which would delete every string", columns[1]);
+        if !has_value && !map.keys.is_empty() && !label.is_name() {
+            refuse!("column {label} is empty or absent in every row, which would delete every string");
         }
         Ok(map)
     }

@@ -1,5 +1,6 @@
 //! Patterns and maps, read as people save them.
 
+mod all_patterns;
 mod hex;
 mod list;
 mod map;
@@ -7,9 +8,12 @@ mod reader;
 mod rows;
 mod values;
 
+pub use all_patterns::AllPatterns;
+pub(crate) use all_patterns::Checklist;
 pub use list::{List, Syntax};
 pub use map::Map;
 pub use reader::{ListReader, Unsure};
+pub(crate) use rows::QUOTING;
 pub(crate) use values::Values;
 
 /// In a text that has no LF, the lines end with CR. This makes those LF.

@@ -8,6 +8,7 @@ use super::rows::{Row, Rows};
 use super::{List, Syntax, mend_bare_returns, trim_unseen};
 use crate::cause::{refuse, within};
 use crate::encoding::{Encoding, UTF8_MARK};
+use crate::records::json_lines;
 use crate::tables::{Column, Layout, without_declaration};
 use crate::{Cause, Decoding, Files, Input, Notice, Source};
 
@@ -19,7 +20,8 @@ const LONGEST_LINE: usize = 256 << 20;
 #[must_use]
 pub struct ListReader {
     decoding: Decoding,
-    pub(super) field: Option<Column>,
+    pub(super) fields: Vec<Column>,
+    has_line_breaks: bool,
     pub(super) label: Option<Column>,
     pub(super) is_cleaned: bool,
     pub(super) delimiter: Option<u8>,
@@ -76,7 +78,18 @@ impl Text {
 impl ListReader {
     /// The list is a table, and this column holds the patterns. A name means that the table has a header.
     pub fn field(self, column: Column) -> Self {
-        Self { field: Some(column), ..self }
+        self.fields([column])
+    }
+
+    /// The same for any number of columns, all of which hold patterns. A list that begins with a JSON object, or with an array
+    /// of them, is read as JSON, with names as for [`Files::field`].
+    pub fn fields(self, columns: impl IntoIterator<Item = Column>) -> Self {
+        Self { fields: columns.into_iter().collect(), ..self }
+    }
+
+    /// Under [`Syntax::Grep`], whether a cell may hold a line break, as it may if cells are searched and not lines.
+    pub fn line_breaks(self, yes: bool) -> Self {
+        Self { has_line_breaks: yes, ..self }
     }
 
     /// The list is a table, and this column labels each pattern. The patterns are then in the first, by default.
@@ -167,7 +180,7 @@ impl ListReader {
     }
 
     pub(super) fn is_table(&self) -> bool {
-        self.field.is_some() || self.label.is_some()
+        !self.fields.is_empty() || self.label.is_some()
     }
 
     pub(super) fn text(&self, input: Input<'_>, limit: usize) -> io::Result<Text> {
@@ -186,26 +199,36 @@ impl ListReader {
         Ok(Text { bytes, notices: input.notices(), encoding, alternatives: input.alternatives().into() })
     }
 
-    /// Gives `each` the line of every row, its cells in `columns`, and whether the first of those is padded.
-    pub(super) fn for_each_row(
+    /// Gives `each` every cell that holds a pattern: its line, its text, its label, and whether it is padded.
+    pub(super) fn for_each_cell(
         &self,
         mut text: Vec<u8>,
-        columns: &[Column],
-        mut each: impl FnMut(usize, &[&[u8]], bool) -> io::Result<()>,
+        label: Option<Column>,
+        mut each: impl FnMut(usize, &[u8], &[u8], bool) -> io::Result<()>,
     ) -> io::Result<()> {
+        let mut each = |line: usize, cell: &[u8], label: &[u8], is_padded: bool| {
+            let cell = if self.is_cleaned { trim_unseen(cell) } else { cell };
+            if cell.is_empty() { Ok(()) } else { each(line, cell, label, is_padded) }
+        };
+        let fields = if self.fields.is_empty() { &[Column::at(0)] } else { &self.fields[..] };
+        if self.delimiter.is_none() && matches!(json_lines::first_object(&text), Ok(Some(_))) {
+            return for_each_value(&text, fields, label, each);
+        }
         mend_bare_returns(&mut text);
         text.push(b'\n');
-        let Some(layout) = Layout::of(&text, true, self.delimiter, columns)? else { return Ok(()) };
+        let columns = Vec::from_iter(fields.iter().cloned().chain(label));
+        let Some(layout) = Layout::of(&text, true, self.delimiter, &columns)? else { return Ok(()) };
         let has_header = self.has_header || columns.iter().any(Column::is_name);
         let start =
             if has_header { layout.header_end } else { text.len() - without_declaration(&text).1.len() };
         let delimiter = if layout.dialect.delimiter == b'\n' { 0 } else { layout.dialect.delimiter };
-        let mut rows = Rows::new(&text, start, delimiter, self.is_cleaned);
+        let (mut rows, (fields, label)) =
+            (Rows::new(&text, start, delimiter, self.is_cleaned), layout.columns.split_at(fields.len()));
         while let Some(Row { line, cells, padded, .. }) = rows.next()? {
             let cell = |&column: &usize| if column < cells.len() { cells.get(column) } else { b"" };
-            let mut chosen = Vec::from_iter(layout.columns.iter().map(cell));
-            chosen[0] = if self.is_cleaned { trim_unseen(chosen[0]) } else { chosen[0] };
-            each(*line, &chosen, padded.contains(&layout.columns[0]))?;
+            for field in fields {
+                each(*line, cell(field), label.first().map_or(b"", cell), padded.contains(field))?;
+            }
         }
         Ok(())
     }
@@ -217,19 +240,51 @@ impl ListReader {
                 self.decoding == Decoding::Raw,
             );
         }
-        let columns = [self.field.clone().unwrap_or(Column::at(0))].into_iter().chain(self.label.clone());
         let mut doubts = Doubts { is_table: true, ..Doubts::default() };
-        self.for_each_row(text, &Vec::from_iter(columns), |line, cells, is_padded| {
-            if !cells[0].is_empty() {
-                doubts.padded = doubts.padded.or(is_padded.then_some((line, patterns.len())));
-                patterns
-                    .add_cell(cells[0], cells.get(1).copied())
-                    .map_err(|error| within(format_args!("line {line}"), error))?;
+        self.for_each_cell(text, self.label.clone(), |line, cell, label, is_padded| {
+            if patterns.syntax() == Syntax::Grep && !self.has_line_breaks && cell.contains(&b'\n') {
+                refuse!("line {line}: the cell has a line break, so no line can hold it");
             }
-            Ok(())
+            doubts.padded = doubts.padded.or(is_padded.then_some((line, patterns.len())));
+            patterns
+                .add_cell(cell, self.label.as_ref().map(|_| label))
+                .map_err(|error| within(format_args!("line {line}"), error))
         })?;
         Ok(doubts)
     }
+}
+
+/// [`ListReader::for_each_cell`] for JSON. The values of a record share its label, or have one each.
+fn for_each_value(
+    text: &[u8],
+    fields: &[Column],
+    label: Option<Column>,
+    mut each: impl FnMut(usize, &[u8], &[u8], bool) -> io::Result<()>,
+) -> io::Result<()> {
+    let (values, labels) = (
+        json_lines::read_list(text, fields)?,
+        label.map(|label| json_lines::read_list(text, &[label])).transpose()?,
+    );
+    let (mut line, mut counted) = (1, 0);
+    for (number, record) in values.records.iter().enumerate() {
+        line += bytecount::count(
+            &text[std::mem::replace(&mut counted, record.stored().start)..record.stored().start],
+            b'\n',
+        );
+        let cells = values.of(record);
+        for (place, cell) in cells.iter().enumerate() {
+            let label = match labels.as_ref().map(|labels| (labels, labels.of(&labels.records[number]))) {
+                None => b"",
+                Some((labels, [only])) => labels.text(only),
+                Some((labels, own)) if own.len() == cells.len() => labels.text(&own[place]),
+                Some((_, own)) => {
+                    refuse!("line {line}: {} values cannot be paired with {} labels", cells.len(), own.len())
+                }
+            };
+            each(line, values.text(cell), label, false)?;
+        }
+    }
+    Ok(())
 }
 
 fn cleaned(text: &[u8]) -> Vec<u8> {

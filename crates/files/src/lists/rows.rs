@@ -39,7 +39,7 @@ pub(super) struct Rows<'a> {
     rest: &'a [u8],
     line: usize,
     pub dialect: Dialect,
-    spare: Vec<u8>,
+
     /// Whether cells are trimmed and comments skipped.
     is_cleaned: bool,
     row: Row,
@@ -51,7 +51,7 @@ impl<'a> Rows<'a> {
         let (skipped, rest) = text.split_at(start);
         let line = 1 + bytecount::count(skipped, b'\n') + usize::from(skipped.ends_with(b"\r"));
         let dialect = Dialect { ends_at_cr: true, ..Dialect::new(delimiter, true) };
-        Self { rest, line, dialect, spare: Vec::new(), is_cleaned, row: Row::default() }
+        Self { rest, line, dialect, is_cleaned, row: Row::default() }
     }
 
     /// The next row that is not blank.
@@ -95,7 +95,7 @@ impl<'a> Rows<'a> {
                 }
                 Some(_) => {
                     self.row.quoted = true;
-                    self.row.cells.push(self.dialect.value(cell, &mut self.spare).text);
+                    self.row.cells.push(&self.dialect.value(cell));
                 }
                 None => {
                     self.row.padded.extend(
@@ -109,5 +109,5 @@ impl<'a> Rows<'a> {
     }
 }
 
-const QUOTING: &str =
+pub(crate) const QUOTING: &str =
     r#"a cell that begins with a quote is written in quotes, with its own doubled: """a"" b""#;

@@ -7,6 +7,7 @@ use igla::Match;
 
 use super::{Position, WIDE};
 use crate::encoding::{Encoding, Offsets, UTF8_MARK, back_by_chars, count_chars, forward_by_chars};
+use crate::records::Cell;
 use crate::scan::Chunk;
 
 /// The next occurrences in a text.
@@ -16,6 +17,7 @@ pub struct Batch<'a> {
     text: &'a [u8],
     offsets: &'a Offsets<'a>,
     position: &'a mut Position,
+    shows_around: bool,
 }
 
 impl<'a> Batch<'a> {
@@ -24,8 +26,9 @@ impl<'a> Batch<'a> {
         chunk: &'a Chunk<'a>,
         offsets: &'a Offsets<'a>,
         position: &'a mut Position,
+        shows_around: bool,
     ) -> Self {
-        Self { matches: matches.iter(), chunk, text: chunk.text(), offsets, position }
+        Self { matches: matches.iter(), chunk, text: chunk.searched().0, offsets, position, shows_around }
     }
 
     /// An offset in bytes before which no occurrence of this batch or a later one starts.
@@ -40,16 +43,23 @@ impl<'a> Iterator for Batch<'a> {
     #[inline(always)]
     fn next(&mut self) -> Option<OccurrenceRef<'a>> {
         let found = self.matches.next()?;
-        self.position.advance(self.chunk, found.start());
+        let (view, mut text, mut range) = (&self.chunk.view, self.text, found.range());
+        let stored = view.stored(found.range());
+        self.position.advance(self.chunk, stored.start);
         let offsets = match self.position.chars() {
-            Some(start) => start..start + count_chars(self.text, found.range()),
-            None => self.offsets.of(found.start())..self.offsets.of(found.end()),
+            Some(start) => start..start + count_chars(self.chunk.text(), stored),
+            None => self.offsets.of(stored.start)..self.offsets.of(stored.end),
         };
+        if self.shows_around
+            && let Some(cell) = view.cell_at(range.start).map(Cell::range)
+        {
+            (range, text) = (range.start - cell.start..range.end - cell.start, &text[cell]);
+        }
         Some(OccurrenceRef {
             line_and_column: self.position.line_and_column(),
             is_head: self.chunk.offset == 0,
             is_wide: found.pattern() & WIDE != 0,
-            ..OccurrenceRef::new(found.pattern() & !WIDE, offsets, self.text, found.range())
+            ..OccurrenceRef::new(found.pattern() & !WIDE, offsets, text, range)
         })
     }
 
@@ -84,7 +94,7 @@ impl<'a> OccurrenceRef<'a> {
         Self { pattern, offsets, line_and_column: None, text, range, is_head, is_wide: false }
     }
 
-    /// What matched, as it stands in the text that was searched.
+    /// What matched, as it reads: decoded, and with the escapes undone that were to be.
     #[inline]
     pub fn matched(&self) -> &'a [u8] {
         &self.text[self.range.clone()]

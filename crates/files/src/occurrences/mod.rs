@@ -9,10 +9,11 @@ mod sequence;
 mod tally;
 mod wide;
 
-use std::sync::OnceLock;
+use std::ops::ControlFlow::Break;
 
 use igla::Matcher;
 
+use crate::lists::{AllPatterns, Checklist};
 use crate::{Out, Summary, Text};
 pub use batch::{Batch, OccurrenceRef};
 pub use engine::Engine;
@@ -32,6 +33,8 @@ pub enum Wanted<'a> {
     Count,
     /// The number of each pattern, in all texts together.
     Tally(&'a Tally),
+    /// Whether the text holds every pattern. Its count is 1 if it does, and it is read no further than that takes.
+    AllPatterns(&'a AllPatterns),
 }
 
 /// Which occurrences are found, and what is to be known of them.
@@ -48,7 +51,7 @@ pub struct Options<'a> {
     pub in_chars: bool,
     /// How many characters on each side [`OccurrenceRef::parts`] may be asked for.
     pub chars_around: usize,
-    /// The patterns are found as UTF-16LE too, at any offset.
+    /// The patterns are found as UTF-16LE too, at any offset. It is not for fields, escapes or allowed phrases.
     pub wide: bool,
     /// What searches in the matcher's place, unless `wide` is set.
     pub engine: Option<&'a dyn Engine>,
@@ -58,13 +61,12 @@ pub struct Options<'a> {
 pub struct Searcher<'a> {
     matcher: &'a Matcher,
     options: Options<'a>,
-    within_lines: OnceLock<bool>,
 }
 
 impl<'a> Searcher<'a> {
     /// Makes one, which costs nothing.
     pub fn new(matcher: &'a Matcher, options: Options<'a>) -> Self {
-        Self { matcher, options, within_lines: OnceLock::new() }
+        Self { matcher, options }
     }
 
     /// Searches one text. If each occurrence is wanted, `each` gets them in order as the search goes, in batches that
@@ -75,6 +77,7 @@ impl<'a> Searcher<'a> {
         mut each: impl FnMut(Batch<'_>, &mut Out<'_, T>) + Send,
     ) -> Summary {
         let (mut sequence, mut position, mut bytes) = (Sequence::new(self), Position::new(&self.options), 0);
+        let (mut checklist, mut has_all) = (Checklist::default(), false);
         let read = text.read(self, |chunk, found, out| {
             let offsets = &chunk.offsets();
             let flow = sequence.take(chunk, found, |matches| match self.options.wanted {
@@ -82,7 +85,13 @@ impl<'a> Searcher<'a> {
                 Wanted::Tally(tally) => {
                     matches.iter().for_each(|found| tally.add(found.pattern() & !WIDE, 1))
                 }
-                Wanted::Each => each(Batch::new(matches, chunk, offsets, &mut position), out),
+                Wanted::AllPatterns(all) => {
+                    has_all |= checklist.check(all, matches.iter().map(|found| found.pattern() & !WIDE))
+                }
+                Wanted::Each => each(
+                    Batch::new(matches, chunk, offsets, &mut position, self.options.chars_around > 0),
+                    out,
+                ),
             });
             if let Wanted::Tally(tally) = self.options.wanted {
                 found.tally.drain().for_each(|(pattern, count)| tally.add(pattern, count));
@@ -90,10 +99,15 @@ impl<'a> Searcher<'a> {
             if !chunk.last {
                 position.advance(chunk, chunk.own.end);
             }
-            bytes += chunk.own.len() as u64;
-            flow
+            bytes += chunk.own_stored().len() as u64;
+            if has_all { Break(()) } else { flow }
         });
         read.unwrap_or_else(|error| text.fail(&error));
-        Summary { bytes, count: sequence.count, binary_matches: false }
+        let count = if matches!(self.options.wanted, Wanted::AllPatterns(_)) {
+            has_all.into()
+        } else {
+            sequence.count
+        };
+        Summary { bytes, count, binary_matches: false }
     }
 }

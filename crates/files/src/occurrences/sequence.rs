@@ -10,6 +10,7 @@ use igla::{Match, Matcher};
 use super::tally::{self, Counts};
 use super::wide::Wide;
 use super::{Engine, Searcher, Wanted};
+use crate::records::{Cell, moved};
 use crate::scan::{Chunk, Cut, Overlap, Search};
 
 /// A chunk keeps at most one match for this many of its bytes. One with more is finished when its turn has come.
@@ -33,43 +34,65 @@ impl Search for Searcher<'_> {
     }
 
     fn cut(&self) -> Cut<'_> {
-        let Self { matcher, options, within_lines } = self;
-        Cut::Anywhere(Overlap {
-            matcher,
-            is_wide: options.wide,
-            chars_around: options.chars_around,
-            within_lines,
-        })
+        let Self { matcher, options } = self;
+        Cut::Anywhere(Overlap { matcher, is_wide: options.wide, chars_around: options.chars_around })
     }
 
     fn search(&self, chunk: &mut Chunk<'_>, found: &mut Found) {
-        let Self { matcher, options, .. } = self;
+        let (Self { matcher, options }, (text, own)) = (self, chunk.searched());
         // Where the matches of a chunk do not depend on earlier ones, they are counted as they are found.
-        let stands_alone =
-            matcher.overlaps() && options.limit.is_none() && options.engine.is_none() && !options.wide;
-        let matches = || matcher.find_iter_in(chunk.text(), chunk.own.clone());
+        let stands_alone = matcher.overlaps()
+            && options.limit.is_none()
+            && options.engine.is_none()
+            && !options.wide
+            && self.cells_apart(chunk).is_none();
+        let matches = || matcher.find_iter_in(text, own.clone());
         found.tally.reset();
         let count = match options.wanted {
             Wanted::Count if stands_alone => matches().count(),
             Wanted::Tally(_) if stands_alone && matcher.pattern_count() <= tally::MOST_PATTERNS => {
                 found.tally.count(matcher.pattern_count(), matches())
             }
-            _ => return self.collect(chunk, chunk.own.start, found),
+            _ => return self.collect(chunk, own.start, found),
         };
         found.matches.clear();
-        (found.counted, found.resume) = (count as u64, chunk.own.end);
+        (found.counted, found.resume) = (count as u64, own.end);
     }
 }
 
 impl Searcher<'_> {
+    /// The cells of a chunk, if each must be searched by itself because the patterns leave no byte to put between them.
+    fn cells_apart<'c>(&self, chunk: &'c Chunk<'_>) -> Option<&'c [Cell]> {
+        chunk.view.cells().filter(|_| self.matcher.separator().is_none()).map(|cells| &cells.cells[..])
+    }
+
     fn collect(&self, chunk: &Chunk<'_>, from: usize, found: &mut Found) {
         found.matches.clear();
         found.counted = 0;
+        let (text, own) = chunk.searched();
         let most =
-            self.options.limit.unwrap_or(u64::MAX).min((chunk.text().len() / BYTES_PER_MATCH) as u64).max(1);
+            self.options.limit.unwrap_or(u64::MAX).min((text.len() / BYTES_PER_MATCH) as u64).max(1) as usize;
         let engine: &dyn Engine =
             if self.options.wide { &Wide(self.matcher) } else { self.options.engine.unwrap_or(self.matcher) };
-        found.resume = engine.collect(chunk.text(), from..chunk.own.end, most as usize, &mut found.matches);
+        let Found { matches, resume, .. } = found;
+        let Some(cells) = self.cells_apart(chunk) else {
+            return *resume = engine.collect(text, from..own.end, most, matches);
+        };
+        for cell in cells[cells.partition_point(|cell| cell.range().end <= from)..].iter().map(Cell::range) {
+            let before = matches.len();
+            *resume = cell.start
+                + engine.collect(
+                    &text[cell.clone()],
+                    from.saturating_sub(cell.start)..cell.len(),
+                    most,
+                    matches,
+                );
+            matches[before..].iter_mut().for_each(|found| *found = moved(*found, cell.start));
+            if matches.len() >= most {
+                return;
+            }
+        }
+        *resume = own.end;
     }
 }
 
@@ -78,13 +101,13 @@ pub(crate) struct Sequence<'a> {
     searcher: &'a Searcher<'a>,
     limit: u64,
     pub(crate) count: u64,
-    /// Where the last match ended in the whole text, if matches may not overlap.
-    taken_to: u64,
+    /// How far the last match runs on into the next chunk, if matches may not overlap.
+    overhang: usize,
 }
 
 impl<'a> Sequence<'a> {
     pub(crate) fn new(searcher: &'a Searcher<'a>) -> Self {
-        Self { searcher, limit: searcher.options.limit.unwrap_or(u64::MAX), count: 0, taken_to: 0 }
+        Self { searcher, limit: searcher.options.limit.unwrap_or(u64::MAX), count: 0, overhang: 0 }
     }
 
     /// Gives `each` the next chunk's occurrences, a batch at a time. Breaks at the limit.
@@ -95,10 +118,11 @@ impl<'a> Sequence<'a> {
         mut each: impl FnMut(&[Match]),
     ) -> ControlFlow<()> {
         self.count = self.limit.min(self.count + found.counted);
+        let own = chunk.searched().1;
+        let mut free = own.start + self.overhang;
         loop {
             // The chunk was searched as if no match reached into it. Its choices hold from where
             // such a match ends, unless one of them lies across that place.
-            let free = self.taken_to.saturating_sub(chunk.offset) as usize;
             let covered = found.matches.partition_point(|found| found.start() < free);
             if covered > 0 && found.matches[covered - 1].end() > free {
                 found.resume = free;
@@ -108,14 +132,15 @@ impl<'a> Sequence<'a> {
                 each(matches);
                 self.count += matches.len() as u64;
                 if let (false, Some(last)) = (self.searcher.matcher.overlaps(), matches.last()) {
-                    self.taken_to = chunk.offset + last.end() as u64;
+                    free = last.end();
                 }
             }
             if self.count == self.limit {
                 return Break(());
             }
             let from = found.resume.max(free);
-            if from >= chunk.own.end {
+            if from >= own.end {
+                self.overhang = free.saturating_sub(own.end);
                 return Continue(());
             }
             self.searcher.collect(chunk, from, found);

@@ -10,8 +10,8 @@ use super::diff::Diff;
 use super::splice::Target;
 use crate::atomic::{self, AtomicFile};
 use crate::cause::within;
-use crate::input::{Compression, Positioned, Stored};
-use crate::{Decoding, Entry, FileId, Notice, Out, Source, Text, Walk};
+use crate::input::{Compression, Positioned, Stored, is_parquet};
+use crate::{Cause, Decoding, Entry, FileId, Notice, Out, Source, Text, Walk};
 
 const NOT_A_FILE: &str = "not an ordinary file, so it cannot be changed in place";
 
@@ -143,6 +143,10 @@ impl Rewriter {
         let len = stored.read_at(&mut head, 0)?;
         if let Some(format) = Compression::detect(&head[..len]).filter(|_| !is_raw) {
             text.out.notice(Notice::remark(source, format_args!("skipped: it is compressed with {format}")));
+            return Ok(0);
+        }
+        if is_parquet(&head) && !is_raw {
+            text.out.notice(Notice::remark(source, "skipped: it is Parquet").because(Cause::Parquet));
             return Ok(0);
         }
         let diff = (editing == Editing::Diff).then(|| Diff::new(source));

@@ -3,6 +3,7 @@
 //! The search runs on decoded text, but the output is put together from the stored bytes: only the replacements are
 //! encoded. So all else stays the same to the byte, even where it is malformed or has two spellings in its encoding.
 
+mod cells;
 mod diff;
 mod in_place;
 mod rules;

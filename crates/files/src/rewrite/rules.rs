@@ -16,6 +16,8 @@ pub struct Rewriter {
     /// One for each pattern, or one for all.
     values: Values,
     preserves_case: bool,
+    /// Whether the value is written once for each character that is covered.
+    pub(super) is_per_char: bool,
 }
 
 impl Rewriter {
@@ -23,12 +25,17 @@ impl Rewriter {
     pub fn replace(matcher: &Matcher, text: &[u8], preserves_case: bool) -> Self {
         let mut values = Values::default();
         values.push(text);
-        Self { matcher: matcher.replacing(), values, preserves_case }
+        Self { matcher: matcher.replacing(), values, preserves_case, is_per_char: false }
     }
 
     /// The same for every occurrence, whatever the rule. Those that overlap get one text together.
     pub fn mask(matcher: &Matcher, text: &[u8], preserves_case: bool) -> Self {
         Self { matcher: matcher.covering(), ..Self::replace(matcher, text, preserves_case) }
+    }
+
+    /// The same, with one `character` for each that is covered, as the text reads.
+    pub fn mask_chars(matcher: &Matcher, character: char) -> Self {
+        Self { is_per_char: true, ..Self::mask(matcher, character.to_string().as_bytes(), false) }
     }
 
     /// Puts its value in place of each key. The matcher's patterns are the map's keys.
@@ -37,7 +44,7 @@ impl Rewriter {
     /// When keys that the matcher takes for equal have different values.
     pub fn map(matcher: &Matcher, map: Map, preserves_case: bool) -> io::Result<Self> {
         let Map { keys, values, lines, .. } = map;
-        let rewriter = Self { matcher: matcher.replacing(), values, preserves_case };
+        let rewriter = Self { matcher: matcher.replacing(), values, preserves_case, is_per_char: false };
         for (row, key) in keys.patterns().enumerate() {
             let first = rewriter.matcher.lookup(key).unwrap_or(row);
             if rewriter.values.get(first) != rewriter.values.get(row)

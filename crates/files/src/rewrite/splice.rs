@@ -7,9 +7,12 @@ use std::ops::Range;
 use igla::{Match, Splicer};
 
 use super::Rewriter;
+use super::cells::{self, Change};
 use crate::cause::refuse;
 use crate::encoding::guess::has_iso_2022_escape;
-use crate::encoding::{Encoding, UTF8_MARK, back_by_chars, forward_by_chars};
+use crate::encoding::{Encoding, Offsets, UTF8_MARK, back_by_chars, count_chars, forward_by_chars};
+use crate::input::is_parquet;
+use crate::records::{Cell, Spelling};
 use crate::scan::Chunk;
 use crate::{Cause, Decoding, Escaped, Out};
 
@@ -41,6 +44,16 @@ pub(super) struct Pass<'a, T> {
     pub count: u64,
 }
 
+/// How far the rewriting of a chunk has come.
+struct Place<'a> {
+    chunk: &'a Chunk<'a>,
+    stored: (&'a [u8], Offsets<'a>),
+    done: usize,
+    /// The cell of the last match, and its changes that have not been written.
+    cell: Option<&'a Cell>,
+    changes: Vec<Change>,
+}
+
 impl<'a, T: Target> Pass<'a, T> {
     pub fn new(
         rewriter: &'a Rewriter,
@@ -58,49 +71,49 @@ impl<'a, T: Target> Pass<'a, T> {
         out: &mut Out<'_, u8>,
         batches: impl FnOnce(&mut dyn FnMut(&[Match])),
     ) -> io::Result<()> {
-        let (text, (stored, offsets)) = (chunk.text(), chunk.stored());
-        self.target.inspect(&text[chunk.own.clone()])?;
+        let (own, (text, _)) = (chunk.own_stored(), chunk.searched());
+        self.target.inspect(&chunk.text()[own.clone()])?;
         self.follow_encoding(chunk)?;
-        let mut splicer = Splicer { done: self.done.saturating_sub(chunk.offset) as usize };
         let mut mark = 0;
         if chunk.offset == 0 && self.decoding != Decoding::Raw {
-            match chunk.encoding {
-                Some(encoding) if self.done == 0 && chunk.offsets().of(0) > 0 => {
-                    self.target.keep(out, &encoding.encode("\u{feff}").unwrap_or_default())?
-                }
-                None if text.starts_with(UTF8_MARK) => mark = UTF8_MARK.len(),
-                _ => {}
+            if is_parquet(chunk.text()) {
+                refuse!(Cause::Parquet => "it is Parquet, which a change of its bytes would break");
             }
+            chunk.mark().iter().try_for_each(|mark| self.target.keep(out, mark))?;
+            mark = if chunk.encoding.is_none() && chunk.text().starts_with(UTF8_MARK) {
+                UTF8_MARK.len()
+            } else {
+                0
+            };
         }
-        let mut result = Ok(());
+        // A long match of an earlier chunk may cover all of this one.
+        let done = self.done.saturating_sub(chunk.offset).min(chunk.text().len() as u64) as usize;
+        let (mut place, mut result) =
+            (Place { chunk, stored: chunk.stored(), done, cell: None, changes: Vec::new() }, Ok(()));
+        let (mut splicer, mark) = (Splicer { done: chunk.view.place_of(done) }, chunk.view.place_of(mark));
         let mut replace = |matches: &[Match]| {
             // Checking comes first, so that nothing is printed of a short text that is refused.
-            for found in matches.iter().take(if self.encodings.is_empty() { 0 } else { usize::MAX }) {
-                let value = self.rewriter.value(found.pattern(), &text[found.range()]);
-                let new = self.encoded(&value)?;
-                if self.encodings.len() > 1 {
-                    let around = back_by_chars(text, found.start(), AROUND)
-                        ..forward_by_chars(text, found.end(), AROUND);
-                    let places = [around.start, found.start(), found.end(), around.end]
-                        .map(|at| offsets.of(at) as usize);
-                    self.check_alternatives(stored, places, found.pattern(), (&value, &new))?;
-                }
-            }
+            matches
+                .iter()
+                .take(if self.encodings.is_empty() { 0 } else { usize::MAX })
+                .try_for_each(|found| self.check(&place, found))?;
             for found in matches.iter().filter(|found| found.start() >= mark) {
                 // Only the matches of a mask overlap, and then the later one just widens what the mask covers.
-                let (from, is_new) = (splicer.done, splicer.pass(found.range()).is_some());
-                let [from, start, end] =
-                    [from, from.max(found.start()), splicer.done].map(|at| offsets.of(at) as usize);
-                self.target.keep(out, &stored[from..start])?;
-                let value = if is_new {
-                    self.rewriter.value(found.pattern(), &text[found.range()])
-                } else {
-                    Cow::default()
+                let (covered, is_new) = (splicer.done, splicer.pass(found.range()).is_some());
+                let value = match self.rewriter.value(found.pattern(), &text[found.range()]) {
+                    value if self.rewriter.is_per_char => value
+                        .repeat(count_chars(text, covered.max(found.start())..splicer.done) as usize)
+                        .into(),
+                    value => {
+                        if is_new {
+                            value
+                        } else {
+                            Cow::default()
+                        }
+                    }
                 };
-                self.wrote_utf8 |= self.encodings.is_empty() && !value.is_ascii();
                 self.count += u64::from(is_new);
-                let new = self.encoded(&value)?;
-                self.target.change(out, &stored[start..end], &new)?;
+                self.put(&mut place, out, found, value)?;
             }
             io::Result::Ok(())
         };
@@ -109,11 +122,88 @@ impl<'a, T: Target> Pass<'a, T> {
                 result = replace(matches);
             }
         });
-        result?;
-        let rest = splicer.keep_until(chunk.own.end);
-        self.target.keep(out, &stored[offsets.of(rest.start) as usize..offsets.of(rest.end) as usize])?;
-        self.done = self.done.max(chunk.offset + splicer.done as u64);
+        result.and_then(|()| self.end_cell(&mut place, out))?;
+        let ((stored, offsets), end) = (&place.stored, own.end.max(place.done));
+        self.target.keep(out, &stored[offsets.of(place.done) as usize..offsets.of(end) as usize])?;
+        self.done = self.done.max(chunk.offset + end as u64);
         Ok(())
+    }
+
+    /// Writes `value` in place of a match. The changes of a cell that may need quotes wait until all are known.
+    #[inline]
+    fn put<'c>(
+        &mut self,
+        place: &mut Place<'c>,
+        out: &mut Out<'_, u8>,
+        found: &Match,
+        value: Cow<'_, [u8]>,
+    ) -> io::Result<()> {
+        let view = &place.chunk.view;
+        if view.cells().is_some() && place.cell.is_none_or(|cell| cell.range().end < found.start()) {
+            self.end_cell(place, out)?;
+            place.cell = view.cell_at(found.start());
+        }
+        let (old, value) = (view.stored(found.range()), cells::escaped(place.chunk, place.cell, value));
+        if place.cell.is_none_or(|cell| matches!(cell.spelling, Spelling::Plain | Spelling::JsonString)) {
+            return self.write(place, out, old, &value);
+        }
+        match place.changes.last_mut().filter(|(last, _)| last.end > old.start) {
+            Some((last, new)) => {
+                last.end = last.end.max(old.end);
+                new.extend_from_slice(&value);
+            }
+            None => place.changes.push((old, value.into())),
+        }
+        Ok(())
+    }
+
+    fn end_cell(&mut self, place: &mut Place<'_>, out: &mut Out<'_, u8>) -> io::Result<()> {
+        let Some(cell) = place.cell.filter(|_| !place.changes.is_empty()) else { return Ok(()) };
+        let mut changes = std::mem::take(&mut place.changes);
+        cells::quote(place.chunk, cell, &mut changes)?;
+        changes.drain(..).try_for_each(|(old, new)| self.write(place, out, old, &new))?;
+        place.changes = changes;
+        Ok(())
+    }
+
+    /// Keeps the stored bytes up to `old`, a part of the chunk, and puts `value` in place of as much of that as is left.
+    #[inline(always)]
+    fn write(
+        &mut self,
+        place: &mut Place<'_>,
+        out: &mut Out<'_, u8>,
+        old: Range<usize>,
+        value: &[u8],
+    ) -> io::Result<()> {
+        let (stored, offsets) = &place.stored;
+        let [from, start, end] = [0, old.start, old.end].map(|at| offsets.of(at.max(place.done)) as usize);
+        place.done = place.done.max(old.end);
+        self.target.keep(out, &stored[from..start])?;
+        self.wrote_utf8 |= self.encodings.is_empty() && !value.is_ascii();
+        let new = self.encoded(value)?;
+        self.target.change(out, &stored[start..end], &new)
+    }
+
+    /// Refuses a match whose replacement cannot be encoded, or depends on a guess.
+    fn check(&self, place: &Place<'_>, found: &Match) -> io::Result<()> {
+        let (chunk, (stored, offsets)) = (place.chunk, &place.stored);
+        let value = self.rewriter.value(found.pattern(), &chunk.searched().0[found.range()]);
+        let (new, Range { start, end }) = (self.encoded(&value)?, chunk.view.stored(found.range()));
+        if self.encodings.len() < 2 {
+            return Ok(());
+        }
+        let places = [
+            back_by_chars(chunk.text(), start, AROUND),
+            start,
+            end,
+            forward_by_chars(chunk.text(), end, AROUND),
+        ];
+        self.check_alternatives(
+            stored,
+            places.map(|at| offsets.of(at) as usize),
+            found.pattern(),
+            (&value, &new),
+        )
     }
 
     fn follow_encoding(&mut self, chunk: &Chunk<'_>) -> io::Result<()> {

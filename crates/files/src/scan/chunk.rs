@@ -1,11 +1,13 @@
 //! A piece of an input, as one thread searches it.
 
+use std::borrow::Cow;
 use std::io;
 use std::ops::Range;
 
 use super::LineEnds;
 use crate::encoding::{Encoding, Offsets};
 use crate::files::CHUNK;
+use crate::records::{Escapes, Parsed, View};
 use crate::{Cause, Notice};
 
 /// The longest line that is held in memory.
@@ -43,7 +45,7 @@ impl Buffer {
 pub(crate) struct Chunk<'a> {
     pub(super) buffer: Buffer,
     /// The text, if it is seen in place in a slice.
-    pub(super) view: Option<&'a [u8]>,
+    pub(super) borrowed: Option<&'a [u8]>,
     pub(super) len: usize,
     /// The part of the text that this chunk answers for; the rest is context.
     pub(crate) own: Range<usize>,
@@ -60,22 +62,53 @@ pub(crate) struct Chunk<'a> {
     pub(super) stored: Vec<u8>,
     /// Whether the input ends with this chunk.
     pub(crate) last: bool,
+    /// Whether the input must be read in order from here on.
+    pub(super) needs_stream: bool,
     /// Whether the last byte of the text is a terminator that the input lacks.
     pub(crate) is_completed: bool,
     /// What there is to say before its results.
-    pub(super) notices: Vec<Notice>,
+    pub(crate) notices: Vec<Notice>,
     /// Why it ends here, if not at its end.
-    pub(super) error: Option<io::Error>,
+    pub(crate) error: Option<io::Error>,
+    /// The text as it reads, and what else is known of its records.
+    pub(crate) view: View,
+    pub(crate) parsed: Parsed,
 }
 
 impl Chunk<'_> {
     pub(crate) fn text(&self) -> &[u8] {
-        self.view.unwrap_or_else(|| &self.buffer.bytes[self.buffer.pad..][..self.len])
+        self.borrowed.unwrap_or_else(|| &self.buffer.bytes[self.buffer.pad..][..self.len])
+    }
+
+    /// The text, with what is made of it.
+    pub(crate) fn parts(&mut self) -> (&[u8], &mut View, &mut Parsed) {
+        (
+            self.borrowed.unwrap_or_else(|| &self.buffer.bytes[self.buffer.pad..][..self.len]),
+            &mut self.view,
+            &mut self.parsed,
+        )
+    }
+
+    /// Undoes `escapes` in its cells, or else in a `part` of its text.
+    pub(crate) fn unescape(&mut self, escapes: Escapes, part: Range<usize>) {
+        let (text, view, _) = self.parts();
+        view.unescape(escapes, text, part);
+    }
+
+    /// The text as it reads, and the part of that which the chunk answers for.
+    #[inline]
+    pub(crate) fn searched(&self) -> (&[u8], Range<usize>) {
+        (self.view.text(self.text()), self.view.place_of(self.own.start)..self.view.place_of(self.own.end))
+    }
+
+    /// Its own range without a terminator that the input lacks.
+    pub(crate) fn own_stored(&self) -> Range<usize> {
+        self.own.start..self.own.end.min(self.len - usize::from(self.is_completed))
     }
 
     /// For a chunk of lines.
     pub(crate) fn text_mut(&mut self) -> &mut [u8] {
-        self.room(0).expect("a view of lines fits a new buffer");
+        self.room(0).expect("a borrowed chunk fits a new buffer");
         &mut self.buffer.bytes[self.buffer.pad..][..self.len]
     }
 
@@ -89,6 +122,13 @@ impl Chunk<'_> {
         (if self.widths.is_empty() { self.text() } else { &self.stored }, Offsets::new(&self.widths, 0))
     }
 
+    /// The byte-order mark that the first chunk of a decoded text has lost.
+    pub(crate) fn mark(&self) -> Option<Cow<'static, [u8]>> {
+        self.encoding
+            .filter(|_| self.offset == 0 && self.own.start == 0 && self.stored_offset > 0)?
+            .encode("\u{feff}")
+    }
+
     /// The stored width of each byte in a part of the text; none unless it was decoded.
     pub(crate) fn widths(&self, part: Range<usize>) -> &[u8] {
         self.widths.get(part).unwrap_or_default()
@@ -100,8 +140,11 @@ impl Chunk<'_> {
             *self = Self::default();
         }
         (self.len, self.own, self.offset, self.stored_offset) = (0, 0..0, offset, offset);
-        (self.last, self.is_completed, self.error, self.view) = (false, false, None, None);
+        (self.last, self.is_completed, self.error, self.borrowed) = (false, false, None, None);
         self.widths.clear();
+        self.needs_stream = false;
+        self.view.clear();
+        self.parsed.clear();
         (self.encoding, self.alternatives) = Default::default();
     }
 
@@ -118,7 +161,7 @@ impl Chunk<'_> {
             );
         }
         let (text, room) = self.buffer.first(self.len + more)?.split_at_mut(self.len);
-        self.view.take().into_iter().for_each(|view| text.copy_from_slice(view));
+        self.borrowed.take().into_iter().for_each(|borrowed| text.copy_from_slice(borrowed));
         Ok(room)
     }
 

@@ -1,8 +1,5 @@
 //! Where an input may be cut into chunks, and how much its chunks must overlap.
 
-use std::io;
-use std::sync::OnceLock;
-
 use igla::Matcher;
 use memchr::{memchr, memchr2, memrchr, memrchr2};
 
@@ -16,15 +13,8 @@ pub(crate) enum Cut<'a> {
     /// Between lines, with an overlap if a match can run on into the next. A last line without a terminator is given one.
     Lines(LineEnds, Option<Overlap<'a>>),
     Anywhere(Overlap<'a>),
-    /// Between the rows of a table, which only reading from its start can tell.
-    Rows(&'a dyn RowEnds),
-}
-
-pub(crate) trait RowEnds: Sync {
-    /// The end of the last whole row of a text that begins where the last answer ended, or 0.
-    fn end(&self, text: &[u8], is_last: bool) -> io::Result<usize>;
-    /// Why the rest of the input is no row.
-    fn unclosed(&self) -> io::Error;
+    /// Between records, which only reading from the start can tell.
+    Records,
 }
 
 /// The bytes that end a line.
@@ -36,6 +26,8 @@ pub(crate) struct LineEnds {
 }
 
 impl LineEnds {
+    pub(super) const NEWLINE: Self = Self { terminator: b'\n', nul: false };
+
     pub(super) fn first(self, text: &[u8]) -> Option<usize> {
         if self.nul { memchr2(self.terminator, 0, text) } else { memchr(self.terminator, text) }
     }
@@ -53,8 +45,6 @@ pub(crate) struct Overlap<'a> {
     pub is_wide: bool,
     /// The number of characters on each side of a match that are reported with it.
     pub chars_around: usize,
-    /// Whether no match can hold a newline. Only a slow pipe needs to know.
-    pub within_lines: &'a OnceLock<bool>,
 }
 
 impl Overlap<'_> {
@@ -70,6 +60,23 @@ impl Overlap<'_> {
     /// The context before a chunk, rounded so that reads stay aligned to cache lines.
     pub(super) fn before(self) -> usize {
         (self.widened(Matcher::LOOK_BEHIND) + self.shown()).next_multiple_of(64)
+    }
+
+    /// How much more than that is enough for the allowed phrases in all but unusual texts.
+    pub(super) fn allowed(self) -> usize {
+        self.matcher
+            .allowed()
+            .map_or(0, |phrases| (USUAL_LETTER * phrases.longest()).next_multiple_of(64) + self.before())
+    }
+
+    /// Where the context before `at` begins, or `None` if it may begin before the text. Allowed phrases need more than usual.
+    pub(super) fn context_start(self, text: &[u8], at: usize) -> Option<usize> {
+        at.checked_sub(self.before()).min(self.matcher.context_start(text, at))
+    }
+
+    /// Whether no match can hold a newline.
+    pub(super) fn is_within_lines(self) -> bool {
+        !self.is_wide && self.matcher.separator() == Some(b'\n')
     }
 
     /// The context after a chunk that is read at first. It is enough in all but unusual texts.
@@ -92,8 +99,8 @@ impl Overlap<'_> {
     pub(super) fn certain_so_far(self, text: &[u8]) -> usize {
         let text = without_cut_end(text);
         let usable = back_by_chars(text, text.len(), self.chars_around);
-        let within_lines = self.within_lines.get_or_init(|| !self.is_wide && self.matcher.separates(b'\n'));
-        let newline = memrchr(b'\n', &text[..text.len().min(usable + 1)]).filter(|_| *within_lines);
+
+        let newline = memrchr(b'\n', &text[..text.len().min(usable + 1)]).filter(|_| self.is_within_lines());
         newline.map_or(0, |newline| newline + 1).max(self.final_in(&text[..usable]))
     }
 

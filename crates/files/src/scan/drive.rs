@@ -4,13 +4,14 @@ use std::io;
 use std::ops::ControlFlow::{self, Break, Continue};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-use igla::pool;
+use igla::{Matcher, pool};
 
 use super::positioned::Chunks;
 use super::stream::Stream;
 use super::{Chunk, Cut, Out, Report, Search, Text};
 use crate::encoding::guess::{first_unusual, is_surely_utf8};
-use crate::input::unopened;
+use crate::input::{unescaped, unopened};
+use crate::records::Stage;
 use crate::{Cause, Decoding, Reader};
 
 /// Chunks that a thread may have under way.
@@ -43,8 +44,18 @@ enum Alphabet {
 
 enum End {
     Done(io::Result<()>),
-    /// From this offset on, of which the given number of bytes are only context, the file may need decoding.
-    Undecided(u64, usize),
+    /// The rest must be read in order.
+    Stream(Rest),
+}
+
+/// The part of a text that is read in order.
+#[derive(Default)]
+struct Rest {
+    offset: u64,
+    /// How many bytes from there on are only context.
+    lead: usize,
+    /// Whether the text has been found to need no decoding.
+    is_plain: bool,
 }
 
 impl<'a, T: Clone + Send> Text<'a, T> {
@@ -54,17 +65,24 @@ impl<'a, T: Clone + Send> Text<'a, T> {
         search: &S,
         mut report: impl Report<S::Found, T>,
     ) -> io::Result<()> {
+        let settings = &self.files.records;
+        let stage = &Stage::new(settings, search.matcher());
+        let cut = match search.cut() {
+            _ if settings.has_records() => Cut::Records,
+            Cut::Lines(ends, _) if settings.escapes.any() => Cut::Lines(ends, None),
+            cut => cut,
+        };
         let mut slot = Slot::default();
         slot.chunk.buffer = std::mem::take(&mut self.scratch.buffer);
         if let Some(Ok(found)) = self.scratch.found.take().map(|found| found.downcast()) {
             slot.found = found;
         }
-        let chunks = Chunks { stored: self.stored, cut: search.cut(), size: self.files.chunk_size.0 };
+        let chunks = Chunks { stored: self.stored, cut, stage, size: self.files.chunk_size.0 };
         let result = match self.read_positioned(chunks, &mut slot, search, &mut report) {
             End::Done(result) => result,
-            End::Undecided(offset, lead) => self
-                .stream(chunks, offset, lead, search)
-                .and_then(|stream| self.read_stream(stream, &mut slot, search, report)),
+            End::Stream(rest) => self
+                .stream(chunks, rest, search)
+                .and_then(|stream| self.read_stream((stream, stage), &mut slot, search, report)),
         };
         (self.scratch.buffer, self.scratch.found) = (slot.chunk.buffer, Some(slot.found as _));
         result
@@ -81,14 +99,17 @@ impl<'a, T: Clone + Send> Text<'a, T> {
     ) -> End {
         let (stored, files) = (chunks.stored, self.files);
         let Some(size) = stored.size().filter(|_| self.transformed.is_none()) else {
-            return End::Undecided(0, 0);
+            return End::Stream(Rest::default());
         };
         chunks.read(0, &mut slot.chunk);
         // Tables and some file systems refuse positioned reads; any other error will be met again in the stream.
-        if slot.chunk.error.is_some() || !Reader::begins_plainly(slot.chunk.text(), files) {
-            return End::Undecided(0, 0);
+        if slot.chunk.error.is_some()
+            || slot.chunk.needs_stream
+            || !Reader::begins_plainly(slot.chunk.text(), files)
+        {
+            return End::Stream(Rest::default());
         }
-        self.note_unopened(slot.chunk.text());
+        self.note_unopened(slot.chunk.text(), Some(search.matcher()));
         let undecided = AtomicBool::new(matches!(files.decoding, Decoding::Guess | Decoding::Utf8Or(_)));
         // Beside other files the cores are busy as it is, and only a very large one holds them up.
         let worth_threads = self.worth_threads() * if self.out.turn.is_none() { 1 } else { 8 };
@@ -98,6 +119,7 @@ impl<'a, T: Clone + Send> Text<'a, T> {
             }
             slot.progress = slot.chunk.own.len() as u64;
             slot.alphabet = if undecided.load(Relaxed) { alphabet(&slot.chunk) } else { Alphabet::Ascii };
+            chunks.stage.view(&mut slot.chunk);
             search.search(&mut slot.chunk, &mut slot.found);
         };
         let mut indices = 0..;
@@ -107,14 +129,18 @@ impl<'a, T: Clone + Send> Text<'a, T> {
             |slot| indices.next().map(|index| slot.index = index).is_some(),
             examine,
             |Slot { chunk, alphabet, found, .. }, out| {
-                if *alphabet != Alphabet::Ascii
-                    && undecided.swap(false, Relaxed)
-                    && matches!(*alphabet, Alphabet::Open(offset) if !Reader::stays_plain(stored, offset))
-                {
-                    return Break(match chunks.cut {
-                        Cut::Anywhere(_) => End::Undecided(chunk.offset, chunk.own.start),
-                        _ => End::Undecided(chunk.offset + chunk.own.start as u64, 0),
-                    });
+                let is_decided = *alphabet == Alphabet::Ascii || !undecided.swap(false, Relaxed);
+                let is_plain = is_decided
+                    || !matches!(*alphabet, Alphabet::Open(offset) if !Reader::stays_plain(stored, offset));
+                if !is_plain || chunk.needs_stream {
+                    let has_context = matches!(chunks.cut, Cut::Anywhere(_)) && !files.records.escapes.any();
+                    let lead = if has_context { chunk.own.start } else { 0 };
+                    let offset = chunk.offset + (chunk.own.start - lead) as u64;
+                    return Break(End::Stream(Rest {
+                        offset,
+                        lead,
+                        is_plain: is_plain && !undecided.load(Relaxed),
+                    }));
                 }
                 report(chunk, found, out).map_break(|()| End::Done(Ok(())))
             },
@@ -126,12 +152,10 @@ impl<'a, T: Clone + Send> Text<'a, T> {
         }
     }
 
-    /// The text in order, from `offset` on, of which `lead` bytes are only context.
     fn stream<'c>(
         &mut self,
         chunks: Chunks<'c>,
-        offset: u64,
-        lead: usize,
+        Rest { offset, lead, is_plain }: Rest,
         search: &impl Search,
     ) -> io::Result<Stream<'c>>
     where
@@ -139,23 +163,33 @@ impl<'a, T: Clone + Send> Text<'a, T> {
     {
         let mut reader = if offset > 0 {
             self.stored.seek(offset)?;
-            Reader::unread(self.stored.clone(), &self.files.clone().decompress(false))
+            Reader::unread(
+                self.stored.clone(),
+                &self.files.clone().decompress(false).decoding(if is_plain {
+                    Decoding::Bytes
+                } else {
+                    self.files.decoding
+                }),
+            )
         } else {
             Reader::unread(self.stored.clone(), self.files)
         };
-        (reader.sought, reader.kept) = (Some(search.matcher().clone()), self.is_rewritten.then(Vec::new));
+        (reader.sought, reader.kept) =
+            (Some(search.matcher().clone()), (self.is_rewritten || self.keeps_stored).then(Vec::new));
         match (offset == 0).then(|| reader.read_head()) {
             Some(Err(cause)) if self.is_rewritten => return Err(cause),
             Some(Err(cause)) => reader.remark(Cause::Other, format!("searched as bytes: {cause}")),
-            Some(Ok(())) => self.note_unopened(reader.head()),
+            Some(Ok(())) => self.note_unopened(reader.head(), Some(search.matcher())),
             None => {}
         }
-        let stream = Stream::new(reader, (chunks.cut, chunks.size), offset, lead);
+        let stream = Stream::new(reader, chunks, offset, lead);
         Ok(self.transformed.take().into_iter().fold(stream, Stream::transformed))
     }
 
-    pub(super) fn note_unopened(&mut self, head: &[u8]) {
-        let notice = unopened(self.source(), head, self.files, self.is_rewritten);
+    /// Says so if a text that begins with `head` does not read as it is stored. `sought` has the patterns of a search.
+    pub(super) fn note_unopened(&mut self, head: &[u8], sought: Option<&Matcher>) {
+        let escaped = || unescaped(self.stored, head, self.files, (sought?, self.is_rewritten));
+        let notice = unopened(self.source(), head, self.files, self.is_rewritten).or_else(escaped);
         notice.into_iter().filter(|_| !self.stored.is_extracted).for_each(|it| self.out.notice(it));
     }
 
@@ -166,14 +200,18 @@ impl<'a, T: Clone + Send> Text<'a, T> {
     /// Searches text that comes in order; one thread reads on while others search.
     fn read_stream<S: Search>(
         &mut self,
-        mut stream: Stream<'_>,
+        (mut stream, stage): (Stream<'_>, &Stage<'_>),
         slot: &mut Slot<'_, S::Found>,
         search: &S,
         mut report: impl Report<S::Found, T>,
     ) -> io::Result<()> {
         let (stored, worth_threads) = (self.stored, self.worth_threads());
         // A second thread would only take the core that the pipe's writer needs.
-        let is_all_copying = stored.is_live() && stored.is_outermost() && search.skims() && stream.is_plain();
+        let is_all_copying = stored.is_live()
+            && stored.is_outermost()
+            && search.skims()
+            && stream.is_plain()
+            && !stage.settings.has_records();
         let end = self.drive(
             slot,
             |done| done >= worth_threads && !is_all_copying,
@@ -183,18 +221,22 @@ impl<'a, T: Clone + Send> Text<'a, T> {
                 slot.progress = if is_quiet { 0 } else { stored.progress() };
                 more
             },
-            |slot| search.search(&mut slot.chunk, &mut slot.found),
+            |slot| {
+                stage.view(&mut slot.chunk);
+                search.search(&mut slot.chunk, &mut slot.found)
+            },
             |slot, out| {
+                stage.follow(&mut slot.chunk, stored.source());
+                slot.chunk.notices.drain(..).for_each(|notice| out.notice(notice));
                 let flow = report(&slot.chunk, &mut slot.found, out);
                 out.send_if_first();
                 if stored.is_live() {
                     out.flush();
                 }
-                if flow.is_continue() && !out.is_stopped() {
-                    return Continue(());
+                if flow.is_break() || out.is_stopped() || slot.chunk.error.is_some() {
+                    stored.abandon();
                 }
-                stored.abandon();
-                Break(End::Done(Ok(())))
+                flow.map_break(|()| End::Done(Ok(())))
             },
         );
         if let End::Done(result) = end { result } else { Ok(()) }
@@ -212,7 +254,6 @@ impl<'a, T: Clone + Send> Text<'a, T> {
     ) -> End {
         let Self { out, files, .. } = self;
         let mut finish = |slot: &mut Slot<'c, F>, out: &mut Out<'_, T>| {
-            slot.chunk.notices.drain(..).for_each(|notice| out.notice(notice));
             let flow = report(slot, out);
             out.advance(slot.progress);
             if !slot.chunk.last {

@@ -22,7 +22,7 @@ use igla::pool::{self, Turn};
 use crate::input::{Opening, Stored, unpack};
 use crate::{AtomicFile, Files, Input, Notice, Sink, os};
 pub(crate) use chunk::Chunk;
-pub(crate) use cut::{Cut, LineEnds, Overlap, RowEnds};
+pub(crate) use cut::{Cut, LineEnds, Overlap};
 pub use out::Out;
 use out::{Held, SharedSink};
 pub use stream::Transform;

@@ -3,8 +3,10 @@
 use std::io;
 use std::time::Duration;
 
-use super::{Chunk, Cut, LineEnds};
+use super::positioned::Chunks;
+use super::{Chunk, Cut, LineEnds, Overlap};
 use crate::Reader;
+use crate::records::Stage;
 
 /// A stage between a text and its search, such as one that takes the sequences out of FASTA. Offsets then count what it
 /// gives. It is set by [`Text::transform`](crate::Text::transform).
@@ -54,6 +56,7 @@ pub(super) struct Stream<'a> {
     /// The usual size of a chunk.
     size: usize,
     cut: Cut<'a>,
+    stage: &'a Stage<'a>,
     carry: Vec<u8>,
     carry_widths: Vec<u8>,
     /// The stored bytes from `stored_offset` on, if they are decoded and are to be written again.
@@ -67,13 +70,31 @@ pub(super) struct Stream<'a> {
 
 impl<'a> Stream<'a> {
     /// For a reader that begins at `offset` of its file, with `lead` bytes that were searched before.
-    pub fn new(reader: Reader<'a>, (cut, size): (Cut<'a>, usize), offset: u64, lead: usize) -> Self {
+    pub fn new(
+        reader: Reader<'a>,
+        Chunks { cut, size, stage, .. }: Chunks<'a>,
+        offset: u64,
+        lead: usize,
+    ) -> Self {
         // UTF-8's mark stays in the text, as it does under positioned reads.
         let (carry, skipped) =
             if reader.encoding().is_some() { (&[][..], reader.mark()) } else { (reader.mark(), &[][..]) };
         let (carry, stored_offset) = (carry.to_vec(), offset + skipped.len() as u64);
         let (transformed, carry_widths, kept, ended) = Default::default();
-        Self { reader, transformed, size, cut, carry, carry_widths, kept, lead, offset, stored_offset, ended }
+        Self {
+            reader,
+            transformed,
+            size,
+            cut,
+            stage,
+            carry,
+            carry_widths,
+            kept,
+            lead,
+            offset,
+            stored_offset,
+            ended,
+        }
     }
 
     /// Puts a stage between the reader and the chunks. It is not given the byte-order mark.
@@ -110,49 +131,60 @@ impl<'a> Stream<'a> {
         let overlap = match self.cut {
             Cut::Lines(_, overlap) => overlap,
             Cut::Anywhere(overlap) => Some(overlap),
-            Cut::Rows(_) => None,
+            Cut::Records => None,
         };
-        let (size, before, after) =
-            overlap.map_or((self.size, 0, 0), |it| (it.size(self.size), it.before(), it.after()));
+        let (size, after) = overlap.map_or((self.size, 0), |it| (it.size(self.size), it.after()));
         chunk.reset(self.offset, size);
         chunk.stored_offset = self.stored_offset;
         chunk.room(self.carry.len())?.copy_from_slice(&self.carry);
         chunk.widths.append(&mut self.carry_widths);
         (chunk.len, chunk.own) = (self.carry.len(), self.lead..self.lead);
 
-        // Context is searched again with each chunk, so much of it is worth a wait for a full one.
-        let patience = Duration::from_millis(if after > self.size / 16 { 10 } else { 0 });
-        let full = self.lead + size + after;
+        let mut full = self.lead + size + after;
         // No line of the chunk's own ends before this.
-        let mut searched = if overlap.is_some() { self.lead } else { chunk.len };
+        let mut searched = if matches!(self.cut, Cut::Lines(_, None)) { chunk.len } else { self.lead };
         loop {
-            let wanted = chunk.next_piece(if chunk.len < full { full } else { chunk.len + size });
+            let wanted = chunk.next_piece(full.max(chunk.len + 1));
             if !self.read(chunk, wanted)? {
                 return self.end(chunk);
             }
             let is_held = self.transformed.as_ref().is_some_and(|it| it.served < it.text.len());
+            // Context, and a piece that could not be cut, are looked at again each time, so much of them is worth a wait.
+            let patience =
+                Duration::from_millis(if after > self.size / 16 || chunk.len > 2 * size { 10 } else { 0 });
             if chunk.len < full && (is_held || self.reader.is_ready(patience)) {
                 continue;
             }
-            let certain = match overlap {
-                None => chunk.len,
-                Some(overlap) if chunk.len >= full => overlap.certain(chunk.text()),
-                Some(overlap) => overlap.certain_so_far(chunk.text()),
-            };
+            let certain =
+                overlap.map_or(chunk.len, |overlap| self.certain(overlap, chunk, chunk.len >= full));
             let end = match self.cut {
                 Cut::Lines(ends, _) => ends
                     .last(&chunk.text()[searched.min(certain)..certain])
                     .map_or(0, |end| searched + end + 1),
-                Cut::Rows(rows) => rows.end(chunk.text(), false)?,
+                Cut::Records => self.stage.end_of_records(chunk, searched)?,
                 Cut::Anywhere(_) => certain,
             };
             if end > self.lead {
                 chunk.own.end = end;
-                self.carry_over(chunk, end.saturating_sub(before));
+                let (text, own) = chunk.searched();
+                let context = overlap
+                    .map(|overlap| overlap.context_start(text, own.end).map_or(0, |at| chunk.view.start(at)));
+                self.carry_over(chunk, context.unwrap_or(end));
                 return Ok(());
             }
+            self.stage.check_length(chunk.len)?;
+            // A piece that cannot be cut is looked at again each time it has grown by a quarter, so the time stays linear.
+            full = if chunk.len < full { full } else { chunk.len + size.max(chunk.len / 4) };
             searched = searched.max(certain);
         }
+    }
+
+    /// How much of a chunk has all the context after it that it needs. Escapes are undone to tell.
+    fn certain(&self, overlap: Overlap<'_>, chunk: &mut Chunk<'_>, is_full: bool) -> usize {
+        let escapes = self.stage.settings.escapes;
+        chunk.unescape(escapes, 0..chunk.len);
+        let text = escapes.finished(chunk.view.text(chunk.text()));
+        chunk.view.start(if is_full { overlap.certain(text) } else { overlap.certain_so_far(text) })
     }
 
     /// Reads once, and returns whether anything came.
@@ -189,14 +221,13 @@ impl<'a> Stream<'a> {
         (chunk.own, chunk.last) = (self.lead.min(chunk.len)..chunk.len, true);
         match self.cut {
             Cut::Lines(ends, _) => chunk.end_lines(ends),
-            Cut::Anywhere(_) => Ok(()),
-            Cut::Rows(rows) => {
-                chunk.end_lines(LineEnds { terminator: b'\n', nul: false })?;
-                chunk.own.end = rows.end(chunk.text(), true)?;
-                if chunk.own.end < chunk.len {
-                    chunk.error.get_or_insert_with(|| rows.unclosed());
-                }
+            Cut::Anywhere(_) => {
+                chunk.unescape(self.stage.settings.escapes, 0..chunk.len);
                 Ok(())
+            }
+            Cut::Records => {
+                chunk.end_lines(LineEnds::NEWLINE)?;
+                self.stage.end_of_records(chunk, 0).map(|end| chunk.own.end = end)
             }
         }
     }

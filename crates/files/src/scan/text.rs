@@ -30,6 +30,8 @@ pub struct Text<'a, T> {
     pub(super) transformed: Option<Transformed>,
     /// Whether it is to be written again, so that its stored bytes are needed beside its text.
     pub(crate) is_rewritten: bool,
+    /// Whether those are needed for another reason.
+    pub(crate) keeps_stored: bool,
     /// What takes its place once it is closed: Windows does not replace a file that is open.
     pub(crate) successor: Option<AtomicFile>,
 }
@@ -53,7 +55,16 @@ impl<'a, T: Clone + Send> Text<'a, T> {
         stored: &'a Arc<Stored<'a>>,
         scratch: &'a mut Scratch,
     ) -> Self {
-        Self { out, files, stored, scratch, transformed: None, is_rewritten: false, successor: None }
+        Self {
+            out,
+            files,
+            stored,
+            scratch,
+            transformed: None,
+            is_rewritten: false,
+            keeps_stored: false,
+            successor: None,
+        }
     }
 
     /// What it is called.
@@ -88,7 +99,7 @@ impl<'a, T: Clone + Send> Text<'a, T> {
     pub fn reader(&mut self) -> io::Result<Reader<'a>> {
         let mut reader = Reader::unread(self.stored.clone(), self.files);
         reader.read_head()?;
-        self.note_unopened(reader.head());
+        self.note_unopened(reader.head(), None);
         Ok(reader)
     }
 

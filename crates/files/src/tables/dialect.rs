@@ -1,8 +1,9 @@
 //! Rows and cells, as the `csv` crate reads them: a quote counts only at the start of a cell.
 
+use std::borrow::Cow;
 use std::ops::Range;
 
-use memchr::{memchr, memchr3, memrchr};
+use memchr::{memchr, memchr3};
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Dialect {
@@ -13,60 +14,27 @@ pub(crate) struct Dialect {
     pub ends_at_cr: bool,
 }
 
-/// How far a text has been searched for the end of a row.
-#[derive(Default)]
-pub(crate) struct Quoting {
-    at: usize,
-    pub is_open: bool,
-    /// Just after the last closing quote, where another quote is a doubled one.
-    closed_at: usize,
-}
-
 impl Dialect {
     pub fn new(delimiter: u8, has_quotes: bool) -> Self {
         Self { delimiter, has_quotes, ends_at_cr: false }
-    }
-
-    /// The end of the last whole row, or 0. The text begins with a row, and may have grown since the last call.
-    pub fn last_row_end(self, text: &[u8], state: &mut Quoting) -> usize {
-        let mut end = 0;
-        while state.at < text.len() {
-            let rest = &text[state.at..];
-            let len = self.has_quotes.then(|| memchr(b'"', rest)).flatten().unwrap_or(rest.len());
-            if !state.is_open {
-                end = memrchr(b'\n', &rest[..len]).map_or(end, |newline| state.at + newline + 1);
-            }
-            state.at += len;
-            if len < rest.len() {
-                self.pass_quote(text, state);
-            }
-        }
-        end
     }
 
     /// The length of the first row with its newline, if it has one.
     pub fn row_len(self, text: &[u8]) -> Option<usize> {
         let [quote, cr] = [(self.has_quotes, b'"'), (self.ends_at_cr, b'\r')]
             .map(|(counts, byte)| if counts { byte } else { b'\n' });
-        let mut state = Quoting::default();
+        // Just after a closing quote, another quote is a doubled one.
+        let (mut at, mut is_open, mut closed_at) = (0, false, 0);
         loop {
-            state.at += memchr3(b'\n', quote, cr, &text[state.at..])?;
-            match text[state.at] {
-                b'"' => self.pass_quote(text, &mut state),
-                _ if state.is_open => state.at += 1,
-                _ => return Some(state.at + 1 + usize::from(text[state.at..].starts_with(b"\r\n"))),
+            at += memchr3(b'\n', quote, cr, &text[at..])?;
+            match text[at] {
+                b'"' if is_open => (is_open, closed_at) = (false, at + 1),
+                b'"' => is_open = at == closed_at || [b'\n', self.delimiter].contains(&text[at - 1]),
+                _ if is_open => {}
+                _ => return Some(at + 1 + usize::from(text[at..].starts_with(b"\r\n"))),
             }
+            at += 1;
         }
-    }
-
-    fn pass_quote(self, text: &[u8], state: &mut Quoting) {
-        if std::mem::take(&mut state.is_open) {
-            state.closed_at = state.at + 1;
-        } else {
-            state.is_open =
-                state.at == state.closed_at || [b'\n', self.delimiter].contains(&text[state.at - 1]);
-        }
-        state.at += 1;
     }
 
     /// Where the cells of a row are, quotes included. The row's line end is no part of the last.
@@ -91,30 +59,16 @@ impl Dialect {
         (self.has_quotes && text.first() == Some(&b'"')).then(|| closing(text) + 1)
     }
 
-    /// What a cell says, and for each of those bytes its place in the cell; the cell itself has neither copied.
-    pub fn value<'a>(self, cell: &'a [u8], spare: &'a mut Vec<u8>) -> Value<'a> {
-        let Some(len) = self.quoted_len(cell) else { return Value { text: cell, cell, is_quoted: false } };
-        let inside = &cell[1..len - 1];
-        if inside.len() + 2 == cell.len() && !inside.contains(&b'"') {
-            return Value { text: inside, cell, is_quoted: true };
+    /// What a cell says.
+    pub fn value(self, cell: &[u8]) -> Cow<'_, [u8]> {
+        if self.quoted_len(cell).is_none() {
+            return cell.into();
         }
-        spare.clear();
-        spare.extend(unquoted(cell).map(|at| cell[at]));
-        Value { text: spare, cell, is_quoted: true }
-    }
-}
-
-/// What a cell says.
-pub(crate) struct Value<'a> {
-    pub text: &'a [u8],
-    cell: &'a [u8],
-    is_quoted: bool,
-}
-
-impl Value<'_> {
-    /// For each byte of the text, its place in the cell.
-    pub fn places(&self) -> Vec<usize> {
-        if self.is_quoted { unquoted(self.cell).collect() } else { (0..self.cell.len()).collect() }
+        let mut value = Cow::<[u8]>::default();
+        unquoted(cell).for_each(|part| {
+            if value.is_empty() { value = cell[part].into() } else { value.to_mut().extend(&cell[part]) }
+        });
+        value
     }
 }
 
@@ -130,18 +84,23 @@ fn closing(text: &[u8]) -> usize {
     text.len()
 }
 
-/// The places of what a quoted cell says.
-fn unquoted(cell: &[u8]) -> impl Iterator<Item = usize> {
-    let (end, mut is_second) = (closing(cell), true);
-    let inside = (1..end).filter(move |&at| {
-        is_second ^= cell[at] == b'"';
-        is_second
-    });
-    inside.chain(end + 1..cell.len())
+/// The parts of a quoted cell that it reads as. One that ends with the first of a doubled quote is followed by a gap of one.
+#[inline]
+pub(crate) fn unquoted(cell: &[u8]) -> impl Iterator<Item = Range<usize>> {
+    let (mut at, mut is_open) = (1, true);
+    std::iter::from_fn(move || {
+        let rest = cell.get(at..).filter(|rest| !rest.is_empty())?;
+        let quote = is_open.then(|| memchr(b'"', rest)).flatten().unwrap_or(rest.len());
+        is_open = rest.get(quote + 1) == Some(&b'"');
+        let part = at..at + quote + usize::from(is_open);
+        at = part.end + 1;
+        Some(part)
+    })
 }
 
 #[cfg(test)]
 mod tests {
+    use super::super::Scanner;
     use super::*;
 
     #[test]
@@ -149,22 +108,30 @@ mod tests {
         let mut random = fastrand::Rng::with_seed(5);
         for _ in 0..20_000 {
             let dialect = Dialect::new(b',', random.u8(..8) > 0);
-            let pieces = ["a", "b", ",", "\"", "\"", "\n", "\r\n"];
+            let pieces =
+                ["a", "a stretch that takes up a good part of a tile", ",", "\"", "\"", "\n", "\r\n"];
             let text =
                 String::from_iter((0..random.usize(..16)).map(|_| random.choice(pieces).unwrap())) + "\n";
-            let (text, mut rows, mut start, mut state) = (text.as_bytes(), Vec::new(), 0, Quoting::default());
+            let (text, mut rows, mut start, mut state) = (text.as_bytes(), Vec::new(), 0, Scanner::default());
             for cut in (1..=text.len()).filter(|&cut| cut == text.len() || random.bool()) {
-                let end = dialect.last_row_end(&text[start..cut], &mut state);
+                let end = state.scan(dialect, &text[start..cut]);
+                let marked = (0..end).filter(|at| state.tiles[at / 64].cell_ends >> (at % 64) & 1 == 1);
+                let (mut marked, mut row_start) = (marked.peekable(), 0);
                 let mut chunk = &text[start..start + end];
                 while let Some(row) = dialect.row_len(chunk).and_then(|len| chunk.split_off(..len)) {
-                    let value = |cell| dialect.value(&row[cell], &mut Vec::new()).text.to_vec();
+                    let ends = dialect.cells(row).skip(1).map(|cell| cell.start - 1).chain([row.len() - 1]);
+                    ends.for_each(|end| {
+                        assert_eq!(marked.next(), Some(row_start + end), "{}", text.escape_ascii())
+                    });
+                    row_start += row.len();
+                    let value = |cell| dialect.value(&row[cell]).to_vec();
                     rows.extend(
                         (!row.trim_ascii().is_empty()).then(|| Vec::from_iter(dialect.cells(row).map(value))),
                     );
                 }
-                assert!(chunk.is_empty());
+                assert!(chunk.is_empty() && marked.peek().is_none());
                 if end > 0 {
-                    (start, state) = (start + end, Quoting::default());
+                    (start, state) = (start + end, Scanner::default());
                 }
             }
             let mut reader = csv::ReaderBuilder::new();

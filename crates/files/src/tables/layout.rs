@@ -25,6 +25,10 @@ pub(crate) struct Layout {
     /// Where the first row begins, after a byte-order mark, comments and empty lines.
     pub first_row: usize,
     pub header_end: usize,
+    /// Whether comments are the header, so that a later line that begins with `#` is no row.
+    pub has_comments: bool,
+    /// Whether a `#Fields:` line named the columns. A later one renames them.
+    pub is_renamed: bool,
 }
 
 /// How often each of the delimiters stands outside quotes in a row.
@@ -39,9 +43,11 @@ impl Layout {
         wanted: &[Column],
     ) -> io::Result<Option<Self>> {
         let (declared, rest) = without_declaration(text.strip_prefix(UTF8_MARK).unwrap_or(text));
-        let (delimiter, mut first_row, mut comment) = (delimiter.or(declared), text.len() - rest.len(), None);
+        let (delimiter, mut first_row) = (delimiter.or(declared), text.len() - rest.len());
+        let (mut comment, mut fields, is_annotated) = (None, None, rest.starts_with(b"##"));
         while let Some(len) = memchr(b'\n', &text[first_row..]) {
             match text[first_row..first_row + len].trim_ascii_end() {
+                line if listed_fields(line).is_some() => fields = listed_fields(line),
                 [b'#', ..] => comment = Some(first_row..first_row + len + 1),
                 line if line.iter().all(|byte| DELIMITERS.contains(byte)) => {}
                 _ => break,
@@ -50,13 +56,36 @@ impl Layout {
         }
         let rest = &text[first_row..];
         let (mut rows, is_sure) = count_delimiters(rest);
-        let is_enough = is_sure || (!rows.is_empty() && (delimiter.is_some() || wanted.is_empty()));
+        let is_enough =
+            is_sure || (!rows.is_empty() && (delimiter.is_some() || wanted.is_empty() || fields.is_some()));
         if !(is_whole || (is_enough && rest.contains(&b'\n'))) {
             return Ok(None);
         }
         let first_line = rest.split(|&byte| byte == b'\n').next().unwrap_or_default().trim_ascii_end();
         if first_line.len() + 2 >= rest.len() && first_line.contains(&b'\r') {
             refuse!("its lines end with CR alone; `tr '\\r' '\\n'` mends that");
+        }
+        if let Some(names) = fields {
+            let delimiter = delimiter.unwrap_or(if first_line.contains(&b'\t') || names.contains(&b'\t') {
+                b'\t'
+            } else {
+                b' '
+            });
+            // The W3C format has quotes around a cell with spaces.
+            let dialect = if wanted.is_empty() {
+                Dialect::new(b'\n', false)
+            } else {
+                Dialect::new(delimiter, b",; ".contains(&delimiter))
+            };
+            let columns = listed_places(wanted, names, delimiter)?;
+            return Ok(Some(Self {
+                dialect,
+                columns,
+                first_row,
+                header_end: first_row,
+                has_comments: true,
+                is_renamed: true,
+            }));
         }
         // A comment names the columns only if it is divided as the rows are.
         let named = comment.clone().and_then(|line| count_delimiters(&text[line]).0.pop());
@@ -87,14 +116,38 @@ impl Layout {
                 columns: vec![0; wanted.len()],
                 first_row,
                 header_end: first_row,
+                has_comments: false,
+                is_renamed: false,
             }));
         };
         let places = |header: &[u8]| {
             wanted.iter().map(|column| place(column, header, dialect)).collect::<io::Result<_>>()
         };
         let header = headers.find(|header| places(&text[header.clone()]).is_ok()).unwrap_or(likeliest);
-        Ok(Some(Self { dialect, columns: places(&text[header.clone()])?, first_row, header_end: header.end }))
+        // After `##` the first row is data, unless it turns out to have the names.
+        let is_data = is_annotated && !wanted.iter().any(Column::is_name);
+        let header_end = if is_data { header.end.min(first_row) } else { header.end };
+        let has_comments = header_end <= first_row;
+        Ok(Some(Self {
+            dialect,
+            columns: places(&text[header])?,
+            first_row,
+            header_end,
+            has_comments,
+            is_renamed: false,
+        }))
     }
+}
+
+/// The names on a line `#Fields:` (W3C, CloudFront) or `#fields` (Zeek).
+pub(crate) fn listed_fields(line: &[u8]) -> Option<&[u8]> {
+    line.strip_prefix(b"#Fields:").or_else(|| line.strip_prefix(b"#fields\t")).map(<[u8]>::trim_ascii)
+}
+
+/// The places of columns among such names. CloudFront divides them by spaces, and its rows by tabs.
+pub(crate) fn listed_places(wanted: &[Column], names: &[u8], delimiter: u8) -> io::Result<Vec<usize>> {
+    let delimiter = [delimiter, b'\t'].into_iter().find(|byte| names.contains(byte)).unwrap_or(b' ');
+    wanted.iter().map(|column| place(column, names, Dialect::new(delimiter, false))).collect()
 }
 
 /// The delimiter that a first line such as `sep=;` names, and the lines after it.
@@ -166,9 +219,7 @@ fn place(column: &Column, header: &[u8], dialect: Dialect) -> io::Result<usize> 
         Column::Name(name) => name.as_bytes(),
     };
     let dialect = Dialect { has_quotes: true, ..dialect };
-    let names = Vec::from_iter(
-        dialect.cells(header).map(|cell| dialect.value(&header[cell], &mut Vec::new()).text.to_vec()),
-    );
+    let names = Vec::from_iter(dialect.cells(header).map(|cell| dialect.value(&header[cell]).to_vec()));
     let bare = |own: &'_ [u8]| {
         String::from_utf8_lossy(own).trim_start_matches('#').trim().trim_matches('"').to_lowercase()
     };

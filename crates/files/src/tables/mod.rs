@@ -2,21 +2,23 @@
 
 mod dialect;
 mod layout;
+mod scanner;
 
 use std::fmt;
 use std::num::NonZero;
 use std::str::FromStr;
 
-pub(crate) use dialect::{Dialect, Quoting};
-pub(crate) use layout::{DELIMITERS, Layout, MOST_HELD, without_declaration};
+pub(crate) use dialect::{Dialect, unquoted};
+pub(crate) use layout::{DELIMITERS, Layout, MOST_HELD, listed_fields, listed_places, without_declaration};
+pub(crate) use scanner::Scanner;
 
-/// A column of a table. `"2".parse()` gives a number, and `"id".parse()` a name.
+/// A column of a table, or a value of a JSON record. `"2".parse()` gives a number, and `"id".parse()` a name.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Column {
     /// Its place, from 1.
     Number(NonZero<usize>),
-    /// What the table's header calls it.
+    /// What the table's header calls it. In JSON it is keys joined by dots, and `.` is every value.
     Name(String),
 }
 

@@ -1,8 +1,9 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from os import PathLike
-from typing import Any, Literal, Self, TypeAlias, TypedDict, TypeVar, Unpack, final, overload
+from types import GenericAlias
+from typing import Any, Generic, Literal, Self, TypeAlias, TypedDict, Unpack, final, overload
 
-from typing_extensions import Buffer
+from typing_extensions import Buffer, TypeVar
 
 from igla._types import BytesReplacements, Column, StrReplacements
 
@@ -26,9 +27,14 @@ __all__ = [
 _Text: TypeAlias = str | Buffer
 _Bytes: TypeAlias = bytes | bytearray | memoryview
 _Patterns: TypeAlias = Iterable[str] | Iterable[_Bytes] | Column
+_Phrases: TypeAlias = str | _Bytes | _Patterns
+_Field: TypeAlias = int | str | Iterable[int | str]
+_Escape: TypeAlias = Literal["json", "url", "ansi"]
 _Match: TypeAlias = tuple[int, int, int]
 _Path: TypeAlias = str | PathLike[str]
 _Name = TypeVar("_Name", bound=_Path)
+_Value = TypeVar("_Value")
+_Value_co = TypeVar("_Value_co", covariant=True, default=Any)
 
 @overload
 def find_all(text: str, pattern: str) -> list[int]: ...
@@ -38,7 +44,8 @@ def find_all(text: Buffer, pattern: Buffer) -> list[int]: ...
 class SearchWarning(UserWarning): ...
 
 @final
-class Match:
+class Match(Generic[_Value_co]):
+    def __class_getitem__(cls, key: Any) -> GenericAlias: ...
     @property
     def pattern(self) -> int: ...
     @property
@@ -48,7 +55,7 @@ class Match:
     @property
     def text(self) -> Any: ...
     @property
-    def value(self) -> Any: ...
+    def value(self) -> _Value_co: ...
     @property
     def path(self) -> str | None: ...
     @property
@@ -68,10 +75,31 @@ class _Options(TypedDict, total=False):
     ignore_accents: bool
     ignore_typography: bool
     any_space: bool
+    allow: _Phrases | None
     threads: int | None
 
 @final
-class Matcher:
+class Matcher(Generic[_Value_co]):
+    def __class_getitem__(cls, key: Any) -> GenericAlias: ...
+    @overload
+    def __new__(
+        cls,
+        patterns: Mapping[str, _Value] | Mapping[bytes, _Value],
+        rule: Literal["all", "longest", "first"] = "all",
+        ignore_case: bool = False,
+        whole_words: bool = False,
+        *,
+        word_chars: str | None = None,
+        domains: bool = False,
+        unspaced: bool = False,
+        normalize: bool = False,
+        ignore_accents: bool = False,
+        ignore_typography: bool = False,
+        any_space: bool = False,
+        allow: _Phrases | None = None,
+        threads: int | None = None,
+    ) -> Matcher[_Value]: ...
+    @overload
     def __new__(
         cls,
         patterns: _Patterns,
@@ -86,30 +114,33 @@ class Matcher:
         ignore_accents: bool = False,
         ignore_typography: bool = False,
         any_space: bool = False,
+        allow: _Phrases | None = None,
         threads: int | None = None,
-    ) -> Self: ...
+    ) -> Matcher[Any]: ...
     @classmethod
     def from_file(
         cls,
         path: _Path,
         *,
-        field: int | str | None = None,
+        field: _Field | None = None,
         label: int | str | None = None,
         clean: bool = False,
         encoding: str | None = None,
         binary: bool = False,
         **options: Unpack[_Options],
-    ) -> Self: ...
+    ) -> Matcher[Any]: ...
     @property
     def patterns(self) -> tuple[Any, ...]: ...
     @property
-    def values(self) -> tuple[Any, ...] | None: ...
+    def values(self) -> tuple[_Value_co, ...] | None: ...
     def find_all(self, text: _Text) -> list[_Match]: ...
-    def find_iter(self, text: _Text) -> Iterator[Match]: ...
+    def find_iter(self, text: _Text) -> Iterator[Match[_Value_co]]: ...
     @overload
     def extract(self, text: str, *, values: Literal[False] = False) -> list[str]: ...
     @overload
     def extract(self, text: Buffer, *, values: Literal[False] = False) -> list[bytes]: ...
+    @overload
+    def extract(self, text: _Text, *, values: Literal[True]) -> list[_Value_co]: ...
     @overload
     def extract(self, text: _Text, *, values: bool) -> list[Any]: ...
     def count(self, text: _Text) -> int: ...
@@ -123,6 +154,7 @@ class Matcher:
     def mask(self, text: str, mask: str) -> str: ...
     @overload
     def mask(self, text: Buffer, mask: Buffer) -> bytes: ...
+    def _first_places(self) -> list[int]: ...
     def stream(self) -> Stream: ...
     def find_in_files(
         self,
@@ -139,7 +171,9 @@ class Matcher:
         line_numbers: bool = False,
         errors: Literal["raise", "warn"] = "raise",
         threads: int | None = None,
-    ) -> Iterator[Match]: ...
+        field: _Field | None = None,
+        unescape: _Escape | Iterable[_Escape] | None = None,
+    ) -> Iterator[Match[_Value_co]]: ...
 
 @final
 class Stream:
@@ -186,6 +220,7 @@ class ColumnOperation:
     @property
     def item_type(self) -> Literal["string", "binary", "int64"]: ...
     def apply(self, column: Column, threads: int | None) -> Array: ...
+    def tally(self, column: Column, threads: int | None) -> list[int]: ...
 
 @final
 class Run:

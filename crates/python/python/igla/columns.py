@@ -7,6 +7,7 @@ the number of cores used.
 """
 
 import sys
+from collections import Counter
 from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, Any, TypeAlias
 
@@ -16,7 +17,7 @@ from igla._types import Column, Replacements
 if TYPE_CHECKING:
     import polars
 
-__all__ = ["contains", "count", "extract", "find_all", "mask", "replace"]
+__all__ = ["contains", "count", "extract", "find_all", "mask", "replace", "tally"]
 
 _Rows: TypeAlias = "Column | Sequence[str | None] | Sequence[bytes | None] | polars.Expr"
 
@@ -57,6 +58,27 @@ def replace(
 def mask(matcher: Matcher, column: _Rows, mask: str | bytes, *, threads: int | None = None) -> Any:
     """Return each row with its matches masked, as by `Matcher.mask`."""
     return _apply(matcher, "mask", mask, column, threads)
+
+
+def tally(
+    matcher: Matcher, column: Column | Sequence[str | None] | Sequence[bytes | None], *, threads: int | None = None
+) -> list[int]:
+    """Return how often each pattern matches in all rows together, in the order of the patterns."""
+    pandas = sys.modules.get("pandas")
+    if isinstance(column, Sequence):
+        return _tally_list(matcher, column)
+    if pandas and isinstance(column, pandas.Series):
+        import pyarrow
+
+        column = pyarrow.array(column)
+    return ColumnOperation(matcher, "count", None).tally(column, threads)
+
+
+def _tally_list(matcher: Matcher, rows: Sequence[Any]) -> list[int]:
+    if isinstance(rows, str | bytes):
+        raise TypeError("the column is one text; Matcher.tally takes that")
+    counts = Counter(found[0] for row in rows if row is not None for found in matcher.find_all(row))
+    return [counts[first] for first in matcher._first_places()]
 
 
 def _apply(matcher: Matcher, name: str, argument: Any, column: Any, threads: int | None) -> Any:

@@ -17,6 +17,7 @@ use self::rows::Rows;
 use crate::matcher::Matcher;
 use crate::record::Kind;
 use crate::replacements::Replacements;
+use crate::search::with_repeats;
 use crate::text::{Text, same_kind};
 use crate::watch::{self, Stop};
 use crate::{thread_limit, value_error};
@@ -106,6 +107,30 @@ impl ColumnOperation {
 
     /// Run the operation on a column.
     fn apply(&self, py: Python<'_>, column: &Bound<'_, PyAny>, threads: Option<isize>) -> PyResult<Array> {
+        self.search(column, threads, |search, rows| search.run(py, &self.operation, rows))
+    }
+
+    /// Return how often each pattern matches in a column.
+    fn tally(
+        &self,
+        py: Python<'_>,
+        column: &Bound<'_, PyAny>,
+        threads: Option<isize>,
+    ) -> PyResult<Vec<usize>> {
+        self.search(column, threads, |search, rows| {
+            with_repeats(py, &search.matcher.compiled, search.tally(py, rows)?)
+        })
+    }
+}
+
+impl ColumnOperation {
+    fn search<T>(
+        &self,
+        column: &Bound<'_, PyAny>,
+        threads: Option<isize>,
+        work: impl FnOnce(Search<'_>, Rowwise<'_>) -> PyResult<T>,
+    ) -> PyResult<T> {
+        let py = column.py();
         let (column, matcher) = (Column::import(column, "the column")?, self.matcher.get());
         let threads = thread_limit(threads)?.or(matcher.compiled.threads());
         let stop = &Stop::new(threads);
@@ -124,6 +149,6 @@ impl ColumnOperation {
         let batches =
             watch::run(py, column.len(), stop, || batch::split(chunks, stop))?.ok_or_else(malformed)?;
         let search = Search { matcher, kind, batches: &batches, threads, stop };
-        matcher.compiled.checked(py, search.run(py, &self.operation, rows))
+        matcher.compiled.checked(py, work(search, rows))
     }
 }

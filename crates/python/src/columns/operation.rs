@@ -125,6 +125,34 @@ impl Search<'_> {
         array?.map_err(value_error)
     }
 
+    /// The number of matches of each pattern in all rows.
+    pub fn tally(&self, py: Python<'_>, rows: Rowwise<'_>) -> PyResult<Vec<usize>> {
+        let engine = &self.matcher.compiled.engine;
+        self.detached(py, || {
+            // A value of a dictionary is searched once, and counts for each row that has it. A null counts for none.
+            let mut weights: Vec<usize> = match rows {
+                Rowwise::Same(chunks) => chunks
+                    .iter()
+                    .flat_map(|chunk| (0..chunk.len).map(|row| chunk.is_valid(row).into()))
+                    .collect(),
+                Rowwise::From(_) => vec![0; self.batches.iter().map(Batch::len).sum()],
+            };
+            if let Rowwise::From(places) = rows {
+                places.iter().flatten().for_each(|&place| weights[place] += 1);
+            }
+            let (mut counts, mut weights) = (vec![0; engine.pattern_count()], weights.into_iter());
+            self.each(
+                |_, batch| self.matches(batch, engine),
+                |found| {
+                    for (matches, weight) in found.rows().zip(&mut weights) {
+                        matches.iter().for_each(|found| counts[found.pattern()] += weight);
+                    }
+                },
+            );
+            counts
+        })
+    }
+
     fn detached<T: Send>(&self, py: Python<'_>, work: impl FnOnce() -> T + Send) -> PyResult<T> {
         watch::run(py, self.batches.iter().map(Batch::bytes).sum(), self.stop, work)
     }
