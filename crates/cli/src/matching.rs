@@ -51,7 +51,7 @@ pub struct MatchArgs {
     allow_from: Vec<PathBuf>,
     /// The phrases of both, once they have been read.
     #[arg(skip)]
-    allowed: List,
+    pub allowed: List,
 }
 
 impl MatchArgs {
@@ -121,7 +121,9 @@ impl MatchArgs {
     pub fn whole_builder(&self, rule: Rule) -> anyhow::Result<MatcherBuilder> {
         let (ignore_case, (whole_words, word_chars, domains, unspaced)) =
             (self.ignores_case(), Default::default());
-        Self { ignore_case, whole_words, word_chars, domains, unspaced, ..self.clone() }.builder(rule)
+        Self { ignore_case, whole_words, word_chars, domains, unspaced, ..self.clone() }
+            .builder(rule)
+            .map(|builder| builder.lazy(true))
     }
 
     /// Whether case is ignored, by `-i` or by a flag that includes it.
@@ -147,7 +149,7 @@ impl MatchArgs {
 
     /// Whether every piece of a match would match the same piece of its pattern.
     pub fn takes_parts(&self) -> bool {
-        !self.wants_words() && self.beyond_case().is_none() && self.allowed.is_empty()
+        !self.wants_words() && self.beyond_case().is_none()
     }
 }
 

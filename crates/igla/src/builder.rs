@@ -22,6 +22,7 @@ pub struct MatcherBuilder {
     allowed: Vec<Box<[u8]>>,
     threads: usize,
     forced: Forced,
+    is_lazy: bool,
 }
 
 impl Matcher {
@@ -169,6 +170,13 @@ impl MatcherBuilder {
         self
     }
 
+    /// Leaves the tables for searching until the first search, for a matcher that may only be asked to look texts up.
+    #[doc(hidden)]
+    pub fn lazy(mut self, yes: bool) -> Self {
+        self.is_lazy = yes;
+        self
+    }
+
     #[doc(hidden)]
     pub fn force(mut self, forced: Forced) -> Self {
         self.forced = forced;
@@ -204,7 +212,11 @@ impl MatcherBuilder {
         let append =
             |pattern: &[u8], out: &mut Vec<u8>| folding.append(units.as_ref(), pattern, out, &mut spare);
         let patterns = Patterns::collect(patterns.into_iter(), append)?;
-        Ok(assemble(rule, (folding, units), settings, words, patterns))
+        let parts = assemble(rule, (folding, units), settings, words, patterns);
+        if !self.is_lazy {
+            parts.engine.prefixes();
+        }
+        Ok(parts)
     }
 }
 

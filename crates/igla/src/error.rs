@@ -38,11 +38,6 @@ pub enum Error {
         /// The most bytes allowed.
         limit: usize,
     },
-    /// The [allowed phrases](crate::MatcherBuilder::allow) have a fault that patterns can have.
-    AllowedPhrase {
-        /// What it is.
-        cause: Box<Error>,
-    },
     /// There is not exactly one replacement for each pattern.
     ReplacementCount {
         /// How many patterns there are.
@@ -59,6 +54,11 @@ pub enum Error {
     UnavailableBackend {
         /// The name.
         name: String,
+    },
+    /// The [allowed phrases](crate::MatcherBuilder::allow) have a fault that patterns can have.
+    AllowedPhrase {
+        /// What it is.
+        cause: Box<Error>,
     },
 }
 

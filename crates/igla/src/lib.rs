@@ -59,7 +59,7 @@ pub use builder::MatcherBuilder;
 pub use error::Error;
 pub use finder::{Finder, Occurrences, find, rfind};
 #[doc(hidden)]
-pub use kernel::classes::classify;
+pub use kernel::classes::Places;
 pub use matcher::Matcher;
 pub use matches::Matches;
 pub use replace::ReplaceStream;

@@ -5,12 +5,12 @@ use std::fmt;
 use std::iter::FusedIterator;
 use std::ops::Range;
 
-use crate::Match;
 use crate::allowed::Sweep;
 use crate::fold::{Folded, Folding, Normalizer};
 use crate::many::{Block, EngineState, RawMatch};
 use crate::parts::Parts;
 use crate::select::{Choice, Offsets, Selector};
+use crate::{Match, Matcher};
 
 /// Blocks start small, so that the first match of a long text is found soon. They grow until the folded text, or
 /// the hits, would no longer fit in the first cache.
@@ -48,11 +48,12 @@ impl Scratch {
     }
 }
 
-/// The matches of a [`Matcher`](crate::Matcher) in a text, found as they are asked for.
+/// The matches of a [`Matcher`] in a text, found as they are asked for.
 pub struct Matches<'a> {
     parts: &'a Parts,
     text: &'a [u8],
     choice: Choice,
+    allowed: Option<&'a Matcher>,
     /// A match starts and ends at their boundaries.
     boundaries: Option<Folding>,
     /// The starts that no block has covered yet.
@@ -88,6 +89,7 @@ impl<'a> Matches<'a> {
             parts,
             text,
             choice,
+            allowed: parts.allowed.as_ref(),
             boundaries: parts.normalizer.as_ref().and_then(Normalizer::boundaries),
             starts,
             floor,
@@ -98,6 +100,12 @@ impl<'a> Matches<'a> {
             ready,
             taken: 0,
         }
+    }
+
+    /// Reports the matches inside allowed phrases too.
+    pub(crate) fn without_allowed(mut self) -> Self {
+        self.allowed = None;
+        self
     }
 
     /// Leaves out the occurrences that begin or end inside a character.
@@ -142,7 +150,7 @@ impl<'a> Matches<'a> {
     fn refill(&mut self) -> bool {
         self.ready.clear();
         self.taken = 0;
-        let Parts { engine, normalizer, allowed, .. } = self.parts;
+        let Parts { engine, normalizer, .. } = self.parts;
         let Some(scratch) = self.scratch.as_deref_mut() else { return false };
         while self.ready.is_empty() {
             if self.selected < scratch.hits.len() {
@@ -157,22 +165,21 @@ impl<'a> Matches<'a> {
                 let selector = Selector {
                     text: self.text,
                     patterns: &engine.patterns,
-                    chains: engine.prefixes.chains(normalizer.is_some() && scratch.folded.is_irregular),
+                    chains: engine.prefixes().chains(normalizer.is_some() && scratch.folded.is_irregular),
                     offsets,
                     boundaries: self.boundaries,
                     words: engine.words.as_ref(),
                     choice: self.choice,
                 };
-                let (hits, floor, out) = (&scratch.hits[self.selected..], &mut self.floor, &mut self.ready);
-                self.selected += match allowed {
-                    None => selector.select(hits, floor, out),
-                    Some(phrases) => selector.select_longer(
-                        hits,
-                        floor,
-                        |start| scratch.sweep.least_end(phrases, self.text, start),
-                        out,
-                    ),
-                };
+                let (text, sweep) = (self.text, &mut scratch.sweep);
+                let least_end =
+                    self.allowed.map(|phrases| move |start| sweep.least_end(phrases, text, start));
+                self.selected += selector.select(
+                    &scratch.hits[self.selected..],
+                    &mut self.floor,
+                    least_end,
+                    &mut self.ready,
+                );
                 continue;
             }
             self.origin = self.starts.start.max(self.floor);
@@ -205,7 +212,9 @@ impl<'a> Matches<'a> {
             // The engine must see the text's own lines, and no hit that only the selector can reject.
             let survives = |end: u8| normalizer.is_none() || (end.is_ascii_control() && !is_excerpt);
             let line_end = match self.choice {
-                Choice::Lines(end) if self.boundaries.is_none() && allowed.is_none() && survives(end) => {
+                Choice::Lines(end)
+                    if self.boundaries.is_none() && self.allowed.is_none() && survives(end) =>
+                {
                     Some(end)
                 }
                 _ => None,

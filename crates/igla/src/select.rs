@@ -54,7 +54,27 @@ pub(crate) struct Selector<'a> {
 impl Selector<'_> {
     /// Appends the matches of the first hits, and returns how many hits that took. No match starts before `floor`,
     /// which follows the matches under a rule that forbids overlaps.
-    pub(crate) fn select(&self, hits: &[RawMatch], floor: &mut usize, out: &mut Vec<Match>) -> usize {
+    /// If there is `least_end`, a match counts only if it ends at what that gives for its start, or later.
+    pub(crate) fn select(
+        &self,
+        hits: &[RawMatch],
+        floor: &mut usize,
+        least_end: Option<impl FnMut(usize) -> usize>,
+        out: &mut Vec<Match>,
+    ) -> usize {
+        match least_end {
+            Some(least_end) => self.select_by::<true>(hits, floor, least_end, out),
+            None => self.select_by::<false>(hits, floor, |_| 0, out),
+        }
+    }
+
+    fn select_by<const DROPS: bool>(
+        &self,
+        hits: &[RawMatch],
+        floor: &mut usize,
+        least_end: impl FnMut(usize) -> usize,
+        out: &mut Vec<Match>,
+    ) -> usize {
         let text = self.text;
         match (self.offsets, self.boundaries, self.words) {
             (Offsets::From(origin), None, None) => {
@@ -63,31 +83,19 @@ impl Selector<'_> {
                     start: origin + hit.start as usize,
                     end: origin + hit.end as usize,
                 };
-                if self.choice == Choice::Rule(Rule::All) {
+                if self.choice == Choice::Rule(Rule::All) && !DROPS {
                     return self.all_plain(hits, floor.saturating_sub(origin), plain, out);
                 }
                 let offset = |at| Some(origin + at as usize);
-                self.choose(hits, floor, (offset, offset, |_| 0), out)
+                self.choose(hits, floor, (offset, offset, least_end), out)
             }
             (Offsets::From(origin), None, Some(words)) => {
                 let start = |at| Some(origin + at as usize).filter(|&at| words.may_start(text, at));
                 let end = |at| Some(origin + at as usize).filter(|&at| words.may_end(text, at));
-                self.choose(hits, floor, (start, end, |_| 0), out)
+                self.choose(hits, floor, (start, end, least_end), out)
             }
-            _ => self.select_longer(hits, floor, |_| 0, out),
+            _ => self.choose(hits, floor, (|at| self.start(at), |at| self.end(at), least_end), out),
         }
-    }
-
-    /// The same, where a match counts only if it ends at what `least_end` gives for its start, or later.
-    #[inline]
-    pub(crate) fn select_longer(
-        &self,
-        hits: &[RawMatch],
-        floor: &mut usize,
-        least_end: impl FnMut(usize) -> usize,
-        out: &mut Vec<Match>,
-    ) -> usize {
-        self.choose(hits, floor, (|at| self.start(at), |at| self.end(at), least_end), out)
     }
 
     /// The rule `all` when every hit counts.

@@ -1,5 +1,7 @@
 //! What the crates that are released with the engine need of a matcher. None of it is part of the interface.
 
+use crate::fold::{Folded, Normalizer};
+use crate::parts::Parts;
 use crate::select::Choice;
 use crate::{Matcher, Rule};
 
@@ -43,6 +45,45 @@ impl Matcher {
         self.allowed().map_or(at, |phrases| phrases.first_across(text, at)).checked_sub(Self::LOOK_BEHIND)
     }
 
+    /// Calls `found` with the tag of each of `texts` for which [`lookup`](Self::lookup) finds a pattern. In a long list this is
+    /// several times as fast, since it asks for the memory of many before it needs the first.
+    pub fn lookup_each<'t, T: Copy>(
+        &self,
+        mut texts: impl Iterator<Item = (T, &'t [u8])>,
+        mut found: impl FnMut(T),
+    ) {
+        const BATCH: usize = 512;
+        let Parts { engine, normalizer, folding, .. } = &*self.0;
+        let (units, longest, most) =
+            (normalizer.as_ref().and_then(Normalizer::units), engine.patterns.longest(), self.context_len());
+        let (mut joined, mut starts, mut tags, mut hits, mut spare) =
+            (Vec::new(), Vec::new(), Vec::new(), Vec::new(), Folded::default());
+        loop {
+            for (tag, text) in texts.by_ref().filter(|(_, text)| text.len() <= most) {
+                let start = joined.len();
+                folding.append(units, text, &mut joined, &mut spare);
+                if !(1..=longest).contains(&(joined.len() - start)) {
+                    joined.truncate(start);
+                    continue;
+                }
+                starts.push(start as u32);
+                tags.push(tag);
+                if tags.len() == BATCH || start > BATCH << 8 {
+                    break;
+                }
+            }
+            if tags.is_empty() {
+                return;
+            }
+            engine.lookup_pieces(&joined, &starts, &mut hits);
+            let mut listed = starts.drain(..).zip(tags.drain(..));
+            hits.drain(..)
+                .filter_map(|hit| listed.find(|(start, _)| *start == hit.start))
+                .for_each(|(_, tag)| found(tag));
+            joined.clear();
+        }
+    }
+
     /// Whether a pattern or an allowed phrase, as it is folded, has a byte that passes `test`.
     pub fn holds(&self, test: impl Fn(u8) -> bool) -> bool {
         let holds = |part: &[u8]| part.iter().fold(false, |holds, &byte| holds | test(byte));
@@ -52,9 +93,20 @@ impl Matcher {
             .any(|it| it.0.engine.patterns.joined().chunks(4096).any(holds))
     }
 
-    /// Whether it has an option of words, or ignores more than case.
-    pub fn looks_beyond_patterns(&self) -> bool {
-        self.0.engine.words.is_some() || self.0.folding.space || self.0.folding.keeps_letters()
+    /// Whether it has an option of words.
+    pub fn wants_words(&self) -> bool {
+        self.0.engine.words.is_some()
+    }
+
+    /// Whether it takes anything else than case for equal.
+    pub fn ignores_more_than_case(&self) -> bool {
+        self.0.folding.space || self.0.folding.keeps_letters()
+    }
+
+    /// Whether every match in a line is one too where that line stands among others.
+    pub fn keeps_matches_when_joined(&self) -> bool {
+        let is_edged = |pattern: &[u8]| pattern.starts_with(b" ") || pattern.ends_with(b" ");
+        self.allowed().is_none() && !(self.0.folding.space && self.0.engine.patterns.iter().any(is_edged))
     }
 
     /// Whether no match can hold `byte`, an ASCII control character. No option folds another character to one of these,

@@ -141,7 +141,7 @@ fn matcher(args: &Args, patterns: &List, options: &lines::Options) -> anyhow::Re
     Ok(if options.null_data {
         builder.build(patterns.searched().filter(|pattern| !pattern.contains(&0)))
     } else if args.matching.takes_parts() && !options.matches && !options.whole_lines && !args.all_patterns {
-        build_pruned(patterns, &builder)
+        build_pruned(patterns, &args.matching.allowed, &builder)
     } else {
         builder.build(patterns.searched())
     }?)

@@ -20,8 +20,9 @@ const PIECE: usize = 64;
 /// The place of the first byte that plain ASCII text does not have: a NUL, or one past 127.
 pub(crate) fn first_unusual(bytes: &[u8]) -> Option<usize> {
     const STEP: usize = 512;
-    let least = |part: &[u8]| part.iter().fold(i8::MAX, |least, &byte| least.min(byte.cast_signed()));
-    let from = STEP * bytes.chunks(STEP).position(|part| least(part) <= 0)?;
+    // The greatest of unsigned bytes is one instruction on every processor.
+    let most = |part: &[u8]| part.iter().fold(0, |most, byte| byte.wrapping_sub(1).max(most));
+    let from = STEP * bytes.chunks(STEP).position(|part| most(part) >= 127)?;
     Some(from + bytes[from..].iter().position(|byte| byte.cast_signed() <= 0)?)
 }
 

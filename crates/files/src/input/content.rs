@@ -85,6 +85,11 @@ impl<'a> Content<'a> {
         &self.ahead[self.start - len..self.start]
     }
 
+    /// Makes what has just been read the start of [`ahead`](Self::ahead), which is empty.
+    pub(super) fn put_back(&mut self, bytes: &[u8]) {
+        self.ahead.extend_from_slice(bytes);
+    }
+
     /// Reads once more into [`ahead`](Self::ahead), and returns whether it grew.
     pub(super) fn look_further(&mut self) -> bool {
         if self.ended {

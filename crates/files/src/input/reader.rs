@@ -224,6 +224,14 @@ impl<'a> Reader<'a> {
         if matches!(self.state, State::Plain) {
             return Ok((self.content.read(buffer)?, None));
         }
+        if matches!(self.state, State::Undecided) && self.content.ahead().is_empty() {
+            // ASCII needs no decoding, so it is read straight into its place.
+            let len = self.content.read(buffer)?;
+            if first_unusual(&buffer[..len]).is_none() {
+                return Ok((len, None));
+            }
+            self.content.put_back(&buffer[..len]);
+        }
         if self.served == self.text.len() {
             match self.advance()? {
                 None => return Ok((0, None)),

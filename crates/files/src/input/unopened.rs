@@ -65,7 +65,7 @@ pub(crate) fn unescaped(
     // PHP escapes `/`, Go the signs of HTML, and .NET some more.
     let may_be_escaped =
         |byte| matches!(byte, ..b' ' | b'"' | b'\\' | b'/' | b'<' | b'>' | b'&' | b'\'' | b'+' | 0x7f..);
-    (is_json && is_as_stored && (is_rewritten || matcher.looks_beyond_patterns() || matcher.holds(may_be_escaped))).then(|| {
+    (is_json && is_as_stored && (is_rewritten || matcher.wants_words() || matcher.ignores_more_than_case() || matcher.holds(may_be_escaped))).then(|| {
         let message = "JSON is searched as it is stored, where an escape such as \\n or \\u00eb can hide a match or fake one";
         Notice::new(source, NoticeKind::Unopened, message).because(Cause::JsonEscapes)
     })

@@ -1,5 +1,7 @@
 //! Where only lines count, a pattern that holds another is needless. Of a dictionary, a few dozen words are left.
 
+use std::collections::HashSet;
+
 use igla::{Matcher, MatcherBuilder};
 
 use crate::lists::List;
@@ -14,19 +16,27 @@ const LONGEST_PART: usize = 4;
 const SAMPLE: usize = 64;
 
 /// A matcher that selects the same lines as one of all `patterns` would, and may have far fewer. A part of a word is no
-/// word, and the part of a letter no letter: of the options, `builder` may have only that of ignoring case, and no allowed phrase.
+/// word, and the part of a letter no letter: of the options, `builder` may have only that of ignoring case, and the phrases of `allowed`.
 ///
 /// # Errors
 /// Those of building.
-pub fn build_pruned(patterns: &List, builder: &MatcherBuilder) -> Result<Matcher, igla::Error> {
-    match (!patterns.has_newline()).then(|| prune(patterns.as_lines(), builder)).transpose()?.flatten() {
+pub fn build_pruned(
+    patterns: &List,
+    allowed: &List,
+    builder: &MatcherBuilder,
+) -> Result<Matcher, igla::Error> {
+    match (!patterns.has_newline())
+        .then(|| prune(patterns.as_lines(), allowed, builder))
+        .transpose()?
+        .flatten()
+    {
         Some(list) => builder.build(lines(&list).chain(patterns.searched().skip(patterns.len()))),
         None => builder.build(patterns.searched()),
     }
 }
 
 /// Takes a list with a newline after each pattern, and returns a shorter one, if it finds one.
-fn prune(list: &[u8], builder: &MatcherBuilder) -> Result<Option<Vec<u8>>, igla::Error> {
+fn prune(list: &[u8], allowed: &List, builder: &MatcherBuilder) -> Result<Option<Vec<u8>>, igla::Error> {
     let mut parts: Vec<&[u8]> = Vec::new();
     let mut count = 0;
     for pattern in lines(list) {
@@ -37,6 +47,16 @@ fn prune(list: &[u8], builder: &MatcherBuilder) -> Result<Option<Vec<u8>>, igla:
     }
     if count < LEAST_PATTERNS {
         return Ok(None);
+    }
+    if !allowed.is_empty() {
+        // A part that may be dropped stands for no other pattern.
+        let in_any_case = Matcher::builder().ignore_case(true).build(&parts)?;
+        let dropped = HashSet::<usize>::from_iter(
+            allowed.searched().flat_map(|phrase| in_any_case.find_iter(phrase)).map(|found| found.pattern()),
+        );
+        parts.retain(|part| {
+            str::from_utf8(part).is_ok() && in_any_case.lookup(part).is_none_or(|id| !dropped.contains(&id))
+        });
     }
     let mut pruned: Option<Vec<u8>> = None;
     for length in 1..=LONGEST_PART {
@@ -89,9 +109,11 @@ fn a_pruned_list_selects_the_same_lines() {
             })
             .collect();
         let text: String = (0..300).map(|_| line(0..5)).collect();
-        let builder = Matcher::builder().ignore_case(round % 2 == 0);
-        let pruned = prune(list.as_bytes(), &builder).unwrap().expect("most patterns hold a short one");
-        assert!(pruned.len() < list.len() / 2);
+        let mut allowed = List::default();
+        (round % 4 > 1).then(|| allowed.push("aSż".as_bytes()).unwrap());
+        let builder = Matcher::builder().ignore_case(round % 2 == 0).allow(allowed.patterns());
+        let pruned = prune(list.as_bytes(), &allowed, &builder).unwrap().unwrap_or(list.clone().into());
+        assert!(pruned.len() < list.len() / 2 || !allowed.is_empty());
         let [all, few] = [list.as_bytes(), &pruned].map(|list| {
             let matcher = builder.build(lines(list)).unwrap();
             matcher.find_lines(text.as_bytes(), b'\n').collect::<Vec<_>>()

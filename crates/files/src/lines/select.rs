@@ -15,8 +15,6 @@ use crate::scan::{Chunk, Cut, LineEnds, Overlap, Search};
 /// Up to this many patterns, `-x` searches for them and looks up only the lines that hold one.
 /// With more, looking up every line is cheaper than the search.
 const FEW_WHOLE_LINES: usize = 16;
-/// Up to this many patterns are found in less time than the text is copied.
-const FEW_PATTERNS: usize = 16;
 
 /// A search for lines, for any number of texts and threads.
 #[derive(Debug)]
@@ -26,6 +24,8 @@ pub struct Searcher {
     pub(super) limit: u64,
     /// Whether a match can hold the terminator.
     pub(super) crosses_lines: bool,
+    /// Whether a search of many lines at once finds at least those that match by themselves.
+    pub(super) finds_all_lines: bool,
     /// The matcher, reporting every occurrence.
     overlapping: Matcher,
     pub(super) ends: LineEnds,
@@ -109,9 +109,8 @@ impl Search for Searcher {
         self.describe_runs(chunk, selected);
     }
 
-    fn skims(&self) -> bool {
+    fn needs_only_matches(&self) -> bool {
         !(self.options.context.is_some() || self.options.invert || self.options.has_empty)
-            && self.matcher.pattern_count() <= FEW_PATTERNS
     }
 }
 
@@ -126,11 +125,13 @@ impl Searcher {
         if !prints {
             (options.numbers, options.matches, options.context) = Default::default();
         }
+        let crosses_lines = !(options.whole_lines || matcher.separates(terminator));
         Self {
             matcher: matcher.clone(),
             limit: limit.unwrap_or(u64::MAX).min(if wanted == Wanted::Any && !rest { 1 } else { u64::MAX }),
             ends: LineEnds { terminator, nul: terminator != 0 && binary != Binary::Text },
-            crosses_lines: !(options.whole_lines || matcher.separates(terminator)),
+            crosses_lines,
+            finds_all_lines: !crosses_lines || matcher.keeps_matches_when_joined(),
             overlapping: matcher.overlapping(),
             keep_runs: prints
                 || rest
@@ -169,11 +170,9 @@ impl Searcher {
             selected.count < self.limit
         };
         let from = chunk.own.start;
-        if chunk.view.differs() {
+        if chunk.view.differs() || (self.crosses_lines && chunk.view.escapes.any()) {
             self.follow_unescaped(chunk, &mut judged, matching);
-        } else if self.judges_each_line()
-            || (self.crosses_lines && (chunk.view.escapes.any() || self.options.all_patterns.is_some()))
-        {
+        } else if self.judges_each_line() || (self.crosses_lines && self.options.all_patterns.is_some()) {
             self.judge_each_line(text, from, &mut judged, matching);
         } else if self.crosses_lines {
             self.follow_across(chunk, &mut judged.matches, matching);
@@ -270,13 +269,43 @@ impl Searcher {
         judged: &mut Judged,
         mut matching: impl FnMut(Range<usize>) -> bool,
     ) {
-        let mut start = from;
-        for end in memchr_iter(self.ends.terminator, &text[from..]).map(|at| from + at) {
-            if self.judge(text, once(start..end), judged) && !matching(start..end + 1) {
-                return;
+        let ends = memchr_iter(self.ends.terminator, &text[from..]).map(|at| from + at);
+        let lines = ends.scan(from, |start, end| Some(std::mem::replace(start, end + 1)..end));
+        let judge = |line: Range<usize>| {
+            !self.judge(text, once(line.clone()), judged) || matching(line.start..line.end + 1)
+        };
+        if self.looks_up() {
+            self.look_up(text, lines).into_iter().all(judge)
+        } else {
+            { lines }.all(judge)
+        };
+    }
+
+    /// Whether a line or a cell can match only if it is one of the patterns.
+    pub(super) fn looks_up(&self) -> bool {
+        self.options.whole_lines && !self.options.has_empty
+    }
+
+    /// Those of the lines or cells that may be one of the patterns, in order. They are looked up together.
+    pub(super) fn look_up(
+        &self,
+        text: &[u8],
+        cells: impl Iterator<Item = Range<usize>>,
+    ) -> Vec<Range<usize>> {
+        let (mut found, mut doubtful) = (Vec::new(), Vec::new());
+        let bare = cells.filter_map(|cell| {
+            let line = self.without_line_end(&text[cell.clone()]);
+            // One that loses something to become bare has two ways to match.
+            if self.bare(&text[cell.clone()]).len() < line.len() {
+                doubtful.push(cell);
+                return None;
             }
-            start = end + 1;
-        }
+            Some(([cell.start, cell.end], line))
+        });
+        self.matcher.lookup_each(bare, |[start, end]| found.push(start..end));
+        found.append(&mut doubtful);
+        found.sort_by_key(|cell| cell.start);
+        found
     }
 
     /// Whether a line, or the cells of a record, match. If so their matches are added, where they are wanted.

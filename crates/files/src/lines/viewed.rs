@@ -28,7 +28,14 @@ impl Searcher {
         let (text, separator) = (chunk.searched().0, self.matcher.separator());
         let is_sure =
             separator.is_some() && !(self.judges_each_line() || self.doubts_lines() || self.keep_matches);
-        let mut candidates = self.candidates(text, separator);
+        let looks_up = self.judges_each_line() && self.looks_up();
+        let mut listed =
+            looks_up.then(|| self.look_up(text, cells.cells.iter().map(Cell::range)).into_iter());
+        let mut pieces = self.candidates(text, separator);
+        let mut candidates = |least| match &mut listed {
+            Some(listed) => listed.find(|cell| cell.start >= least).map_or(usize::MAX, |cell| cell.start),
+            None => pieces(least),
+        };
         let mut next = candidates(0);
         // A run of several records is taken apart again at its newlines.
         let are_lines = chunk.parsed.dialect.is_none_or(|dialect| !dialect.has_quotes);
@@ -62,10 +69,12 @@ impl Searcher {
         mut matching: impl FnMut(Range<usize>) -> bool,
     ) {
         let (view, stored, terminator) = (&chunk.view, &chunk.text()[..chunk.own.end], self.ends.terminator);
-        let (text, separator) = (chunk.searched().0, Some(terminator).filter(|_| !self.crosses_lines));
+        let (text, own) = chunk.searched();
+        let (text, separator) = (&text[..own.end], Some(terminator).filter(|_| self.finds_all_lines));
         let is_sure =
-            separator.is_some() && !(self.judges_each_line() || self.doubts_lines() || self.keep_matches);
-        let (mut candidates, mut done, mut least) = (self.candidates(text, separator), chunk.own.start, 0);
+            !(self.crosses_lines || self.judges_each_line() || self.doubts_lines() || self.keep_matches);
+        let (mut candidates, mut done, mut least) =
+            (self.candidates(text, separator), chunk.own.start, own.start);
         loop {
             let next = candidates(least);
             if next >= text.len() {

@@ -1,14 +1,16 @@
 //! The scanner of JSON. It checks all of RFC 8259 but the encoding, and copies only the chosen values.
 //!
-//! One vector pass marks the quotes, backslashes and control characters, so a string costs a step for each escape and
+//! One vector pass lists the quotes, backslashes and control characters, so a string costs a step for each escape and
 //! not for each byte (after Langdale and Lemire, "Parsing gigabytes of JSON per second", 2019).
 
 use std::collections::BTreeSet;
 use std::ops::Range;
 
+use igla::Places;
+
 use super::names::{Names, Place};
 use super::unescape::{self, undo_each};
-use super::view::{Cells, Layer, Spelling};
+use super::view::{Cells, Layer, SHORT, Spelling};
 use crate::encoding::UTF8_MARK;
 
 /// The most arrays and objects that may lie one within another.
@@ -23,7 +25,8 @@ pub(crate) enum Fault {
 /// Memory that is used again for each text.
 #[derive(Default)]
 pub(crate) struct Scratch {
-    stops: Vec<u64>,
+    /// The control characters, and the quotes and backslashes that are not escaped.
+    stops: Places,
     /// The open arrays and objects, each with whether it is an object.
     open: Vec<(Place, bool)>,
     key: Layer,
@@ -49,21 +52,34 @@ pub(crate) struct Scanner<'a> {
     pub keys: Option<Keys>,
     /// How many of the names this record has.
     found: usize,
+    /// No stop before this one is still to come.
+    stop: usize,
+}
+
+/// Which of 64 bytes follow a backslash that is not escaped itself. `carry` says so of the first, and then of the next 64.
+#[inline(always)]
+fn escaped(backslashes: u64, carry: &mut u64) -> u64 {
+    const ODD: u64 = 0xaaaa_aaaa_aaaa_aaaa;
+    // The subtraction turns a run of backslashes into ones and zeros by turns, from its first on.
+    let free = backslashes & !*carry;
+    let by_turns = (free << 1 | ODD).wrapping_sub(free) ^ ODD;
+    by_turns ^ (backslashes | std::mem::replace(carry, (by_turns & backslashes) >> 63))
 }
 
 impl<'a> Scanner<'a> {
     pub fn new(text: &'a [u8], names: &'a Names, scratch: &'a mut Scratch, out: &'a mut Cells) -> Self {
         let Scratch { stops, seen, .. } = scratch;
-        stops.clear();
-        igla::classify(
-            text,
+        stops.truncate(0);
+        let mut carry = 0;
+        stops.extend(
+            (text, 0..text.len()),
             [[0, 0x1f], [b'"'; 2], [b'\\'; 2]],
             #[inline(always)]
-            |[control, quote, backslash]| stops.push(control | quote | backslash),
+            |[control, quote, backslash]| control | (quote | backslash) & !escaped(backslash, &mut carry),
         );
         seen.clear();
         seen.resize(names.names.len(), 0);
-        Self { text, names, scratch, out, spans_lines: false, keys: None, found: 0 }
+        Self { text, names, scratch, out, spans_lines: false, keys: None, found: 0, stop: 0 }
     }
 
     /// Makes a record of the line that begins at `start`, and returns its end and whether it is a JSON object. If not, all
@@ -86,7 +102,7 @@ impl<'a> Scanner<'a> {
         if self.byte(first) == b'{' {
             self.out.layer.skip_to(from);
             let done = undo_each(line, from, b'\\', unescape::json, &mut self.out.layer);
-            self.out.layer.copy(line, done..line.len());
+            self.out.layer.copy::<0>(line, done..line.len());
             self.out.end_cell(from..line.len(), Spelling::JsonString);
         } else {
             self.out.push(text, from..line.len(), Spelling::Plain);
@@ -180,7 +196,7 @@ impl<'a> Scanner<'a> {
         }
         let Scratch { key: layer, open, seen, .. } = &mut *self.scratch;
         if is_escaped && super::Escape::Json.undo(key, 0, layer) {
-            key = &layer.text;
+            key = layer.text();
         }
         if let Some(Keys { seen: keys, path }) = &mut self.keys {
             path.resize(open.len() - 1, None);
@@ -198,28 +214,30 @@ impl<'a> Scanner<'a> {
     #[inline(always)]
     fn string(
         &mut self,
-        mut at: usize,
+        at: usize,
         mut escape: impl FnMut(&mut Layer, Range<usize>, ([u8; 4], usize)),
     ) -> Result<usize, Fault> {
-        at += 1;
-        loop {
-            let (stops, mut tile) = (&self.scratch.stops, at / 64);
-            let mut bits = stops.get(tile).map_or(0, |bits| bits & (u64::MAX << (at % 64)));
-            while bits == 0 {
-                tile += 1;
-                bits = *stops.get(tile).ok_or(Fault::Syntax(self.text.len()))?;
-            }
-            at = 64 * tile + bits.trailing_zeros() as usize;
-            match self.text[at] {
-                b'"' => return Ok(at + 1),
+        let (text, all) = (self.text, self.scratch.stops.get());
+        let mut stops = all[self.stop..].iter().map(|&stop| stop as usize);
+        stops.find(|&stop| stop == at);
+        // A pair of surrogates has a second backslash, which lies before this.
+        let mut done = at;
+        while let Some(at) = stops.next() {
+            match text[at] {
+                b'"' => {
+                    self.stop = all.len() - stops.len();
+                    return Ok(at + 1);
+                }
+                _ if at < done => {}
                 b'\\' => {
-                    let (reads, len) = unescape::json(&self.text[at..]).ok_or(Fault::Syntax(at))?;
-                    escape(&mut self.out.layer, at..at + len, reads);
-                    at += len;
+                    let (reads, len) = unescape::json(&text[at..]).ok_or(Fault::Syntax(at))?;
+                    done = at + len;
+                    escape(&mut self.out.layer, at..done, reads);
                 }
                 _ => return Err(Fault::Syntax(at)),
             }
         }
+        Err(Fault::Syntax(text.len()))
     }
 
     #[inline(always)]
@@ -230,11 +248,10 @@ impl<'a> Scanner<'a> {
             at,
             #[inline(always)]
             |layer, escape, reads| {
-                layer.copy(text, std::mem::replace(&mut done, escape.end)..escape.start);
-                layer.put(reads, escape.end);
+                layer.put((text, std::mem::replace(&mut done, escape.end)), escape, reads);
             },
         )?;
-        self.out.layer.copy(text, done..end - 1);
+        self.out.layer.copy::<SHORT>(text, done..end - 1);
         self.out.end_cell(at..end, Spelling::JsonString);
         Ok(end)
     }

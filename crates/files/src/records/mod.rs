@@ -97,6 +97,8 @@ fn in_record(cause: impl fmt::Display) -> io::Error {
 pub(crate) struct Stage<'a> {
     pub settings: &'a Settings,
     matcher: &'a Matcher,
+    /// Whether the search takes less time than copying the text, and wants only what has a match.
+    pub skims: bool,
     format: OnceLock<Format>,
     /// The chosen columns after the chunks that have been cut.
     columns: Mutex<Vec<usize>>,
@@ -113,9 +115,9 @@ struct Passed {
 }
 
 impl<'a> Stage<'a> {
-    pub fn new(settings: &'a Settings, matcher: &'a Matcher) -> Self {
+    pub fn new(settings: &'a Settings, matcher: &'a Matcher, skims: bool) -> Self {
         let (format, columns, has_told_of_a_line, passed) = Default::default();
-        Self { settings, matcher, format, columns, has_told_of_a_line, passed }
+        Self { settings, matcher, skims, format, columns, has_told_of_a_line, passed }
     }
 
     /// Refuses to hold `len` bytes that could not be cut.
@@ -169,8 +171,7 @@ impl<'a> Stage<'a> {
             Some(Format::Table(layout)) => layout,
         };
         let start = if is_first { layout.first_row } else { 0 };
-        let end = start + parsed.rows.scan(layout.dialect, &text[start..]);
-        let end = if end == start && !is_last { 0 } else { end };
+        let end = parsed.rows.scan(layout.dialect, text, start).unwrap_or(if is_last { start } else { 0 });
         if end == 0 && parsed.rows.is_open && text.len() > MOST_HELD {
             return Err(in_record("a quote is not closed within the limit of 64 MiB"));
         }
@@ -234,6 +235,12 @@ impl<'a> Stage<'a> {
                 }
                 Ok(())
             }
+            Some(Format::Table(layout))
+                if !is_first && !parsed.rows.has_stray && self.rules_out(layout, text) =>
+            {
+                (parsed.dialect, parsed.lines) = (Some(layout.dialect), bytecount::count(text, b'\n'));
+                Ok(())
+            }
             Some(Format::Table(layout)) => {
                 let Settings { fields, has_header, .. } = self.settings;
                 let skips_header = is_first && (*has_header || fields.iter().any(Column::is_name));
@@ -250,12 +257,28 @@ impl<'a> Stage<'a> {
                     done,
                 };
                 rows.read_comments(base);
-                let read = rows.read(&parsed.rows, base);
+                let read = rows.read(&parsed.rows);
                 (parsed.dialect, parsed.header_len) = (Some(layout.dialect), done.min(end));
                 parsed.lines = bytecount::count(&text[..rows.done.min(end)], b'\n');
                 read.map_err(|error| (rows.done, error.to_string()))
             }
         }
+    }
+
+    /// Whether the stored rows show that none of their cells has a match, so that they need not be taken apart (Palkar and
+    /// others, "Filter before you parse", 2018). A match without quotes stands in them as it does in its cell.
+    fn rules_out(&self, layout: &Layout, rows: &[u8]) -> bool {
+        let matcher = self.matcher;
+        let is_edge = |byte: u8| matcher.stands_alone(&[b'a', byte, byte, b'a'], 2..2);
+        self.skims
+            && !(layout.is_renamed
+                || self.settings.escapes.any()
+                || matcher.ignores_more_than_case()
+                || matcher.allowed().is_some())
+            && is_edge(b'"')
+            && is_edge(layout.dialect.delimiter)
+            && !matcher.holds(|byte| byte == b'"' || byte == b'\r')
+            && !matcher.is_match(rows)
     }
 
     /// Sees the chunks in order, and gives them their notices and errors.

@@ -77,9 +77,13 @@ impl Names {
     #[inline(always)]
     pub(super) fn enter(&self, place: Place, key: &[u8]) -> (Place, Option<usize>) {
         // Keys are short, and most differ in their length or their first byte.
-        let is_key = |own: &[u8]| own.len() == key.len() && own.iter().zip(key).all(|(a, b)| a == b);
-        let child = self.nodes[place.node as usize].children.iter().find(|(own, _)| is_key(own));
-        let node = child.map_or(Self::OUTSIDE, |&(_, node)| node);
+        let mut node = Self::OUTSIDE;
+        for (own, child) in &self.nodes[place.node as usize].children {
+            if own.len() == key.len() && own.first() == key.first() && own == key {
+                node = *child;
+                break;
+            }
+        }
         let name = self.nodes[node as usize].name;
         (Place { node, is_chosen: place.is_chosen || name.is_some() }, name)
     }

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use memchr::memchr;
 
-use super::view::{Cells, Spelling};
+use super::view::{Cells, SHORT, Spelling};
 use crate::cause::refuse;
 use crate::encoding::UTF8_MARK;
 use crate::lists::QUOTING;
@@ -43,7 +43,7 @@ impl Rows<'_> {
             let mut found = 0;
             for (column, cell) in self.layout.dialect.cells(&self.text[from..row.end]).enumerate() {
                 if column == self.columns[found] {
-                    self.push(from + cell.start..from + cell.end);
+                    self.push(from + cell.start..from + cell.end, false);
                     found += 1;
                 }
             }
@@ -52,59 +52,60 @@ impl Rows<'_> {
         }
     }
 
-    /// Reads the rows that `scanner` has found from `base` on. Those before [`done`](Self::done) are passed over.
-    pub fn read(&mut self, scanner: &Scanner, base: usize) -> io::Result<()> {
-        let from = self.done.max(base);
-        let (mut start, mut column, mut found, mut has_stray) = (from, 0, 0, false);
-        let mut wanted = self.columns[0];
-        for (tile, maps) in scanner.tiles.iter().enumerate().skip((from - base) / 64) {
-            let origin = base + 64 * tile;
-            let mut ends = maps.cell_ends & u64::MAX << from.saturating_sub(origin);
-            has_stray |= maps.strays != 0;
-            while ends != 0 {
-                let (end, is_last) = (
-                    origin + ends.trailing_zeros() as usize,
-                    ends & ends.wrapping_neg() & maps.row_ends != 0,
+    /// Reads the rows that `scanner` has found, from [`done`](Self::done) on.
+    pub fn read(&mut self, scanner: &Scanner) -> io::Result<()> {
+        let (text, Layout { dialect, has_comments, .. }) = (self.text, self.layout);
+        let place_of = |offset: usize| scanner.places.get().partition_point(|&at| (at as usize) < offset);
+        let (mut start, mut column, mut found, mut wanted) = (self.done, 0, 0, self.columns[0]);
+        // The last doubled quote, or text after a closing one; and whether the row has such text.
+        let (mut odd, mut has_stray) = (0, false);
+        for end in
+            scanner.places.get()[place_of(self.done)..place_of(text.len())].iter().map(|&at| at as usize)
+        {
+            let is_last = text[end] == b'\n';
+            if !is_last && text[end] != dialect.delimiter {
+                (odd, has_stray) = (end, has_stray || text[end] != b'"');
+                continue;
+            }
+            if column == wanted {
+                self.push(
+                    start..end - usize::from(is_last && end > start && text[end - 1] == b'\r'),
+                    odd <= start,
                 );
-                ends &= ends - 1;
-                if end >= self.text.len() {
-                    return Ok(());
+                found += 1;
+                wanted = self.columns[found];
+            }
+            (start, column) = (end + 1, column + 1);
+            if is_last {
+                if !((has_stray || *has_comments) && self.is_no_row(start, has_stray)?) {
+                    self.out.end_record(self.done..start, wanted != usize::MAX);
                 }
-                if column == wanted {
-                    self.push(
-                        start..end - usize::from(is_last && end > start && self.text[end - 1] == b'\r'),
-                    );
-                    found += 1;
-                    wanted = self.columns[found];
-                }
-                (start, column) = (end + 1, column + 1);
-                if is_last {
-                    if !((has_stray || self.layout.has_comments) && self.is_no_row(start, has_stray)?) {
-                        self.out.end_record(self.done..start, wanted != usize::MAX);
-                    }
-                    (self.done, column, found, wanted, has_stray) =
-                        (start, 0, 0, self.columns[0], maps.strays != 0);
-                }
+                (self.done, column, found, wanted, has_stray) = (start, 0, 0, self.columns[0], false);
             }
         }
         Ok(())
     }
 
+    /// A cell `is_simple` if any quotes that it begins with stand around all of it and no other quote.
     #[inline(always)]
-    fn push(&mut self, cell: Range<usize>) {
-        if !(self.layout.dialect.has_quotes && self.text[cell.start] == b'"') {
-            return self.out.push(self.text, cell, Spelling::Table);
+    fn push(&mut self, cell: Range<usize>, is_simple: bool) {
+        let quote = usize::from(self.layout.dialect.has_quotes & (self.text[cell.start] == b'"'));
+        if (quote == 1) & !(is_simple & (self.text[cell.end.saturating_sub(1)] == b'"')) {
+            return self.push_quoted(cell);
         }
+        self.out.push_part(self.text, cell.start + quote..cell.end - quote, cell, Spelling::Table);
+    }
+
+    fn push_quoted(&mut self, cell: Range<usize>) {
         let layer = &mut self.out.layer;
         layer.skip_to(cell.start + 1);
         let stored = &self.text[cell.clone()];
         for part in unquoted(stored) {
             let (start, end) = (cell.start + part.start, cell.start + part.end);
             if end < cell.end && !part.is_empty() && self.text[end - 1] == b'"' {
-                layer.copy(self.text, start..end - 1);
-                layer.put(([b'"'; 4], 1), end + 1);
+                layer.put((self.text, start), end - 1..end + 1, ([b'"'; 4], 1));
             } else {
-                layer.copy(self.text, start..end);
+                layer.copy::<SHORT>(self.text, start..end);
                 (end + 1 < cell.end).then(|| layer.skip_to(end + 1));
             }
         }

@@ -77,7 +77,7 @@ impl Escape {
             Self::Url => undo_each(text, from, b'%', url, layer),
             Self::Ansi => undo_each(text, from, 0x1b, ansi, layer),
         };
-        (end > from).then(|| layer.copy(text, end..text.len())).is_some()
+        (end > from).then(|| layer.copy::<0>(text, end..text.len())).is_some()
     }
 }
 
@@ -95,9 +95,8 @@ pub(super) fn undo_each(
         if at >= done
             && let Some((reads, len)) = read(&text[at..])
         {
-            layer.copy(text, done..at);
+            layer.put((text, done), at..at + len, reads);
             done = at + len;
-            layer.put(reads, done);
         }
     }
     done
@@ -105,7 +104,22 @@ pub(super) fn undo_each(
 
 #[inline(always)]
 fn hex(digits: &[u8]) -> Option<u32> {
-    digits.iter().try_fold(0, |number, &digit| Some(number << 4 | char::from(digit).to_digit(16)?))
+    /// What is no digit has all bits set.
+    const VALUES: [i8; 256] = {
+        let (mut table, mut byte) = ([-1; 256], 0);
+        while byte < 128 {
+            if let Some(value) = (byte as u8 as char).to_digit(16) {
+                table[byte] = value as i8;
+            }
+            byte += 1;
+        }
+        table
+    };
+    digits
+        .iter()
+        .fold(0, |number, &digit| number << 4 | i32::from(VALUES[usize::from(digit)]))
+        .try_into()
+        .ok()
 }
 
 /// A surrogate without its partner is legal JSON. It reads as the three bytes that its number suggests, as in Python.

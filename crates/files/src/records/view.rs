@@ -7,6 +7,9 @@ use std::ops::Range;
 
 use super::unescape::Escapes;
 
+/// Most stretches between two escapes are no longer than this (benchmark: `records`).
+pub(super) const SHORT: usize = 64;
+
 /// A piece of a text that reads as `len` other bytes, or as none. Offsets fit 32 bits, because records have a limit.
 #[derive(Clone, Copy)]
 struct Edit {
@@ -18,53 +21,75 @@ struct Edit {
 
 #[derive(Default)]
 pub(crate) struct Layer {
-    pub text: Vec<u8>,
+    /// The text is the first `len` bytes. The rest is not cleared again for each chunk.
+    room: Vec<u8>,
+    len: usize,
     /// The first stands for all that is before the text.
     edits: Vec<Edit>,
 }
 
 impl Layer {
+    #[inline]
+    pub fn text(&self) -> &[u8] {
+        &self.room[..self.len]
+    }
+
     /// Empties it, for a text that begins at `start` of the one below.
     pub(super) fn begin(&mut self, start: usize) {
-        self.text.clear();
+        self.len = 0;
         self.edits.clear();
         self.skip_to(start);
     }
 
-    /// Appends a part of the text below.
+    /// The next `len` bytes after the text.
     #[inline(always)]
-    pub(super) fn copy(&mut self, below: &[u8], part: Range<usize>) {
-        // Most parts are short, and a copy of a fixed length has no branch to mispredict.
-        match below[part.start..].first_chunk::<64>().filter(|_| part.len() <= 64) {
-            Some(more) => self.push_front_of(more, part.len()),
-            None => self.text.extend_from_slice(&below[part]),
+    fn room(&mut self, len: usize) -> &mut [u8] {
+        #[cold]
+        fn grow(room: &mut Vec<u8>, len: usize) {
+            room.resize(len + len / 4, 0);
         }
+        if self.room.len() < self.len + len {
+            grow(&mut self.room, self.len + len);
+        }
+        &mut self.room[self.len..][..len]
     }
 
+    /// Appends a part of the text below, which as a rule has up to `N` bytes. A copy of a fixed length has no branch to
+    /// mispredict. Returns the four bytes after it.
     #[inline(always)]
-    fn push_front_of<const N: usize>(&mut self, bytes: &[u8; N], len: usize) {
-        let len = self.text.len() + len;
-        self.text.extend_from_slice(bytes);
-        self.text.truncate(len);
+    pub(super) fn copy<const N: usize>(&mut self, below: &[u8], part: Range<usize>) -> &mut [u8] {
+        let (start, len) = (self.len, part.end - part.start);
+        match below.get(part.start..part.start + N).filter(|_| len <= N) {
+            Some(more) => self.room(N + 4)[..N].copy_from_slice(more),
+            None => self.room(len + 4)[..len].copy_from_slice(&below[part]),
+        }
+        self.len = start + len;
+        &mut self.room[start + len..][..4]
     }
 
-    /// Appends `len` of `bytes` in place of all that lies between the last copy and `end` of the text below.
+    /// Appends the text below from `done` up to an `escape`, and then `len` of `bytes` in its place.
     #[inline(always)]
-    pub(super) fn put(&mut self, (bytes, len): ([u8; 4], usize), end: usize) {
-        self.push_front_of(&bytes, len);
-        self.edits.push(Edit { end: self.text.len() as u32, end_below: end as u32, len: len as u32 });
+    pub(super) fn put(
+        &mut self,
+        (below, done): (&[u8], usize),
+        escape: Range<usize>,
+        (bytes, len): ([u8; 4], usize),
+    ) {
+        self.copy::<SHORT>(below, done..escape.start).copy_from_slice(&bytes);
+        self.len += len;
+        self.edits.push(Edit { end: self.len as u32, end_below: escape.end as u32, len: len as u32 });
     }
 
     /// Leaves out the text below up to `end`.
     #[inline(always)]
     pub(super) fn skip_to(&mut self, end: usize) {
-        self.edits.push(Edit { end: self.text.len() as u32, end_below: end as u32, len: 0 });
+        self.edits.push(Edit { end: self.len as u32, end_below: end as u32, len: 0 });
     }
 
-    /// Takes back all from `len` on.
+    /// Takes back all from `len` on, and the edits at that place but for the very first.
     fn truncate(&mut self, len: usize) {
-        self.text.truncate(len);
-        self.edits.truncate(self.edits.partition_point(|edit| edit.end as usize <= len));
+        self.len = len;
+        self.edits.truncate(self.edits.partition_point(|edit| (edit.end as usize) < len).max(1));
     }
 
     /// Where the byte at `at` begins below. For a part of an edit, that is where the edit does.
@@ -93,7 +118,7 @@ impl Layer {
             .first()
             .filter(|next| place > (next.end - next.len) as usize)
             .map_or(place, |next| next.end as usize)
-            .min(self.text.len())
+            .min(self.len)
     }
 }
 
@@ -171,7 +196,7 @@ impl Cells {
 
     /// What a cell says, before any further escapes are undone.
     pub fn text(&self, cell: &Cell) -> &[u8] {
-        &self.layer.text[cell.range()]
+        &self.layer.text()[cell.range()]
     }
 
     /// Where the next cell begins.
@@ -183,16 +208,29 @@ impl Cells {
     /// Makes a cell of what the layer has been given since the last one.
     #[inline(always)]
     pub(super) fn end_cell(&mut self, stored: Range<usize>, spelling: Spelling) {
-        let place = self.next_start()..self.layer.text.len() as u32;
+        let place = self.next_start()..self.layer.len as u32;
         self.cells.push(Cell { place, stored: stored.start as u32..stored.end as u32, spelling });
-        self.layer.text.push(self.separator);
+        self.layer.room(1)[0] = self.separator;
+        self.layer.len += 1;
     }
 
     /// Adds a cell that reads as it is stored.
     #[inline(always)]
     pub(super) fn push(&mut self, text: &[u8], stored: Range<usize>, spelling: Spelling) {
-        self.layer.skip_to(stored.start);
-        self.layer.copy(text, stored.clone());
+        self.push_part(text, stored.clone(), stored, spelling);
+    }
+
+    /// Adds a cell that reads as a part of it is stored.
+    #[inline(always)]
+    pub(super) fn push_part(
+        &mut self,
+        text: &[u8],
+        part: Range<usize>,
+        stored: Range<usize>,
+        spelling: Spelling,
+    ) {
+        self.layer.skip_to(part.start);
+        self.layer.copy::<{ 3 * SHORT }>(text, part);
         self.end_cell(stored, spelling);
     }
 
@@ -218,10 +256,6 @@ impl Cells {
     pub(super) fn forget_cells(&mut self) {
         self.cells.truncate(self.done() as usize);
         self.layer.truncate(self.next_start() as usize);
-        // Those at the very start of a cell lead to places that may lie past the next one.
-        while self.layer.edits.len() > 1
-            && self.layer.edits.pop_if(|edit| edit.end as usize == self.layer.text.len()).is_some()
-        {}
     }
 }
 
@@ -260,7 +294,7 @@ impl View {
     /// The text as it reads, given the chunk's.
     #[inline]
     pub fn text<'a>(&'a self, chunk: &'a [u8]) -> &'a [u8] {
-        self.layers().next_back().map_or(chunk, |layer| &layer.text)
+        self.layers().next_back().map_or(chunk, Layer::text)
     }
 
     /// Undoes `escapes` in the cells, or else in a part of the chunk.
@@ -269,7 +303,7 @@ impl View {
         for escape in escapes.iter() {
             let (done, [layer, ..]) = self.layers.split_at_mut(self.unescaped) else { return };
             let below = done.last().or(self.has_cells.then_some(&self.cells.layer));
-            let (text, from) = below.map_or((&chunk[..part.end], part.start), |below| (&below.text[..], 0));
+            let (text, from) = below.map_or((&chunk[..part.end], part.start), |below| (below.text(), 0));
             if escape.undo(text, from, layer) {
                 self.unescaped += 1;
                 for Cell { place, .. } in self.cells.cells.iter_mut().filter(|_| self.has_cells) {

@@ -16,6 +16,8 @@ use crate::{Cause, Decoding, Reader};
 
 /// Chunks that a thread may have under way.
 const CHUNK_DEPTH: usize = 3;
+/// Up to this many patterns are found in less time than the text is copied.
+const FEW_PATTERNS: usize = 16;
 
 /// Fewer chunks than this are searched sooner than threads are started for them.
 const WORTH_THREADS: f64 = 3.5;
@@ -66,7 +68,11 @@ impl<'a, T: Clone + Send> Text<'a, T> {
         mut report: impl Report<S::Found, T>,
     ) -> io::Result<()> {
         let settings = &self.files.records;
-        let stage = &Stage::new(settings, search.matcher());
+        let stage = &Stage::new(
+            settings,
+            search.matcher(),
+            search.needs_only_matches() && search.matcher().pattern_count() <= FEW_PATTERNS,
+        );
         let cut = match search.cut() {
             _ if settings.has_records() => Cut::Records,
             Cut::Lines(ends, _) if settings.escapes.any() => Cut::Lines(ends, None),
@@ -209,7 +215,8 @@ impl<'a, T: Clone + Send> Text<'a, T> {
         // A second thread would only take the core that the pipe's writer needs.
         let is_all_copying = stored.is_live()
             && stored.is_outermost()
-            && search.skims()
+            && stage.skims
+            && matches!(search.cut(), Cut::Lines(..))
             && stream.is_plain()
             && !stage.settings.has_records();
         let end = self.drive(

@@ -47,9 +47,9 @@ pub(crate) trait Search: Sync {
     fn cut(&self) -> Cut<'_>;
     fn search(&self, chunk: &mut Chunk<'_>, found: &mut Self::Found);
 
-    /// Whether the search is faster than copying the text.
-    fn skims(&self) -> bool {
-        false
+    /// Whether a line or a record without a match is of no use to it.
+    fn needs_only_matches(&self) -> bool {
+        true
     }
 }
 

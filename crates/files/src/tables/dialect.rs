@@ -114,9 +114,14 @@ mod tests {
                 String::from_iter((0..random.usize(..16)).map(|_| random.choice(pieces).unwrap())) + "\n";
             let (text, mut rows, mut start, mut state) = (text.as_bytes(), Vec::new(), 0, Scanner::default());
             for cut in (1..=text.len()).filter(|&cut| cut == text.len() || random.bool()) {
-                let end = state.scan(dialect, &text[start..cut]);
-                let marked = (0..end).filter(|at| state.tiles[at / 64].cell_ends >> (at % 64) & 1 == 1);
-                let (mut marked, mut row_start) = (marked.peekable(), 0);
+                let end = state.scan(dialect, &text[start..cut], 0).unwrap_or(0);
+                let marked = state
+                    .places
+                    .get()
+                    .iter()
+                    .map(|&at| at as usize)
+                    .filter(|&at| at < end && b",\n".contains(&text[start + at]));
+                let (mut marked, mut row_start) = (marked, 0);
                 let mut chunk = &text[start..start + end];
                 while let Some(row) = dialect.row_len(chunk).and_then(|len| chunk.split_off(..len)) {
                     let ends = dialect.cells(row).skip(1).map(|cell| cell.start - 1).chain([row.len() - 1]);
@@ -129,7 +134,7 @@ mod tests {
                         (!row.trim_ascii().is_empty()).then(|| Vec::from_iter(dialect.cells(row).map(value))),
                     );
                 }
-                assert!(chunk.is_empty() && marked.peek().is_none());
+                assert!(chunk.is_empty() && marked.next().is_none());
                 if end > 0 {
                     (start, state) = (start + end, Scanner::default());
                 }

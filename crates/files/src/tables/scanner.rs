@@ -3,80 +3,91 @@
 //! It reads a table as [`Dialect`] does. That one takes a row at a time, for headers and lists, where each row decides how
 //! the next is read. One test holds both to the `csv` crate.
 
+use std::ops::Range;
+
+use igla::Places;
+
 use super::Dialect;
 
-/// Bit maps of 64 bytes.
-#[derive(Clone, Copy)]
-pub(crate) struct Tile {
-    /// The delimiters and newlines that end a cell, and those of them that end a row.
-    pub cell_ends: u64,
-    pub row_ends: u64,
-    /// What follows a closing quote and does not end the cell.
-    pub strays: u64,
-}
-
-/// What a tile leaves to the next, each in the lowest bit.
+/// What 64 bytes leave to the next, each in the lowest bit.
 #[derive(Clone, Copy)]
 struct Carry {
     is_open: u64,
     /// Whether the last byte ends a cell, and whether it is a closing quote.
     ended: u64,
     closed: u64,
+    /// Text after a closing quote, anywhere so far.
+    strays: u64,
+}
+
+/// How far a scan has come that can go on from there.
+#[derive(Clone, Copy)]
+struct Progress {
+    scanned: usize,
+    places: usize,
+    carry: Carry,
 }
 
 #[derive(Default)]
 pub(crate) struct Scanner {
-    pub tiles: Vec<Tile>,
-    /// How many tiles were whole, and what the last of them left.
-    whole: Option<(usize, Carry)>,
+    /// The bytes that end a cell, and any other but a CR that follows a closing quote: it is a doubled quote, or a mistake.
+    pub places: Places,
+    progress: Option<Progress>,
     /// Whether the text ends inside quotes.
     pub is_open: bool,
+    /// Whether it may have text after a closing quote.
+    pub has_stray: bool,
 }
 
 impl Scanner {
     pub fn clear(&mut self) {
-        self.whole = None;
+        self.progress = None;
     }
 
-    /// Scans a text that begins with a row, and may have grown since the last call. Returns the end of its last whole row
-    /// that is new, or 0.
-    pub fn scan(&mut self, dialect: Dialect, text: &[u8]) -> usize {
-        let (done, mut carry) = self.whole.unwrap_or((0, Carry { is_open: 0, ended: 1, closed: 0 }));
-        self.tiles.truncate(done);
-        let whole = text.len() / 64;
-        self.extend(dialect, &text[64 * done..64 * whole], &mut carry);
-        self.whole = Some((whole, carry));
-        self.extend(dialect, &text[64 * whole..], &mut carry);
-        self.is_open = carry.is_open == 1;
-        let last = (done..self.tiles.len()).rfind(|&tile| self.tiles[tile].row_ends != 0);
-        last.map_or(0, |tile| 64 * (tile + 1) - self.tiles[tile].row_ends.leading_zeros() as usize)
+    /// Scans a text from the row at `start` on. It may have grown since the last call. Returns the end of its last whole row,
+    /// if that is new.
+    pub fn scan(&mut self, dialect: Dialect, text: &[u8], start: usize) -> Option<usize> {
+        let first = Progress {
+            scanned: start,
+            places: 0,
+            carry: Carry { is_open: 0, ended: 1, closed: 0, strays: 0 },
+        };
+        let Progress { scanned, places, mut carry } = self.progress.unwrap_or(first);
+        self.places.truncate(places);
+        let whole = text.len() - (text.len() - scanned) % 64;
+        self.extend(dialect, (text, scanned..whole), &mut carry);
+        self.progress = Some(Progress { scanned: whole, places: self.places.get().len(), carry });
+        self.extend(dialect, (text, whole..text.len()), &mut carry);
+        (self.is_open, self.has_stray) = (carry.is_open == 1, carry.strays != 0);
+        self.places.get()[places..].iter().rfind(|&&at| text[at as usize] == b'\n').map(|&at| at as usize + 1)
     }
 
-    fn extend(&mut self, dialect: Dialect, text: &[u8], carry: &mut Carry) {
+    fn extend(&mut self, dialect: Dialect, part: (&[u8], Range<usize>), last: &mut Carry) {
         let (classes, counted) = (
             [b'"', dialect.delimiter, b'\n', b'\r'].map(|byte| [byte; 2]),
             if dialect.has_quotes { u64::MAX } else { 0 },
         );
-        igla::classify(
-            text,
+        self.places.extend(
+            part,
             classes,
             #[inline(always)]
             |[quotes, delimiters, newlines, returns]| {
                 let (mut quotes, ends) = (quotes & counted, delimiters | newlines);
                 let (inside, closing) = loop {
-                    let inside = [1, 2, 4, 8, 16, 32]
-                        .iter()
-                        .fold(quotes ^ carry.is_open, |bits, by| bits ^ bits << by);
+                    // The quotes alone are summed, so that the next 64 bytes need not wait for all of this.
+                    let inside = [1, 2, 4, 8, 16, 32].iter().fold(quotes, |bits, by| bits ^ bits << by)
+                        ^ last.is_open.wrapping_neg();
                     // A quote opens only a cell, or follows one that has closed. Any other is text.
-                    let may_open = (ends | quotes & !inside) << 1 | carry.ended | carry.closed;
+                    let may_open = (ends | quotes & !inside) << 1 | last.ended | last.closed;
                     match quotes & inside & !may_open {
                         0 => break (inside, quotes & !inside),
                         text => quotes ^= text & text.wrapping_neg(),
                     }
                 };
-                let strays = (closing << 1 | carry.closed) & !(ends | quotes | returns);
-                self.tiles.push(Tile { cell_ends: ends & !inside, row_ends: newlines & !inside, strays });
-                *carry = Carry { is_open: inside >> 63, ended: ends >> 63, closed: closing >> 63 };
+                let after_closing = closing << 1 | last.closed;
+                let strays = last.strays | after_closing & !(ends | quotes | returns);
+                *last = Carry { is_open: inside >> 63, ended: ends >> 63, closed: closing >> 63, strays };
+                ends & !inside | after_closing & !returns
             },
         );
     }

@@ -155,7 +155,7 @@ impl Group {
         *linear -= 1;
         let automaton = guarded.automaton.get_or_init(|| {
             guarded.spare_budget.store(0, Relaxed);
-            Automaton::new(&engine.patterns, ids.clone(), &engine.prefixes)
+            Automaton::new(&engine.patterns, ids.clone(), engine.prefixes())
         });
         count_steps(text.len() - from);
         automaton.search(&engine.patterns, text, (from, block.starts), hits);

@@ -29,10 +29,12 @@ pub(super) enum Length<'a> {
     OfWord,
     /// It is that of the word there, in a span that begins at the given offset and has been cut.
     Cut(&'a Words, usize),
+    /// It reaches to the next candidate, or to the end of the text.
+    ToNext,
 }
 
 impl Lexicon {
-    /// `ids` ascend, and the longest pattern among them has no more than [`MAX_ENTRY`] bytes.
+    /// `ids` ascend. Unless only whole texts are looked up, no pattern among them has more than [`MAX_ENTRY`] bytes.
     pub(super) fn new(backend: Backend, patterns: &Patterns, ids: &[u32], longest: usize) -> Self {
         let mut keys = Keys::new(ids.iter().map(|&id| patterns.get(id)));
         loop {
@@ -69,7 +71,7 @@ impl Kernel for Fill<'_> {
                 let edge = keys.edge(patterns.padded(), range.start, range.len());
                 *waiting = (edge, edge.hash(seeds));
                 level.prefetch_hash(waiting.1);
-                lengths[range.len()] = true;
+                lengths[range.len().min(MAX_ENTRY + 1)] = true;
             }
             for (&(edge, hash), &id) in waiting.iter().zip(ids) {
                 match level.enter(simd, edge, hash) {
@@ -112,12 +114,12 @@ fn read_length(text: &[u8], at: usize, unspaced: bool) -> usize {
 impl LookUp<'_> {
     /// Lists the candidates that have the length of some pattern, and returns how many they are.
     #[inline(always)]
-    fn measure(&mut self, length: impl Fn(usize) -> usize) -> usize {
+    fn measure(&mut self, mut length: impl FnMut(usize) -> usize) -> usize {
         let (lexicon, found, mut kept) = (self.lexicon, &mut self.lists.found[..], 0);
         for &start in self.starts {
             let length = length(start as usize);
             found[kept] = RawMatch { start, end: start + length as u32, tagged: NONE };
-            kept += usize::from(lexicon.lengths[length]);
+            kept += usize::from(lexicon.lengths[length.min(MAX_ENTRY + 1)]);
         }
         kept
     }
@@ -190,6 +192,10 @@ impl Kernel for LookUp<'_> {
         let unspaced = self.unspaced;
         let count = match self.length {
             Length::Fixed(length) => self.measure(|_| length),
+            Length::ToNext => {
+                let mut ends = self.starts.iter().skip(1);
+                self.measure(|at| ends.next().map_or(text.len(), |&end| end as usize) - at)
+            }
             Length::OfWord => self.measure(|at| read_length(text, at, unspaced)),
             Length::Cut(words, from) => self.measure(|at| match words.length(at - from) {
                 length @ ..=MEASURED => length,

@@ -16,6 +16,8 @@ mod walk;
 #[cfg(test)]
 mod worked_example;
 
+use std::sync::{Mutex, OnceLock};
+
 pub(crate) use funnel::{Candidates, Funnel};
 pub(crate) use hits::{Chains, MayEnd, Prefixes, RawMatch};
 pub(crate) use level::seeds;
@@ -23,10 +25,12 @@ pub(crate) use patterns::Patterns;
 
 use crate::forced::Forced;
 use crate::kernel::anchors::Starts;
+use crate::pool::lock;
 use crate::single::{Needle, Scan};
 use crate::vector::Backend;
 use crate::words::WordTest;
 use group::{Group, GroupLists};
+use lexicon::{Length, Lexicon, LookUp, LookUpWhole};
 use plan::{Part, Planner};
 
 /// What an engine is built for.
@@ -66,9 +70,17 @@ enum Progress {
 pub(crate) struct Engine {
     pub settings: Settings,
     pub patterns: Patterns,
-    pub prefixes: Prefixes,
     /// The test that a hit has yet to pass.
     pub words: Option<WordTest>,
+    tables: OnceLock<Tables>,
+    /// What they are built from, until they are.
+    unlinked: Mutex<Option<Prefixes>>,
+    /// All the patterns, for looking up whole texts where nothing has been searched.
+    dictionary: OnceLock<Lexicon>,
+}
+
+struct Tables {
+    prefixes: Prefixes,
     /// At any start, an earlier searcher's hit is shorter than a later one's.
     searchers: Vec<Searcher>,
 }
@@ -95,36 +107,58 @@ impl Default for EngineState {
 }
 
 impl Engine {
+    /// The tables are built when they are first needed.
     pub(crate) fn new(
         settings: Settings,
         patterns: Patterns,
-        mut prefixes: Prefixes,
+        prefixes: Prefixes,
         words: Option<WordTest>,
     ) -> Self {
-        let planner = Planner::new(settings, &patterns);
+        let (tables, dictionary) = Default::default();
+        Self { settings, patterns, words, tables, unlinked: Some(prefixes).into(), dictionary }
+    }
+
+    #[inline]
+    fn tables(&self) -> &Tables {
+        self.tables.get_or_init(|| self.build())
+    }
+
+    /// Builds the tables if that has not been done.
+    #[inline]
+    pub(crate) fn prefixes(&self) -> &Prefixes {
+        &self.tables().prefixes
+    }
+
+    fn build(&self) -> Tables {
+        let (settings, patterns) = (self.settings, &self.patterns);
+        let mut prefixes = lock(&self.unlinked).take().expect("the tables are built once");
+        let planner = Planner::new(settings, patterns);
         let build = |part: Part| match part.ids[..] {
             [id] if part.methods.is_empty() => {
                 Searcher::Lone { id, needle: Needle::new(patterns.get(id), settings.forced) }
             }
             _ => {
                 let frequencies = &planner.forecast.frequencies;
-                Searcher::Group(Box::new(Group::new(settings, &patterns, part, frequencies, &mut prefixes)))
+                Searcher::Group(Box::new(Group::new(settings, patterns, part, frequencies, &mut prefixes)))
             }
         };
         let searchers = planner.plan().into_iter().map(build).collect();
-        Self { settings, patterns, prefixes, words, searchers }
+        Tables { prefixes, searchers }
     }
 
     pub(crate) fn memory_usage(&self) -> usize {
-        let each = self.searchers.iter().map(|searcher| match searcher {
+        let each = self.tables().searchers.iter().map(|searcher| match searcher {
             Searcher::Lone { needle, .. } => needle.memory_usage(),
             Searcher::Group(group) => group.memory_usage(),
         });
-        self.patterns.memory_usage() + self.prefixes.memory_usage() + each.sum::<usize>()
+        self.patterns.memory_usage()
+            + self.prefixes().memory_usage()
+            + self.dictionary.get().map_or(0, Lexicon::memory_usage)
+            + each.sum::<usize>()
     }
 
     pub(crate) fn describe(&self) -> impl Iterator<Item = String> {
-        self.searchers.iter().map(|searcher| match searcher {
+        self.tables().searchers.iter().map(|searcher| match searcher {
             Searcher::Lone { id, .. } => match self.patterns.range(*id).len() {
                 1 => "1 pattern of 1 byte: look for that byte".to_owned(),
                 length => format!("1 pattern of {length} bytes: look for its rarest bytes, then compare"),
@@ -137,7 +171,7 @@ impl Engine {
     pub(crate) fn begin(&self, state: &mut EngineState) {
         let linear = if self.settings.forced.linear { usize::MAX } else { 0 };
         state.progress.clear();
-        state.progress.extend(self.searchers.iter().map(|searcher| match searcher {
+        state.progress.extend(self.tables().searchers.iter().map(|searcher| match searcher {
             Searcher::Lone { id, needle } => Progress::Lone(Scan::new(needle, self.patterns.get(*id), 1)),
             Searcher::Group(_) => Progress::Group { linear },
         }));
@@ -145,7 +179,7 @@ impl Engine {
 
     /// Fills `hits`, which is empty, with those of a block, ordered by start and then by end.
     pub(crate) fn search(&self, block: Block, state: &mut EngineState, hits: &mut Vec<RawMatch>) {
-        for (searcher, progress) in self.searchers.iter().zip(&mut state.progress) {
+        for (searcher, progress) in self.tables().searchers.iter().zip(&mut state.progress) {
             let out = if hits.is_empty() { &mut *hits } else { &mut state.fresh };
             match (searcher, progress) {
                 (Searcher::Lone { id, needle }, Progress::Lone(scan)) => {
@@ -174,9 +208,42 @@ impl Engine {
 
     /// The first pattern that equals `text`.
     pub(crate) fn lookup(&self, text: &[u8]) -> Option<u32> {
-        self.searchers.iter().find_map(|searcher| match searcher {
+        if self.dictionary.get().is_some() || self.tables.get().is_none() {
+            let is_possible = (1..=self.patterns.longest()).contains(&text.len());
+            return is_possible
+                .then(|| self.settings.backend.run(LookUpWhole(self.dictionary(), &self.patterns, text)))?;
+        }
+        self.tables().searchers.iter().find_map(|searcher| match searcher {
             Searcher::Lone { id, .. } => (self.patterns.get(*id) == text).then_some(*id),
             Searcher::Group(group) => group.lookup(self, text),
         })
+    }
+
+    fn dictionary(&self) -> &Lexicon {
+        let Self { settings, patterns, .. } = self;
+        self.dictionary.get_or_init(|| {
+            Lexicon::new(
+                settings.backend,
+                patterns,
+                &Vec::from_iter(0..patterns.count() as u32),
+                patterns.longest(),
+            )
+        })
+    }
+
+    /// Appends a hit for each piece of `text` that equals a pattern. The pieces begin at `starts`, none is empty or longer than
+    /// the longest pattern, and each ends where the next begins.
+    pub(crate) fn lookup_pieces(&self, text: &[u8], starts: &[u32], hits: &mut Vec<RawMatch>) {
+        let (lexicon, patterns, lists) = (self.dictionary(), &self.patterns, &mut Default::default());
+        self.settings.backend.run(LookUp {
+            lexicon,
+            patterns,
+            text,
+            starts,
+            length: Length::ToNext,
+            unspaced: false,
+            lists,
+            hits,
+        });
     }
 }

@@ -396,3 +396,18 @@ fn threads_build_the_same_matcher() {
         );
     }
 }
+
+#[test]
+fn texts_are_looked_up_alike_one_by_one_and_together() {
+    seeded(14, 600, |rng, patterns, text, options, matcher| {
+        let lazy = options.builder().lazy(true).build(patterns).unwrap();
+        let mut asked = texts::list(rng, text, 20);
+        asked.extend(patterns.iter().cloned().chain([Vec::new()]));
+        let wanted = Vec::from_iter(asked.iter().map(|text| oracle::lookup(patterns, text, options)));
+        assert!(asked.iter().map(|text| lazy.lookup(text)).eq(wanted.iter().copied()));
+        let mut found = Vec::new();
+        matcher.lookup_each(asked.iter().map(Vec::as_slice).enumerate(), |place| found.push(place));
+        assert!(found.into_iter().eq((0..asked.len()).filter(|&place| wanted[place].is_some())));
+        assert_eq!(listed(lazy.find_iter(text)), oracle::matches(patterns, text, options));
+    });
+}
