@@ -20,6 +20,7 @@ from .one import One, Short
 from .options import Options
 from .places import INPUTS, RESULTS, ROOT
 from .reads import Reads
+from .records import Records
 from .reuse import Reuse
 from .scale import Scale
 from .suite import Settings, Suite
@@ -34,6 +35,7 @@ SUITES: tuple[type[Suite], ...] = (
     Options,
     Hostile,
     Everyday,
+    Records,
     Grep,
     Scale,
     Fasta,

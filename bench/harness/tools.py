@@ -17,6 +17,7 @@ DEBIAN = {
     "sim_text": "similarity-tester",
     "seqkit": "seqkit",
     "bbduk.sh": "bbmap",
+    "mlr": "miller",
 }
 
 
@@ -68,6 +69,8 @@ def version(peer: str) -> str:
         return str(next(package["version"] for package in locked if package["name"] == peer))
     if peer in DEBIAN:
         return output("dpkg-query", "-W", "-f", "${source:Upstream-Version}", DEBIAN[peer])
+    if peer in ("polars", "duckdb"):
+        return output(PEERS / "venv/bin/python", "-c", f"import {peer}; print({peer}.__version__)")
     if peer == "glibc":
         return platform.libc_ver()[1]
     return str(re.findall(r"\d+(?:\.\d+)+", output(program(peer), "--version"))[0])

@@ -27,7 +27,7 @@ struct Case<'a> {
     crowd: Crowd,
     chunk_sizes: [u8; 3],
     further: Further,
-allowed: Option<[Pattern<'a>; 2]>,
+    allowed: Option<[Pattern<'a>; 2]>,
     text: Vec<Step<'a>>,
     patterns: Vec<Pattern<'a>>,
 }
@@ -173,10 +173,10 @@ libfuzzer_sys::fuzz_target!(|case: Case| {
     let patterns: Vec<Vec<u8>> = made.take_while(fits).collect();
 
     let allowed = case.allowed.into_iter().flatten().map(|recipe| recipe.make(case.alphabet, &text));
-let allowed = Vec::from_iter(allowed.filter(|made| !oracle::folded(made, options).is_empty()));
-let options = Options { allowed: &allowed, ..options };
+    let allowed = Vec::from_iter(allowed.filter(|made| !oracle::folded(made, options).is_empty()));
+    let options = Options { allowed: &allowed, ..options };
 
-let forced = case.forced.map_or_else(Forced::default, |(method, block)| Forced {
+    let forced = case.forced.map_or_else(Forced::default, |(method, block)| Forced {
         block: block.map(|size| usize::from(size) + 1),
         ..pick(&Forced::all(), method)
     });

@@ -11,19 +11,25 @@ use record::Record;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     // The later forms spare the fuzzer from guessing the signature and the version.
-    for bytes in [bytes, &[b"igla\x01\0", bytes].concat(), &[b"igla\x02\0", bytes].concat()] {
+    let signed = [b"igla\x01\0", b"igla\x02\0", b"igla\x03\0"].map(|start| [start, bytes].concat());
+    for bytes in [bytes].into_iter().chain(signed.iter().map(Vec::as_slice)) {
         let Ok(record) = Record::parse(bytes) else { continue };
         assert_eq!(record.as_bytes(), bytes);
         let patterns: Vec<Vec<u8>> = record.patterns().map(Vec::from).collect();
         let word_chars = record.options.word_chars.as_deref();
-        let options = oracle::Options { word_chars, ..options(record.options.rule, record.options.flags) };
+        let allowed = &record.options.allowed;
+        let options =
+            oracle::Options { word_chars, allowed, ..options(record.options.rule, record.options.flags) };
         match record.options.builder().build(&patterns) {
             Ok(matcher) => {
                 assert_eq!(found(matcher.find_iter(bytes)), oracle::matches(&patterns, bytes, options))
             }
             Err(igla::Error::SpaceInWords { character }) => assert!(word_chars.unwrap().contains(character)),
             Err(error) => {
-                assert!(patterns.iter().any(|pattern| oracle::folded(pattern, options).is_empty()), "{error}")
+                assert!(
+                    patterns.iter().chain(allowed).any(|pattern| oracle::folded(pattern, options).is_empty()),
+                    "{error}"
+                )
             }
         }
     }

@@ -32,20 +32,20 @@ libfuzzer_sys::fuzz_target!(|case: Case| {
 
     let delimiter = pick(&[None, Some(b','), Some(b';'), Some(b'\t')], case.delimiter);
     let (mut options, mut rows) = (Options::default(), Vec::new());
-(options.numbers, options.matches, options.whole_lines, options.keeps_header) = (true, true, case.whole, case.keeps_header);
-let files = delimiter.into_iter().fold(Files::default().field(field.clone()).header(case.keeps_header), Files::delimiter);
+    (options.numbers, options.matches, options.whole_lines, options.keeps_header) =
+        (true, true, case.whole, case.keeps_header);
+    let files = delimiter
+        .into_iter()
+        .fold(Files::default().field(field.clone()).header(case.keeps_header), Files::delimiter);
     let searcher = Searcher::new(&igla::Matcher::new(["a"]).unwrap(), options);
-    let searched = files.chunk_size(case.chunk_size.into()).threads(1).search(
-        [input()],
-        Writer(&mut rows),
-        |text| {
+    let searched =
+        files.chunk_size(case.chunk_size.into()).threads(1).search([input()], Writer(&mut rows), |text| {
             searcher.search(text, &mut |out: &mut Out<'_, u8>, line: &LineRef<'_>| {
                 line.matches().for_each(|found| assert!(line.text[found.range()].contains(&b'a')));
                 out.push(0);
             });
             Ok(())
-        },
-    );
+        });
 
     // The crate knows nothing of comments, marks and declarations.
     let is_plain = !case.keeps_header && !text.contains(['#', '\u{feff}', '=']) && searched.is_ok();

@@ -12,6 +12,25 @@ def test_the_manual(tmp_path, monkeypatch):
     examples.check("python.md")
 
 
+def test_the_recipes(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    examples.check("recipes.md")
+
+
+def test_a_type_checker_knows_the_values(tmp_path):
+    script = """
+from typing import assert_type
+import igla
+matcher: igla.Matcher[int] = igla.Matcher({"a": 1})
+assert_type(igla.Matcher({"a": 1.5}).extract("a", values=True), list[float])
+assert_type(next(matcher.find_iter("a")).value, int)
+assert_type(next(matcher.find_in_files("a", field="text")).value, int)
+plain: igla.Matcher = igla.Matcher(["a"])
+"""
+    subprocess.run([sys.executable, "-m", "mypy", "--strict", "-c", script], cwd=tmp_path, check=True)
+    assert igla.Matcher[int].__origin__ is igla.Matcher
+
+
 def test_the_stubs_describe_the_extension(tmp_path):
     subprocess.run([sys.executable, "-m", "mypy.stubtest", "igla._igla"], cwd=tmp_path, check=True)
 

@@ -61,7 +61,10 @@ def mask(matcher: Matcher, column: _Rows, mask: str | bytes, *, threads: int | N
 
 
 def tally(
-    matcher: Matcher, column: Column | Sequence[str | None] | Sequence[bytes | None], *, threads: int | None = None
+    matcher: Matcher,
+    column: Column | Sequence[str | None] | Sequence[bytes | None],
+    *,
+    threads: int | None = None,
 ) -> list[int]:
     """Return how often each pattern matches in all rows together, in the order of the patterns."""
     pandas = sys.modules.get("pandas")
