@@ -45,8 +45,9 @@ def in_duckdb(action: str, field: str, listed: str, text: str, out: Path) -> Non
         words = entries(listed)
         function = "contains" if len(words) == 1 else "regexp_matches"
         condition, value = f"{function}(t.{field}, $value)", "|".join(words)
-    reader = "read_csv" if text.endswith(".csv") else "read_json"
-    query = f"SELECT count(*) FROM {reader}($text) t WHERE {condition}"
+    # With its default buffer, DuckDB can refuse to read cells of several lines in parallel.
+    source = "read_csv($text, buffer_size = 32000000)" if text.endswith(".csv") else "read_json($text)"
+    query = f"SELECT count(*) FROM {source} t WHERE {condition}"
     out.write_text(str(duckdb.execute(query, {"text": text, "value": value}).fetchall()[0][0]))
 
 

@@ -148,7 +148,9 @@ class Imported(Command):
     def time(self, cutoff: float, seconds: float = 0) -> Run:
         with tempfile.NamedTemporaryFile("r") as times:
             run = replace(self, words=[*self.words, times.name]).once(CUTOFF)
-            return run.time_by(list(map(float, times.read().split()))) if run.status == "ok" else run
+            if samples := list(map(float, times.read().split())):
+                return run.time_by(samples)
+            return Run("failed", note="it ended with an exception") if run.status == "ok" else run
 
 
 def miller(job: Job, listed: Path, text: Path) -> list[str | Path]:

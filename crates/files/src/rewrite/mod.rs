@@ -22,11 +22,13 @@ use splice::{Pass, Target};
 struct Printed;
 
 impl Target for Printed {
+    #[inline(always)]
     fn keep(&mut self, out: &mut Out<'_, u8>, stored: &[u8]) -> io::Result<()> {
         out.write(stored);
         Ok(())
     }
 
+    #[inline(always)]
     fn change(&mut self, out: &mut Out<'_, u8>, _old: &[u8], new: &[u8]) -> io::Result<()> {
         self.keep(out, new)
     }

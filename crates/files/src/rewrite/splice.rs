@@ -91,6 +91,7 @@ impl<'a, T: Target> Pass<'a, T> {
         let (mut place, mut result) =
             (Place { chunk, stored: chunk.stored(), done, cell: None, changes: Vec::new() }, Ok(()));
         let (mut splicer, mark) = (Splicer { done: chunk.view.place_of(done) }, chunk.view.place_of(mark));
+        let is_plain = !chunk.view.differs() && !chunk.view.escapes.any();
         let mut replace = |matches: &[Match]| {
             // Checking comes first, so that nothing is printed of a short text that is refused.
             matches
@@ -104,16 +105,14 @@ impl<'a, T: Target> Pass<'a, T> {
                     value if self.rewriter.is_per_char => value
                         .repeat(count_chars(text, covered.max(found.start())..splicer.done) as usize)
                         .into(),
-                    value => {
-                        if is_new {
-                            value
-                        } else {
-                            Cow::default()
-                        }
-                    }
+                    value if is_new => value,
+                    _ => Cow::default(),
                 };
                 self.count += u64::from(is_new);
-                self.put(&mut place, out, found, value)?;
+                match is_plain {
+                    true => self.write(&mut place, out, found.range(), &value)?,
+                    false => self.put(&mut place, out, found, value)?,
+                }
             }
             io::Result::Ok(())
         };
@@ -130,7 +129,6 @@ impl<'a, T: Target> Pass<'a, T> {
     }
 
     /// Writes `value` in place of a match. The changes of a cell that may need quotes wait until all are known.
-    #[inline]
     fn put<'c>(
         &mut self,
         place: &mut Place<'c>,
