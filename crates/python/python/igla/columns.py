@@ -73,7 +73,7 @@ def tally(
     if pandas and isinstance(column, pandas.Series):
         import pyarrow
 
-        column = pyarrow.array(column)
+        return tally(matcher, pyarrow.array(column), threads=threads)
     return ColumnOperation(matcher, "count", None).tally(column, threads)
 
 
