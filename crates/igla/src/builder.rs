@@ -6,6 +6,7 @@ use std::sync::Arc;
 use crate::fold::{Folded, Folding, GapLimit, Normalizer, UnitNormalizer};
 use crate::forced::Forced;
 use crate::many::{Engine, MayEnd, Patterns, Prefixes, Settings};
+use crate::ngrams::{MOST_WORDS, Ngrams};
 use crate::parts::Parts;
 use crate::select::Choice;
 use crate::words::{WordOptions, WordTest};
@@ -20,6 +21,7 @@ pub struct MatcherBuilder {
     words: WordOptions,
     gaps: GapLimit,
     allowed: Vec<Box<[u8]>>,
+    ngrams: Option<usize>,
     threads: usize,
     forced: Forced,
     is_lazy: bool,
@@ -112,7 +114,8 @@ impl MatcherBuilder {
         self
     }
 
-    /// Keeps [`any_space`](Self::any_space) from taking the byte that ends lines, a control character, for white space.
+    /// Keeps [`any_space`](Self::any_space) and [`ngrams`](Self::ngrams) from passing over the byte that ends lines, a
+    /// control character.
     pub fn line_terminator(mut self, terminator: u8) -> Self {
         self.folding.line_end = Some(terminator).filter(u8::is_ascii_control);
         self
@@ -144,6 +147,23 @@ impl MatcherBuilder {
     /// ```
     pub fn allow(mut self, phrases: impl IntoIterator<Item: AsRef<[u8]>>) -> Self {
         self.allowed.extend(phrases.into_iter().map(|phrase| phrase.as_ref().into()));
+        self
+    }
+
+    /// Takes the list's entries for texts, and searches for all their runs of `words` words, from 1 to 200. An entry of fewer
+    /// words must occur whole, and one without a word matches nothing.
+    ///
+    /// Words are those of [`whole_words`](Self::whole_words), or of [`unspaced`](Self::unspaced). Case, and all that stands
+    /// between words, make no difference, also in allowed phrases. A match runs from its first word's start to its last
+    /// word's end, and has the number of the first entry that holds it. [`Matcher::tally`] credits every entry that does.
+    ///
+    /// ```
+    /// let matcher = igla::Matcher::builder().ngrams(3).build(["Where does the grey heron stand?"])?;
+    /// assert_eq!(matcher.mask_str("See: The GREY -- heron stands.", "*"), "See: * stands.");
+    /// # Ok::<(), igla::Error>(())
+    /// ```
+    pub fn ngrams(mut self, words: usize) -> Self {
+        self.ngrams = Some(words);
         self
     }
 
@@ -187,25 +207,52 @@ impl MatcherBuilder {
     ///
     /// # Errors
     /// When a pattern is empty, invisible or over 256 MiB, the list has over 100 million patterns or 4 GiB, or a word
-    /// character is white space. The same holds for allowed phrases.
+    /// character is white space. The same holds for allowed phrases. Runs of words do not go with word characters or
+    /// domains, and their entries may have 100 million words.
     pub fn build(&self, patterns: impl IntoIterator<Item: AsRef<[u8]>>) -> Result<Matcher, Error> {
-        let mut parts = self.parts(patterns)?;
-        if !self.allowed.is_empty() {
-            let phrases =
-                self.parts(&self.allowed).map_err(|error| Error::AllowedPhrase { cause: error.into() })?;
-            parts.allowed = Some(Matcher(Arc::new(phrases), Choice::Cover));
+        if self.ngrams.is_some_and(|words| !(1..=MOST_WORDS).contains(&words)) {
+            return Err(Error::RunLength { limit: MOST_WORDS });
         }
-        Ok(Matcher(Arc::new(parts), Choice::Rule(self.rule)))
+        let mut parts = self.parts(patterns, self.ngrams)?;
+        if !self.allowed.is_empty() {
+            let phrases = self
+                .parts(&self.allowed, self.ngrams.and(Some(usize::MAX)))
+                .map_err(|error| Error::AllowedPhrase { cause: error.into() })?;
+            parts.allowed = Some(Matcher(Arc::new(phrases), Choice::Cover, false));
+        }
+        Ok(Matcher(Arc::new(parts), Choice::Rule(self.rule), false))
     }
 
-    fn parts(&self, patterns: impl IntoIterator<Item: AsRef<[u8]>>) -> Result<Parts, Error> {
+    fn parts(
+        &self,
+        patterns: impl IntoIterator<Item: AsRef<[u8]>>,
+        ngrams: Option<usize>,
+    ) -> Result<Parts, Error> {
         let Self { rule, threads, forced, .. } = *self;
         let folding = Folding { case: self.folding.case || self.words.domains, ..self.folding };
-        let words = WordTest::new(&self.words, folding.typography)?;
+        let words = WordOptions { whole: self.words.whole || ngrams.is_some(), ..self.words.clone() };
+        let words = WordTest::new(&words, folding.typography)?;
         // The engine sees folded text, and typography moves the edges of words.
         let whole_words = words.is_some() && !folding.typography;
         let unspaced = self.words.unspaced;
         let settings = Settings { backend: forced.backend(), whole_words, unspaced, threads, forced };
+
+        if let (Some(size), Some(test)) = (ngrams, words.clone()) {
+            if test.has_joiners() {
+                return Err(Error::WordCharsInRuns);
+            }
+            let folding = Folding { case: true, space: false, ..folding };
+            let (ngrams, list) =
+                Ngrams::new(patterns.into_iter(), size, (settings.backend, folding, test), &self.gaps)?;
+            let mut parts = Parts::new(
+                Engine::new(settings, list, Prefixes::new(None, false), words),
+                None,
+                folding,
+                rule,
+            );
+            parts.ngrams = Some(ngrams);
+            return Ok(parts);
+        }
 
         let (units, mut spare) =
             (UnitNormalizer::new(folding, settings.backend, &self.gaps), Folded::default());

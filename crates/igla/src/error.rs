@@ -60,6 +60,18 @@ pub enum Error {
         /// What it is.
         cause: Box<Error>,
     },
+    /// [`ngrams`](crate::MatcherBuilder::ngrams) was given 0, or too high a number.
+    RunLength {
+        /// The most words allowed in a run.
+        limit: usize,
+    },
+    /// [`ngrams`](crate::MatcherBuilder::ngrams) was combined with word characters or domains.
+    WordCharsInRuns,
+    /// The entries for [`ngrams`](crate::MatcherBuilder::ngrams) have too many words.
+    TooManyWords {
+        /// The most words allowed.
+        limit: usize,
+    },
 }
 
 impl fmt::Display for Error {
@@ -89,6 +101,11 @@ impl fmt::Display for Error {
                 )
             }
             Self::AllowedPhrase { cause } => write!(f, "among the allowed phrases: {cause}"),
+            Self::RunLength { limit } => write!(f, "a run of words must have from 1 to {limit} of them"),
+            Self::WordCharsInRuns => write!(f, "runs of words do not go with word characters or domains"),
+            Self::TooManyWords { limit } => {
+                write!(f, "the entries have more words than the limit of {limit}")
+            }
             Self::UnknownRule { name } => {
                 write!(f, "unknown rule {name:?}: the rules are all, longest and first")
             }

@@ -36,6 +36,7 @@ mod many;
 mod matcher;
 mod matches;
 mod method;
+mod ngrams;
 mod parts;
 #[doc(hidden)]
 pub mod pool;

@@ -8,6 +8,7 @@ use crate::allowed::Sweep;
 use crate::fold::{LONGEST_GAP, Normalizer};
 use crate::kernel::lines::{line_end, line_start};
 use crate::matches::Scratch;
+use crate::ngrams::Ngrams;
 use crate::parts::Parts;
 use crate::select::Choice;
 use crate::unicode::MAX_LETTER;
@@ -26,7 +27,12 @@ use crate::{Match, Matches, Rule};
 /// # Ok::<(), igla::Error>(())
 /// ```
 #[derive(Clone)]
-pub struct Matcher(pub(crate) Arc<Parts>, pub(crate) Choice);
+pub struct Matcher(
+    pub(crate) Arc<Parts>,
+    pub(crate) Choice,
+    /// Whether a match of a run of words has the run's number in place of its entry's.
+    pub(crate) bool,
+);
 
 impl Matcher {
     /// The matches under the matcher's rule, in order.
@@ -46,7 +52,9 @@ impl Matcher {
     /// ```
     #[inline]
     pub fn find_iter_in<'a>(&'a self, text: &'a [u8], starts: Range<usize>) -> Matches<'a> {
-        Matches::new(&self.0, text, starts, self.1)
+        let mut matches = Matches::new(&self.0, text, starts, self.1);
+        matches.by_runs = self.2;
+        matches
     }
 
     /// How many bytes on each side of its range [`find_iter_in`](Self::find_iter_in) needs to see for its answer
@@ -55,6 +63,7 @@ impl Matcher {
         let longest = self.0.engine.patterns.longest();
         let span =
             self.0.normalizer.as_ref().map_or(longest + 4, |normalizer| normalizer.max_source_len(longest));
+        let span = self.0.ngrams.as_ref().map_or(span, Ngrams::context_len);
         let own = self.words().map_or(span, |words| (span + words.between()).max(words.look_behind()));
         // A phrase that begins before a match has context of its own before it.
         self.0.allowed.as_ref().map_or(own, |phrases| own.max(2 * phrases.context_len()))
@@ -68,8 +77,9 @@ impl Matcher {
     /// marks, and what may join it to the match.
     pub const LOOK_BEHIND: usize = MAX_LETTER + 4 + MAX_BETWEEN;
 
-    /// No match holds a longer gap: a run of the white space and invisible characters that the matcher ignores. It is
-    /// 1 MiB. Without a limit a stream would have to keep any amount of text.
+    /// No match holds a longer gap: a run of the white space and invisible characters that the matcher ignores, or all
+    /// that stands between two words of a run. It is 1 MiB.
+    /// Without a limit a stream would have to keep any amount of text.
     /// [`on_long_gap`](crate::MatcherBuilder::on_long_gap) tells of a longer one.
     pub const LONGEST_GAP: usize = LONGEST_GAP;
 
@@ -84,12 +94,13 @@ impl Matcher {
     /// # Ok::<(), igla::Error>(())
     /// ```
     pub fn settled_in(&self, text: &[u8]) -> usize {
-        let Parts { engine, normalizer, allowed, .. } = &*self.0;
+        let Parts { engine, ngrams, normalizer, allowed, .. } = &*self.0;
         let (longest, least) = (engine.patterns.longest(), text.len().saturating_sub(self.context_len()));
-        let own = match normalizer {
-            None if self.words().is_none() => (text.len() + 1).saturating_sub(longest.max(1)),
-            None => least,
-            Some(normalizer) => normalizer.settled_in(text, longest, least),
+        let own = match (ngrams, normalizer) {
+            (Some(ngrams), _) => ngrams.settled_in(text),
+            (_, None) if self.words().is_none() => (text.len() + 1).saturating_sub(longest.max(1)),
+            (_, None) => least,
+            (_, Some(normalizer)) => normalizer.settled_in(text, longest, least),
         };
         allowed.as_ref().map_or(own, |phrases| own.min(phrases.settled_in(text)))
     }
@@ -167,15 +178,18 @@ impl Matcher {
     }
 
     /// The number of matches of each pattern, in the order of the list. Of patterns that are equal, the first has all.
+    /// Under [`ngrams`](crate::MatcherBuilder::ngrams), a match counts for every entry that holds it.
     ///
     /// ```
     /// assert_eq!(igla::Matcher::new(["a", "x", "an"])?.tally(b"banana"), [3, 0, 2]);
     /// # Ok::<(), igla::Error>(())
     /// ```
     pub fn tally(&self, text: &[u8]) -> Vec<usize> {
-        let mut counts = vec![0; self.pattern_count()];
-        self.find_iter(text).for_each(|found| counts[found.pattern] += 1);
-        counts
+        let counting = self.counting();
+        let mut counts = vec![0; counting.pattern_count()];
+        counting.find_iter(text).for_each(|found| counts[found.pattern] += 1);
+        self.credit(|run| counts[run] as u64)
+            .map_or(counts, |sums| sums.into_iter().map(|sum| sum as usize).collect())
     }
 
     /// The first pattern that equals the whole of `text`, apart from what the matcher ignores. Allowed phrases make no
@@ -189,6 +203,9 @@ impl Matcher {
     /// ```
     pub fn lookup(&self, text: &[u8]) -> Option<usize> {
         let parts = &*self.0;
+        if let Some(ngrams) = &parts.ngrams {
+            return ngrams.lookup(&parts.engine.patterns, text);
+        }
         let id = if parts.normalizer.is_none() {
             parts.engine.lookup(text)
         } else if text.len() <= self.context_len() {
@@ -208,7 +225,7 @@ impl Matcher {
     /// How many patterns the list had, repeats included.
     #[inline]
     pub fn pattern_count(&self) -> usize {
-        self.0.engine.patterns.count()
+        self.0.ngrams.as_ref().filter(|_| self.2).map_or(self.0.engine.patterns.count(), Ngrams::run_count)
     }
 
     /// The rule that the matcher was built with.
@@ -219,8 +236,12 @@ impl Matcher {
     /// About how many bytes of the heap the matcher holds. That can grow a little as it fits itself to texts, and more on
     /// text that defeats its filters. Each searching thread has buffers of its own besides.
     pub fn memory_usage(&self) -> usize {
+        let Parts { engine, ngrams, .. } = &*self.0;
         size_of::<Parts>()
-            + self.0.engine.memory_usage()
+            + ngrams.as_ref().map_or_else(
+                || engine.memory_usage(),
+                |ngrams| ngrams.memory_usage() + engine.patterns.memory_usage(),
+            )
             + self.0.normalizer.as_ref().map_or(0, Normalizer::memory_usage)
             + self.0.allowed.as_ref().map_or(0, Self::memory_usage)
     }
@@ -229,7 +250,11 @@ impl Matcher {
     /// once the matcher has seen some text.
     pub fn plan(&self) -> String {
         let engine = &self.0.engine;
-        let parts: Vec<_> = engine.describe().collect();
+        let parts = self
+            .0
+            .ngrams
+            .as_ref()
+            .map_or_else(|| engine.describe().collect(), |ngrams| vec![ngrams.describe()]);
         let parts = if parts.is_empty() { "no patterns".to_owned() } else { parts.join("; ") };
         format!("{parts} ({})", engine.settings.backend.name())
     }

@@ -7,7 +7,8 @@ use std::ops::Range;
 
 use crate::allowed::Sweep;
 use crate::fold::{Folded, Folding, Normalizer};
-use crate::many::{Block, EngineState, RawMatch};
+use crate::many::{Block, Chains, EngineState, RawMatch};
+use crate::ngrams::NgramLists;
 use crate::parts::Parts;
 use crate::select::{Choice, Offsets, Selector};
 use crate::{Match, Matcher};
@@ -27,6 +28,7 @@ pub(crate) struct Scratch {
     hits: Vec<RawMatch>,
     matches: Vec<Match>,
     sweep: Sweep,
+    ngrams: Option<Box<NgramLists>>,
 }
 
 thread_local! {
@@ -42,7 +44,7 @@ impl Scratch {
     /// Buffers that a very long pattern has swollen are not kept.
     #[inline]
     pub(crate) fn give_back(self: Box<Self>, parts: &Parts) {
-        if parts.engine.patterns.longest() <= QUIET_BLOCK {
+        if parts.longest() <= QUIET_BLOCK {
             let _ = SPARE.try_with(|spare| spare.set(Some(self)));
         }
     }
@@ -54,6 +56,7 @@ pub struct Matches<'a> {
     text: &'a [u8],
     choice: Choice,
     allowed: Option<&'a Matcher>,
+    pub(crate) by_runs: bool,
     /// A match starts and ends at their boundaries.
     boundaries: Option<Folding>,
     /// The starts that no block has covered yet.
@@ -76,7 +79,9 @@ impl<'a> Matches<'a> {
     #[inline]
     pub(crate) fn new(parts: &'a Parts, text: &'a [u8], starts: Range<usize>, choice: Choice) -> Self {
         let mut scratch = Scratch::take();
-        parts.engine.begin(&mut scratch.engine);
+        if parts.ngrams.is_none() {
+            parts.engine.begin(&mut scratch.engine);
+        }
         scratch.hits.clear();
         scratch.matches.clear();
         if parts.allowed.is_some() {
@@ -90,6 +95,7 @@ impl<'a> Matches<'a> {
             text,
             choice,
             allowed: parts.allowed.as_ref(),
+            by_runs: false,
             boundaries: parts.normalizer.as_ref().and_then(Normalizer::boundaries),
             starts,
             floor,
@@ -150,7 +156,7 @@ impl<'a> Matches<'a> {
     fn refill(&mut self) -> bool {
         self.ready.clear();
         self.taken = 0;
-        let Parts { engine, normalizer, .. } = self.parts;
+        let Parts { engine, ngrams, normalizer, .. } = self.parts;
         let Some(scratch) = self.scratch.as_deref_mut() else { return false };
         while self.ready.is_empty() {
             if self.selected < scratch.hits.len() {
@@ -165,7 +171,10 @@ impl<'a> Matches<'a> {
                 let selector = Selector {
                     text: self.text,
                     patterns: &engine.patterns,
-                    chains: engine.prefixes().chains(normalizer.is_some() && scratch.folded.is_irregular),
+                    chains: match ngrams {
+                        None => engine.prefixes().chains(normalizer.is_some() && scratch.folded.is_irregular),
+                        Some(_) => Chains::default(),
+                    },
                     offsets,
                     boundaries: self.boundaries,
                     words: engine.words.as_ref(),
@@ -187,8 +196,18 @@ impl<'a> Matches<'a> {
                 return false;
             }
             // Each block reads a pattern's length beyond its starts, so it must have at least that many starts.
-            let longest = engine.patterns.longest();
+            let longest = self.parts.longest();
             let size = engine.settings.forced.block.unwrap_or(self.block_size.max(2 * longest));
+            scratch.hits.clear();
+            self.selected = 0;
+            if let Some(ngrams) = ngrams {
+                self.starts.start = self.starts.end.min(self.origin + size);
+                let (block, lists) =
+                    ((self.text, self.origin..self.starts.start), scratch.ngrams.get_or_insert_default());
+                ngrams.search((&engine.patterns, self.by_runs), block, lists, &mut scratch.hits);
+                self.block_size = (4 * self.block_size).min(BUSY_BLOCK);
+                continue;
+            }
             let (text, starts) = match normalizer {
                 None => {
                     self.starts.start = self.starts.end.min(self.origin + size);
@@ -206,8 +225,6 @@ impl<'a> Matches<'a> {
                     (scratch.folded.bytes(), starts)
                 }
             };
-            scratch.hits.clear();
-            self.selected = 0;
             let is_excerpt = normalizer.is_some() && scratch.folded.is_excerpt;
             // The engine must see the text's own lines, and no hit that only the selector can reject.
             let survives = |end: u8| normalizer.is_none() || (end.is_ascii_control() && !is_excerpt);

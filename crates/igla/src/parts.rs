@@ -6,10 +6,13 @@ use unicode_normalization::char::decompose_canonical;
 
 use crate::fold::{Folding, Normalizer};
 use crate::many::Engine;
+use crate::ngrams::Ngrams;
 use crate::{Matcher, Rule};
 
 pub(crate) struct Parts {
     pub engine: Engine,
+    /// If there is one, it searches in place of the engine, which only holds the list and the test for words.
+    pub ngrams: Option<Ngrams>,
     pub normalizer: Option<Normalizer>,
     pub folding: Folding,
     pub rule: Rule,
@@ -22,8 +25,14 @@ pub(crate) struct Parts {
 
 impl Parts {
     pub(crate) fn new(engine: Engine, normalizer: Option<Normalizer>, folding: Folding, rule: Rule) -> Self {
-        let (allowed, separator, foreign, are_utf8) = Default::default();
-        Self { engine, normalizer, folding, rule, allowed, separator, foreign, are_utf8 }
+        let (ngrams, allowed, separator, foreign, are_utf8) = Default::default();
+        Self { engine, ngrams, normalizer, folding, rule, allowed, separator, foreign, are_utf8 }
+    }
+
+    /// The length of the longest pattern or run of words, as it is folded.
+    #[inline]
+    pub(crate) fn longest(&self) -> usize {
+        self.ngrams.as_ref().map_or(self.engine.patterns.longest(), Ngrams::longest)
     }
 
     pub(crate) fn patterns_are_utf8(&self) -> bool {
@@ -33,6 +42,9 @@ impl Parts {
     /// The ASCII bytes that can be part of no match or allowed phrase. What follows one has no bearing on what is before it.
     pub(crate) fn foreign(&self) -> &[bool; 256] {
         self.foreign.get_or_init(|| {
+            if let Some(ngrams) = &self.ngrams {
+                return std::array::from_fn(|byte| ngrams.line_end().map(usize::from) == Some(byte));
+            }
             let (Engine { patterns, words, .. }, mut used) = (&self.engine, [false; 256]);
             patterns.joined().iter().for_each(|&byte| used[usize::from(byte)] = true);
             if self.folding.keeps_letters() && !patterns.joined().is_ascii() {

@@ -1,6 +1,7 @@
 //! What the crates that are released with the engine need of a matcher. None of it is part of the interface.
 
 use crate::fold::{Folded, Normalizer};
+use crate::ngrams::Ngrams;
 use crate::parts::Parts;
 use crate::select::Choice;
 use crate::{Matcher, Rule};
@@ -9,17 +10,33 @@ use crate::{Matcher, Rule};
 impl Matcher {
     /// The same matcher, reporting the longest match at every start. These cover all that any occurrence does.
     pub fn covering(&self) -> Self {
-        Self(self.0.clone(), Choice::Cover)
+        Self(self.0.clone(), Choice::Cover, self.2)
     }
 
     /// The same matcher, reporting the matches that [`replace`](Self::replace) acts on.
     pub fn replacing(&self) -> Self {
-        Self(self.0.clone(), self.1.replacing())
+        Self(self.0.clone(), self.1.replacing(), self.2)
     }
 
     /// The same matcher, reporting every occurrence.
     pub fn overlapping(&self) -> Self {
-        Self(self.0.clone(), Choice::Rule(Rule::All))
+        Self(self.0.clone(), Choice::Rule(Rule::All), self.2)
+    }
+
+    /// The same matcher, for a tally. A run of words may be in many entries, so its match has a number of the run's own,
+    /// below [`pattern_count`](Self::pattern_count). [`credit`](Self::credit) turns such counts into those of the entries.
+    pub fn counting(&self) -> Self {
+        Self(self.0.clone(), self.1, true)
+    }
+
+    /// For each entry, the sum of `count` over the runs of words that it holds. `None` if it is no matcher of runs.
+    pub fn credit(&self, count: impl Fn(usize) -> u64) -> Option<Vec<u64>> {
+        Some(self.0.ngrams.as_ref()?.credit(&self.0.engine.patterns, count))
+    }
+
+    /// In a matcher of runs, the number of entries that have no word, and of the others that are shorter than a run.
+    pub fn odd_entries(&self) -> Option<[usize; 2]> {
+        self.0.ngrams.as_ref().map(Ngrams::odd_entries)
     }
 
     /// Whether the matches that it reports can overlap.
@@ -30,8 +47,7 @@ impl Matcher {
     /// The length of the longest pattern or allowed phrase, once what the matcher ignores is taken out of it.
     #[inline]
     pub fn longest(&self) -> usize {
-        let allowed = self.0.allowed.as_ref().map_or(0, |phrases| phrases.0.engine.patterns.longest());
-        self.0.engine.patterns.longest().max(allowed)
+        self.0.longest().max(self.0.allowed.as_ref().map_or(0, |phrases| phrases.0.longest()))
     }
 
     /// The matcher of its allowed phrases.
@@ -53,6 +69,9 @@ impl Matcher {
         mut found: impl FnMut(T),
     ) {
         const BATCH: usize = 512;
+        if self.0.ngrams.is_some() {
+            return texts.filter(|(_, text)| self.lookup(text).is_some()).for_each(|(tag, _)| found(tag));
+        }
         let Parts { engine, normalizer, folding, .. } = &*self.0;
         let (units, longest, most) =
             (normalizer.as_ref().and_then(Normalizer::units), engine.patterns.longest(), self.context_len());
@@ -100,7 +119,7 @@ impl Matcher {
 
     /// Whether it takes anything else than case for equal.
     pub fn ignores_more_than_case(&self) -> bool {
-        self.0.folding.space || self.0.folding.keeps_letters()
+        self.0.folding.space || self.0.folding.keeps_letters() || self.0.ngrams.is_some()
     }
 
     /// Whether every match in a line is one too where that line stands among others.
@@ -112,6 +131,9 @@ impl Matcher {
     /// Whether no match can hold `byte`, an ASCII control character. No option folds another character to one of these,
     /// or counts it as part of a word. So texts that are joined by it have the same matches as they have apart.
     pub fn separates(&self, byte: u8) -> bool {
+        if let Some(ngrams) = &self.0.ngrams {
+            return ngrams.line_end() == Some(byte);
+        }
         let folded = if self.0.folding.is_space(byte.into()) { b' ' } else { byte };
         byte.is_ascii_control() && !self.holds(|own| own == folded)
     }

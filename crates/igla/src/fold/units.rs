@@ -33,7 +33,7 @@ impl UnitNormalizer {
         Self { starts_in_gaps: self.tools.folding.has_gaps() && patterns.iter().any(is_in_gap), ..self }
     }
 
-    pub(super) fn memory_usage(&self) -> usize {
+    pub(crate) fn memory_usage(&self) -> usize {
         self.tools.memo.memory_usage()
     }
 

@@ -46,6 +46,17 @@ impl Words {
         });
     }
 
+    /// Marks where words begin and end among the first `count` bytes of `text`, which are at most a span.
+    pub(crate) fn mark_edges(&mut self, backend: Backend, text: &[u8], count: usize, marks: &mut Marks) {
+        marks.set(count, |marks| {
+            let (inside, mut last) = (&mut self.inside[..marks.len()], 0);
+            backend.run(Cut { text, unspaced: false, inside });
+            for (marks, inside) in marks.iter_mut().zip(inside.iter().copied().map(u64::from_le_bytes)) {
+                (*marks, last) = (inside ^ (inside << 1 | last), inside >> 63);
+            }
+        });
+    }
+
     /// How many bytes of word stand from a place of the span. Over [`MEASURED`] there may be more.
     #[inline(always)]
     pub(crate) fn length(&self, at: usize) -> usize {

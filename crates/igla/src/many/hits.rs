@@ -4,6 +4,7 @@
 //! the matcher is built, so a list of hits stays small however many occurrences it stands for.
 
 use std::hint::select_unpredictable;
+use std::ops::Range;
 use std::panic::{RefUnwindSafe, UnwindSafe};
 
 use super::patterns::Patterns;
@@ -24,6 +25,11 @@ pub(crate) struct RawMatch {
 }
 
 impl RawMatch {
+    /// A hit that stands for no shorter one.
+    pub(crate) fn new(place: Range<u32>, id: u32) -> Self {
+        Self { start: place.start, end: place.end, tagged: id }
+    }
+
     #[inline(always)]
     pub(crate) fn id(self) -> u32 {
         self.tagged & NONE
@@ -103,7 +109,7 @@ impl Prefixes {
     }
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(crate) struct Chains<'a>(&'a [Link]);
 
 impl Chains<'_> {

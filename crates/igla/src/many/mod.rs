@@ -20,8 +20,8 @@ use std::sync::{Mutex, OnceLock};
 
 pub(crate) use funnel::{Candidates, Funnel};
 pub(crate) use hits::{Chains, MayEnd, Prefixes, RawMatch};
-pub(crate) use level::seeds;
-pub(crate) use patterns::Patterns;
+pub(crate) use level::{mix, seeds};
+pub(crate) use patterns::{MAX_PATTERNS, Patterns};
 
 use crate::forced::Forced;
 use crate::kernel::anchors::Starts;

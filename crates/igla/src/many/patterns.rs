@@ -6,7 +6,7 @@ use crate::Error;
 use crate::vector::{TILE, memory};
 
 /// Ids have 27 bits in the trie.
-const MAX_PATTERNS: usize = 100_000_000;
+pub(crate) const MAX_PATTERNS: usize = 100_000_000;
 /// Offsets in a block of text have 32 bits, and a folded block can be ten times as long as the longest pattern.
 const MAX_LENGTH: usize = 256 << 20;
 const MAX_BYTES: usize = u32::MAX as usize - TILE;
@@ -66,6 +66,16 @@ impl Patterns {
 
     pub(crate) fn memory_usage(&self) -> usize {
         self.bytes.capacity() + size_of::<u32>() * self.bounds.capacity()
+    }
+
+    pub(crate) fn shrink_to_fit(&mut self) {
+        self.bytes.shrink_to_fit();
+        self.bounds.shrink_to_fit();
+    }
+
+    /// The pattern that holds an offset of the [joined](Self::joined) patterns.
+    pub(crate) fn id_at(&self, offset: u32) -> u32 {
+        self.bounds.partition_point(|&start| start <= offset) as u32 - 1
     }
 
     pub(crate) fn count(&self) -> usize {

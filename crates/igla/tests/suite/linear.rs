@@ -68,3 +68,14 @@ fn allowed_occurrences_cost_nothing() {
         assert_eq!(bounded(text.as_bytes(), 48, |text| matcher.count(text)), 0);
     }
 }
+
+/// Every start of the text has a match, which one entry holds many times, or which all entries hold.
+#[test]
+fn runs_of_words_that_repeat_cost_a_step_each() {
+    let (text, builder) = ("a ".repeat(200_000), Matcher::builder().ngrams(13));
+    let tally = bounded(text.as_bytes(), 4, |bytes| builder.build([&text]).unwrap().tally(bytes));
+    assert_eq!(tally, [200_000 - 12]);
+    let entries = (0..20_000).map(|number| format!("{}{number}", &text[..26]));
+    let tally = bounded(text.as_bytes(), 4, |bytes| builder.build(entries).unwrap().tally(bytes));
+    assert_eq!(tally, [200_000 - 12; 20_000]);
+}

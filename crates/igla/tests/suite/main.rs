@@ -6,6 +6,7 @@ mod guard;
 mod linear;
 mod matcher;
 mod memory;
+mod ngrams;
 mod options;
 mod oracle;
 mod planner;

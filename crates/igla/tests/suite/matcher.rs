@@ -27,7 +27,7 @@ fn any_options(rng: &mut Rng, number: usize) -> Options<'static> {
         return options(number);
     }
     let mut some = |one_in| rng.usize(..one_in) == 0;
-    Options {
+    let options = Options {
         normalize: some(6),
         ignore_accents: some(6),
         word_chars: some(3).then_some(if some(2) { "." } else { "-’≠Ⓐ\u{AD}" }),
@@ -38,6 +38,10 @@ fn any_options(rng: &mut Rng, number: usize) -> Options<'static> {
         line_terminator: some(4).then_some(b'\n'),
         longest_gap: some(2).then_some(if some(2) { 5 } else { 40 }),
         ..options(number)
+    };
+    match rng.usize(..3) {
+        0 => Options { ngrams: Some(rng.usize(1..5)), word_chars: None, domains: false, ..options },
+        _ => options,
     }
 }
 
@@ -200,7 +204,9 @@ fn every_rule_and_option() {
         );
         assert_eq!(listed(matcher.find(text).into_iter()), expected[..expected.len().min(1)]);
         let counts = (0..patterns.len()).map(|id| expected.iter().filter(|found| found.0 == id).count());
-        assert!(counts.eq(matcher.tally(text)));
+        let counts =
+            options.ngrams.map_or(counts.collect(), |_| oracle::tally_of_runs(patterns, text, options));
+        assert_eq!(matcher.tally(text), counts);
     });
 }
 

@@ -17,6 +17,7 @@ impl Options<'_> {
             .any_space(self.any_space)
             .allow(self.allowed)
             .ignore_typography(self.ignore_typography);
+        let builder = self.ngrams.into_iter().fold(builder, MatcherBuilder::ngrams);
         let builder = self.word_chars.into_iter().fold(builder, MatcherBuilder::word_chars);
         let builder = self.line_terminator.into_iter().fold(builder, MatcherBuilder::line_terminator);
         self.longest_gap.into_iter().fold(builder, MatcherBuilder::longest_gap)

@@ -1,11 +1,13 @@
 //! What a match is, by brute force. It shares no code with the engine.
 
 mod equality;
+mod ngrams;
 mod words;
 
 use std::ops::Range;
 
 use equality::fold;
+pub use ngrams::tally as tally_of_runs;
 
 /// A pattern's id, a start and an end.
 pub type Found = (usize, usize, usize);
@@ -32,6 +34,7 @@ pub struct Options<'a> {
     pub ignore_typography: bool,
     pub line_terminator: Option<u8>,
     pub allowed: &'a [Vec<u8>],
+    pub ngrams: Option<usize>,
     /// In place of the real limit, which no text of a test reaches.
     pub longest_gap: Option<usize>,
 }
@@ -59,12 +62,14 @@ pub fn disjoint_starts(text: &[u8], pattern: &[u8]) -> Vec<usize> {
 
 /// The first pattern that equals the whole text.
 pub fn lookup(patterns: &[Vec<u8>], text: &[u8], options: Options) -> Option<usize> {
+    if options.ngrams.is_some() {
+        return ngrams::lookup(patterns, text, options);
+    }
     let text = folded(text, options);
     patterns.iter().position(|pattern| folded(pattern, options) == text)
 }
 
-/// The matches under the rule, of patterns that are not empty.
-pub fn matches(patterns: &[Vec<u8>], text: &[u8], options: Options) -> Vec<Found> {
+fn occurrences(patterns: &[Vec<u8>], text: &[u8], options: Options) -> Vec<Found> {
     let patterns: Vec<_> = patterns.iter().map(|pattern| folded(pattern, options)).collect();
     let (folded, edges) = (fold(text, options), words::edges(text, options));
     let mut all = Vec::new();
@@ -87,10 +92,19 @@ pub fn matches(patterns: &[Vec<u8>], text: &[u8], options: Options) -> Vec<Found
             }
         }
     }
+    all
+}
+
+/// The matches under the rule, of patterns that are not empty.
+pub fn matches(patterns: &[Vec<u8>], text: &[u8], options: Options) -> Vec<Found> {
+    let mut all =
+        if options.ngrams.is_some() { ngrams::occurrences } else { occurrences }(patterns, text, options);
     all.sort_by_key(|&(id, start, end)| (start, end, id));
     all.dedup_by_key(|&mut (_, start, end)| (start, end));
     if !options.allowed.is_empty() {
-        let phrases = matches(options.allowed, text, Options { rule: Rule::All, allowed: &[], ..options });
+        let ngrams = options.ngrams.and(Some(usize::MAX));
+        let phrases =
+            matches(options.allowed, text, Options { rule: Rule::All, allowed: &[], ngrams, ..options });
         all.retain(|found| !phrases.iter().any(|phrase| phrase.1 <= found.1 && found.2 <= phrase.2));
     }
     choose(&all, options.rule)
