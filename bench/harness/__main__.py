@@ -16,6 +16,7 @@ from .index import Index
 from .many import Many
 from .markdown import number, outcome
 from .model import IGLA, Record, Result, Results
+from .ngrams import Ngrams
 from .one import One, Short
 from .options import Options
 from .places import INPUTS, RESULTS, ROOT
@@ -36,6 +37,7 @@ SUITES: tuple[type[Suite], ...] = (
     Hostile,
     Everyday,
     Records,
+    Ngrams,
     Grep,
     Scale,
     Fasta,

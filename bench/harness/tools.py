@@ -71,6 +71,9 @@ def version(peer: str) -> str:
         return output("dpkg-query", "-W", "-f", "${source:Upstream-Version}", DEBIAN[peer])
     if peer in ("polars", "duckdb"):
         return output(PEERS / "venv/bin/python", "-c", f"import {peer}; print({peer}.__version__)")
+    if peer == "decontaminate":
+        asked = f"import importlib.metadata as m; print(m.version({peer!r}))"
+        return output(PEERS / "decontaminate/bin/python", "-c", asked)
     if peer == "glibc":
         return platform.libc_ver()[1]
     return str(re.findall(r"\d+(?:\.\d+)+", output(program(peer), "--version"))[0])

@@ -22,6 +22,7 @@ struct Case<'a> {
     /// The first four options, and perhaps the others.
     flags: (u8, Option<u8>),
     word_chars: Option<u8>,
+    ngrams: Option<u8>,
     within_lines: bool,
     longest_gap: Option<u8>,
     crowd: Crowd,
@@ -159,7 +160,13 @@ libfuzzer_sys::fuzz_target!(|case: Case| {
         longest_gap: case.longest_gap.map(|bytes| 4 + usize::from(bytes)),
         ..options(rule, flags)
     };
-    let folds = flags & !2 != 0;
+    let options = case.ngrams.map_or(options, |words| Options {
+        ngrams: Some(pick(&[1, 2, 3, 5, 13], words)),
+        word_chars: None,
+        domains: false,
+        ..options
+    });
+    let folds = flags & !2 != 0 || case.ngrams.is_some();
     let limit = if folds || pick(&CROWDS, case.crowd.size) > 50 { 400 } else { 2500 };
     let mut room: isize = if folds { 1000 } else { 10_000 };
     let text = text(case.alphabet, &case.text, limit);

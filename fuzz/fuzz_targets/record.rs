@@ -18,13 +18,20 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         let patterns: Vec<Vec<u8>> = record.patterns().map(Vec::from).collect();
         let word_chars = record.options.word_chars.as_deref();
         let allowed = &record.options.allowed;
-        let options =
-            oracle::Options { word_chars, allowed, ..options(record.options.rule, record.options.flags) };
+        let ngrams = record.options.ngrams.map(usize::from);
+        let options = oracle::Options {
+            word_chars,
+            allowed,
+            ngrams,
+            ..options(record.options.rule, record.options.flags)
+        };
         match record.options.builder().build(&patterns) {
             Ok(matcher) => {
                 assert_eq!(found(matcher.find_iter(bytes)), oracle::matches(&patterns, bytes, options))
             }
             Err(igla::Error::SpaceInWords { character }) => assert!(word_chars.unwrap().contains(character)),
+            Err(igla::Error::RunLength { limit }) => assert!(!(1..=limit).contains(&ngrams.unwrap())),
+            Err(igla::Error::WordCharsInRuns) => assert!(options.domains || word_chars.is_some()),
             Err(error) => {
                 assert!(
                     patterns.iter().chain(allowed).any(|pattern| oracle::folded(pattern, options).is_empty()),

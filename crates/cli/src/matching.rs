@@ -43,6 +43,9 @@ pub struct MatchArgs {
     /// Treat any run of white space as equal to any other
     #[arg(long)]
     pub any_space: bool,
+    /// Search for every run of N words of the patterns, whatever their case and what stands between them
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u8).range(1..=200), conflicts_with_all = ["word_chars", "domains"])]
+    pub ngrams: Option<u8>,
     /// Ignore a match that lies wholly inside an occurrence of PHRASE; can be repeated
     #[arg(long, value_name = "PHRASE", allow_hyphen_values = true)]
     allow: Vec<OsString>,
@@ -93,6 +96,7 @@ impl MatchArgs {
             .any_space(self.any_space)
             .allow(self.allowed.searched())
             .on_long_gap(tell_of_long_gap);
+        let builder = self.ngrams.map(usize::from).into_iter().fold(builder, MatcherBuilder::ngrams);
         Ok(self.word_chars.as_deref().into_iter().fold(builder, MatcherBuilder::word_chars))
     }
 
@@ -106,6 +110,25 @@ impl MatchArgs {
                 escape::text(wild)
             ));
         }
+    }
+
+    /// Tells of the entries that `--ngrams` treats in another way than the rest.
+    pub fn review_runs(&self, matcher: &Matcher) {
+        let (Some(size), Some([wordless, short])) = (self.ngrams, matcher.odd_entries()) else { return };
+        let subject =
+            |count: usize| format!("{count} {}", if count == 1 { "entry has" } else { "entries have" });
+        if short > 0 {
+            messages::note(format_args!("{} fewer than {size} words, and must occur whole", subject(short)));
+        }
+        if wordless > 0 {
+            messages::note(format_args!("{} no word, and cannot match", subject(wordless)));
+        }
+    }
+
+    /// What a search does with a list that may be in several encodings. The readings of an entry would share most of
+    /// their runs of words, and a tally would count those twice.
+    pub fn unsure(&self) -> Unsure {
+        if self.ngrams.is_some() { Unsure::Guess } else { Unsure::TryAll }
     }
 
     /// Whether the answer depends on a text's code page, so that it is worth guessing: the
@@ -133,7 +156,11 @@ impl MatchArgs {
 
     /// Whether a match must stand alone as a word.
     pub fn wants_words(&self) -> bool {
-        self.whole_words || self.word_chars.is_some() || self.domains || self.unspaced
+        self.whole_words
+            || self.word_chars.is_some()
+            || self.domains
+            || self.unspaced
+            || self.ngrams.is_some()
     }
 
     /// The first flag given that ignores more than case.
@@ -158,7 +185,7 @@ fn tell_of_long_gap() {
     static TOLD: Once = Once::new();
     TOLD.call_once(|| {
         stderr::print(format_args!(
-            "the text has a run of over {} MiB of white space or invisible characters; no match is followed across it",
+            "the text has a run of over {} MiB of characters that the search passes over; no match is followed across it",
             Matcher::LONGEST_GAP >> 20
         ));
     });

@@ -21,6 +21,8 @@ pub struct Compiled {
     /// The same, with the matches that `replace` acts on, and with enough of them to cover every occurrence.
     pub replacing: igla::Matcher,
     pub covering: igla::Matcher,
+    /// The same, with the numbers that a tally counts.
+    pub counting: igla::Matcher,
     met_long_gap: Arc<AtomicBool>,
     // The rest is worked out from the record when it is first needed.
     places: OnceLock<Vec<usize>>,
@@ -37,6 +39,7 @@ impl Compiled {
             record,
             replacing: engine.replacing(),
             covering: engine.covering(),
+            counting: engine.counting(),
             engine,
             met_long_gap,
             places: OnceLock::new(),
@@ -66,7 +69,7 @@ impl Compiled {
         if self.met_long_gap.load(Relaxed) && self.met_long_gap.swap(false, Relaxed) && result.is_ok() {
             let limit = igla::Matcher::LONGEST_GAP >> 20;
             let cause =
-                format!("the text has a run of over {limit} MiB of white space or invisible characters");
+                format!("the text has a run of over {limit} MiB of characters that the search passes over");
             warn(py, format_args!("{cause}; no match is followed across it"))?;
         }
         result

@@ -29,6 +29,7 @@ use crate::{value_error, warn};
 /// `any_space` makes any run of white space equal to any other.
 ///
 /// `allow` lists phrases: a match that lies wholly inside an occurrence of one does not count.
+/// `ngrams` searches for every run of that many words of the patterns, whatever their case and what stands between them.
 /// `threads` is the most threads that a search uses, by default one for each core. With 1 it stays on the caller's.
 #[pyclass(module = "igla", frozen, weakref, generic)]
 pub struct Matcher {

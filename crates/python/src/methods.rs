@@ -25,7 +25,7 @@ impl Matcher {
     #[pyo3(signature = (
         patterns, rule = "all", ignore_case = false, whole_words = false, *, word_chars = None, domains = false,
         unspaced = false, normalize = false, ignore_accents = false, ignore_typography = false, any_space = false,
-        allow = None, threads = None
+        allow = None, ngrams = None, threads = None
     ))]
     fn new(
         patterns: &Bound<'_, PyAny>,
@@ -40,6 +40,7 @@ impl Matcher {
         ignore_typography: bool,
         any_space: bool,
         allow: Option<&Bound<'_, PyAny>>,
+        ngrams: Option<isize>,
         threads: Option<isize>,
     ) -> PyResult<Self> {
         let flags = [
@@ -55,6 +56,8 @@ impl Matcher {
         let mut options = Options::new(rule.parse().map_err(value_error)?, flags, word_chars);
         options.threads =
             thread_limit(threads)?.and_then(|count| NonZero::new(count.min(MOST_THREADS) as u32));
+        // The engine refuses 0, and names the numbers that it takes.
+        options.ngrams = ngrams.map(|words| words.try_into().unwrap_or(0));
         let allowed = allow.map(phrases).transpose()?;
         options.allowed.extend(allowed.iter().flat_map(Record::patterns).map(Vec::from));
         let (is_exact, record) = (options.is_exact(), patterns::read(patterns, options)?);
@@ -147,9 +150,9 @@ impl Matcher {
 
     /// Return how often each pattern matches in `text`, in the order of the patterns.
     ///
-    /// A pattern given twice has its count in both places.
+    /// A pattern given twice has its count in both places. With `ngrams`, a match counts for every entry that holds it.
     fn tally(&self, text: &Bound<'_, PyAny>) -> PyResult<Vec<usize>> {
-        self.compiled.checked(text.py(), search::tally(self, &self.text(text)?))
+        self.compiled.checked(text.py(), search::tally(text.py(), self, [text.clone()]))
     }
 
     /// Return `text` with its matches replaced, in one pass: a replacement is never searched.
@@ -241,11 +244,9 @@ impl Matcher {
         FileMatches::start(this.clone().unbind(), files, is_alone, errors == "raise")
     }
 
-    /// For each pattern, the place under which it is reported: that of the first one that is equal to it.
-    fn _first_places(&self) -> Vec<usize> {
-        let mut places = Vec::from_iter(0..self.compiled.engine.pattern_count());
-        self.compiled.repeats().iter().for_each(|&(id, first)| places[id] = first);
-        places
+    /// The tally of several texts together.
+    fn _tally_all<'py>(&self, py: Python<'py>, texts: Vec<Bound<'py, PyAny>>) -> PyResult<Vec<usize>> {
+        self.compiled.checked(py, search::tally(py, self, texts))
     }
 
     fn __repr__(&self, py: Python<'_>) -> PyResult<String> {
@@ -257,6 +258,7 @@ impl Matcher {
         flags.extend(
             Some(options.allowed.len()).filter(|&count| count > 0).map(|count| format!(", allow=<{count}>")),
         );
+        flags.extend(options.ngrams.map(|words| format!(", ngrams={words}")));
         flags.extend(options.threads.map(|count| format!(", threads={count}")));
         let (plural, rule) = (if count == 1 { "" } else { "s" }, options.rule);
         Ok(format!("<igla.Matcher of {count} pattern{plural}, rule='{rule}'{flags}>"))

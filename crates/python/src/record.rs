@@ -20,6 +20,7 @@
 //! |---|---|
 //! | 1 | the most threads, in 4 bytes |
 //! | 2 | one allowed phrase, spelled as the patterns are |
+//! | 3 | the number of words in a run, in 1 byte |
 //!
 //! A record is written in the first version that can hold its options, so that older releases can read it.
 //!
@@ -34,6 +35,7 @@ const SIGNATURE: &[u8; 4] = b"igla";
 const VERSION: u16 = 3;
 const THREADS: u8 = 1;
 const ALLOWED: u8 = 2;
+const NGRAMS: u8 = 3;
 /// Where the kind of the patterns is stored.
 const KIND_AT: usize = 6;
 const KINDS: [Option<Kind>; 3] = [None, Some(Kind::Str), Some(Kind::Bytes)];
@@ -78,6 +80,7 @@ pub struct Options {
     pub word_chars: Option<String>,
     pub threads: Option<NonZero<u32>>,
     pub allowed: Vec<Vec<u8>>,
+    pub ngrams: Option<u8>,
 }
 
 impl Options {
@@ -90,7 +93,8 @@ impl Options {
     /// The options that are stored with a tag.
     fn tagged(&self) -> Vec<(u8, Vec<u8>)> {
         let threads = self.threads.map(|count| (THREADS, count.get().to_le_bytes().into()));
-        threads.into_iter().chain(self.allowed.iter().map(|phrase| (ALLOWED, phrase.clone()))).collect()
+        let allowed = self.allowed.iter().map(|phrase| (ALLOWED, phrase.clone()));
+        threads.into_iter().chain(allowed).chain(self.ngrams.map(|words| (NGRAMS, vec![words]))).collect()
     }
 
     fn set_flags(&self) -> impl Iterator<Item = (&'static str, Setter)> {
@@ -104,12 +108,13 @@ impl Options {
 
     /// Whether every match has the bytes of its pattern.
     pub fn is_exact(&self) -> bool {
-        self.names().all(|name| matches!(name, "whole_words" | "unspaced"))
+        self.ngrams.is_none() && self.names().all(|name| matches!(name, "whole_words" | "unspaced"))
     }
 
     pub fn builder(&self) -> MatcherBuilder {
         let builder = igla::Matcher::builder().rule(self.rule).allow(&self.allowed);
         let builder = self.set_flags().fold(builder, |builder, (_, set)| set(builder, true));
+        let builder = self.ngrams.map(usize::from).into_iter().fold(builder, MatcherBuilder::ngrams);
         self.word_chars.as_deref().into_iter().fold(builder, MatcherBuilder::word_chars)
     }
 }
@@ -235,6 +240,7 @@ impl Record {
                 ([THREADS], mut count) => {
                     options.threads = NonZero::new(u32::from_le_bytes(take(&mut count)?))
                 }
+                ([NGRAMS], &[words]) => options.ngrams = Some(words),
                 ([ALLOWED], phrase) => options.allowed.push(phrase.into()),
                 _ => return Err(Error::Damaged("it has an option that this igla does not know")),
             }

@@ -57,17 +57,30 @@ pub fn is_match(matcher: &Matcher, text: &Text<'_, '_>) -> PyResult<bool> {
     watch::run(text.py(), bytes.len(), stop, || Pieces::new(engine, bytes, stop).next().is_some())
 }
 
-pub fn tally(matcher: &Matcher, text: &Text<'_, '_>) -> PyResult<Vec<usize>> {
-    let mut counts = vec![0; matcher.compiled.engine.pattern_count()];
-    spread::run(matcher, &matcher.compiled.engine, text, |m| counts[m.pattern()] += 1)?;
-    with_repeats(text.py(), &matcher.compiled, counts)
+/// How often each pattern matches in all the texts together.
+pub fn tally<'py>(
+    py: Python<'py>,
+    matcher: &Matcher,
+    texts: impl IntoIterator<Item = Bound<'py, PyAny>>,
+) -> PyResult<Vec<usize>> {
+    let engine = &matcher.compiled.counting;
+    let mut counts = vec![0; engine.pattern_count()];
+    for text in texts {
+        spread::run(matcher, engine, &matcher.text(&text)?, |m| counts[m.pattern()] += 1)?;
+    }
+    credited(py, &matcher.compiled, counts)
 }
 
-/// Gives a pattern that is listed twice its count in both places.
-pub fn with_repeats(py: Python<'_>, compiled: &Compiled, mut counts: Vec<usize>) -> PyResult<Vec<usize>> {
-    let repeats = watch::run(py, counts.len(), &Stop::new(compiled.threads()), || compiled.repeats())?;
-    repeats.iter().for_each(|&(id, first)| counts[id] = counts[first]);
-    Ok(counts)
+/// Turns the counts of the matches into those of the list. A pattern that is listed twice has its count in both places,
+/// and a run of words in every entry that holds it.
+pub fn credited(py: Python<'_>, compiled: &Compiled, mut counts: Vec<usize>) -> PyResult<Vec<usize>> {
+    watch::run(py, counts.len(), &Stop::new(compiled.threads()), || {
+        if let Some(sums) = compiled.engine.credit(|run| counts[run] as u64) {
+            return sums.into_iter().map(|sum| sum as usize).collect();
+        }
+        compiled.repeats().iter().for_each(|&(id, first)| counts[id] = counts[first]);
+        counts
+    })
 }
 
 pub fn replace<'py>(

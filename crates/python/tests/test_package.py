@@ -3,18 +3,15 @@ import subprocess
 import sys
 
 import examples
+import pytest
 
 import igla
 
 
-def test_the_manual(tmp_path, monkeypatch):
+@pytest.mark.parametrize("page", ["python.md", "recipes.md", "corpus.md"])
+def test_the_manual(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    examples.check("python.md")
-
-
-def test_the_recipes(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    examples.check("recipes.md")
+    examples.check(page)
 
 
 def test_a_type_checker_knows_the_values(tmp_path):

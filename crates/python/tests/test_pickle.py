@@ -48,10 +48,11 @@ def test_version_2_stays_readable():
 
 
 def test_version_3_stays_readable():
-    alone, allowing = pickle.loads(VERSION_3.read_bytes())
+    alone, allowing, runs = pickle.loads(VERSION_3.read_bytes())
     assert repr(alone) == "<igla.Matcher of 1 pattern, rule='all', ignore_case=True, threads=1>"
     assert alone.find_all("IGŁA") == [(0, 0, 4)]
     assert allowing.find_all("guinea pig, pigeon, pig") == [(0, 20, 23)]
+    assert runs.extract("a Grey, heron") == ["Grey, heron"]
 
 
 def test_the_old_options_are_still_written_in_version_1():

@@ -72,6 +72,16 @@ def test_results_equal_those_of_one_machine(spark, sql_type, encode):
         assert table[name].to_pylist() == by_rows(matcher, name, rows, *rest), name
 
 
+def test_runs_of_words_filter_parquet(spark, tmp_path):
+    questions = igla.Matcher([f"Is {number} the number, or not?" for number in range(0, 2000, 7)], ngrams=3)
+    for part in range(4):
+        numbers = range(part, 2000, 4)
+        rows = {"id": numbers, "text": [f"so IS {number} -- the end" for number in numbers]}
+        pq.write_table(pa.table(rows), tmp_path / f"{part}.parquet")
+    clean = spark.read.parquet(str(tmp_path)).where(~igla.spark.contains(questions, "text"))
+    assert sorted(row.id for row in clean.collect()) == [number for number in range(2000) if number % 7]
+
+
 def test_a_worker_builds_a_matcher_once(spark):
     from pyspark.sql import functions as sql
 

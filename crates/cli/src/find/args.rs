@@ -45,7 +45,7 @@ pub(crate) struct Args {
     #[arg(long, conflicts_with = "encoding")]
     pub(super) hex: bool,
     /// Also find each pattern as UTF-16LE, at any offset
-    #[arg(long, conflicts_with_all = ["hex", "fasta", "algorithm", "field", "unescape", "allow", "allow_from"])]
+    #[arg(long, conflicts_with_all = ["hex", "fasta", "algorithm", "field", "unescape", "allow", "allow_from", "ngrams"])]
     pub(super) wide: bool,
     /// Which occurrences count: all, or the leftmost that do not overlap, preferring the longest or
     /// the first in the list
@@ -54,7 +54,7 @@ pub(crate) struct Args {
     pub(super) rule: Rule,
     /// Search with a classic algorithm; the output is the same
     #[arg(long, value_name = "NAME", value_parser = crate::explain::algorithm_names(), ignore_case = true)]
-    #[arg(conflicts_with_all = ["normalize", "ignore_accents", "allow", "allow_from"])]
+    #[arg(conflicts_with_all = ["normalize", "ignore_accents", "allow", "allow_from", "ngrams"])]
     pub(super) algorithm: Option<igla_textbook::Algorithm>,
 
     #[command(flatten, next_help_heading = "Records")]
@@ -67,7 +67,7 @@ pub(crate) struct Args {
     #[arg(short = 'l', long, help_heading = "Output", conflicts_with_all = ["count", "tally", "missing", "around"])]
     pub(super) files_with_matches: bool,
     /// With -l or -q, an input must hold every pattern
-    #[arg(long, help_heading = "Output", conflicts_with = "max_count")]
+    #[arg(long, help_heading = "Output", conflicts_with_all = ["max_count", "ngrams"])]
     pub(super) all_patterns: bool,
     /// Print nothing, and stop at the first occurrence
     #[arg(short = 'q', long, help_heading = "Output", conflicts_with_all = ["tally", "missing"])]
@@ -95,7 +95,7 @@ pub(crate) struct Args {
     recursive: bool,
     /// Search the sequences of FASTA or FASTQ files, and print BED6 rows
     #[arg(long, conflicts_with_all = ["hex", "line_number", "unit", "around"])]
-    #[arg(conflicts_with_all = ["whole_words", "word_chars", "domains", "unspaced"])]
+    #[arg(conflicts_with_all = ["whole_words", "word_chars", "domains", "unspaced", "ngrams"])]
     #[arg(conflicts_with_all = ["field", "unescape", "allow", "allow_from", "all_patterns"])]
     pub(super) fasta: bool,
     /// With --fasta, also search for the reverse complement of each pattern

@@ -52,7 +52,8 @@ pub(crate) fn run(mut args: Args) -> anyhow::Result<Outcome> {
     ensure!(args.list_label.is_none() || args.patterns.lists().next().is_some(), "{NEEDS_LIST}");
     args.patterns.check_lists(args.matching.lists().next().is_some())?;
     args.matching.read_allowed(&args.patterns, &args.input, Unsure::TryAll)?;
-    let reader = args.patterns.reader(&args.input, if args.fasta { Unsure::Guess } else { Unsure::TryAll });
+    let reader =
+        args.patterns.reader(&args.input, if args.fasta { Unsure::Guess } else { args.matching.unsure() });
     let reader = args.list_label.clone().into_iter().fold(reader, ListReader::label);
     let mut patterns = args.patterns.load(&reader, &mut args.operands, syntax)?;
     check_stdin(args.patterns.lists().chain(args.matching.lists()), &args.operands)?;
@@ -68,6 +69,8 @@ pub(crate) fn run(mut args: Args) -> anyhow::Result<Outcome> {
 
     let builder = args.matching.builder(args.rule)?.threads(args.walk.threads().for_building(patterns.len()));
     let matcher = builder.build(patterns.searched())?;
+    args.matching.review_runs(&matcher);
+    let matcher = if args.report.is_about_the_list() { matcher.counting() } else { matcher };
     let classic =
         args.algorithm.map(|name| Classic::new(name, &patterns, args.rule, &args.matching)).transpose()?;
 
@@ -117,16 +120,19 @@ pub(crate) fn run(mut args: Args) -> anyhow::Result<Outcome> {
     let searched = started.elapsed() - built;
 
     let outcome = match tally.as_ref().zip(listed.as_ref()) {
-        Some((tally, patterns)) => {
-            (patterns.len()..matcher.pattern_count())
-                .for_each(|alias| tally.add(find.origins.of(alias), tally.get(alias)));
-            let first_id = |index| match &motifs {
-                Some(motifs) => motifs.counted_as(index),
-                None => matcher.lookup(patterns.get(index)).unwrap_or(index),
-            };
-            let names = motifs.as_ref().map_or(patterns, |motifs| &motifs.names);
-            args.report.print_list(names, &find.style, |index| tally.get(first_id(index)))
-        }
+        Some((tally, patterns)) => match matcher.credit(|run| tally.get(run)) {
+            Some(counts) => args.report.print_list(patterns, &find.style, |index| counts[index]),
+            None => {
+                (patterns.len()..matcher.pattern_count())
+                    .for_each(|alias| tally.add(find.origins.of(alias), tally.get(alias)));
+                let first_id = |index| match &motifs {
+                    Some(motifs) => motifs.counted_as(index),
+                    None => matcher.lookup(patterns.get(index)).unwrap_or(index),
+                };
+                let names = motifs.as_ref().map_or(patterns, |motifs| &motifs.names);
+                args.report.print_list(names, &find.style, |index| tally.get(first_id(index)))
+            }
+        },
         None => Outcome::found(find.totals.occurrences.load(Relaxed) > 0),
     };
     advice

@@ -51,13 +51,13 @@ pub(crate) struct Args {
     #[arg(long, overrides_with = "ignore_case")]
     no_ignore_case: bool,
     /// Match whole lines only
-    #[arg(short = 'x', long)]
+    #[arg(short = 'x', long, conflicts_with = "ngrams")]
     pub(super) line_regexp: bool,
     /// Select the lines that do not match
     #[arg(short = 'v', long)]
     pub(super) invert_match: bool,
     /// Match only lines, or records, that hold every pattern
-    #[arg(long)]
+    #[arg(long, conflicts_with = "ngrams")]
     pub(super) all_patterns: bool,
     /// Accepted and ignored: patterns are always literal strings
     #[arg(short = 'F', long, alias = "fixed-regexp")]

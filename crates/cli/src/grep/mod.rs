@@ -56,8 +56,11 @@ pub(crate) fn run(mut args: Args) -> anyhow::Result<Outcome> {
     );
     args.patterns.check_lists(args.matching.lists().next().is_some())?;
     args.matching.read_allowed(&args.patterns, &args.files.input, Unsure::TryAll)?;
-    let reader = args.patterns.reader(&args.files.input, Unsure::TryAll).line_breaks(args.records.is_given());
-    let patterns = args.patterns.load(&reader, &mut args.operands, Syntax::Grep)?;
+    let reader =
+        args.patterns.reader(&args.files.input, args.matching.unsure()).line_breaks(args.records.is_given());
+    // An entry for runs of words is a text: it may have several lines, and an empty one must not select everything.
+    let syntax = if args.matching.ngrams.is_some() { Syntax::Text } else { Syntax::Grep };
+    let patterns = args.patterns.load(&reader, &mut args.operands, syntax)?;
     args.matching.review(&patterns);
     let mode = Mode::of(&args.output);
     let is_read_anyway = !args.records.field.is_empty() || args.keep_header || args.output.rest.is_some();
@@ -75,6 +78,7 @@ pub(crate) fn run(mut args: Args) -> anyhow::Result<Outcome> {
     let format = Format::new(&args, walk.operands() > 1 || (args.files.recurses() && walk.is_many()));
     let mut options = options(&args, &patterns, mode, &format);
     let matcher = matcher(&args, &patterns, &options)?;
+    args.matching.review_runs(&matcher);
     options.all_patterns =
         (args.all_patterns && !patterns.is_empty()).then(|| AllPatterns::new(&patterns, &matcher));
     let searcher = Searcher::new(&matcher, options);

@@ -14,7 +14,7 @@ enum Takes {
     Value(Option<&'static str>),
 }
 
-const FLAGS: [(&str, Option<char>, Takes, &str); 33] = [
+const FLAGS: [(&str, Option<char>, Takes, &str); 34] = [
     ("ignore-case", Some('i'), Takes::Nothing, EXACT),
     ("whole-words", Some('w'), Takes::Nothing, EXACT),
     ("normalize", None, Takes::Nothing, EXACT),
@@ -24,6 +24,7 @@ const FLAGS: [(&str, Option<char>, Takes, &str); 33] = [
     ("unspaced", None, Takes::Nothing, EXACT),
     ("any-space", None, Takes::Nothing, EXACT),
     ("ignore-typography", None, Takes::Nothing, EXACT),
+    ("ngrams", None, Takes::Value(None), EXACT),
     ("allow", None, Takes::Value(None), EXACT),
     ("allow-from", None, Takes::Value(None), EXACT),
     ("field", None, Takes::Value(None), EXACT),

@@ -50,5 +50,5 @@ fn build(args: &Args, patterns: &List) -> anyhow::Result<Matcher> {
     args.matching.review(patterns);
     let builder =
         args.matching.builder(Rule::Longest)?.threads(args.walk.threads().for_building(patterns.len()));
-    Ok(builder.build(patterns.patterns())?)
+    Ok(builder.build(patterns.patterns()).inspect(|matcher| args.matching.review_runs(matcher))?)
 }

@@ -21,6 +21,7 @@ mod grep_against_gnu;
 mod hard_lists;
 mod index;
 mod inputs;
+mod ngrams;
 mod records;
 mod replace;
 mod reuse;

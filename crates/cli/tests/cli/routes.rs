@@ -12,7 +12,9 @@ use crate::*;
 
 type Setter = fn(MatcherBuilder, bool) -> MatcherBuilder;
 
-const OPTIONS: [(&str, Setter); 11] = [
+const OPTIONS: [(&str, Setter); 13] = [
+    ("--ngrams=2", |builder, _| builder.ngrams(2)),
+    ("--ngrams=1", |builder, _| builder.ngrams(1)),
     ("--allow=a b", |builder, _| builder.allow(["a b"])),
     ("--allow=aaa", |builder, _| builder.allow(["aaa"])),
     ("--ignore-case", MatcherBuilder::ignore_case),
@@ -31,7 +33,12 @@ const PIECES: [&str; 16] =
 
 /// Some of the options, as flags and in a builder.
 pub fn some_options(random: &mut fastrand::Rng) -> (Vec<String>, MatcherBuilder) {
-    let chosen = Vec::from_iter(OPTIONS.into_iter().filter(|_| random.u8(..5) == 0));
+    let mut chosen = Vec::from_iter(OPTIONS.into_iter().filter(|_| random.u8(..5) == 0));
+    if let Some(&(runs, _)) = chosen.first().filter(|(flag, _)| flag.starts_with("--ngrams")) {
+        chosen.retain(|&(flag, _)| {
+            flag == runs || !["--ngrams=1", "--word-chars=-", "--domains"].contains(&flag)
+        });
+    }
     let builder = chosen.iter().fold(Matcher::builder(), |builder, (_, set)| set(builder, true));
     (chosen.iter().map(|(flag, _)| flag.to_string()).collect(), builder)
 }

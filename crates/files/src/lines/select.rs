@@ -125,11 +125,14 @@ impl Searcher {
         if !prints {
             (options.numbers, options.matches, options.context) = Default::default();
         }
-        let crosses_lines = !(options.whole_lines || matcher.separates(terminator));
+        let ends = LineEnds { terminator, nul: terminator != 0 && binary != Binary::Text };
+        // A run of words passes over a NUL, which ends a line of a binary file.
+        let crosses_nul = ends.nul && matcher.ignores_more_than_case() && !matcher.separates(0);
+        let crosses_lines = !options.whole_lines && (crosses_nul || !matcher.separates(terminator));
         Self {
             matcher: matcher.clone(),
             limit: limit.unwrap_or(u64::MAX).min(if wanted == Wanted::Any && !rest { 1 } else { u64::MAX }),
-            ends: LineEnds { terminator, nul: terminator != 0 && binary != Binary::Text },
+            ends,
             crosses_lines,
             finds_all_lines: !crosses_lines || matcher.keeps_matches_when_joined(),
             overlapping: matcher.overlapping(),

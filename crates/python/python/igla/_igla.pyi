@@ -76,6 +76,7 @@ class _Options(TypedDict, total=False):
     ignore_typography: bool
     any_space: bool
     allow: _Phrases | None
+    ngrams: int | None
     threads: int | None
 
 @final
@@ -97,6 +98,7 @@ class Matcher(Generic[_Value_co]):
         ignore_typography: bool = False,
         any_space: bool = False,
         allow: _Phrases | None = None,
+        ngrams: int | None = None,
         threads: int | None = None,
     ) -> Matcher[_Value]: ...
     @overload
@@ -115,6 +117,7 @@ class Matcher(Generic[_Value_co]):
         ignore_typography: bool = False,
         any_space: bool = False,
         allow: _Phrases | None = None,
+        ngrams: int | None = None,
         threads: int | None = None,
     ) -> Matcher[Any]: ...
     @classmethod
@@ -154,7 +157,7 @@ class Matcher(Generic[_Value_co]):
     def mask(self, text: str, mask: str) -> str: ...
     @overload
     def mask(self, text: Buffer, mask: Buffer) -> bytes: ...
-    def _first_places(self) -> list[int]: ...
+    def _tally_all(self, texts: Sequence[_Text]) -> list[int]: ...
     def stream(self) -> Stream: ...
     def find_in_files(
         self,

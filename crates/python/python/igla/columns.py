@@ -7,7 +7,6 @@ the number of cores used.
 """
 
 import sys
-from collections import Counter
 from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, Any, TypeAlias
 
@@ -68,20 +67,15 @@ def tally(
 ) -> list[int]:
     """Return how often each pattern matches in all rows together, in the order of the patterns."""
     pandas = sys.modules.get("pandas")
+    if isinstance(column, str | bytes):
+        raise TypeError("the column is one text; Matcher.tally takes that")
     if isinstance(column, Sequence):
-        return _tally_list(matcher, column)
+        return matcher._tally_all([row for row in column if row is not None])
     if pandas and isinstance(column, pandas.Series):
         import pyarrow
 
         return tally(matcher, pyarrow.array(column), threads=threads)
     return ColumnOperation(matcher, "count", None).tally(column, threads)
-
-
-def _tally_list(matcher: Matcher, rows: Sequence[Any]) -> list[int]:
-    if isinstance(rows, str | bytes):
-        raise TypeError("the column is one text; Matcher.tally takes that")
-    counts = Counter(found[0] for row in rows if row is not None for found in matcher.find_all(row))
-    return [counts[first] for first in matcher._first_places()]
 
 
 def _apply(matcher: Matcher, name: str, argument: Any, column: Any, threads: int | None) -> Any:

@@ -17,7 +17,7 @@ use self::rows::Rows;
 use crate::matcher::Matcher;
 use crate::record::Kind;
 use crate::replacements::Replacements;
-use crate::search::with_repeats;
+use crate::search::credited;
 use crate::text::{Text, same_kind};
 use crate::watch::{self, Stop};
 use crate::{thread_limit, value_error};
@@ -118,7 +118,7 @@ impl ColumnOperation {
         threads: Option<isize>,
     ) -> PyResult<Vec<usize>> {
         self.search(column, threads, |search, rows| {
-            with_repeats(py, &search.matcher.compiled, search.tally(py, rows)?)
+            credited(py, &search.matcher.compiled, search.tally(py, rows)?)
         })
     }
 }

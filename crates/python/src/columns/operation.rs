@@ -127,7 +127,7 @@ impl Search<'_> {
 
     /// The number of matches of each pattern in all rows.
     pub fn tally(&self, py: Python<'_>, rows: Rowwise<'_>) -> PyResult<Vec<usize>> {
-        let engine = &self.matcher.compiled.engine;
+        let engine = &self.matcher.compiled.counting;
         self.detached(py, || {
             // A value of a dictionary is searched once, and counts for each row that has it. A null counts for none.
             let mut weights: Vec<usize> = match rows {
