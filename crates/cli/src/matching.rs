@@ -185,7 +185,7 @@ fn tell_of_long_gap() {
     static TOLD: Once = Once::new();
     TOLD.call_once(|| {
         stderr::print(format_args!(
-            "the text has a run of over {} MiB of characters that the search passes over; no match is followed across it",
+            "the text has a run of over {} MiB of white space or other ignored characters; no match is followed across it",
             Matcher::LONGEST_GAP >> 20
         ));
     });

@@ -69,7 +69,7 @@ impl Compiled {
         if self.met_long_gap.load(Relaxed) && self.met_long_gap.swap(false, Relaxed) && result.is_ok() {
             let limit = igla::Matcher::LONGEST_GAP >> 20;
             let cause =
-                format!("the text has a run of over {limit} MiB of characters that the search passes over");
+                format!("the text has a run of over {limit} MiB of white space or other ignored characters");
             warn(py, format_args!("{cause}; no match is followed across it"))?;
         }
         result

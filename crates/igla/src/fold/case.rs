@@ -28,11 +28,18 @@ pub(super) fn append(pattern: &[u8], out: &mut Vec<u8>) {
     if pattern.is_ascii() {
         return out.extend(pattern.iter().map(u8::to_ascii_lowercase));
     }
-    for piece in pattern.utf8_chunks() {
-        for character in piece.valid().chars() {
-            out.extend_from_slice(fold_case(character).encode_utf8(&mut [0; 4]).as_bytes());
+    let (pairs, mut at) = (folded_pairs(), 0);
+    while let Some(&byte) = pattern.get(at) {
+        let Some(character) = char_at(pattern, at).filter(|_| !byte.is_ascii()) else {
+            out.push(byte.to_ascii_lowercase());
+            at += 1;
+            continue;
+        };
+        match pairs.get(character as usize) {
+            Some(pair @ [1..=255, _]) => out.extend_from_slice(pair),
+            _ => out.extend_from_slice(fold_case(character).encode_utf8(&mut [0; 4]).as_bytes()),
         }
-        out.extend_from_slice(piece.invalid());
+        at += character.len_utf8();
     }
 }
 

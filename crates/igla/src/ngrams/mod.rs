@@ -14,7 +14,7 @@ use crate::forced::count_steps;
 use crate::many::{MAX_PATTERNS, Patterns, RawMatch};
 use crate::typography::is_invisible;
 use crate::unicode::{Class, MAX_LETTER, char_at, class_of};
-use crate::vector::Backend;
+use crate::vector::{Backend, Kernel, Simd};
 use crate::words::{MAX_BETWEEN, WordTest};
 use runs::{END, Key, Runs, SPACE};
 use words::Tokenizer;
@@ -41,12 +41,37 @@ pub(crate) struct Ngrams {
 pub(crate) struct NgramLists {
     buffers: words::Buffers,
     edges: Vec<u32>,
+    /// The hashes of the first 0, 1, 2… words.
     sums: Vec<u64>,
     /// The first word of each run that may be listed, and its number of words.
     candidates: Vec<[u32; 2]>,
     /// Some words in a row as the list would have them, and where each begins and the last ends.
     folded: Vec<u8>,
     places: Vec<usize>,
+}
+
+/// From words to candidates. It has no vector code, but gains from the shifts and products of later processors.
+struct Propose<'a> {
+    ngrams: &'a Ngrams,
+    text: &'a [u8],
+    edges: &'a [u32],
+    own: usize,
+    buffers: &'a mut words::Buffers,
+    sums: &'a mut Vec<u64>,
+    candidates: &'a mut Vec<[u32; 2]>,
+}
+
+impl Kernel for Propose<'_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<S: Simd>(self, _: S) {
+        let Self { ngrams, text, edges, own, buffers, sums, candidates } = self;
+        sums.resize(edges.len() / 2 + 1, 0);
+        ngrams.tokenizer.hash_each(text, edges, ngrams.longest_word, buffers, &mut sums[1..]);
+        ngrams.runs.rolling.accumulate(sums);
+        ngrams.propose(sums, own, candidates);
+    }
 }
 
 impl Ngrams {
@@ -104,11 +129,7 @@ impl Ngrams {
         }
         self.cut_further(text, origin, edges);
         let text = &text[origin..];
-        sums.clear();
-        sums.push(0);
-        self.tokenizer.hash_each(text, edges, self.longest_word, buffers, sums);
-        self.runs.rolling.accumulate(sums);
-        self.propose(sums, own, candidates);
+        self.tokenizer.backend.run(Propose { ngrams: self, text, edges, own, buffers, sums, candidates });
 
         // The words from `first` on are in `folded`, so candidates that overlap share the work.
         let mut first = 0;
@@ -170,14 +191,12 @@ impl Ngrams {
     }
 
     /// Lists the runs from the first `own` words that pass the filter, in order.
+    #[inline(always)]
     fn propose(&self, sums: &[u64], own: usize, candidates: &mut Vec<[u32; 2]>) {
         let runs = &self.runs;
         candidates.clear();
         if runs.most_words == runs.size {
-            let passing = (0..own as u32)
-                .zip(runs.rolling.runs(sums, runs.size))
-                .filter(|&(_, hash)| runs.may_hold(hash));
-            candidates.extend(passing.map(|(start, _)| [start, runs.size as u32]));
+            runs.sift(sums, own, |start| candidates.push([start as u32, runs.size as u32]));
         }
         if runs.short > 0 {
             for (start, head) in (0..own).zip(runs.rolling.runs(sums, runs.head_size)) {

@@ -205,6 +205,29 @@ impl Runs {
         filter_bits(hash) & !self.filter[scaled(hash, self.filter.len())] == 0
     }
 
+    /// Calls `passed` with the place of each run of full size, among the first `count`, that may be in the set.
+    #[inline(always)]
+    pub fn sift(&self, sums: &[u64], count: usize, mut passed: impl FnMut(usize)) {
+        let mut hashes = self.rolling.runs(sums, self.size).take(count);
+        let (mut batch, mut done) = ([0; 4 * BATCH], 0);
+        loop {
+            let mut length = 0;
+            for (kept, hash) in batch.iter_mut().zip(&mut hashes) {
+                memory::prefetch(self.filter.as_ptr().wrapping_add(scaled(hash, self.filter.len())));
+                (*kept, length) = (hash, length + 1);
+            }
+            if length == 0 {
+                return;
+            }
+            for (place, &hash) in (done..).zip(&batch[..length]) {
+                if self.may_hold(hash) {
+                    passed(place);
+                }
+            }
+            done += length;
+        }
+    }
+
     /// The numbers of words that a short entry can have if its first words have this hash.
     #[inline(always)]
     pub fn short_sizes(&self, head: u64) -> impl Iterator<Item = usize> {

@@ -105,27 +105,29 @@ impl Tokenizer {
         self.folding.append(self.units.as_ref(), word, out, spare);
     }
 
-    /// Appends the hash of each word, as [`hash`] gives it once the word is folded. One over `longest` gets any hash.
+    /// Writes the hash of each word, as [`hash`] gives it once the word is folded. One over `longest` gets any hash.
+    #[inline(always)]
     pub fn hash_each(
         &self,
         text: &[u8],
         edges: &[u32],
         longest: usize,
         buffers: &mut Buffers,
-        out: &mut Vec<u64>,
+        out: &mut [u64],
     ) {
         let seeds = seeds();
-        out.extend(edges.as_chunks().0.iter().map(|&[start, end]| {
+        for (out, &[start, end]) in out.iter_mut().zip(edges.as_chunks().0) {
             let (start, length) = (start as usize, (end - start) as usize);
             if let (Some(bytes), Some(kept)) = (text[start..].first_chunk::<16>(), KEPT.get(length)) {
                 let both = u128::from_le_bytes(*bytes);
                 let pair = [both as u64 & kept[0], (both >> 64) as u64 & kept[1]];
                 if (pair[0] | pair[1]) & HIGH_BITS == 0 {
-                    return step(0, pair, seeds);
+                    *out = step(0, pair, seeds);
+                    continue;
                 }
             }
-            self.hash_slowly(&text[start..][..length.min(longest)], buffers)
-        }));
+            *out = self.hash_slowly(&text[start..][..length.min(longest)], buffers);
+        }
     }
 
     #[inline(never)]

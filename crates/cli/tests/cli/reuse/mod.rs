@@ -34,6 +34,13 @@ fn copies(names: &[&str]) -> Scratch {
 }
 
 #[test]
+fn a_piped_text_with_an_escape_character_is_text() {
+    let run =
+        copies(&["a"]).pipe(&["reuse", "--json", "-", "--against", "a"], format!("{SENTENCE}\n\x1b[0m\n"));
+    assert_eq!(pairs(&run)[0]["b_share"], 1.0);
+}
+
+#[test]
 fn case_punctuation_and_wrapping_do_not_hide_a_passage() {
     let dir = Scratch::new()
         .file("essay.txt", "I say: The Quick, brown\nfox jumps far away")
