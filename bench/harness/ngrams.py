@@ -152,7 +152,7 @@ finds across small differences, and scores how much of a question they cover. ig
 of words, and gives no score.
 
 The next table is of `find -c --ngrams 13` on 100 MB of prose. The memory is the peak of the whole \
-command, which also holds the list as it was read. The last column is igla's scan for the words of a \
-dictionary, with `-iw`.
+command, which takes 9 MB for any search and also holds the list as it was read. The last column is igla's \
+scan for the words of a dictionary, with `-iw`.
 
 {table(["words in the list", "building", "memory", "scan", "dictionary"], rows)}"""
