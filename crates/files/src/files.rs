@@ -126,6 +126,13 @@ impl Files {
         self
     }
 
+    /// The cell that gives each [`Record`](crate::Record) its name.
+    pub fn name_field(mut self, field: Column) -> Self {
+        self.records.has_header |= field.is_name();
+        self.records.name_field = Some(field);
+        self
+    }
+
     /// The byte between the cells of a table. By default it is a tab, a semicolon or a comma, as the header has it.
     pub fn delimiter(mut self, delimiter: u8) -> Self {
         self.records.delimiter = Some(delimiter);

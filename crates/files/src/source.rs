@@ -38,6 +38,12 @@ impl Source {
         Self { members, is_wanted, ..Self::file(os_string(&[self.name(), b"{", name, b"}"].concat())) }
     }
 
+    /// A record of this text, which is named as a member of an archive is.
+    #[must_use]
+    pub fn record(&self, name: &[u8]) -> Self {
+        self.member(name, true)
+    }
+
     pub(crate) fn wanted(self, is_wanted: bool) -> Self {
         Self { is_wanted, ..self }
     }

@@ -6,13 +6,14 @@
 mod json;
 pub(crate) mod json_lines;
 mod names;
+mod naming;
 mod table;
 mod unescape;
 mod view;
 
 use std::collections::BTreeSet;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
-use std::sync::{Mutex, OnceLock};
+use std::sync::{Arc, Mutex, OnceLock};
 use std::{fmt, io};
 
 use igla::pool::lock;
@@ -24,6 +25,7 @@ use crate::scan::Chunk;
 use crate::tables::{self, Column, Dialect, Layout, MOST_HELD, listed_fields, listed_places};
 use crate::{Cause, Notice, Source};
 use names::Names;
+use naming::Naming;
 pub use unescape::Escape;
 pub(crate) use unescape::{Escapes, escape_json};
 pub(crate) use view::{Cell, Cells, Spelling, View};
@@ -35,12 +37,18 @@ const LONGEST: usize = 256 << 20;
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Settings {
     pub fields: Vec<Column>,
+    pub name_field: Option<Column>,
     pub delimiter: Option<u8>,
     pub has_header: bool,
     pub escapes: Escapes,
 }
 
 impl Settings {
+    /// For the text of a document, whose cells are divided by tabs whatever else they hold.
+    pub fn for_sheet(&self) -> Self {
+        Self { delimiter: Some(b'\t'), ..self.clone() }
+    }
+
     /// Whether texts are read as records.
     pub fn has_records(&self) -> bool {
         self.has_header || !self.fields.is_empty()
@@ -62,7 +70,8 @@ pub(crate) struct Parsed {
     /// Its lines that are no JSON object, from 0, and the first of them that has a match.
     odd_lines: Vec<usize>,
     odd_line: Option<usize>,
-    lines: usize,
+    pub lines: usize,
+    pub naming: Option<Arc<Naming>>,
     /// For a table: its dialect, and how much at the start of the chunk is its header.
     pub dialect: Option<Dialect>,
     pub header_len: usize,
@@ -73,7 +82,7 @@ impl Parsed {
         self.rows.clear();
         self.json.seen.clear();
         self.odd_lines.clear();
-        (self.odd_line, self.lines, self.dialect, self.header_len) = Default::default();
+        (self.odd_line, self.lines, self.naming, self.dialect, self.header_len) = Default::default();
     }
 }
 
@@ -100,6 +109,7 @@ pub(crate) struct Stage<'a> {
     /// Whether the search takes less time than copying the text, and wants only what has a match.
     pub skims: bool,
     format: OnceLock<Format>,
+    naming: OnceLock<Arc<Naming>>,
     /// The chosen columns after the chunks that have been cut.
     columns: Mutex<Vec<usize>>,
     has_told_of_a_line: AtomicBool,
@@ -116,8 +126,8 @@ struct Passed {
 
 impl<'a> Stage<'a> {
     pub fn new(settings: &'a Settings, matcher: &'a Matcher, skims: bool) -> Self {
-        let (format, columns, has_told_of_a_line, passed) = Default::default();
-        Self { settings, matcher, skims, format, columns, has_told_of_a_line, passed }
+        let (format, naming, columns, has_told_of_a_line, passed) = Default::default();
+        Self { settings, matcher, skims, format, naming, columns, has_told_of_a_line, passed }
     }
 
     /// Refuses to hold `len` bytes that could not be cut.
@@ -154,14 +164,28 @@ impl<'a> Stage<'a> {
         Ok(Some(Format::Table(layout)))
     }
 
+    /// `None` also for a table that lacks the column.
+    fn naming(&self, format: &Format, head: &[u8]) -> Option<Naming> {
+        let field = std::slice::from_ref(self.settings.name_field.as_ref()?);
+        let Format::Table(Layout { dialect, .. }) = format else {
+            return Some(Naming::Key(Names::new(field)));
+        };
+        let named = Layout::of(head, true, Some(dialect.delimiter), field).ok()??;
+        Some(Naming::Column(*dialect, named.columns[0]))
+    }
+
     /// The end of a chunk's last whole record, or 0. No record ends before `searched`. The last chunk ends with a newline.
     pub fn end_of_records(&self, chunk: &mut Chunk<'_>, searched: usize) -> io::Result<usize> {
         let (is_first, is_last) = (chunk.offset == 0, chunk.last);
         let (text, _, parsed) = chunk.parts();
         let is_new = self.format.get().is_none();
         if is_new && let Some(format) = self.detect(text, is_last)? {
+            if let Some(naming) = self.naming(&format, text) {
+                self.naming.get_or_init(|| naming.into());
+            }
             self.format.get_or_init(|| format);
         }
+        parsed.naming = self.naming.get().cloned();
         let searched = if is_new { 0 } else { searched };
         let layout = match self.format.get() {
             None => return Ok(0),

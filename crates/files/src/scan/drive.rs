@@ -67,7 +67,9 @@ impl<'a, T: Clone + Send> Text<'a, T> {
         search: &S,
         mut report: impl Report<S::Found, T>,
     ) -> io::Result<()> {
-        let settings = &self.files.records;
+        let (records, is_extracted) = (&self.files.records, self.stored.is_extracted);
+        let sheet = (is_extracted && !records.fields.is_empty()).then(|| records.for_sheet());
+        let settings = sheet.as_ref().unwrap_or(records);
         let stage = &Stage::new(
             settings,
             search.matcher(),
@@ -180,8 +182,10 @@ impl<'a, T: Clone + Send> Text<'a, T> {
         } else {
             Reader::unread(self.stored.clone(), self.files)
         };
-        (reader.sought, reader.kept) =
-            (Some(search.matcher().clone()), (self.is_rewritten || self.keeps_stored).then(Vec::new));
+        (reader.sought, reader.kept) = (
+            Some(search.matcher().clone()).filter(|it| it.pattern_count() > 0),
+            (self.is_rewritten || self.keeps_stored).then(Vec::new),
+        );
         match (offset == 0).then(|| reader.read_head()) {
             Some(Err(cause)) if self.is_rewritten => return Err(cause),
             Some(Err(cause)) => reader.remark(Cause::Other, format!("searched as bytes: {cause}")),
