@@ -60,7 +60,7 @@ impl Sweep {
 impl Matcher {
     /// An offset before which no occurrence starts that goes on past `at`.
     pub(crate) fn first_across(&self, text: &[u8], at: usize) -> usize {
-        let (foreign, mut near) = (self.0.foreign(), text[..at].iter().rev().take(4 * self.longest()));
+        let (foreign, mut near) = (self.parts.foreign(), text[..at].iter().rev().take(4 * self.longest()));
         near.position(|&byte| foreign[usize::from(byte)])
             .map_or_else(|| self.settled_in(&text[..at]), |back| at - back)
     }

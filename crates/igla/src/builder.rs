@@ -218,9 +218,9 @@ impl MatcherBuilder {
             let phrases = self
                 .parts(&self.allowed, self.ngrams.and(Some(usize::MAX)))
                 .map_err(|error| Error::AllowedPhrase { cause: error.into() })?;
-            parts.allowed = Some(Matcher(Arc::new(phrases), Choice::Cover, false));
+            parts.allowed = Some(Matcher { parts: Arc::new(phrases), choice: Choice::Cover, by_runs: false });
         }
-        Ok(Matcher(Arc::new(parts), Choice::Rule(self.rule), false))
+        Ok(Matcher { parts: Arc::new(parts), choice: Choice::Rule(self.rule), by_runs: false })
     }
 
     fn parts(

@@ -27,12 +27,12 @@ use crate::{Match, Matches, Rule};
 /// # Ok::<(), igla::Error>(())
 /// ```
 #[derive(Clone)]
-pub struct Matcher(
-    pub(crate) Arc<Parts>,
-    pub(crate) Choice,
+pub struct Matcher {
+    pub(crate) parts: Arc<Parts>,
+    pub(crate) choice: Choice,
     /// Whether a match of a run of words has the run's number in place of its entry's.
-    pub(crate) bool,
-);
+    pub(crate) by_runs: bool,
+}
 
 impl Matcher {
     /// The matches under the matcher's rule, in order.
@@ -52,25 +52,28 @@ impl Matcher {
     /// ```
     #[inline]
     pub fn find_iter_in<'a>(&'a self, text: &'a [u8], starts: Range<usize>) -> Matches<'a> {
-        let mut matches = Matches::new(&self.0, text, starts, self.1);
-        matches.by_runs = self.2;
+        let mut matches = Matches::new(&self.parts, text, starts, self.choice);
+        matches.by_runs = self.by_runs;
         matches
     }
 
     /// How many bytes on each side of its range [`find_iter_in`](Self::find_iter_in) needs to see for its answer
     /// to be that for the whole text.
     pub fn context_len(&self) -> usize {
-        let longest = self.0.engine.patterns.longest();
-        let span =
-            self.0.normalizer.as_ref().map_or(longest + 4, |normalizer| normalizer.max_source_len(longest));
-        let span = self.0.ngrams.as_ref().map_or(span, Ngrams::context_len);
+        let longest = self.parts.engine.patterns.longest();
+        let span = self
+            .parts
+            .normalizer
+            .as_ref()
+            .map_or(longest + 4, |normalizer| normalizer.max_source_len(longest));
+        let span = self.parts.ngrams.as_ref().map_or(span, Ngrams::context_len);
         let own = self.words().map_or(span, |words| (span + words.between()).max(words.look_behind()));
         // A phrase that begins before a match has context of its own before it.
-        self.0.allowed.as_ref().map_or(own, |phrases| own.max(2 * phrases.context_len()))
+        self.parts.allowed.as_ref().map_or(own, |phrases| own.max(2 * phrases.context_len()))
     }
 
     fn words(&self) -> Option<&WordTest> {
-        self.0.engine.words.as_ref()
+        self.parts.engine.words.as_ref()
     }
 
     /// No matcher needs to see more bytes before a start than this, unless it has allowed phrases: a letter with all its
@@ -94,7 +97,7 @@ impl Matcher {
     /// # Ok::<(), igla::Error>(())
     /// ```
     pub fn settled_in(&self, text: &[u8]) -> usize {
-        let Parts { engine, ngrams, normalizer, allowed, .. } = &*self.0;
+        let Parts { engine, ngrams, normalizer, allowed, .. } = &*self.parts;
         let (longest, least) = (engine.patterns.longest(), text.len().saturating_sub(self.context_len()));
         let own = match (ngrams, normalizer) {
             (Some(ngrams), _) => ngrams.settled_in(text),
@@ -127,7 +130,7 @@ impl Matcher {
         terminator: u8,
     ) -> impl Iterator<Item = Range<usize>> + use<'a> {
         let mut matches =
-            Matches::new(&self.0, text, 0..text.len(), Choice::Lines(terminator)).without_allowed();
+            Matches::new(&self.parts, text, 0..text.len(), Choice::Lines(terminator)).without_allowed();
         let mut sweep = Sweep::default();
         std::iter::from_fn(move || {
             loop {
@@ -139,7 +142,7 @@ impl Matcher {
                     .allowed()
                     .is_some_and(|phrases| sweep.least_end(phrases, text, first.start) > first.end);
                 if !is_allowed
-                    || Matches::new(&self.0, text, first.start..line.end, Choice::Cover).next().is_some()
+                    || Matches::new(&self.parts, text, first.start..line.end, Choice::Cover).next().is_some()
                 {
                     return Some(line);
                 }
@@ -163,13 +166,13 @@ impl Matcher {
     /// # Ok::<(), igla::Error>(())
     /// ```
     pub fn match_at(&self, text: &[u8], start: usize) -> Option<Match> {
-        Matches::new(&self.0, text, start..start.saturating_add(1), self.1.replacing()).next()
+        Matches::new(&self.parts, text, start..start.saturating_add(1), self.choice.replacing()).next()
     }
 
     /// Whether there is a match.
     #[inline]
     pub fn is_match(&self, text: &[u8]) -> bool {
-        Matches::new(&self.0, text, 0..text.len(), Choice::Rule(Rule::Longest)).next().is_some()
+        Matches::new(&self.parts, text, 0..text.len(), Choice::Rule(Rule::Longest)).next().is_some()
     }
 
     /// The number of matches under the matcher's rule.
@@ -202,7 +205,7 @@ impl Matcher {
     /// # Ok::<(), igla::Error>(())
     /// ```
     pub fn lookup(&self, text: &[u8]) -> Option<usize> {
-        let parts = &*self.0;
+        let parts = &*self.parts;
         if let Some(ngrams) = &parts.ngrams {
             return ngrams.lookup(&parts.engine.patterns, text);
         }
@@ -225,33 +228,37 @@ impl Matcher {
     /// How many patterns the list had, repeats included.
     #[inline]
     pub fn pattern_count(&self) -> usize {
-        self.0.ngrams.as_ref().filter(|_| self.2).map_or(self.0.engine.patterns.count(), Ngrams::run_count)
+        self.parts
+            .ngrams
+            .as_ref()
+            .filter(|_| self.by_runs)
+            .map_or(self.parts.engine.patterns.count(), Ngrams::run_count)
     }
 
     /// The rule that the matcher was built with.
     pub fn rule(&self) -> Rule {
-        self.0.rule
+        self.parts.rule
     }
 
     /// About how many bytes of the heap the matcher holds. That can grow a little as it fits itself to texts, and more on
     /// text that defeats its filters. Each searching thread has buffers of its own besides.
     pub fn memory_usage(&self) -> usize {
-        let Parts { engine, ngrams, .. } = &*self.0;
+        let Parts { engine, ngrams, .. } = &*self.parts;
         size_of::<Parts>()
             + ngrams.as_ref().map_or_else(
                 || engine.memory_usage(),
                 |ngrams| ngrams.memory_usage() + engine.patterns.memory_usage(),
             )
-            + self.0.normalizer.as_ref().map_or(0, Normalizer::memory_usage)
-            + self.0.allowed.as_ref().map_or(0, Self::memory_usage)
+            + self.parts.normalizer.as_ref().map_or(0, Normalizer::memory_usage)
+            + self.parts.allowed.as_ref().map_or(0, Self::memory_usage)
     }
 
     /// How the patterns are searched, in one line for people to read. The wording may change, and so may the method
     /// once the matcher has seen some text.
     pub fn plan(&self) -> String {
-        let engine = &self.0.engine;
+        let engine = &self.parts.engine;
         let parts = self
-            .0
+            .parts
             .ngrams
             .as_ref()
             .map_or_else(|| engine.describe().collect(), |ngrams| vec![ngrams.describe()]);

@@ -60,7 +60,7 @@ impl Parts {
                 _ => used[character as usize],
             };
             let is_allowed =
-                |byte: usize| self.allowed.as_ref().is_some_and(|phrases| !phrases.0.foreign()[byte]);
+                |byte: usize| self.allowed.as_ref().is_some_and(|phrases| !phrases.parts.foreign()[byte]);
             std::array::from_fn(|byte| byte < 128 && !is_used(char::from(byte as u8)) && !is_allowed(byte))
         })
     }

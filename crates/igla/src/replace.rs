@@ -148,7 +148,7 @@ impl Matcher {
     /// # Ok::<(), igla::Error>(())
     /// ```
     pub fn replace_with(&self, text: &[u8], write: impl FnMut(Match, &mut Vec<u8>)) -> Vec<u8> {
-        self.splice(text, self.1.replacing(), write)
+        self.splice(text, self.choice.replacing(), write)
     }
 
     /// Puts one `mask` in place of each run of overlapping matches, whatever the matcher's rule, so that no piece
@@ -172,7 +172,7 @@ impl Matcher {
         replacements: &'r [impl AsRef<[u8]> + Sync],
     ) -> Result<ReplaceStream<'r>, Error> {
         self.check_replacements(replacements.len())?;
-        let window = Window::new(self, self.1.replacing());
+        let window = Window::new(self, self.choice.replacing());
         let replacement = Box::new(|pattern: usize| replacements[pattern].as_ref());
         Ok(ReplaceStream { window, progress: Progress::default(), replacement })
     }
@@ -192,7 +192,7 @@ impl Matcher {
 
     fn splice(&self, text: &[u8], choice: Choice, write: impl FnMut(Match, &mut Vec<u8>)) -> Vec<u8> {
         let mut out = Vec::with_capacity(text.len());
-        Splicer::splice(text, Matches::new(&self.0, text, 0..text.len(), choice), &mut out, write);
+        Splicer::splice(text, Matches::new(&self.parts, text, 0..text.len(), choice), &mut out, write);
         out
     }
 }

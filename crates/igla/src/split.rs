@@ -34,7 +34,7 @@ impl Matcher {
         while from < cut && cut < text.len() {
             let starts = from..cut.max(from + STEP.max(2 * self.longest()));
             from = starts.end;
-            for found in Matches::new(&self.0, text, starts, Choice::Cover) {
+            for found in Matches::new(&self.parts, text, starts, Choice::Cover) {
                 if found.start >= cut {
                     return cut;
                 }

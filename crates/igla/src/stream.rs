@@ -89,7 +89,7 @@ impl Window {
                 (self.base, self.next) = (self.base + spent as u64, self.next - spent);
             }
             self.buffer.extend_from_slice(piece);
-            let (length, foreign) = (self.buffer.len(), self.matcher.0.foreign());
+            let (length, foreign) = (self.buffer.len(), self.matcher.parts.foreign());
             let after = piece.iter().rev().take(context).position(|&byte| foreign[usize::from(byte)]);
             match after {
                 Some(after) => self.decide(length - after, length - after, &mut visit)?,
@@ -119,7 +119,7 @@ impl Window {
         visit: &mut impl FnMut(Stretch) -> Result<(), E>,
     ) -> Result<(), E> {
         let (text, starts) = (&self.buffer[..length], self.next..end);
-        let mut matches = Matches::new(&self.matcher.0, text, starts.clone(), self.choice);
+        let mut matches = Matches::new(&self.matcher.parts, text, starts.clone(), self.choice);
         visit(Stretch { text, base: self.base, starts, matches: &mut matches })?;
         self.next = matches.resume_at();
         self.spent = self.matcher.context_start(text, self.next).unwrap_or(0);
@@ -221,7 +221,7 @@ impl std::fmt::Debug for Stream {
 impl Matcher {
     /// Starts a search of text that comes in chunks.
     pub fn stream(&self) -> Stream {
-        Stream(Window::new(self, self.1))
+        Stream(Window::new(self, self.choice))
     }
 
     /// A stream that reports only the longest match at each start, whatever the matcher's rule. These cover all that

@@ -5,7 +5,7 @@ use crate::{Error, Match, Matcher, Matches, Rule, Splicer};
 
 impl Matcher {
     fn matches_in_str<'a>(&'a self, text: &'a str, choice: Choice) -> Matches<'a> {
-        Matches::new(&self.0, text.as_bytes(), 0..text.len(), choice).of_whole_chars()
+        Matches::new(&self.parts, text.as_bytes(), 0..text.len(), choice).of_whole_chars()
     }
 
     /// [`find_iter`](Self::find_iter) for a string, which each match's range can slice.
@@ -17,7 +17,7 @@ impl Matcher {
     /// ```
     #[inline]
     pub fn find_iter_str<'a>(&'a self, text: &'a str) -> Matches<'a> {
-        self.matches_in_str(text, self.1)
+        self.matches_in_str(text, self.choice)
     }
 
     /// [`find`](Self::find) for a string.
@@ -48,7 +48,7 @@ impl Matcher {
     /// # Ok::<(), igla::Error>(())
     /// ```
     pub fn replace_str_with(&self, text: &str, write: impl FnMut(Match, &mut String)) -> String {
-        self.splice_str(text, self.1.replacing(), write)
+        self.splice_str(text, self.choice.replacing(), write)
     }
 
     /// [`mask`](Self::mask) for strings.

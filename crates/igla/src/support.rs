@@ -10,50 +10,50 @@ use crate::{Matcher, Rule};
 impl Matcher {
     /// The same matcher, reporting the longest match at every start. These cover all that any occurrence does.
     pub fn covering(&self) -> Self {
-        Self(self.0.clone(), Choice::Cover, self.2)
+        Self { choice: Choice::Cover, ..self.clone() }
     }
 
     /// The same matcher, reporting the matches that [`replace`](Self::replace) acts on.
     pub fn replacing(&self) -> Self {
-        Self(self.0.clone(), self.1.replacing(), self.2)
+        Self { choice: self.choice.replacing(), ..self.clone() }
     }
 
     /// The same matcher, reporting every occurrence.
     pub fn overlapping(&self) -> Self {
-        Self(self.0.clone(), Choice::Rule(Rule::All), self.2)
+        Self { choice: Choice::Rule(Rule::All), ..self.clone() }
     }
 
     /// The same matcher, for a tally. A run of words may be in many entries, so its match has a number of the run's own,
     /// below [`pattern_count`](Self::pattern_count). [`credit`](Self::credit) turns such counts into those of the entries.
     pub fn counting(&self) -> Self {
-        Self(self.0.clone(), self.1, true)
+        Self { by_runs: true, ..self.clone() }
     }
 
     /// For each entry, the sum of `count` over the runs of words that it holds. `None` if it is no matcher of runs.
     pub fn credit(&self, count: impl Fn(usize) -> u64) -> Option<Vec<u64>> {
-        Some(self.0.ngrams.as_ref()?.credit(&self.0.engine.patterns, count))
+        Some(self.parts.ngrams.as_ref()?.credit(&self.parts.engine.patterns, count))
     }
 
     /// In a matcher of runs, the number of entries that have no word, and of the others that are shorter than a run.
     pub fn odd_entries(&self) -> Option<[usize; 2]> {
-        self.0.ngrams.as_ref().map(Ngrams::odd_entries)
+        self.parts.ngrams.as_ref().map(Ngrams::odd_entries)
     }
 
     /// Whether the matches that it reports can overlap.
     pub fn overlaps(&self) -> bool {
-        self.1.overlaps()
+        self.choice.overlaps()
     }
 
     /// The length of the longest pattern or allowed phrase, once what the matcher ignores is taken out of it.
     #[inline]
     pub fn longest(&self) -> usize {
-        self.0.longest().max(self.0.allowed.as_ref().map_or(0, |phrases| phrases.0.longest()))
+        self.parts.longest().max(self.parts.allowed.as_ref().map_or(0, |phrases| phrases.parts.longest()))
     }
 
     /// The matcher of its allowed phrases.
     #[inline]
     pub fn allowed(&self) -> Option<&Self> {
-        self.0.allowed.as_ref()
+        self.parts.allowed.as_ref()
     }
 
     /// Where the text begins that the matches from `at` on depend on, or `None` if they may depend on text before this.
@@ -69,10 +69,10 @@ impl Matcher {
         mut found: impl FnMut(T),
     ) {
         const BATCH: usize = 512;
-        if self.0.ngrams.is_some() {
+        if self.parts.ngrams.is_some() {
             return texts.filter(|(_, text)| self.lookup(text).is_some()).for_each(|(tag, _)| found(tag));
         }
-        let Parts { engine, normalizer, folding, .. } = &*self.0;
+        let Parts { engine, normalizer, folding, .. } = &*self.parts;
         let (units, longest, most) =
             (normalizer.as_ref().and_then(Normalizer::units), engine.patterns.longest(), self.context_len());
         let (mut joined, mut starts, mut tags, mut hits, mut spare) =
@@ -109,39 +109,40 @@ impl Matcher {
         [self]
             .into_iter()
             .chain(self.allowed())
-            .any(|it| it.0.engine.patterns.joined().chunks(4096).any(holds))
+            .any(|it| it.parts.engine.patterns.joined().chunks(4096).any(holds))
     }
 
     /// Whether it has an option of words.
     pub fn wants_words(&self) -> bool {
-        self.0.engine.words.is_some()
+        self.parts.engine.words.is_some()
     }
 
     /// Whether it takes anything else than case for equal.
     pub fn ignores_more_than_case(&self) -> bool {
-        self.0.folding.space || self.0.folding.keeps_letters() || self.0.ngrams.is_some()
+        self.parts.folding.space || self.parts.folding.keeps_letters() || self.parts.ngrams.is_some()
     }
 
     /// Whether every match in a line is one too where that line stands among others.
     pub fn keeps_matches_when_joined(&self) -> bool {
         let is_edged = |pattern: &[u8]| pattern.starts_with(b" ") || pattern.ends_with(b" ");
-        self.allowed().is_none() && !(self.0.folding.space && self.0.engine.patterns.iter().any(is_edged))
+        self.allowed().is_none()
+            && !(self.parts.folding.space && self.parts.engine.patterns.iter().any(is_edged))
     }
 
     /// Whether no match can hold `byte`, an ASCII control character. No option folds another character to one of these,
     /// or counts it as part of a word. So texts that are joined by it have the same matches as they have apart.
     pub fn separates(&self, byte: u8) -> bool {
-        if let Some(ngrams) = &self.0.ngrams {
+        if let Some(ngrams) = &self.parts.ngrams {
             return ngrams.line_end() == Some(byte);
         }
-        let folded = if self.0.folding.is_space(byte.into()) { b' ' } else { byte };
+        let folded = if self.parts.folding.is_space(byte.into()) { b' ' } else { byte };
         byte.is_ascii_control() && !self.holds(|own| own == folded)
     }
 
     /// A byte that [separates](Self::separates): the newline if that does, and never the one that begins escapes.
     pub fn separator(&self) -> Option<u8> {
         *self
-            .0
+            .parts
             .separator
             .get_or_init(|| [b'\n'].into_iter().chain(0..0x1b).find(|&byte| self.separates(byte)))
     }
