@@ -4,8 +4,9 @@
 use std::cmp::Reverse;
 use std::ops::Range;
 
-use crate::corpus::{Corpus, is_barrier};
+use crate::corpus::Corpus;
 use crate::runs::{Overlap, Run, Span};
+use crate::strand::{Strand, is_barrier};
 
 /// How many words in a row are more than chance, for a passage of `min_words`.
 pub(crate) fn firm_words(min_words: usize) -> u32 {
@@ -13,9 +14,7 @@ pub(crate) fn firm_words(min_words: usize) -> u32 {
 }
 
 pub(crate) struct Chainer<'a> {
-    corpus: &'a Corpus,
-    min_words: usize,
-    max_gap: u32,
+    follower: Follower<'a>,
     /// For each position, whether it is in a passage of the pair at hand. All false between calls.
     is_shared: Vec<bool>,
     /// The runs of the last pair's passages.
@@ -25,9 +24,12 @@ pub(crate) struct Chainer<'a> {
 impl<'a> Chainer<'a> {
     pub fn new(corpus: &'a Corpus, min_words: usize, max_gap: usize) -> Self {
         Self {
-            corpus,
-            min_words,
-            max_gap: max_gap as u32,
+            follower: Follower {
+                here: corpus.strand(),
+                there: &corpus.words,
+                min_words,
+                max_gap: max_gap as u32,
+            },
             is_shared: vec![false; corpus.words.len()],
             runs: Vec::new(),
         }
@@ -44,17 +46,15 @@ impl<'a> Chainer<'a> {
             // Every run of a passage would find it again.
             let is_known =
                 |start: u32| self.is_shared[start as usize..][..seed.len as usize].iter().all(|&is| is);
-            if self.max_gap > 0 && is_known(seed.here) && is_known(seed.there) {
+            if self.follower.max_gap > 0 && is_known(seed.here) && is_known(seed.there) {
                 continue;
             }
             let first = self.runs.len();
-            self.follow(seed);
-            let chain = &self.runs[first..];
-            let firm = chain.iter().filter(|run| run.len >= firm_words(self.min_words));
-            if !self.corpus.is_passage(firm.flat_map(|run| run.here..run.here + run.len), self.min_words) {
+            if !self.follower.follow(seed, &mut self.runs) {
                 self.runs.truncate(first);
                 continue;
             }
+            let chain = &self.runs[first..];
             let (start, last) = (chain[0], chain[chain.len() - 1]);
             let words = chain.iter().map(|run| run.len).sum();
             overlap.passages.push(Span {
@@ -73,54 +73,70 @@ impl<'a> Chainer<'a> {
         }
         overlap
     }
+}
 
-    /// Adds the chain of runs that goes through `seed`, in order.
-    fn follow(&mut self, seed: Run) {
+/// Follows what is equal in two strands, over gaps.
+pub(crate) struct Follower<'a> {
+    pub here: Strand<'a>,
+    pub there: &'a [u32],
+    pub min_words: usize,
+    pub max_gap: u32,
+}
+
+impl Follower<'_> {
+    /// Adds the chain of runs that goes through `seed`, in order, and tells whether it is a passage. The words after the
+    /// seed must differ.
+    pub fn follow(&self, seed: Run, runs: &mut Vec<Run>) -> bool {
         let back = self.equal(seed.here, seed.there, -1, u32::MAX);
         if back == 0 {
             // Only the fingerprints were equal.
-            return;
+            return false;
         }
-        let first = self.runs.len();
+        let first = runs.len();
         let mut run =
             Run { here: seed.here + 1 - back, there: seed.there + 1 - back, len: back - 1 + seed.len };
         let middle = run;
         while let Some((here, there)) = self.resume(run.here - 1, run.there - 1, -1) {
             let len = self.equal(here, there, -1, u32::MAX);
             run = Run { here: here + 1 - len, there: there + 1 - len, len };
-            self.runs.push(run);
+            runs.push(run);
         }
-        self.runs[first..].reverse();
-        self.runs.push(middle);
+        runs[first..].reverse();
+        runs.push(middle);
         run = middle;
         while let Some((here, there)) = self.resume(run.here + run.len, run.there + run.len, 1) {
             run = Run { here, there, len: self.equal(here, there, 1, u32::MAX) };
-            self.runs.push(run);
+            runs.push(run);
         }
+        let firm = runs[first..].iter().filter(|run| run.len >= firm_words(self.min_words));
+        self.here.is_passage(firm.flat_map(|run| run.here..run.here + run.len), self.min_words)
     }
 
     /// How many words, up to `most`, are equal from two positions on in the direction of `step`.
-    fn equal(&self, here: u32, there: u32, step: i32, most: u32) -> u32 {
-        let word =
-            |from: u32, count: u32| self.corpus.words[from.wrapping_add_signed(step * count as i32) as usize];
-        (0..most)
-            .take_while(|&count| word(here, count) == word(there, count) && !is_barrier(word(here, count)))
-            .count() as u32
+    pub fn equal(&self, here: u32, there: u32, step: i32, most: u32) -> u32 {
+        let is_equal = |&count: &u32| {
+            let [here, there] =
+                [here, there].map(|from| from.wrapping_add_signed(step * count as i32) as usize);
+            self.here.words[here] == self.there[there] && !is_barrier(self.there[there])
+        };
+        (0..most).take_while(is_equal).count() as u32
     }
 
     /// Where the texts are equal again after a gap that starts at two positions: at the longest run, and of those that
     /// are firm, at the nearest.
     fn resume(&self, here: u32, there: u32, step: i32) -> Option<(u32, u32)> {
         let firm = firm_words(self.min_words);
-        let nearby = |from: u32| {
+        let nearby = |words, from: u32| {
+            let words: &[u32] = words;
             let positions =
                 (0..=self.max_gap).map(move |gap| (gap, from.wrapping_add_signed(step * gap as i32)));
-            positions.take_while(|&(_, at)| !is_barrier(self.corpus.words[at as usize]))
+            positions.take_while(move |&(_, at)| !is_barrier(words[at as usize]))
         };
         let mut best = None;
-        for (gap_here, here) in nearby(here) {
-            let word = self.corpus.words[here as usize];
-            for (gap_there, there) in nearby(there).filter(|&(_, at)| self.corpus.words[at as usize] == word)
+        for (gap_here, here) in nearby(self.here.words, here) {
+            let word = self.here.words[here as usize];
+            for (gap_there, there) in
+                nearby(self.there, there).filter(|&(_, at)| self.there[at as usize] == word)
             {
                 let (len, gap) = (self.equal(here, there, step, firm), gap_here.max(gap_there));
                 // Across a wide gap, some "the" is always found again.

@@ -7,12 +7,13 @@ use crate::corpus::Corpus;
 use crate::pairing::Pairing;
 use crate::runs::{Overlap, Span};
 use crate::search::Search;
-use crate::{Comparer, Comparison, Error, Pair, Passage, Summary, discounts};
+use crate::{Comparer, Comparison, Error, Excerpts, Pair, Passage, Summary, discounts};
 
 /// A text to compare.
 #[derive(Clone, Copy, Debug)]
 pub struct Document<'a> {
     text: &'a str,
+    excerpts: Option<&'a Excerpts>,
     group: Option<usize>,
     same_as: Option<usize>,
 }
@@ -20,7 +21,13 @@ pub struct Document<'a> {
 impl<'a> Document<'a> {
     /// A document in no group.
     pub fn new(text: &'a str) -> Self {
-        Self { text, group: None, same_as: None }
+        Self { text, excerpts: None, group: None, same_as: None }
+    }
+
+    /// A source of which only these parts are held. Its shares are those of the whole source, and the ranges of its
+    /// passages are in [their text](Excerpts::text).
+    pub fn excerpted(excerpts: &'a Excerpts) -> Self {
+        Self { excerpts: Some(excerpts), ..Self::new(excerpts.text()) }
     }
 
     /// Puts it in a group, such as the work of one author. Documents of one group are not compared.
@@ -58,7 +65,7 @@ impl Comparer {
         self.run(&all, Some(first_source))
     }
 
-    fn run(&self, documents: &[Document], first_source: Option<usize>) -> Result<Comparison, Error> {
+    pub(crate) fn check(&self) -> Result<(), Error> {
         if self.min_words == 0 {
             return Err(Error::InvalidOption { name: "min_words", expected: "at least 1" });
         }
@@ -71,6 +78,11 @@ impl Comparer {
         if self.discount_common.is_some_and(|most| most < 2) {
             return Err(Error::InvalidOption { name: "discount_common", expected: "at least 2" });
         }
+        Ok(())
+    }
+
+    fn run(&self, documents: &[Document], first_source: Option<usize>) -> Result<Comparison, Error> {
+        self.check()?;
         let pairing = pairing(documents, first_source)?;
         let own = &documents[..first_source.unwrap_or(documents.len())];
         let found = vec![OnceLock::new(); own.len()];
@@ -80,6 +92,9 @@ impl Comparer {
         let texts =
             documents.iter().map(|document| document.text).chain(self.templates.iter().map(String::as_str));
         let mut corpus = Corpus::new(&Vec::from_iter(texts), self.threads)?;
+        for (number, document) in documents.iter().enumerate() {
+            document.excerpts.into_iter().for_each(|excerpts| corpus.stand_for(number, excerpts));
+        }
         if !self.templates.is_empty() {
             discounts::templates(&mut corpus, documents.len(), self.min_words, self.threads);
         }
@@ -106,7 +121,7 @@ impl Comparer {
             pair
         });
         let summary = |(document, shared): (usize, u32)| Summary {
-            words: corpus.positions(document).len(),
+            words: corpus.texts[document].len,
             shared_words: shared as usize,
             share: corpus.share(document, shared),
             mixed_words: corpus.texts[document].mixed_words,

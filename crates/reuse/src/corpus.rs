@@ -1,4 +1,4 @@
-//! All the documents as one array of word numbers. A *position* is an index into that array.
+//! All the documents as one array of word numbers.
 
 use std::ops::Range;
 
@@ -7,21 +7,22 @@ use foldhash::HashSet;
 use igla::pool;
 
 use crate::Error;
-use crate::disguises::{self, Readings};
+use crate::disguises;
+use crate::excerpts::Excerpts;
+use crate::strand::Strand;
 use crate::vocabulary::Vocabulary;
-use crate::words::{self, Folded, Hyphen, WORD};
+use crate::words::{self, Folded, Hyphen};
 
 /// Words are numbered up from 0 and barriers down from `u32::MAX`; under this limit they cannot meet.
-const MAX_WORDS: usize = 1 << 30;
+pub(crate) const MAX_WORDS: usize = 1 << 30;
 
 pub(crate) struct Corpus {
-    /// Equal words have equal numbers. Before and after each document stands a *barrier*, a number that equals
-    /// no other, so no comparison of two places needs to look out for a document's edge.
+    /// Equal words have equal numbers, and no two barriers have.
     pub words: Vec<u32>,
     pub texts: Vec<Text>,
     /// The positions of the barriers between documents.
     edges: Vec<u32>,
-    /// Each word number's [weight](words::weight). It is empty if all are whole words.
+    /// Each word number's [weight](Folded::weight). It is empty if all are whole words.
     weights: Vec<u8>,
 }
 
@@ -30,6 +31,8 @@ pub(crate) struct Corpus {
 pub(crate) struct Text {
     /// Each word's bytes.
     pub spans: Vec<[u32; 2]>,
+    /// How many words it has. For excerpts, that is the number in their source.
+    pub len: usize,
     pub mixed_words: usize,
     pub invisible_characters: usize,
     /// Its words, until they are put in the corpus.
@@ -56,7 +59,7 @@ impl Batch {
         for text in texts {
             let readings = disguises::readings(text);
             let (mut hyphenated, mut broken, mut previous_end) = (Vec::new(), Vec::new(), None);
-            split(text, 0..text.len(), &readings, |word, span| {
+            readings.split(text, 0..text.len(), |word, span| {
                 let gap = previous_end.replace(span.end).map(|end| end..span.start);
                 match gap.and_then(|gap| words::hyphen_between(text, gap)) {
                     Some(Hyphen::InLine) => hyphenated.push(numbers.len()),
@@ -69,15 +72,15 @@ impl Batch {
             batch.vocabulary.flush(&mut numbers);
             batch.compounds.extend(hyphenated.into_iter().map(|at| [numbers[at - 1], numbers[at]]));
             for chain in broken.chunk_by(|a, b| a + 1 == *b) {
-                let (parts, mut whole) = (chain[0] - 1..chain[chain.len() - 1] + 1, Vec::new());
+                let parts = chain[0] - 1..chain[chain.len() - 1] + 1;
                 let bytes = spans[parts.start][0] as usize..spans[parts.end - 1][1] as usize;
-                split(text, bytes, &readings, |part, _| part.append_to(&mut whole));
-                wholes.push((batch.texts.len(), parts, whole));
+                wholes.push((batch.texts.len(), parts, readings.joined(text, bytes)));
             }
-            let (mixed_words, invisible_characters) = (readings.mixed, disguises::invisible_characters(text));
+            let (mixed_words, invisible_characters) =
+                (readings.mixed.len(), disguises::invisible_characters(text).count());
             // The copies have no room to spare.
             let (spans, numbers) = (spans.split_off(0), numbers.split_off(0));
-            batch.texts.push(Text { spans, mixed_words, invisible_characters, numbers, broken: Vec::new() });
+            batch.texts.push(Text { spans, mixed_words, invisible_characters, numbers, ..Text::default() });
         }
         batch.written = batch.vocabulary.len();
         for (text, parts, whole) in wholes {
@@ -87,42 +90,19 @@ impl Batch {
     }
 }
 
-/// [`words::split`] for a part of a text, with each word as it reads.
-fn split(text: &str, part: Range<usize>, readings: &Readings, mut emit: impl FnMut(Folded, Range<usize>)) {
-    let mut waiting = &readings.words[readings.words.partition_point(|(start, _)| *start < part.start)..];
-    words::split(
-        &text[part.clone()],
-        #[inline(always)]
-        |word, span| {
-            let span = part.start + span.start..part.start + span.end;
-            let mut word = word;
-            while let [(start, reading), rest @ ..] = waiting
-                && *start <= span.start
-            {
-                (word, waiting) = (if *start == span.start { Folded::new(reading) } else { word }, rest);
-            }
-            emit(word, span);
-        },
-    );
-}
-
-impl Text {
-    /// Makes one word of each broken one that `is_whole`, given its parts and its number.
-    fn join_broken_words(&mut self, is_whole: impl Fn(&[u32], u32) -> bool) {
-        let mut broken = std::mem::take(&mut self.broken);
-        broken.retain(|(parts, whole)| is_whole(&self.numbers[parts.clone()], *whole));
-        let mut to = broken.first().map_or(self.numbers.len(), |(parts, _)| parts.start);
-        for (index, (parts, whole)) in broken.iter().enumerate() {
-            let last = parts.end - 1;
-            (self.numbers[last], self.spans[last][0]) = (*whole, self.spans[parts.start][0]);
-            let kept = last..broken.get(index + 1).map_or(self.numbers.len(), |(next, _)| next.start);
-            self.numbers.copy_within(kept.clone(), to);
-            self.spans.copy_within(kept.clone(), to);
-            to += kept.len();
-        }
-        self.numbers.truncate(to);
-        self.spans.truncate(to);
+/// Makes one word of each that is `broken`, given the positions of its parts and its number when whole.
+pub(crate) fn join_words(numbers: &mut Vec<u32>, spans: &mut Vec<[u32; 2]>, broken: &[(Range<usize>, u32)]) {
+    let mut to = broken.first().map_or(numbers.len(), |(parts, _)| parts.start);
+    for (index, (parts, whole)) in broken.iter().enumerate() {
+        let last = parts.end - 1;
+        (numbers[last], spans[last][0]) = (*whole, spans[parts.start][0]);
+        let kept = last..broken.get(index + 1).map_or(numbers.len(), |(next, _)| next.start);
+        numbers.copy_within(kept.clone(), to);
+        spans.copy_within(kept.clone(), to);
+        to += kept.len();
     }
+    numbers.truncate(to);
+    spans.truncate(to);
 }
 
 impl Corpus {
@@ -160,10 +140,12 @@ impl Corpus {
         // A line may also end at the hyphen of "well-known", which is two words wherever else it stands. So the
         // halves stay apart if some text has them as a compound and none has them as one word.
         pool::collect(threads, &mut texts, |(text, new)| {
-            text.join_broken_words(|parts, whole| {
-                is_written[new[whole as usize] as usize]
-                    || !matches!(*parts, [left, right] if compounds.contains(&[left, right].map(|word| new[word as usize])))
+            let mut broken = std::mem::take(&mut text.broken);
+            broken.retain(|(parts, whole)| {
+                is_written[new[*whole as usize] as usize]
+                    || !matches!(text.numbers[parts.clone()], [left, right] if compounds.contains(&[left, right].map(|word| new[word as usize])))
             });
+            join_words(&mut text.numbers, &mut text.spans, &broken);
         });
 
         let mut edges = vec![0];
@@ -178,7 +160,7 @@ impl Corpus {
                 .iter_mut()
                 .zip(std::mem::take(&mut text.numbers))
                 .for_each(|(word, own)| *word = new[own as usize]);
-            text
+            Text { len: text.spans.len(), ..text }
         });
         edges.iter().for_each(|&edge| words[edge as usize] = barrier(edge as usize));
         Ok(Self { words, texts, edges, weights: vocabulary.weights() })
@@ -187,6 +169,24 @@ impl Corpus {
     /// Turns these words into barriers, so that they are part of no passage.
     pub fn blank(&mut self, positions: Range<usize>) {
         positions.for_each(|position| self.words[position] = barrier(position));
+    }
+
+    /// The same for the words that begin in some bytes of a document. Returns their number.
+    pub fn blank_bytes(&mut self, document: usize, bytes: Range<usize>) -> usize {
+        let words_before =
+            |byte| self.texts[document].spans.partition_point(|span| (span[0] as usize) < byte);
+        let first = self.positions(document).start as usize;
+        let positions = first + words_before(bytes.start)..first + words_before(bytes.end);
+        self.blank(positions.clone());
+        positions.len()
+    }
+
+    /// Makes a document, whose text is that of `excerpts`, stand for their source.
+    pub fn stand_for(&mut self, document: usize, excerpts: &Excerpts) {
+        let blanked: usize = excerpts.omissions().map(|bytes| self.blank_bytes(document, bytes)).sum();
+        let text = &mut self.texts[document];
+        text.len = text.len - blanked + excerpts.words_left_out();
+        (text.mixed_words, text.invisible_characters) = (excerpts.mixed_words, excerpts.invisible_characters);
     }
 
     /// Drops all but the first `count` documents.
@@ -216,35 +216,14 @@ impl Corpus {
 
     /// `words` as a fraction of the document's.
     pub fn share(&self, document: usize, words: u32) -> f64 {
-        f64::from(words) / self.positions(document).len().max(1) as f64
+        f64::from(words) / self.texts[document].len.max(1) as f64
     }
 
-    /// Whether some words are characters of a script without spaces.
-    pub fn has_light_words(&self) -> bool {
-        !self.weights.is_empty()
-    }
-
-    pub fn weight(&self, position: u32) -> u32 {
-        self.weights.get(self.words[position as usize] as usize).map_or(WORD, |&weight| weight.into())
-    }
-
-    /// Whether these words are long enough for a passage of `min_words`.
-    ///
-    /// Beyond the default length, characters need only be that many: nobody who asks for twenty means fifty.
-    pub fn is_passage(&self, mut positions: impl Iterator<Item = u32>, min_words: usize) -> bool {
-        let too_light = (min_words.min(crate::Comparer::DEFAULT_MIN_WORDS) as u32 - 1) * WORD;
-        let (mut words, mut weight) = (0, 0u32);
-        positions.any(|position| {
-            (words, weight) = (words + 1, weight.saturating_add(self.weight(position)));
-            words >= min_words && weight > too_light
-        })
+    pub fn strand(&self) -> Strand<'_> {
+        Strand { words: &self.words, weights: &self.weights, mask: u32::MAX }
     }
 }
 
 fn barrier(position: usize) -> u32 {
     u32::MAX - position as u32
-}
-
-pub(crate) fn is_barrier(word: u32) -> bool {
-    word >= 1 << 31
 }

@@ -40,7 +40,7 @@ fn blank_grams(corpus: &mut Corpus, classes: &[u32], min_words: usize, is_chosen
             stretches.push(start..position + min_words - 1);
         }
     }
-    stretches.retain(|words| corpus.is_passage(words.start as u32..words.end as u32, min_words));
+    stretches.retain(|words| corpus.strand().is_passage(words.start as u32..words.end as u32, min_words));
     let mut done = 0;
     for words in stretches {
         corpus.blank(words.start.max(done)..words.end);
@@ -51,9 +51,6 @@ fn blank_grams(corpus: &mut Corpus, classes: &[u32], min_words: usize, is_chosen
 /// Blanks a document's quotations and references.
 pub(crate) fn cited(corpus: &mut Corpus, document: usize, citations: &Citations) {
     for (bytes, _) in &citations.0 {
-        let words_before =
-            |byte| corpus.texts[document].spans.partition_point(|span| (span[0] as usize) < byte);
-        let start = corpus.positions(document).start as usize;
-        corpus.blank(start + words_before(bytes.start)..start + words_before(bytes.end));
+        corpus.blank_bytes(document, bytes.clone());
     }
 }

@@ -5,12 +5,14 @@
 //! stays itself between Russian ones.
 
 use std::ops::Range;
+use std::sync::LazyLock;
 
 use foldhash::HashMap;
 use unicode_normalization::UnicodeNormalization;
 use unicode_script::{Script, UnicodeScript};
 
-use crate::words;
+use crate::characters::{Table, starting_with};
+use crate::words::{self, Folded};
 
 /// The alphabets that a word may be read in, with the letters that have doubles in others.
 const ALPHABETS: [(Script, &str); 3] = [
@@ -23,14 +25,46 @@ const ALPHABETS: [(Script, &str); 3] = [
 #[derive(Default)]
 pub(crate) struct Readings {
     /// Where each starts, in order, and how it reads, folded.
-    pub words: Vec<(usize, Vec<u8>)>,
-    /// How many of them no honest spelling explains.
-    pub mixed: usize,
+    words: Vec<(usize, Vec<u8>)>,
+    /// Where those start that no honest spelling explains.
+    pub mixed: Vec<usize>,
 }
 
-/// Phonetic letters are Latin, but in no language's alphabet.
-fn script(c: char) -> Script {
-    if matches!(c, '\u{251}' | '\u{261}' | '\u{1D00}'..='\u{1D22}') { Script::Unknown } else { c.script() }
+impl Readings {
+    /// [`words::split`] for a part of the text, with each word as it reads.
+    #[inline(always)]
+    pub fn split(&self, text: &str, part: Range<usize>, mut emit: impl FnMut(Folded, Range<usize>)) {
+        let mut waiting = &self.words[self.words.partition_point(|(start, _)| *start < part.start)..];
+        words::split(
+            &text[part.clone()],
+            #[inline(always)]
+            |word, span| {
+                let span = part.start + span.start..part.start + span.end;
+                let mut word = word;
+                while let [(start, reading), rest @ ..] = waiting
+                    && *start <= span.start
+                {
+                    (word, waiting) = (if *start == span.start { Folded::new(reading) } else { word }, rest);
+                }
+                emit(word, span);
+            },
+        );
+    }
+
+    /// The word that the parts in these bytes make together, folded.
+    pub fn joined(&self, text: &str, bytes: Range<usize>) -> Vec<u8> {
+        let mut whole = Vec::new();
+        self.split(text, bytes, |part, _| part.append_to(&mut whole));
+        whole
+    }
+}
+
+/// Digits and marks have none. Phonetic letters are Latin, but in no language's alphabet.
+fn script(c: char) -> Option<Script> {
+    match c {
+        '\u{251}' | '\u{261}' | '\u{1D00}'..='\u{1D22}' => Some(Script::Unknown),
+        _ => Some(c.script()).filter(|script| !matches!(script, Script::Common | Script::Inherited)),
+    }
 }
 
 /// What Unicode's confusables data (UTS 39) says that a letter looks like, and its case: `I` is not read as `l`.
@@ -39,28 +73,41 @@ fn shape(c: char) -> (String, bool) {
     (unicode_security::skeleton(c.encode_utf8(&mut [0; 4])).collect(), c.is_uppercase())
 }
 
-/// Each character's script, and what it is in each of the alphabets.
-struct Doubles {
-    by_shape: [HashMap<(String, bool), char>; 3],
-    known: HashMap<char, (Option<Script>, [Option<char>; 3])>,
+/// What a character is in each of the alphabets.
+static DOUBLES: Table<[Option<char>; 3]> = Table::new(|c| {
+    static BY_SHAPE: LazyLock<[HashMap<(String, bool), char>; 3]> =
+        LazyLock::new(|| ALPHABETS.map(|(_, letters)| letters.chars().map(|c| (shape(c), c)).collect()));
+    let (own, shape) = (script(c), shape(c));
+    std::array::from_fn(|index| match own.is_none_or(|own| own == ALPHABETS[index].0) {
+        true => Some(c),
+        false => BY_SHAPE[index].get(&shape).copied(),
+    })
+});
+
+/// What some letters say of their word.
+#[derive(Clone, Copy)]
+struct Letters {
+    first: Option<Script>,
+    is_mixed: bool,
+    /// Which alphabets they can be read in.
+    fits: [bool; 3],
 }
 
-impl Doubles {
-    fn of(&mut self, c: char) -> (Option<Script>, [Option<char>; 3]) {
-        *self.known.entry(c).or_insert_with(|| match script(c) {
-            Script::Common | Script::Inherited => (None, [Some(c); 3]),
-            own => {
-                let double = |index: usize| self.by_shape[index].get(&shape(c)).copied();
-                (
-                    Some(own),
-                    std::array::from_fn(
-                        |index| if ALPHABETS[index].0 == own { Some(c) } else { double(index) },
-                    ),
-                )
-            }
-        })
+impl Letters {
+    const NONE: Self = Self { first: None, is_mixed: false, fits: [true; 3] };
+
+    #[inline]
+    fn and(self, next: Self) -> Self {
+        let first = self.first.or(next.first);
+        let is_mixed = self.is_mixed | next.is_mixed | (next.first.is_some() & (next.first != first));
+        Self { first, is_mixed, fits: std::array::from_fn(|index| self.fits[index] & next.fits[index]) }
     }
 }
+
+static LETTERS: Table<Letters> = Table::new(|c| {
+    let of = |c| Letters { first: script(c), is_mixed: false, fits: DOUBLES.get(c).map(|it| it.is_some()) };
+    [c].into_iter().nfkd().map(of).fold(Letters::NONE, Letters::and)
+});
 
 struct Word {
     bytes: Range<usize>,
@@ -72,13 +119,9 @@ struct Word {
     settled: Option<Script>,
 }
 
-fn examine(text: &str, bytes: Range<usize>, doubles: &mut Doubles) -> Option<Word> {
-    let (mut first, mut is_mixed, mut fits) = (None, false, [true; 3]);
-    for (script, others) in text[bytes.clone()].nfkd().map(|c| doubles.of(c)) {
-        first = first.or(script);
-        is_mixed |= script.is_some() && script != first;
-        fits = std::array::from_fn(|index| fits[index] && others[index].is_some());
-    }
+fn examine(text: &str, bytes: Range<usize>) -> Option<Word> {
+    let Letters { first, is_mixed, fits } =
+        text[bytes.clone()].chars().map(|c| LETTERS.get(c)).fold(Letters::NONE, Letters::and);
     let script = Some(first?).filter(|_| !is_mixed);
     let fitting = ALPHABETS.iter().zip(fits).filter(|(_, fits)| *fits).map(|((alphabet, _), _)| *alphabet);
     let mut choices = script.into_iter().chain(fitting.filter(|&alphabet| Some(alphabet) != script));
@@ -93,13 +136,12 @@ pub(crate) fn readings(text: &str) -> Readings {
             || matches!(c, '\u{2C80}'..='\u{2CFF}' | '\u{A4D0}'..='\u{A4FF}' | '\u{AB70}'..='\u{ABBF}')
     };
     let mut readings = Readings::default();
-    if text.is_ascii() || !text.contains(has_doubles) {
+    let may_have_doubles = |lead| matches!(lead, 0xC9 | 0xCD..=0xD6 | 0xE1 | 0xE2 | 0xEA);
+    if !starting_with(text, may_have_doubles).any(|(_, c)| has_doubles(c)) {
         return readings;
     }
-    let by_shape = ALPHABETS.map(|(_, letters)| letters.chars().map(|c| (shape(c), c)).collect());
-    let mut doubles = Doubles { by_shape, known: HashMap::default() };
     let mut all = Vec::new();
-    words::split(text, |_, bytes| all.extend(examine(text, bytes, &mut doubles)));
+    words::split(text, |_, bytes| all.extend(examine(text, bytes)));
 
     let has_cyrillic = all.iter().any(|word| word.settled == Some(Script::Cyrillic));
     let (mut before, mut next_settled) = (None, 0);
@@ -119,30 +161,29 @@ pub(crate) fn readings(text: &str) -> Readings {
         let alphabet = choices.into_iter().flatten().find_map(fitting);
         if let Some(alphabet) = alphabet.filter(|&index| Some(ALPHABETS[index].0) != word.script) {
             let reading: String =
-                text[word.bytes.clone()].nfkd().filter_map(|c| doubles.of(c).1[alphabet]).collect();
+                text[word.bytes.clone()].nfkd().filter_map(|c| DOUBLES.get(c)[alphabet]).collect();
             // Formulas have short words of Greek and Latin, and Russian has Roman numerals.
-            readings.mixed += usize::from(match word.script {
+            let is_disguised = match word.script {
                 None => reading.matches(char::is_alphabetic).count() > 2,
                 Some(script) => script == Script::Cyrillic && !has_cyrillic,
-            });
+            };
+            readings.mixed.extend(is_disguised.then_some(word.bytes.start));
             readings.words.push((word.bytes.start, words::fold(&reading)));
         }
     }
     readings
 }
 
-/// How many blank letters the text has, and spaces too thin to see inside its words.
-pub(crate) fn invisible_characters(text: &str) -> usize {
+/// Where the text has blank letters, and spaces too thin to see inside its words.
+pub(crate) fn invisible_characters(text: &str) -> impl Iterator<Item = usize> {
     let is_thin = |c| matches!(c, '\u{200A}' | '\u{200B}' | '\u{2060}' | '\u{FEFF}');
     // Scripts without spaces mark the ends of their words so.
     let is_letter = |c: char| c.is_alphabetic() && c < '\u{590}';
-    let counts = |&(at, found): &(usize, &str)| {
-        found.starts_with(words::is_blank_letter)
-            || (text[..at].ends_with(is_letter) && text[at + found.len()..].starts_with(is_letter))
+    let counts = move |&(at, c): &(usize, char)| {
+        words::is_blank_letter(c)
+            || (is_thin(c)
+                && text[..at].ends_with(is_letter)
+                && text[at + c.len_utf8()..].starts_with(is_letter))
     };
-    if text.is_ascii() {
-        0
-    } else {
-        text.match_indices(|c| is_thin(c) || words::is_blank_letter(c)).filter(counts).count()
-    }
+    starting_with(text, |lead| matches!(lead, 0xE1..=0xE3 | 0xEF)).filter(counts).map(|(at, _)| at)
 }

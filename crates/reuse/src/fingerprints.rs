@@ -28,7 +28,8 @@ pub(crate) fn mix(sum: u64) -> u64 {
 }
 
 /// Calls `visit` with the position and the fingerprint of each window of `k` words.
-fn fingerprints(words: &[u32], k: usize, mut visit: impl FnMut(usize, u64)) {
+#[inline(always)]
+pub(crate) fn fingerprints(words: &[u32], k: usize, mut visit: impl FnMut(usize, u64)) {
     if words.len() < k {
         return;
     }

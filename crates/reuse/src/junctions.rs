@@ -8,9 +8,10 @@ use std::ops::Range;
 
 use igla::pool;
 
-use crate::corpus::{Corpus, is_barrier};
+use crate::corpus::Corpus;
 use crate::fingerprints::{append, mix};
 use crate::repeats::{self, Hand};
+use crate::strand::{Strand, is_barrier};
 use crate::words::WORD;
 
 /// A junction that stands in more places than this is a stock phrase, and starts no passage. Its places would make
@@ -25,26 +26,26 @@ pub(crate) struct Junctions {
 }
 
 /// Calls `visit` with the position and the fingerprint of each junction whose gap starts in `positions`.
-fn each(
-    corpus: &Corpus,
+pub(crate) fn each(
+    strand: Strand<'_>,
     positions: Range<usize>,
     side: u32,
     max_gap: usize,
     mut visit: impl FnMut(u32, u64),
 ) {
-    let words = &corpus.words;
+    let words = strand.words;
     // As many words as weigh `side`, from a position on in one direction. A barrier makes them unlike any others.
     let span = |from: usize, step: isize| {
         let (mut at, mut weight, mut span) = (from, 0, &words[..0]);
         while weight <= (side - 1) * WORD && at < words.len() {
-            (span, weight) = (&words[at.min(from)..=at.max(from)], weight + corpus.weight(at as u32));
+            (span, weight) = (&words[at.min(from)..=at.max(from)], weight + strand.weight(at as u32));
             at = at.wrapping_add_signed(step);
         }
         span
     };
     let print = |words: &[u32]| mix(words.iter().copied().fold(0, append));
     let (mut before, mut after) = (Vec::new(), Vec::new());
-    let (side, is_uniform) = (side as usize, !corpus.has_light_words());
+    let (side, is_uniform) = (side as usize, !strand.has_light_words());
     for start in positions.clone().step_by(4096) {
         let block = start..positions.end.min(start + 4096);
         let last = block.end + max_gap;
@@ -71,13 +72,13 @@ impl Junctions {
         let parts = (0..len).step_by(share).map(|start| start..len.min(start + share));
         let hands = pool::collect(threads, parts.clone(), |part| {
             let mut hand = Hand::new(len * (max_gap + 1), threads);
-            each(corpus, part, side, max_gap, |_, print| hand.deal(print));
+            each(corpus.strand(), part, side, max_gap, |_, print| hand.deal(print));
             hand
         });
         let found =
             pool::collect(threads, parts.zip(repeats::filter(hands, threads)), |(part, mut answers)| {
                 let mut found = Vec::new();
-                each(corpus, part, side, max_gap, |at, print| {
+                each(corpus.strand(), part, side, max_gap, |at, print| {
                     if answers.may_repeat(print) && !is_barrier(corpus.words[at as usize]) {
                         found.push((print, corpus.words[at as usize], at));
                     }

@@ -3,6 +3,7 @@
 
 // The steps, in order. A *gram* is a window of `min_words` words.
 //
+//   sieve, excerpts       a source -> the parts of it that the steps below need
 //   words, disguises      text -> folded words, as they read
 //   vocabulary            words -> numbers
 //   corpus                all documents -> one array of word numbers
@@ -15,12 +16,14 @@
 //   rank, search          all of these -> the pairs with the highest shares
 //   report                the pairs -> a page
 mod chains;
+mod characters;
 mod citations;
 mod compare;
 mod comparer;
 mod corpus;
 mod discounts;
 mod disguises;
+mod excerpts;
 mod fingerprints;
 mod grams;
 mod junctions;
@@ -31,11 +34,15 @@ mod report;
 mod results;
 mod runs;
 mod search;
+mod sieve;
+mod strand;
 mod sweep;
 mod vocabulary;
 mod words;
 
 pub use compare::Document;
 pub use comparer::Comparer;
+pub use excerpts::Excerpts;
 pub use report::{Entry, Report};
 pub use results::{Citation, Comparison, Error, Pair, Passage, Summary};
+pub use sieve::Sieve;

@@ -56,10 +56,11 @@ impl<'a> Search<'a> {
         let grams = Grams::new(corpus, min_words, threads);
         let junctions =
             (max_gap > 0).then(|| Junctions::new(corpus, firm_words(min_words), max_gap, threads));
-        let is_too_light =
-            |(at, &class): (u32, &u32)| class != UNSHARED && !corpus.is_passage(at..at + grams.k, min_words);
+        let is_too_light = |(at, &class): (u32, &u32)| {
+            class != UNSHARED && !corpus.strand().is_passage(at..at + grams.k, min_words)
+        };
         let needs_chains =
-            max_gap > 0 || (corpus.has_light_words() && (0..).zip(&grams.classes).any(is_too_light));
+            max_gap > 0 || (corpus.strand().has_light_words() && (0..).zip(&grams.classes).any(is_too_light));
         Self { settings, corpus, pairing, grams, junctions, needs_chains }
     }
 
@@ -171,7 +172,9 @@ impl Worker<'_> {
         let mut others = Vec::new();
         sweep.stretches(document, |other, stretch| {
             let words = stretch.start..stretch.end + search.grams.k - 1;
-            if limit(other).is_some() && (chainer.is_none() || corpus.is_passage(words, settings.min_words)) {
+            if limit(other).is_some()
+                && (chainer.is_none() || corpus.strand().is_passage(words, settings.min_words))
+            {
                 others.extend(leads[other].stretches.is_empty().then_some(other));
                 leads[other].stretches.push(stretch);
             }

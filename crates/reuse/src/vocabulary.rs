@@ -2,7 +2,7 @@
 
 use foldhash::HashMap;
 
-use crate::words::{self, Folded, WORD};
+use crate::words::{Folded, WORD};
 
 /// Rare words miss the cache. Looked up many in a row, with no other work between, they wait side by side.
 const BATCH: usize = 1024;
@@ -87,16 +87,11 @@ impl Vocabulary {
         new
     }
 
-    /// The [weight](words::weight) of each number, or nothing if all are whole words.
+    /// The [weight](Folded::weight) of each number, or nothing if all are whole words.
     pub fn weights(&self) -> Vec<u8> {
         let mut weights = Vec::new();
         for (word, number) in self.words() {
-            let weight = match word {
-                // Scripts without spaces have three bytes or more to a character.
-                Folded::Short(word) if (word as u8) < 0xE0 => WORD,
-                Folded::Short(word) => words::weight(&word.to_le_bytes()),
-                Folded::Long(word) => words::weight(word),
-            };
+            let weight = word.weight();
             if weight < WORD {
                 weights.resize(self.len as usize, WORD as u8);
                 weights[number as usize] = weight as u8;

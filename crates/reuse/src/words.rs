@@ -4,8 +4,10 @@ use std::ops::Range;
 
 use unicode_general_category::{GeneralCategory, get_general_category};
 use unicode_normalization::UnicodeNormalization;
-use unicode_normalization::char::{decompose_compatible, is_combining_mark};
+use unicode_normalization::char::{canonical_combining_class, decompose_compatible, is_combining_mark};
 use unicode_script::{Script, UnicodeScript};
+
+use crate::characters::Table;
 
 /// What a word of a script with spaces weighs.
 pub(crate) const WORD: u32 = 12;
@@ -27,6 +29,17 @@ impl<'a> Folded<'a> {
         Self::Short(u128::from_le_bytes(short))
     }
 
+    /// The part of a word that it is. A word has about two Han characters, three of kana, or four Thai letters.
+    #[inline]
+    pub fn weight(self) -> u32 {
+        match self {
+            // Scripts without spaces have three bytes or more to a character.
+            Self::Short(word) if (word as u8) < 0xE0 => WORD,
+            Self::Short(word) => weight(&word.to_le_bytes()[..4]),
+            Self::Long(word) => weight(&word[..4]),
+        }
+    }
+
     pub fn append_to(self, bytes: &mut Vec<u8>) {
         match self {
             Self::Short(short) => bytes.extend(short.to_le_bytes().into_iter().take_while(|&byte| byte != 0)),
@@ -40,7 +53,7 @@ impl<'a> Folded<'a> {
 pub(crate) fn split(text: &str, mut emit: impl FnMut(Folded, Range<usize>)) {
     const EACH_BYTE: u128 = u128::MAX / 0xFF;
     let bytes = text.as_bytes();
-    let mut word = Word::default();
+    let (mut word, mut folded) = (Word::default(), Vec::new());
     for run in candidate_runs(bytes) {
         if let (Some(ahead), ..=16) = (bytes[run.start..].first_chunk(), run.len()) {
             let within = u128::MAX >> (128 - 8 * run.len());
@@ -51,8 +64,97 @@ pub(crate) fn split(text: &str, mut emit: impl FnMut(Folded, Range<usize>)) {
                 continue;
             }
         }
-        split_unicode(text, run, &mut word, &mut emit);
+        if let Some(rest) = split_by_table(text, run.clone(), &mut folded, &mut emit) {
+            split_unicode(text, rest..run.end, &mut word, &mut emit);
+        }
     }
+}
+
+/// What [`split_unicode`] makes of a character, where that does not depend on its neighbours.
+#[derive(Clone, Copy)]
+struct Plain {
+    kind: Kind,
+    /// Whether its first part and its last are marks that may have to change places with others.
+    is_loose: [bool; 2],
+    len: u8,
+    /// Its folded bytes, the first lowest.
+    folded: u128,
+}
+
+static PLAIN: Table<Option<Plain>> = Table::new(|c| {
+    let mut parts = Vec::new();
+    decompose_compatible(c, |part| parts.push(part));
+    let (first, mut word, mut bytes) = (kind(parts[0]), Word::default(), Vec::new());
+    let goes_on = |next| match first {
+        Kind::Letter => matches!(next, Kind::Letter | Kind::Mark),
+        Kind::Alone => next == Kind::Mark,
+        Kind::Mark | Kind::Invisible => false,
+        Kind::Separator => next == Kind::Separator,
+    };
+    if c == HAIR_SPACE || !parts[1..].iter().all(|&part| goes_on(kind(part))) {
+        return None;
+    }
+    parts.iter().for_each(|&part| word.push(part, &(0..0)));
+    word.marks = parts.len();
+    word.finish(&mut |folded, _| folded.append_to(&mut bytes));
+    let Folded::Short(folded) = Folded::new(&bytes) else { return None };
+    let is_loose = [parts[0], parts[parts.len() - 1]].map(|part| canonical_combining_class(part) != 0);
+    Some(Plain { kind: first, is_loose, len: bytes.len() as u8, folded })
+});
+
+/// The usual case, several times as fast as the general one. It returns where that must take over, if anywhere.
+fn split_by_table(
+    text: &str,
+    range: Range<usize>,
+    long: &mut Vec<u8>,
+    emit: &mut impl FnMut(Folded, Range<usize>),
+) -> Option<usize> {
+    let (mut span, mut is_alone, mut ends_loosely) = (0..0, false, false);
+    // The word is built in an integer. Only when that is full do its bytes go to `long`.
+    let (mut short, mut len) = (0, 0);
+    long.clear();
+    #[inline(always)]
+    fn finish(word: (u128, &mut Vec<u8>), span: Range<usize>, emit: &mut impl FnMut(Folded, Range<usize>)) {
+        let (short, long) = word;
+        if long.is_empty() {
+            return emit(Folded::Short(short), span);
+        }
+        Folded::Short(short).append_to(long);
+        emit(Folded::Long(long), span);
+        long.clear();
+    }
+    for (offset, c) in text[range.clone()].char_indices() {
+        let at = range.start + offset;
+        let Some(plain) = PLAIN.get(c).filter(|plain| !(ends_loosely && plain.is_loose[0])) else {
+            return Some(if len == 0 { at } else { span.start });
+        };
+        let goes_on = match plain.kind {
+            Kind::Invisible => continue,
+            Kind::Mark if len == 0 => continue,
+            Kind::Mark => true,
+            Kind::Letter => !is_alone,
+            Kind::Separator | Kind::Alone => false,
+        };
+        if !goes_on && len > 0 {
+            finish((short, long), span.clone(), emit);
+            (short, len) = (0, 0);
+        }
+        if plain.kind == Kind::Separator {
+            continue;
+        }
+        if len == 0 {
+            (span.start, is_alone) = (at, plain.kind == Kind::Alone);
+        } else if len + plain.len > 16 {
+            Folded::Short(short).append_to(long);
+            (short, len) = (0, 0);
+        }
+        (short, len) = (short | plain.folded << (8 * len), len + plain.len);
+        (span.end, ends_loosely) = (at + c.len_utf8(), plain.is_loose[1]);
+    }
+    if len > 0 {
+        finish((short, long), span, emit);
+    }
+    None
 }
 
 /// The bytes of one word, folded.
@@ -62,16 +164,28 @@ pub(crate) fn fold(word: &str) -> Vec<u8> {
     folded
 }
 
-/// The part of a word that a folded one is. A word has about two Han characters, three of kana, or four Thai letters.
-pub(crate) fn weight(word: &[u8]) -> u32 {
-    let first = word.utf8_chunks().next().and_then(|chunk| chunk.valid().chars().next());
-    match first.filter(|&c| is_written_without_spaces(c)).map(|c| c.script()) {
-        None => WORD,
-        Some(Script::Han | Script::Yi) => WORD / 2,
-        Some(Script::Hiragana | Script::Katakana | Script::Bopomofo | Script::Common) => WORD / 3,
-        Some(_) => WORD / 4,
-    }
+/// The weight of a word, given its first four bytes.
+#[inline]
+fn weight(word: &[u8]) -> u32 {
+    let bits = |byte: &u8| u32::from(byte & 0x3F);
+    let first = match word {
+        [lead @ 0xE0..0xF0, rest @ .., _] => {
+            rest.iter().fold(u32::from(lead & 0xF), |c, byte| c << 6 | bits(byte))
+        }
+        [lead @ 0xF0..=0xFF, rest @ ..] => {
+            rest.iter().fold(u32::from(lead & 0x7), |c, byte| c << 6 | bits(byte))
+        }
+        _ => return WORD,
+    };
+    char::from_u32(first).map_or(WORD, |c| WEIGHTS.get(c))
 }
+
+static WEIGHTS: Table<u32> = Table::new(|c| match c.script() {
+    _ if !is_written_without_spaces(c) => WORD,
+    Script::Han | Script::Yi => WORD / 2,
+    Script::Hiragana | Script::Katakana | Script::Bopomofo | Script::Common => WORD / 3,
+    _ => WORD / 4,
+});
 
 /// The runs of bytes that are ASCII letters or digits, or not ASCII. They are read off a bit mask, since a branch
 /// on each byte would be mispredicted at both ends of every word.
@@ -236,11 +350,12 @@ pub(crate) enum Hyphen {
 }
 
 /// The hyphen, if that is all that `gap`, the bytes between two words of `text`, holds.
-#[inline]
+#[inline(always)]
 pub(crate) fn hyphen_between(text: &str, gap: Range<usize>) -> Option<Hyphen> {
     // Nearly every gap fails at its first byte.
     let may_be_hyphen = |&byte: &u8| byte == b'-' || !byte.is_ascii();
-    text.as_bytes().get(gap.start).is_some_and(may_be_hyphen).then(|| examine_gap(text, gap))?
+    (text.as_bytes().get(gap.start).is_some_and(may_be_hyphen) && !gap.is_empty())
+        .then(|| examine_gap(text, gap))?
 }
 
 fn examine_gap(text: &str, gap: Range<usize>) -> Option<Hyphen> {
@@ -256,4 +371,27 @@ fn examine_gap(text: &str, gap: Range<usize>) -> Option<Hyphen> {
     let is_letter = |c: char| (c.is_alphabetic() || is_combining_mark(c)) && !is_written_without_spaces(c);
     (breaks && text[..gap.start].ends_with(is_letter) && text[gap.end..].starts_with(is_letter))
         .then_some(Hyphen::AtLineEnd)
+}
+
+#[test]
+fn the_table_splits_as_the_general_case_does() {
+    let all = Vec::from_iter(('\0'..='\u{FFFF}').chain(('\u{10000}'..='\u{1FFFF}').step_by(7)));
+    let marks = Vec::from_iter("a é\u{301}\u{323}\u{345}\u{200A}\u{AD}語か\u{3099}ก\u{E31}\u{E48}—ﬁ".chars());
+    let mut random = fastrand::Rng::with_seed(3);
+    for &c in &all {
+        let mut text = Vec::from_iter((0..random.usize(4..9)).map(|_| marks[random.usize(..marks.len())]));
+        text.insert(random.usize(..=4), c);
+        let (text, mut found) = (String::from_iter(text), [Vec::new(), Vec::new()]);
+        let [quick, general] = found.each_mut().map(|found| {
+            move |word: Folded, span| {
+                found.push((Vec::new(), span));
+                let bytes = &mut found.last_mut().unwrap().0;
+                word.append_to(bytes);
+                assert_eq!(matches!(word, Folded::Long(_)), bytes.len() > 16);
+            }
+        });
+        split(&text, quick);
+        split_unicode(&text, 0..text.len(), &mut Word::default(), &mut { general });
+        assert_eq!(found[0], found[1], "{text:?}");
+    }
 }

@@ -6,7 +6,7 @@ use std::io::{self, Write};
 
 use serde_json::{Value, json};
 
-use crate::{Citation, Comparer, Comparison};
+use crate::{Citation, Comparer, Comparison, Excerpts};
 
 const PAGE: &str = include_str!("page.html");
 const STYLE: &str = include_str!("style.css");
@@ -31,6 +31,8 @@ pub struct Entry<'a> {
     pub name: String,
     /// The text that was compared.
     pub text: &'a str,
+    /// If these were compared in its place, `text` is their whole source.
+    pub excerpts: Option<&'a Excerpts>,
     /// Whether some of the document could not be read.
     pub is_partial: bool,
     /// Facts for the reader to know, such as that it has hidden text.
@@ -64,6 +66,8 @@ pub struct Report<'a> {
     documents: Vec<Entry<'a>>,
     /// The number of the first source, if documents were compared against sources.
     pub first_source: Option<usize>,
+    /// How many more sources were checked. They share nothing, and have no entry.
+    pub unlisted_sources: usize,
     /// Whether the documents were in groups.
     pub is_grouped: bool,
     /// The names of the templates.
@@ -84,12 +88,13 @@ impl<'a> Report<'a> {
         comparison: &'a Comparison,
         documents: impl IntoIterator<Item = Entry<'a>>,
     ) -> Self {
-        let (first_source, is_grouped, templates, problems, remarks) = Default::default();
+        let (first_source, unlisted_sources, is_grouped, templates, problems, remarks) = Default::default();
         Self {
             settings,
             comparison,
             documents: Vec::from_iter(documents),
             first_source,
+            unlisted_sources,
             is_grouped,
             templates,
             problems,
@@ -97,7 +102,7 @@ impl<'a> Report<'a> {
         }
     }
 
-    /// Writes the page. It holds the full text of every document in a listed pair.
+    /// Writes the page. It holds the text of every entry in a listed pair.
     pub fn write(&self, mut file: impl Write) -> io::Result<()> {
         if self.documents.len() != self.comparison.documents.len() {
             return Err(io::Error::new(
@@ -149,12 +154,13 @@ impl<'a> Report<'a> {
                 vec![pair.a, pair.b, pair.a_shared_words, pair.b_shared_words, pair.passages_capped.into()];
             for passage in &pair.passages {
                 let (a, b) = (passage.a_range(), passage.b_range());
+                let in_text = |at| self.documents[pair.b].excerpts.map_or(at, |it| it.offset(at) as usize);
                 let citation = match passage.citation() {
                     None => 0,
                     Some(Citation::Quotation) => 1,
                     Some(Citation::References) => 2,
                 };
-                row.extend([a.start, a.end, b.start, b.end, passage.words(), citation]);
+                row.extend([a.start, a.end, in_text(b.start), in_text(b.end), passage.words(), citation]);
             }
             row
         });
@@ -168,6 +174,7 @@ impl<'a> Report<'a> {
             "groupByFolder": self.is_grouped,
             "templates": self.templates,
             "firstSource": self.first_source,
+        "unlistedSources": self.unlisted_sources,
             "remarks": remarks,
             "problems": self.problems,
             "documents": Value::from_iter(documents),

@@ -3,7 +3,7 @@
 function drawSummary() {
   const own = documents.filter((side) => !side.isSource).length;
   const compared = hasSources
-    ? `${counted(own, "document")} checked against ${counted(documents.length - own, "source")}`
+    ? `${counted(own, "document")} checked against ${counted(documents.length - own + data.unlistedSources, "source")}`
     : `${counted(own, "document")} compared`;
   const found = pairs.length ? counted(pairs.length, "pair") : "No pair";
   const floor = data.minShare > 0 ? ` and a share of ${+(data.minShare * 100).toFixed(4)}% or more` : "";
@@ -32,8 +32,9 @@ function drawSummary() {
     data.discountCommon && `Passages that more than ${data.discountCommon} documents hold are discounted.`,
     data.maxGap && `A passage may go on over ${counted(data.maxGap, "changed word")} at a time; only its equal words count.`,
     data.groupByFolder && "Documents in one author's folder were not compared.",
+    data.unlistedSources && `Sources that share nothing and are not listed: ${numeral(data.unlistedSources)}.`,
     "Case, punctuation and line breaks are ignored.",
-    `Made by igla ${data.version}. This file holds the full text of every document in a listed pair.`,
+    `Made by igla ${data.version}. This file holds the full text of every document in a listed pair${hasSources ? ", and of long sources the shared passages with some text around them" : ""}.`,
   ].filter(Boolean).join(" ");
 }
 

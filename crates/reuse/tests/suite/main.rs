@@ -4,4 +4,5 @@ mod citations;
 mod gaps;
 mod oracle;
 mod repetition;
+mod sieve;
 mod words;
