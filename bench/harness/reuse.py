@@ -1,5 +1,6 @@
-"""`igla reuse` against sim_text, and on ten times the documents."""
+"""`igla reuse` against sim_text, on ten times the documents, and against a corpus."""
 
+import json
 import re
 from collections.abc import Iterator
 from functools import partial
@@ -17,6 +18,12 @@ JOBS = {
     "documents-1000": "1,000 documents of 20 kB",
     "documents-10000": "10,000 documents",
     "documents-1000-gap": "1,000 documents, `--max-gap 2`",
+}
+SOURCES = {
+    "against-text": "100 documents against one text of 20 MB",
+    "against-text-10": "against 200 MB",
+    "against-files": "against the same in 10,000 files",
+    "against-records": "against the same as 10,000 records of JSON Lines",
 }
 
 
@@ -42,6 +49,22 @@ def documents(count: int, copies: int) -> Path:
     return folder
 
 
+def corpus(folder: Path, kind: str) -> Path:
+    """All the documents of a folder in one file."""
+    path = folder.with_name(f"{folder.name}.{kind}")
+    if not path.exists():
+        texts = (file.read_text() for file in sorted(folder.iterdir()))
+        lines = (json.dumps({"text": text}) for text in texts) if kind == "jsonl" else texts
+        path.write_text("\n".join(lines) + "\n")
+    return path
+
+
+def copied_documents(output: bytes) -> str:
+    """How many documents have a source that holds all of them."""
+    rows = (line.split(b",") for line in output.splitlines()[1:])
+    return str(len({row[0] for row in rows if float(row[2]) > 0.99}))
+
+
 def planted_pairs(output: bytes) -> str:
     """How many of the planted pairs are named together on a line. The tools differ on what a word is."""
     pairs = {tuple(sorted(map(int, re.findall(rb"doc-(\d+)", line)))) for line in output.splitlines()}
@@ -56,6 +79,26 @@ class Reuse(Suite):
     def cells(self) -> Iterator[Cell]:
         ways: tuple[tuple[int, list[str]], ...] = ((1, []), (10, []), (1, ["--max-gap", "2"]))
         yield from ((name, partial(self.race, *way)) for name, way in zip(JOBS, ways, strict=True))
+        corpora = ((1, "txt"), (10, "txt"), (10, "files"), (10, "jsonl"))
+        yield from ((name, partial(self.against, *way)) for name, way in zip(SOURCES, corpora, strict=True))
+
+    def against(self, copies: int, kind: str, result: Result) -> None:
+        folder = documents(self.settings.scaled(1_000), copies)
+        own = sorted(folder.iterdir())[: self.settings.scaled(1_000) // 10]
+        copied = INPUTS / f"essays.{len(own)}"
+        copied.mkdir(exist_ok=True)
+        for file in own:
+            (copied / file.name).write_bytes(file.read_bytes())
+        sources = folder if kind == "files" else corpus(folder, kind)
+        result.size, result.expected = warm(sources), str(len(own))
+        flags = ["--against-field", "text"] if kind == "jsonl" else []
+        ours = Command(
+            [tools.igla(), "reuse", "--csv", copied, "--against", sources, *flags], copied_documents
+        )
+        counted = sorted(sources.iterdir()) if kind == "files" else [sources]
+        # It is a yardstick that seeks nothing, so it has no answer to check.
+        words = Command(["wc", "-w", *counted], lambda _: str(len(own)))
+        race(result, self.settings, ours, lambda: {"wc -w": words})
 
     def race(self, copies: int, flags: list[str], result: Result) -> None:
         count = self.settings.scaled(1_000)
@@ -73,5 +116,8 @@ class Reuse(Suite):
         return (
             "`igla reuse --csv` and `sim_text -r 8 -p` on cuts of English. A long passage is planted in every"
             " tenth document, and both must find all of those. The 10,000 are the 1,000 in ten ciphers: ten"
-            " times the text, and about ten times the pairs.\n\n" + seconds_table(results, JOBS)
+            " times the text, and about ten times the pairs.\n\n" + seconds_table(results, JOBS) + "\n"
+            "With `--against`, the first 100 documents are sought in the 1,000 or the 10,000, and each must"
+            " be found whole. `wc -w` only counts the words of the sources.\n\n"
+            + seconds_table(results, SOURCES)
         )

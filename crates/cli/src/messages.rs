@@ -39,7 +39,12 @@ pub fn tell_as(name: impl Display, notice: &Notice) {
         told.push(notice.cause());
     }
     let print = if notice.is_failure() { error } else { note };
-    print(format!("{name}: {}", advised(notice.message(), notice.cause(), "--encoding")));
+    print(format!("{name}: {}", advice(notice)));
+}
+
+/// The message of a notice about a text, with the flag that helps.
+pub fn advice(notice: &Notice) -> String {
+    advised(notice.message(), notice.cause(), "--encoding")
 }
 
 pub fn tell_of_list(notice: &Notice) {

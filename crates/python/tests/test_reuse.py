@@ -6,7 +6,7 @@ SHARED = "the quick brown fox jumps over the lazy dog"
 ESSAYS = {
     "one": "😀 Żółw \ud800 says: The Quick, brown\nfox jumps over the lazy dog!",
     "two": "é " * 300 + SHARED,
-    "three": "nothing in common",
+    "three": "nothing in common with the others, though it is as long as any passage",
 }
 
 
@@ -63,3 +63,23 @@ def test_bad_input_names_its_cause():
         igla.reuse({"a": b"text"})
     with pytest.raises(ValueError, match="min_words must be at least 1"):
         igla.reuse(ESSAYS, min_words=0)
+    with pytest.raises(TypeError, match="pairs"):
+        igla.reuse(ESSAYS, against=[SHARED])
+
+
+def test_sources_may_be_any_iterable_and_offsets_slice_them():
+    book = "żółw 😀 " * 60_000 + SHARED + " é" * 500 + " " + SHARED.upper()
+    sources = ((number, book if number == 20_000 else "é " * 80) for number in range(30_000))
+    (pair,) = igla.reuse({"essay": SHARED}, against=sources).pairs
+    assert (pair.b, pair.b_share) == (20_000, 18 / 60_518)
+    assert [book[passage.b_start : passage.b_end] for passage in pair.passages] == [SHARED, SHARED.upper()]
+
+
+def test_an_error_of_the_sources_is_passed_on():
+    with pytest.raises(ZeroDivisionError):
+        igla.reuse(ESSAYS, against=((number, "x" * (1 // number)) for number in (1, 0)))
+
+
+def test_a_short_document_gets_a_warning():
+    with pytest.warns(igla.SearchWarning, match="too short to hold a passage: 'b'$"):
+        igla.reuse({"a": SHARED, "b": "a few words"}, against={"c": "short"})

@@ -6,9 +6,10 @@
 
 use std::collections::HashSet;
 
-use igla_files::{Encoding, Source};
+use igla_files::{Encoding, Notice, Source};
 
-use super::read::{Text, decode};
+use super::read::decode;
+use super::text::Text;
 use crate::messages;
 
 /// The Latin code pages, which are the ones easily taken for each other.
@@ -22,30 +23,68 @@ fn accented_words(text: &str) -> impl Iterator<Item = &str> {
     words.filter(|word| !word.is_ascii() && word.chars().nth(1).is_some())
 }
 
-pub(super) fn correct_guesses<'a>(documents: impl Iterator<Item = (&'a Source, &'a mut Text)>) {
+fn candidates() -> impl Iterator<Item = Encoding> {
+    CANDIDATES.split(' ').flat_map(str::parse)
+}
+
+/// The accented words of the texts whose encoding is sure.
+pub(super) struct Known<'a>(HashSet<&'a str>);
+
+impl<'a> Known<'a> {
+    pub fn new(texts: impl Iterator<Item = &'a Text>) -> Self {
+        Self(
+            texts
+                .filter(|text| text.code_page.is_none())
+                .flat_map(|text| accented_words(text.as_str()))
+                .collect(),
+        )
+    }
+
+    /// A code page in which `stored` has more of them than in the guessed one.
+    pub fn better_page(&self, stored: &[u8], guess: Encoding) -> Option<Encoding> {
+        let score = |page: Encoding| {
+            accented_words(&page.decode(stored)).filter(|word| self.0.contains(word)).count()
+        };
+        let pages = [guess].into_iter().chain(candidates()).filter(|_| !self.0.is_empty());
+        pages.min_by_key(|&page| std::cmp::Reverse(score(page))).filter(|&best| best != guess)
+    }
+
+    pub fn notice(source: &Source, page: Encoding) -> Notice {
+        Notice::remark(
+            source,
+            format_args!("read again as {}, which fits the other documents better", page.name()),
+        )
+    }
+}
+
+/// What a text whose code page was guessed would be in the others.
+pub(super) fn other_readings(text: &Text) -> HashSet<String> {
+    let Some(stored) = text.code_page.and_then(|guess| guess.encode(text.as_str())) else {
+        return HashSet::new();
+    };
+    candidates()
+        .map(|page| String::from(page.decode(&stored)))
+        .filter(|other| other != text.as_str())
+        .collect()
+}
+
+/// Reads those of `documents` again that fit the others and the `sources` better in another code page.
+pub(super) fn correct_guesses<'a>(
+    documents: impl Iterator<Item = (&'a Source, &'a mut Text)>,
+    sources: impl Iterator<Item = &'a Text>,
+) {
     let (guessed, sure): (Vec<_>, Vec<_>) = documents.partition(|(_, text)| text.code_page.is_some());
     if guessed.is_empty() {
         return;
     }
-    let known: HashSet<&str> = sure.iter().flat_map(|(_, text)| accented_words(text.as_str())).collect();
-    let score = |text: &str| accented_words(text).filter(|word| known.contains(word)).count();
+    let known = Known::new(sure.into_iter().map(|(_, text)| &*text).chain(sources));
     for (source, text) in guessed {
-        let Some(guess) = text.code_page else { continue };
-        let Some(stored) = guess.encode(text.as_str()) else { continue };
-        let mut best = (guess, score(text.as_str()));
-        for candidate in CANDIDATES.split(' ').flat_map(str::parse::<Encoding>) {
-            let score = score(&candidate.decode(&stored));
-            if score > best.1 {
-                best = (candidate, score);
-            }
-        }
-        if best.0 != guess
-            && let Ok(better) = decode(source, stored.into(), Some(best.0))
+        if let Some(guess) = text.code_page
+            && let Some(stored) = guess.encode(text.as_str())
+            && let Some(page) = known.better_page(&stored, guess)
+            && let Ok(better) = decode(source, &stored, Some(page), None)
         {
-            let name = best.0.name();
-            messages::note(format_args!(
-                "{source}: read again as {name}, which fits the other documents better"
-            ));
+            messages::tell(&Known::notice(source, page));
             *text = better;
         }
     }

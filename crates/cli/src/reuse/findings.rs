@@ -16,19 +16,18 @@ impl Findings<'_> {
     /// What a reader must know not to take the list for complete, and what was seen through.
     pub fn remarks(&self) -> Vec<String> {
         let mut remarks = self.caps();
-        let documents = self.collection.documents.iter().enumerate().filter(|(_, own)| own.same_as.is_none());
+        let documents = self.collection.documents.iter().enumerate().filter(|(_, own)| !own.is_double);
         let short = documents
             .clone()
             .filter(|&(number, _)| self.comparison.documents[number].words < self.args.min_words);
         let names: Vec<_> = short.map(|(_, document)| document.source.to_string()).collect();
-        if !names.is_empty() {
-            let more =
-                if names.len() > 10 { format!(" and {} more", names.len() - 10) } else { String::new() };
-            remarks.push(format!(
-                "Too short to hold a passage: {}{more}.",
-                names[..names.len().min(10)].join(", ")
-            ));
-        }
+        let (named, unnamed) = (&names[..names.len().min(10)], self.collection.unshared.short);
+        let short = match (named.join(", "), names.len() - named.len() + unnamed) {
+            (names, 0) => names,
+            (names, more) if names.is_empty() => count(more, "source"),
+            (names, more) => format!("{names} and {more} more"),
+        };
+        remarks.extend((!short.is_empty()).then(|| format!("Too short to hold a passage: {short}.")));
         for (number, document) in documents {
             remarks.extend(self.notes(number).iter().map(|note| format!("{} has {note}.", document.source)));
         }

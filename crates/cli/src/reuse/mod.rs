@@ -4,14 +4,16 @@ mod authors;
 mod code_pages;
 mod collection;
 mod findings;
+mod plain;
 mod print;
 mod read;
 mod report;
+mod text;
 
 use std::num::NonZero;
 use std::path::PathBuf;
 
-use igla_files::{Decoding, Source};
+use igla_files::{Column, Decoding, Source};
 use igla_reuse::{Comparer, Comparison, Document, Report};
 
 use crate::inputs::{WalkArgs, hide_opening};
@@ -28,12 +30,14 @@ Examples:
   igla reuse essays/ --template task.md --min-share 5%  without the assignment or small overlaps
   igla reuse class.zip --group-by-folder --max-gap 2    a class download, reworded copies too
   igla reuse draft.docx --against sources/ --json       one manuscript against its sources
+  igla reuse form.csv --field answer --name-field who   the answers in a spreadsheet
 
 Exit code: 0 if a pair is listed, 1 if none is, 2 if any file could not be read in full.";
 
 /// Show which passages documents share
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES, mut_args = hide_opening)]
+#[command(group = clap::ArgGroup::new("records").args(["field", "against_field"]).multiple(true))]
 pub struct Args {
     /// Documents, or folders or zips of them: text, HTML, PDF, office files and notebooks
     #[arg(value_name = "PATH", required_unless_present_any = ["extract", "worker"])]
@@ -41,6 +45,18 @@ pub struct Args {
     /// Compare each document with these sources, and not with the other documents
     #[arg(long, value_name = "PATH", num_args = 1..)]
     against: Vec<PathBuf>,
+    /// Take each record of a table or of JSON Lines for a document, with this cell as its text; can be repeated
+    #[arg(long, value_name = "N|NAME")]
+    field: Vec<Column>,
+    /// The same for the sources
+    #[arg(long, value_name = "N|NAME", requires = "against")]
+    against_field: Vec<Column>,
+    /// Name each record by this cell, and not by its line
+    #[arg(long, value_name = "N|NAME", requires = "records")]
+    name_field: Option<Column>,
+    /// The character between cells, or "tab" [default: tab, semicolon or comma, as the header has it]
+    #[arg(long, value_name = "CHAR", requires = "records", value_parser = crate::records::parse_delimiter)]
+    delimiter: Option<u8>,
     /// The length of the shortest passage
     #[arg(long, value_name = "N", default_value_t = Comparer::DEFAULT_MIN_WORDS, value_parser = parse_count)]
     min_words: usize,
@@ -127,7 +143,8 @@ pub fn run(mut args: Args) -> anyhow::Result<Outcome> {
         .map(|path| Page::claim(path, Replaces::Report(Report::SIGNATURE)))
         .transpose()?;
     let collection = Collection::gather(&args, page.as_ref().and_then(Page::earlier))?;
-    let comparer = comparer(&collection, &args);
+    let templates = collection.templates.iter().map(|template| template.text.as_str());
+    let comparer = templates.fold(args.comparer(), Comparer::template);
     let comparison = compare(&comparer, &collection)?;
     let findings = Findings { args: &args, comparer, collection, comparison };
     // The report comes first: a reader that closes the pipe early ends the process.
@@ -145,7 +162,11 @@ pub fn run(mut args: Args) -> anyhow::Result<Outcome> {
 }
 
 fn print_text(source: &Source, args: &Args) -> anyhow::Result<Outcome> {
-    for (source, text) in Reader::new(args)?.texts(source, args.walk.threads().count()) {
+    let mut reader = Reader::new(args)?;
+    reader.fields = &args.field;
+    let texts = reader.texts(source);
+    texts.notices.iter().for_each(messages::tell);
+    for (source, text) in texts.found {
         let text = match text {
             Ok(text) => text,
             Err(error) => {
@@ -160,6 +181,9 @@ fn print_text(source: &Source, args: &Args) -> anyhow::Result<Outcome> {
                 false => output::write(line.as_bytes()),
             }
         }
+        if !args.field.is_empty() {
+            output::write(b"\n");
+        }
         if text.hidden_letters > 0 {
             messages::note(format_args!(
                 "{source}: {} of hidden text left out",
@@ -173,23 +197,27 @@ fn print_text(source: &Source, args: &Args) -> anyhow::Result<Outcome> {
     Ok(Outcome::Success)
 }
 
-fn comparer(collection: &Collection, args: &Args) -> Comparer {
-    let mut comparer = Comparer::new()
-        .min_words(args.min_words)
-        .min_share(args.min_share)
-        .max_gap(args.max_gap.into())
-        .max_pairs(args.max_pairs)
-        .mark_citations(args.json || args.html.is_some() || output::is_terminal())
-        .discount_quoted(args.discount_quoted)
-        .threads(args.walk.threads().count());
-    comparer = args.max_passages.into_iter().fold(comparer, Comparer::max_passages);
-    comparer = args.discount_common.into_iter().fold(comparer, Comparer::discount_common);
-    collection.templates.iter().fold(comparer, |comparer, template| comparer.template(template.text.as_str()))
+impl Args {
+    /// The settings, without the templates.
+    fn comparer(&self) -> Comparer {
+        let comparer = Comparer::new()
+            .min_words(self.min_words)
+            .min_share(self.min_share)
+            .max_gap(self.max_gap.into())
+            .max_pairs(self.max_pairs)
+            .mark_citations(self.json || self.html.is_some() || output::is_terminal())
+            .discount_quoted(self.discount_quoted)
+            .threads(self.walk.threads().count());
+        let comparer = self.max_passages.into_iter().fold(comparer, Comparer::max_passages);
+        self.discount_common.into_iter().fold(comparer, Comparer::discount_common)
+    }
 }
 
 fn compare(comparer: &Comparer, collection: &Collection) -> Result<Comparison, igla_reuse::Error> {
     let all = collection.documents.iter().map(|own| {
-        let document = own.group.into_iter().fold(Document::new(own.text.as_str()), Document::group);
+        let document =
+            own.text.excerpts.as_ref().map_or(Document::new(own.text.as_str()), Document::excerpted);
+        let document = own.group.into_iter().fold(document, Document::group);
         own.same_as.into_iter().fold(document, Document::same_as)
     });
     match collection.first_source {

@@ -47,7 +47,11 @@ pub(super) fn table(findings: &Findings) {
     let mut footer = Vec::new();
     let compared = match collection.first_source {
         Some(first) => {
-            format!("{} against {}", count(first, "document"), count(names.len() - first, "source"))
+            format!(
+                "{} against {}",
+                count(first, "document"),
+                count(names.len() - first + collection.unshared.unlisted, "source")
+            )
         }
         None => count(names.len(), "document"),
     };

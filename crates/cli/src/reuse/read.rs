@@ -1,116 +1,224 @@
 //! One file to its texts: what kind of file it is, and who reads it.
 
-use std::io;
+use std::io::{self, Read};
 use std::ops::ControlFlow::{self, Break, Continue};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
+use std::sync::{Arc, Mutex};
 
-use igla::pool;
+use igla::pool::{self, lock};
 use igla_documents::{ErrorKind, Extractor, Format, SIZE_LIMIT};
-use igla_files::{Decoding, Encoding, Files, Input, Notice, Sink, Source, WholeText};
+use igla_files::{Column, Decoding, Encoding, Escape, Files, Input, Notice, Sink, Source};
+use igla_reuse::Sieve;
 
 use super::Args;
-use crate::worker;
+use super::code_pages::Known;
+use super::plain::Plain;
+use super::text::{Text, Texts};
+use crate::progress::Progress;
 
+/// A text of up to this many bytes is small: it is read at once, and a report shows all of it.
+const SMALL: usize = 256 << 10;
 /// The members of an archive are unpacked in turn, and read side by side once they hold this many bytes.
-const BATCH: usize = 64 << 20;
-/// The most text that one archive may give. A few kilobytes of zip can hold any amount.
+const BATCH: usize = 8 << 20;
+/// The most text that is held of one archive. A few kilobytes of zip can hold any amount.
 const ARCHIVE_LIMIT: usize = 2 << 30;
 
-/// A document's text.
-#[derive(Default)]
-pub(super) struct Text {
-    pub whole: String,
-    /// How many bytes at its end are not compared.
-    margins: usize,
-    /// For plain text that is not as it is stored, the way back to its file.
-    offsets: Option<WholeText>,
-    /// The legacy code page that plain text was decoded from.
-    pub code_page: Option<Encoding>,
-    /// What part of the document could not be read.
-    pub gap: Option<String>,
-    pub hidden_letters: usize,
-    pub notices: Vec<Notice>,
-}
-
-impl Text {
-    pub fn as_str(&self) -> &str {
-        &self.whole[..self.whole.len() - self.margins]
-    }
-
-    /// The offset to report: in the file for plain text, in the extracted text otherwise.
-    pub fn reported_offset(&self, offset: usize) -> u64 {
-        self.offsets.as_ref().map_or(offset as u64, |offsets| offsets.stored_offset(offset))
-    }
-}
-
-/// A file or a member of an archive, and its text or why it has none.
-pub(super) type Found = (Source, io::Result<Text>);
-
-pub(super) struct Reader {
+/// Reads the documents, the templates or the sources.
+#[derive(Clone)]
+pub(super) struct Reader<'a> {
+    pub args: &'a Args,
+    /// It opens archives, and gives the bytes of all else.
+    pub files: Files,
     /// For text that is not UTF-8.
     pub encoding: Option<Encoding>,
     extractor: Extractor,
-    /// It opens archives, and gives the bytes of all else.
-    pub files: Files,
+    pub threads: usize,
+    /// If there are any, each record is a text.
+    pub fields: &'a [Column],
+    /// For sources.
+    pub sieve: Option<&'a Sieve>,
+    pub known: Option<&'a Known<'a>>,
+    pub progress: Option<&'a Progress>,
+    /// Whether there has been a record without a name, and one with a name.
+    pub names_seen: Arc<[AtomicBool; 2]>,
+    /// How many files are being read on several threads. They share them out.
+    spread: Arc<AtomicUsize>,
 }
 
-impl Reader {
-    pub fn new(args: &Args) -> anyhow::Result<Self> {
+impl<'a> Reader<'a> {
+    pub fn new(args: &'a Args) -> anyhow::Result<Self> {
         let files = args.walk.files(&args.paths, Decoding::Bytes)?.archives(true);
-        let extractor = worker::extractor()?.time_limit(args.time_limit.try_into().unwrap_or(u32::MAX));
+        let extractor =
+            crate::worker::extractor()?.time_limit(args.time_limit.try_into().unwrap_or(u32::MAX));
         let encoding =
             if let Some(Decoding::Named(encoding)) = args.encoding { Some(encoding) } else { None };
-        Ok(Self { encoding, extractor, files })
+        let (fields, sieve, known, progress, names_seen, spread) = Default::default();
+        let threads = args.walk.threads().count();
+        Ok(Self {
+            args,
+            files,
+            encoding,
+            extractor,
+            threads,
+            fields,
+            sieve,
+            known,
+            progress,
+            names_seen,
+            spread,
+        })
     }
 
-    /// The text of a file, or those of its members, which are read on `threads` threads.
-    pub fn texts(&self, source: &Source, threads: usize) -> Vec<Found> {
-        let (found, waiting, waiting_bytes, text_bytes) = Default::default();
-        let mut members = Members { reader: self, threads, found, waiting, waiting_bytes, text_bytes };
-        let searched = self.files.search([source.clone()], &mut members, |text| {
-            if !text.source().members().iter().flatten().any(is_litter) {
-                let bytes = text.reader()?.read_whole(SIZE_LIMIT).map_err(explain_size)?.text;
-                text.out.push((text.source().clone(), bytes));
-                text.out.send();
+    /// The text of a file, or those of its members or records.
+    pub fn texts(&self, source: &Source) -> Texts {
+        let members = Mutex::new(Members::default());
+        let searched = self.files.search([source.clone()], Failures(&members), |text| {
+            let source = text.source();
+            if source.members().iter().flatten().any(is_litter) {
+                return Ok(());
+            }
+            let size = text.metadata().filter(|_| !text.is_inner() && !source.is_stdin()).map(|it| it.len());
+            let mut content = Counted(text.reader()?, self.progress);
+            let mut bytes = Vec::with_capacity(size.map_or(0, |size| 1 + SMALL.min(size as usize)));
+            content.by_ref().take(SMALL as u64 + 1).read_to_end(&mut bytes)?;
+            refuse_pictures(&bytes)?;
+            let member = if bytes.len() <= SMALL || format_of(source, &bytes).is_some() {
+                content.take((SIZE_LIMIT + 1 - bytes.len()) as u64).read_to_end(&mut bytes)?;
+                Member::Bytes(
+                    source.clone(),
+                    Some(bytes).filter(|it| it.len() <= SIZE_LIMIT).ok_or_else(too_large)?,
+                )
+            } else if size.is_some() {
+                // An ordinary file is opened anew, so that all threads can read it.
+                Member::Read(self.large(source, &bytes, source.clone().into(), true))
+            } else {
+                Member::Read(self.large(
+                    source,
+                    &bytes,
+                    Input::reader(source.path(), bytes.chain(content)),
+                    false,
+                ))
+            };
+            let is_full = lock(&members).push(member, self).is_break();
+            if is_full && !source.members().is_empty() {
+                text.fail(&io::Error::other(format!(
+                    "the rest of its archive is past the limit of {} GiB of text",
+                    ARCHIVE_LIMIT >> 30
+                )));
+                text.out.stop();
             }
             Ok(())
         });
         searched.expect("the sink takes failures too");
-        let is_cut = members.text_bytes > ARCHIVE_LIMIT;
-        members.read();
-        let cause = || format!("the rest of it is past the limit of {} GiB of text", ARCHIVE_LIMIT >> 30);
-        members.found.extend(is_cut.then(|| (source.clone(), Err(io::Error::other(cause())))));
-        members.found
+        let mut members = std::mem::take(&mut *lock(&members));
+        members.read(self);
+        members.texts
     }
 
-    fn text(&self, source: &Source, bytes: Vec<u8>) -> io::Result<Text> {
-        if [&b"\x89PNG"[..], b"\xFF\xD8\xFF", b"GIF87a", b"GIF89a"]
-            .iter()
-            .any(|start| bytes.starts_with(start))
-        {
-            return Err(io::Error::other("a picture; its text must first be recognised (OCR)"));
+    /// Runs `work` with its share of the threads.
+    fn with_threads<T>(&self, work: impl FnOnce(usize) -> T) -> T {
+        let result = work(self.threads.div_ceil(self.spread.fetch_add(1, Relaxed) + 1));
+        self.spread.fetch_sub(1, Relaxed);
+        result
+    }
+
+    /// Plain text or records that begin with `head`. If `is_stored`, the input is a file as it is stored.
+    fn large(&self, source: &Source, head: &[u8], input: Input<'_>, is_stored: bool) -> Texts {
+        self.with_threads(|threads| {
+            let files = decoding(self.encoding).threads(threads).decompress(is_stored);
+            let progress = self.progress.filter(|_| is_stored);
+            if !self.fields.is_empty() {
+                return self.records(source, input, (&self.with_fields(files), progress));
+            }
+            let (sieve, is_json) = (self.sieve, is_json(head));
+            let files = &if is_json { files.unescape(Escape::Json) } else { files };
+            (
+                source.clone(),
+                Plain { files, sieve, keeps_whole: sieve.is_none(), is_json, progress }.read(input),
+            )
+                .into()
+        })
+    }
+
+    fn with_fields(&self, files: Files) -> Files {
+        let files = self.fields.iter().cloned().fold(files, Files::field);
+        let files = self.args.delimiter.into_iter().fold(files, Files::delimiter);
+        self.args.name_field.iter().cloned().fold(files, Files::name_field)
+    }
+
+    /// A small text or a document.
+    fn whole(&self, source: &Source, bytes: &[u8]) -> Texts {
+        let format = format_of(source, bytes);
+        let ending = name_of(source).extension().unwrap_or_default();
+        let is_sheet = ["xlsx", "xlsm", "ods"].iter().any(|known| ending.eq_ignore_ascii_case(known));
+        if !self.fields.is_empty() && (format.is_none() || is_sheet) {
+            let files = self.with_fields(decoding(self.encoding).threads(1));
+            let files = if is_sheet { files.documents(self.extractor.clone()) } else { files };
+            return self.records(source, Input::slice(source.path(), bytes), (&files, None));
         }
-        let extracted = match Format::of(source.members().last().map_or(source.path(), |name| name), &bytes) {
-            None => return decode(source, bytes, self.encoding),
-            Some(Format::Html) => {
+        let text = match format {
+            Some(format) => self.document(source, format, bytes),
+            None => self.plain(source, bytes),
+        };
+        (source.clone(), text.map(|text| self.lightened(text))).into()
+    }
+
+    fn plain(&self, source: &Source, bytes: &[u8]) -> io::Result<Text> {
+        let text = decode(source, bytes, self.encoding, self.sieve)?;
+        let better =
+            text.code_page.zip(self.known).and_then(|(guess, known)| known.better_page(bytes, guess));
+        let Some(better) = better else { return Ok(text) };
+        let notices = text.notices.into_iter().chain([Known::notice(source, better)]).collect();
+        Ok(Text { notices, ..decode(source, bytes, Some(better), self.sieve)? })
+    }
+
+    fn document(&self, source: &Source, format: Format, bytes: &[u8]) -> io::Result<Text> {
+        let extracted = match format {
+            Format::Html => {
                 let declared = igla_documents::declared_encoding(&bytes[..bytes.len().min(Format::HEAD)]);
-                let page = decode(source, bytes, self.encoding.or_else(|| declared?.parse().ok()))?;
+                let page = decode(source, bytes, self.encoding.or_else(|| declared?.parse().ok()), None)?;
                 self.extractor.extract(Format::Html, page.whole.as_bytes()).map(|text| (text, page.notices))
             }
-            Some(format) => self.extractor.extract(format, &bytes).map(|text| (text, Vec::new())),
+            _ => self.extractor.extract(format, bytes).map(|text| (text, Vec::new())),
         };
         let (extracted, notices) = extracted.map_err(|error| match error.kind() {
             ErrorKind::TimeLimit => io::Error::other(format!("{error}; --time-limit allows more")),
             _ => error.into(),
         })?;
         let igla_documents::Extracted { text, body_len, gap, hidden_letters, .. } = extracted;
-        Ok(Text {
-            margins: text.len() - body_len,
-            whole: text,
-            gap,
-            hidden_letters,
-            notices,
-            ..Text::default()
-        })
+        let (margins, excerpts) =
+            (text.len() - body_len, self.sieve.map(|sieve| sieve.sift(&text[..body_len])));
+        Ok(Text { margins, whole: text, excerpts, gap, hidden_letters, notices, ..Text::default() })
+    }
+
+    /// Drops the whole text of a source, unless the report will show it.
+    pub fn lightened(&self, mut text: Text) -> Text {
+        let is_shown = self.args.html.is_some() && text.whole.len() <= SMALL;
+        if text.excerpts.as_ref().is_some_and(|excerpts| excerpts.is_empty() || !is_shown) {
+            text.whole = String::new();
+        }
+        text
+    }
+}
+
+fn name_of(source: &Source) -> &std::path::Path {
+    source.members().last().map_or(source.path(), |name| name)
+}
+
+fn format_of(source: &Source, head: &[u8]) -> Option<Format> {
+    Format::of(name_of(source), head)
+}
+
+fn is_json(head: &[u8]) -> bool {
+    let start = head.strip_prefix("\u{feff}".as_bytes()).unwrap_or(head).trim_ascii_start();
+    start.strip_prefix(b"{").is_some_and(|rest| rest.trim_ascii_start().starts_with(b"\""))
+}
+
+fn refuse_pictures(head: &[u8]) -> io::Result<()> {
+    match [&b"\x89PNG"[..], b"\xFF\xD8\xFF", b"GIF87a", b"GIF89a"].iter().any(|start| head.starts_with(start))
+    {
+        true => Err(io::Error::other("a picture; its text must first be recognised (OCR)")),
+        false => Ok(()),
     }
 }
 
@@ -121,87 +229,119 @@ pub(super) fn is_litter(name: &std::ffi::OsStr) -> bool {
         || ["._", ".~lock.", "~$"].iter().any(|prefix| name.starts_with(prefix))
 }
 
-/// The texts of one file, as they come.
-struct Members<'a> {
-    reader: &'a Reader,
-    threads: usize,
-    found: Vec<Found>,
-    waiting: Vec<(Source, io::Result<Vec<u8>>)>,
-    waiting_bytes: usize,
-    text_bytes: usize,
-}
+/// A reader that tells of its progress.
+struct Counted<'a>(igla_files::Reader<'a>, Option<&'a Progress>);
 
-impl Members<'_> {
-    fn read(&mut self) {
-        let texts = pool::collect(self.threads, std::mem::take(&mut self.waiting), |(source, bytes)| {
-            let text = bytes.and_then(|bytes| self.reader.text(&source, bytes));
-            (source, text)
-        });
-        self.text_bytes +=
-            texts.iter().flat_map(|(_, text)| text).map(|text| text.whole.len()).sum::<usize>();
-        self.found.extend(texts);
-        self.waiting_bytes = 0;
+impl Read for Counted<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.1.iter().for_each(|progress| progress.advance(self.0.progress()));
+        self.0.read(buffer)
     }
 }
 
-impl Sink<(Source, Vec<u8>)> for &mut Members<'_> {
-    fn found(&mut self, (source, bytes): (Source, Vec<u8>)) -> io::Result<ControlFlow<()>> {
-        self.waiting_bytes += bytes.len();
-        self.waiting.push((source, Ok(bytes)));
+enum Member {
+    Bytes(Source, Vec<u8>),
+    Read(Texts),
+}
+
+/// The texts of one file, as they come.
+#[derive(Default)]
+struct Members {
+    texts: Texts,
+    held_bytes: usize,
+    waiting: Vec<Member>,
+    waiting_bytes: usize,
+}
+
+impl Members {
+    /// Breaks once too much is held.
+    fn push(&mut self, member: Member, reader: &Reader<'_>) -> ControlFlow<()> {
+        self.waiting_bytes += if let Member::Bytes(_, bytes) = &member { 1024 + bytes.len() } else { BATCH };
+        self.waiting.push(member);
         if self.waiting_bytes >= BATCH {
-            self.read();
+            self.read(reader);
         }
-        Ok(if self.text_bytes > ARCHIVE_LIMIT { Break(()) } else { Continue(()) })
+        if self.held_bytes > ARCHIVE_LIMIT { Break(()) } else { Continue(()) }
+    }
+
+    fn read(&mut self, reader: &Reader<'_>) {
+        let read = |member| match member {
+            Member::Bytes(source, bytes) => reader.whole(&source, &bytes),
+            Member::Read(texts) => texts,
+        };
+        let all = match std::mem::take(&mut self.waiting) {
+            waiting if waiting.len() < 2 => waiting.into_iter().map(read).collect(),
+            waiting => reader.with_threads(|threads| pool::collect(threads, waiting, read)),
+        };
+        self.waiting_bytes = 0;
+        for Texts { found, unshared, notices } in all {
+            self.texts.unshared.add_unlisted(unshared);
+            self.texts.notices.extend(notices);
+            for (source, text) in found {
+                if text
+                    .as_ref()
+                    .ok()
+                    .is_none_or(|text| self.texts.unshared.lists(text, reader.args.min_words))
+                {
+                    self.held_bytes += text.as_ref().map_or(0, |text| text.as_str().len());
+                    self.texts.found.push((source, text));
+                }
+            }
+        }
+    }
+}
+
+/// Puts what could not be opened among the members.
+struct Failures<'a>(&'a Mutex<Members>);
+
+impl Sink<()> for Failures<'_> {
+    fn found(&mut self, (): ()) -> io::Result<ControlFlow<()>> {
+        Ok(Continue(()))
     }
 
     fn notice(&mut self, notice: Notice) -> io::Result<ControlFlow<()>> {
-        self.waiting.push((notice.source().clone(), Err(io::Error::other(notice.message()))));
+        let failure = (notice.source().clone(), Err(io::Error::other(notice.message())));
+        lock(self.0).waiting.push(Member::Read(failure.into()));
         Ok(Continue(()))
     }
 }
 
 /// The bytes of a file as plain text. `encoding` is for text that is not UTF-8.
-pub(super) fn decode(source: &Source, bytes: Vec<u8>, encoding: Option<Encoding>) -> io::Result<Text> {
+pub(super) fn decode(
+    source: &Source,
+    bytes: &[u8],
+    encoding: Option<Encoding>,
+    sieve: Option<&Sieve>,
+) -> io::Result<Text> {
     // UTF-16 has zero bytes, and ISO-2022-JP has escapes.
+    let is_json = is_json(bytes);
     let is_as_stored = encoding.is_none_or(Encoding::is_ascii_compatible)
-        && memchr::memchr2(0, 0x1B, &bytes).is_none()
-        && str::from_utf8(&bytes).is_ok_and(|text| !text.starts_with('\u{feff}'));
-    if is_as_stored {
-        return Ok(Text { whole: plain_text(bytes)?, ..Text::default() });
+        && !is_json
+        && memchr::memchr2(0, 0x1B, bytes).is_none();
+    if let Some(text) =
+        simdutf8::basic::from_utf8(bytes).ok().filter(|it| is_as_stored && !it.starts_with('\u{feff}'))
+    {
+        return Ok(Text {
+            whole: text.into(),
+            excerpts: sieve.map(|sieve| sieve.sift(text)),
+            ..Text::default()
+        });
     }
-    let files = Files::default().decompress(false).decoding(encoding.map_or(Decoding::Guess, decoding_for));
-    let mut reader = files.open(Input::slice(source.path(), &bytes))?;
-    let mut offsets = reader.read_whole(SIZE_LIMIT).map_err(explain_size)?;
-    let whole = plain_text(std::mem::take(&mut offsets.text))?;
-    let code_page = reader.encoding().filter(|encoding| encoding.is_single_byte());
-    Ok(Text { whole, offsets: Some(offsets), code_page, notices: reader.notices(), ..Text::default() })
+    let files = decoding(encoding).threads(1);
+    let files = &if is_json { files.unescape(Escape::Json) } else { files };
+    Plain { files, sieve, keeps_whole: true, is_json, progress: None }
+        .read(Input::slice(source.path(), bytes))
 }
 
-fn explain_size(error: io::Error) -> io::Error {
-    match error.kind() {
-        io::ErrorKind::FileTooLarge => {
-            io::Error::other(format!("larger than the limit of {} MiB", SIZE_LIMIT >> 20))
-        }
-        _ => error,
-    }
+pub(super) fn too_large() -> io::Error {
+    io::Error::other(format!("larger than the limit of {} MiB", SIZE_LIMIT >> 20))
 }
 
 /// Folders mix encodings, so a named code page does not apply to what is plainly UTF-8.
-fn decoding_for(encoding: Encoding) -> Decoding {
-    if encoding.is_ascii_compatible() { Decoding::Utf8Or(encoding) } else { Decoding::Named(encoding) }
-}
-
-/// Each byte of invalid UTF-8 becomes a question mark, which keeps the offsets.
-fn plain_text(bytes: Vec<u8>) -> io::Result<String> {
-    if memchr::memchr(0, &bytes).is_some() {
-        return Err(io::Error::other("not text, or a document that igla reads"));
-    }
-    Ok(String::from_utf8(bytes).unwrap_or_else(|error| {
-        let mut text = String::new();
-        for chunk in error.as_bytes().utf8_chunks() {
-            text.push_str(chunk.valid());
-            text.extend(chunk.invalid().iter().map(|_| '?'));
-        }
-        text
-    }))
+fn decoding(encoding: Option<Encoding>) -> Files {
+    Files::default().decompress(false).decoding(match encoding {
+        None => Decoding::Guess,
+        Some(encoding) if encoding.is_ascii_compatible() => Decoding::Utf8Or(encoding),
+        Some(encoding) => Decoding::Named(encoding),
+    })
 }

@@ -11,11 +11,15 @@ pub(super) fn write(file: &mut dyn Write, findings: &Findings) -> io::Result<()>
     let Findings { args, comparer, collection, comparison } = findings;
     let entries = collection.documents.iter().enumerate().map(|(number, document)| {
         let mut entry = Entry::new(document.source.to_string(), document.text.as_str());
+        if !document.text.whole.is_empty() {
+            (entry.text, entry.excerpts) = (document.text.body(), document.text.excerpts.as_ref());
+        }
         (entry.is_partial, entry.notes) = (document.text.gap.is_some(), findings.notes(number));
         entry
     });
     let mut report = Report::new(comparer, comparison, entries);
     report.first_source = collection.first_source;
+    report.unlisted_sources = collection.unshared.unlisted;
     report.is_grouped = args.group_by_folder;
     report.templates.extend(collection.templates.iter().map(|template| template.source.to_string()));
     report

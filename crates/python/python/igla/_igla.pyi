@@ -242,9 +242,8 @@ class Run:
 _Pair: TypeAlias = tuple[int, int, float, float, list[tuple[int, int, int, int, int]], bool]
 
 def compare_documents(
-    texts: tuple[str, ...],
-    groups: dict[int, int],
-    first_source: int | None,
+    documents: Iterator[tuple[_Name, str, int | None]],
+    sources: Iterator[tuple[_Name, str, int | None]] | None,
     min_words: int,
     min_share: float,
     max_gap: int,
@@ -253,4 +252,4 @@ def compare_documents(
     template: str | None,
     max_pairs: int,
     max_passages: int | None,
-) -> tuple[list[float], list[_Pair], bool]: ...
+) -> tuple[list[tuple[_Name, int, float]], list[_Pair], bool]: ...

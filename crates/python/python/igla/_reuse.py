@@ -1,10 +1,11 @@
 """The passages that documents share."""
 
-from collections.abc import Hashable, Mapping
+import warnings
+from collections.abc import Hashable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Generic, TypeVar
 
-from igla._igla import DEFAULT_MAX_PAIRS, DEFAULT_MIN_WORDS, compare_documents
+from igla._igla import DEFAULT_MAX_PAIRS, DEFAULT_MIN_WORDS, SearchWarning, compare_documents
 
 Name = TypeVar("Name", bound=Hashable)
 
@@ -50,7 +51,7 @@ class Comparison(Generic[Name]):
 
 def reuse(
     documents: Mapping[Name, str],
-    against: Mapping[Name, str] | None = None,
+    against: Mapping[Name, str] | Iterable[tuple[Name, str]] | None = None,
     *,
     min_words: int = DEFAULT_MIN_WORDS,
     min_share: float = 0.0,
@@ -65,7 +66,11 @@ def reuse(
     """Find the passages of at least `min_words` words that the documents share.
 
     `documents` maps names to texts. Each is compared with each of the others or, given `against`, with each
-    of those sources. Case, punctuation and line breaks make no difference.
+    of those sources. Case, punctuation and line breaks make no difference. A document that is too short to
+    hold a passage gets a warning.
+
+    `against` is such a mapping, or any iterable of `(name, text)`. It is read once, and only the passages
+    that a source shares are held.
 
     `min_share` drops a pair unless one of its shares reaches that fraction. `template` is a text that every
     document may contain, such as the assignment. `groups` maps names to authors, say: documents of one group
@@ -75,22 +80,24 @@ def reuse(
     `discount_quoted` treats a document's quotations and references like the template, and `discount_common`
     the passages that more than that many documents hold.
     """
-    if not isinstance(documents, Mapping) or not isinstance(against, Mapping | None):
-        raise TypeError("documents and sources must be dicts from a name to a text")
-    sources = against or {}
-    names = [*documents, *sources]
+    if not isinstance(documents, Mapping):
+        raise TypeError("documents must be dicts from a name to a text")
     group_numbers: dict[Hashable, int] = {}
-    group_of = {
-        number: group_numbers.setdefault(groups[name], len(group_numbers))
-        for number, name in enumerate(names)
-        if groups and name in groups
-    }
-    first_source = None if against is None else len(documents)
-    texts = (*documents.values(), *sources.values())
-    shares, found, pairs_capped = compare_documents(
-        texts,
-        group_of,
-        first_source,
+
+    def with_groups(texts: Iterable[tuple[Name, str]]) -> Iterator[tuple[Name, str, int | None]]:
+        for item in texts:
+            if not isinstance(item, tuple | list) or len(item) != 2:
+                raise TypeError("sources must be dicts from a name to a text, or (name, text) pairs")
+            name, text = item
+            if groups and name in groups:
+                yield name, text, group_numbers.setdefault(groups[name], len(group_numbers))
+            else:
+                yield name, text, None
+
+    sources = against.items() if isinstance(against, Mapping) else against
+    summaries, found, pairs_capped = compare_documents(
+        with_groups(documents.items()),
+        None if sources is None else with_groups(sources),
         min_words,
         min_share,
         max_gap,
@@ -100,8 +107,14 @@ def reuse(
         max_pairs,
         max_passages,
     )
+    own, names = summaries[: len(documents)], [name for name, _, _ in summaries]
+    if short := [repr(name) for name, words, _ in own if words < min_words]:
+        more = f" and {len(short) - 10} more" if len(short) > 10 else ""
+        warnings.warn(
+            f"too short to hold a passage: {', '.join(short[:10])}{more}", SearchWarning, stacklevel=2
+        )
     pairs = [
         Pair(names[a], names[b], a_share, b_share, [Passage(*fields) for fields in passages], capped)
         for a, b, a_share, b_share, passages, capped in found
     ]
-    return Comparison(pairs, dict(zip(documents, shares, strict=False)), pairs_capped)
+    return Comparison(pairs, {name: share for name, _, share in own}, pairs_capped)

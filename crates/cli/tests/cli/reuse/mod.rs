@@ -5,6 +5,7 @@ mod formats;
 #[path = "../../../../documents/tests/suite/make.rs"]
 pub mod make;
 mod report;
+mod sources;
 
 use serde_json::{Value, json};
 
