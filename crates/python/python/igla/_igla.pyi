@@ -32,6 +32,7 @@ _Field: TypeAlias = int | str | Iterable[int | str]
 _Escape: TypeAlias = Literal["json", "url", "ansi"]
 _Match: TypeAlias = tuple[int, int, int]
 _Path: TypeAlias = str | PathLike[str]
+_Key = TypeVar("_Key")
 _Name = TypeVar("_Name", bound=_Path)
 _Value = TypeVar("_Value")
 _Value_co = TypeVar("_Value_co", covariant=True, default=Any)
@@ -242,8 +243,8 @@ class Run:
 _Pair: TypeAlias = tuple[int, int, float, float, list[tuple[int, int, int, int, int]], bool]
 
 def compare_documents(
-    documents: Iterator[tuple[_Name, str, int | None]],
-    sources: Iterator[tuple[_Name, str, int | None]] | None,
+    documents: Iterator[tuple[_Key, str, int | None]],
+    sources: Iterator[tuple[_Key, str, int | None]] | None,
     min_words: int,
     min_share: float,
     max_gap: int,
@@ -252,4 +253,4 @@ def compare_documents(
     template: str | None,
     max_pairs: int,
     max_passages: int | None,
-) -> tuple[list[tuple[_Name, int, float]], list[_Pair], bool]: ...
+) -> tuple[list[tuple[_Key, int, float]], list[_Pair], bool]: ...
