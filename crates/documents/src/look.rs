@@ -49,6 +49,8 @@ pub(crate) struct Look {
     pub ground: Colour,
     /// False if something that we do not follow, such as a picture or a table's style, may be the real ground.
     pub sure: bool,
+    /// Whether such a thing is known to be there, as a shape with a fill is. Then letters of any colour are read.
+    pub is_on_unknown: bool,
 }
 
 impl Default for Look {
@@ -61,6 +63,7 @@ impl Default for Look {
             ink: None,
             ground: Colour::WHITE,
             sure: true,
+            is_on_unknown: false,
         }
     }
 }
@@ -81,8 +84,14 @@ impl Sight {
 }
 
 impl Look {
+    /// That of text in a shape whose fill is not followed.
+    #[cfg(feature = "office")]
+    pub fn in_shape() -> Self {
+        Self { is_on_unknown: true, sure: false, ..Self::default() }
+    }
+
     pub fn sight(&self) -> Sight {
-        let blends = self.ink.is_some_and(|ink| ink.blends_with(self.ground));
+        let blends = !self.is_on_unknown && self.ink.is_some_and(|ink| ink.blends_with(self.ground));
         if self.absent || self.size * self.width <= SPECK || self.transparent || (blends && self.sure) {
             Sight::Hidden
         } else if blends {

@@ -14,7 +14,7 @@ fn read_or_panic(format: Format, content: &[u8]) -> Result<Extracted, Error> {
         return Err(Error::unreadable("empty or damaged: it does not begin as its name says it should"));
     }
     #[cfg_attr(not(feature = "pdf"), expect(unused_mut))]
-    let mut margins = String::new();
+    let mut margins = Extracted::default();
     let mut extracted = match format {
         Format::Html => html::extract(content),
         Format::Notebook => notebook::extract(content)?,
@@ -39,10 +39,13 @@ fn read_or_panic(format: Format, content: &[u8]) -> Result<Extracted, Error> {
     }
     // The tabs that begin a sheet are its empty cells.
     let is_padding = |c: char| c.is_whitespace() && !(c == '\t' && format == Format::Office);
-    extracted.text = format!("{}\n", extracted.text.trim_start_matches(is_padding).trim_end());
+    extracted.trim_start(is_padding);
+    extracted.text.truncate(extracted.text.trim_end().len());
+    extracted.text.push('\n');
     extracted.body_len = extracted.text.len();
-    if !margins.is_empty() {
-        extracted.text.extend(["\n", &margins]);
+    if !margins.text.is_empty() {
+        extracted.text.push('\n');
     }
+    extracted.append(&margins);
     Ok(extracted)
 }

@@ -18,6 +18,7 @@ pub(crate) struct Writer {
     faint: Vec<Faint>,
     has_seen_letters: bool,
     hidden_letters: usize,
+    pages: Vec<(usize, usize)>,
     picture_area: f64,
     has_unsized_picture: bool,
     /// What part of the document could not be read.
@@ -68,6 +69,13 @@ impl Writer {
         self.text.push_str("\n\n");
     }
 
+    /// Says that what follows is on this page.
+    #[cfg(feature = "office")]
+    pub fn begin_page(&mut self, page: usize) {
+        self.end_paragraph();
+        self.pages.push((self.text.len(), page));
+    }
+
     fn drop_hidden(&mut self) {
         let Some(start) = self.faint.first().map(|faint| faint.bytes.start) else { return };
         let (rest, mut done) = (self.text.split_off(start), 0);
@@ -107,6 +115,12 @@ impl Writer {
         // Those of unknown size may be icons, so together they count as one.
         let area = self.picture_area + if self.has_unsized_picture { LARGE_PICTURE } else { 0.0 };
         let gap = self.gap.or_else(|| mostly_pictures(area, &self.text));
-        Extracted { text: self.text, gap, hidden_letters: self.hidden_letters, ..Extracted::default() }
+        Extracted {
+            text: self.text,
+            gap,
+            hidden_letters: self.hidden_letters,
+            pages: self.pages,
+            ..Extracted::default()
+        }
     }
 }

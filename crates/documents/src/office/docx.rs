@@ -2,8 +2,8 @@
 
 use std::collections::HashMap;
 
+use super::drawings::{self, drawing_size};
 use super::package::Package;
-use super::slides::{drawing_size, read_diagrams};
 use super::xml::{self, Element};
 use crate::Error;
 use crate::look::{Colour, Look};
@@ -46,7 +46,7 @@ pub(super) fn read(
             done += 1;
         }
     }
-    read_diagrams(package, main, writer)
+    drawings::read_related(package, main, false, writer)
 }
 
 struct Styles<'a> {
@@ -159,7 +159,7 @@ impl<'a> Reader<'a, '_> {
                 self.children(element, look);
             }
             "tbl" => self.children(element, Look { sure: false, ..look }),
-            "txbxContent" => self.boxes.push((element, Look { sure: false, ..Look::default() })),
+            "txbxContent" => self.boxes.push((element, Look::in_shape())),
             // The choices say the same in several ways; the last is for older programs.
             "AlternateContent" => {
                 let mut choices = element.elements();

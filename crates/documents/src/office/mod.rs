@@ -3,6 +3,7 @@
 
 pub(crate) mod doc;
 mod docx;
+mod drawings;
 mod open_document;
 mod package;
 mod sheets;
@@ -31,16 +32,18 @@ pub(crate) fn extract(content: &[u8]) -> Result<Extracted, Error> {
     } else if let Some(body) = package.part("content.xml")? {
         let body = xml::parse(&body)?;
         if let Some(sheets) = body.all("body").first().and_then(|body| body.child("spreadsheet")) {
-            return open_document::read_sheets(sheets, &mut writer).map(|()| writer.finish());
+            open_document::read_sheets(sheets, &mut writer)?;
+            return open_document::read_charts(&mut package, &body, &mut writer).map(|()| writer.finish());
         }
         let styles = package.part("styles.xml")?.unwrap_or_default();
         open_document::read(&body, &xml::parse(&styles)?, &mut writer);
+        open_document::read_charts(&mut package, &body, &mut writer)?;
     } else {
         return Err(Error::unreadable(
             "a ZIP archive, but no office document; if it holds some, unpack it first",
         ));
     }
     let mut extracted = writer.finish();
-    extracted.text = extracted.text.trim_start().into();
+    extracted.trim_start(char::is_whitespace);
     Ok(extracted)
 }

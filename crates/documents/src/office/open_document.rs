@@ -2,8 +2,9 @@
 
 use std::collections::HashMap;
 
+use super::package::Package;
 use super::sheets::Line;
-use super::xml::{Element, Node};
+use super::xml::{self, Element, Node};
 use crate::Error;
 use crate::look::{Colour, Look};
 use crate::markup::{is_among, points};
@@ -27,8 +28,21 @@ pub(super) fn read(content: &Element, styles: &Element, writer: &mut Writer) {
     };
     let sure = styles.all("page-layout-properties").iter().all(is_plain)
         && ["frame", "custom-shape"].iter().all(|shape| content.all(shape).into_iter().all(is_in_line));
-    let look = Look { sure, ..Look::default() };
-    Reader { styles: by_name.collect(), writer, asides: Vec::new() }.read(content, look);
+    // On slides, any shape or picture may lie behind a text, and so may those of the master pages.
+    let is_drawn = content.all("body").iter().any(|body| body.child("text").is_none());
+    let shapes = ["custom-shape", "rect", "ellipse", "circle", "polygon", "path", "image", "table"];
+    let is_filled = |properties: &Element| {
+        properties.attribute("fill").is_some_and(|fill| fill != "none")
+            && properties.attribute("fill-color").is_none_or(|colour| colour != "#ffffff")
+    };
+    let paints = |root: &Element| {
+        let own = root.all("automatic-styles").into_iter().flat_map(|list| list.all("style"));
+        shapes.iter().any(|shape| !root.all(shape).is_empty())
+            || own.flat_map(Element::elements).any(is_filled)
+    };
+    let look =
+        Look { sure, is_on_unknown: is_drawn && (paints(content) || paints(styles)), ..Look::default() };
+    Reader { styles: by_name.collect(), writer, asides: Vec::new(), page: 0 }.read(content, look);
 }
 
 /// The sheets of a spreadsheet, each followed by the shapes on it.
@@ -41,7 +55,7 @@ pub(super) fn read_sheets(sheets: &Element, writer: &mut Writer) -> Result<(), E
             let (mut line, mut next) = (Line::default(), 0_usize);
             for cell in row.elements() {
                 let (text, end) =
-                    (plain_text(cell), next.saturating_add(count(cell, "number-columns-repeated")));
+                    (cell_text(cell), next.saturating_add(count(cell, "number-columns-repeated")));
                 if !text.is_empty() {
                     (next..end).try_for_each(|column| line.put(column, &text))?;
                 }
@@ -56,10 +70,50 @@ pub(super) fn read_sheets(sheets: &Element, writer: &mut Writer) -> Result<(), E
     Ok(())
 }
 
+/// What a cell shows. Some writers give only its value.
+fn cell_text(cell: &Element) -> String {
+    let values = ["string-value", "value", "date-value", "time-value", "boolean-value"];
+    let value = || values.iter().find_map(|name| cell.attribute(name)).filter(|_| cell.child("p").is_none());
+    value().unwrap_or_else(|| plain_text(cell))
+}
+
+/// Reads the titles of the charts that `content` embeds, and their labels unless a sheet has those.
+pub(super) fn read_charts(
+    package: &mut Package,
+    content: &Element,
+    writer: &mut Writer,
+) -> Result<(), Error> {
+    let (pages, has_cells) = (content.all("page"), !content.all("spreadsheet").is_empty());
+    let places = pages.iter().copied().zip(1..).chain(pages.is_empty().then_some((content, 0)));
+    for (object, page) in
+        places.flat_map(|(place, page)| place.all("object").into_iter().map(move |it| (it, page)))
+    {
+        let folder = object.attribute("href").unwrap_or_default();
+        let name =
+            format!("{}/content.xml", folder.trim_start_matches(['.', '/', '#']).trim_end_matches('/'));
+        let part = package.part(&name)?.filter(|_| name != "/content.xml").unwrap_or_default();
+        for chart in xml::parse(&part)?.all("chart") {
+            let mut labels = chart.all("table-cell");
+            labels.retain(|cell| {
+                !has_cells && cell.attribute("value-type").is_some_and(|kind| kind == "string")
+            });
+            if page > 0 {
+                writer.begin_page(page);
+            }
+            for text in ["title", "subtitle"].iter().flat_map(|name| chart.all(name)).chain(labels) {
+                writer.push(&plain_text(text), &Look::default());
+                writer.end_paragraph();
+            }
+        }
+    }
+    Ok(())
+}
+
 /// The text of an element, whatever its styles.
 fn plain_text(element: &Element) -> String {
     let mut writer = Writer::default();
-    Reader { styles: HashMap::new(), writer: &mut writer, asides: Vec::new() }.read(element, Look::default());
+    Reader { styles: HashMap::new(), writer: &mut writer, asides: Vec::new(), page: 0 }
+        .read(element, Look::default());
     writer.finish().text.trim().replace("\n\n", "\n")
 }
 
@@ -71,15 +125,21 @@ struct Reader<'a, 'w> {
     /// By family and name.
     styles: HashMap<(String, String), &'a Element<'a>>,
     writer: &'w mut Writer,
-    asides: Vec<(&'a Element<'a>, Look)>,
+    /// Each with its slide.
+    asides: Vec<(&'a Element<'a>, Look, usize)>,
+    /// The number of the slide, or 0 in a text.
+    page: usize,
 }
 
 impl<'a> Reader<'a, '_> {
     /// A note or a frame in mid-sentence goes after the body, so that it splits no passage.
     fn read(mut self, body: &'a Element, look: Look) {
-        self.asides.push((body, look));
+        self.asides.push((body, look, 0));
         let mut done = 0;
-        while let Some(&(aside, look)) = self.asides.get(done) {
+        while let Some(&(aside, look, page)) = self.asides.get(done) {
+            if page > 0 {
+                self.writer.begin_page(page);
+            }
             self.children(aside, look, false);
             done += 1;
         }
@@ -103,14 +163,23 @@ impl<'a> Reader<'a, '_> {
                 self.writer.end_paragraph();
             }
             "span" => self.children(element, self.styled(element, "text", look), in_paragraph),
-            "s" => self.writer.push(" ", &look),
+            "s" => {
+                // No line is wider than this, and a larger count would only fill the memory.
+                let count = element.number("c").map_or(1, |count| count.min(10_000.0) as usize);
+                self.writer.push(&" ".repeat(count), &look);
+            }
             "tab" => self.writer.push("\t", &look),
             "line-break" => self.writer.push("\n", &look),
             "hidden-text" => {
                 let absent = look.absent || element.attribute("is-hidden").is_some_and(|is| is == "true");
                 self.children(element, Look { absent, ..look }, in_paragraph);
             }
-            "table" | "page" => self.children(element, unsure, false),
+            "table" => self.children(element, unsure, false),
+            "page" => {
+                self.page += 1;
+                self.writer.begin_page(self.page);
+                self.children(element, unsure, false);
+            }
             "frame" => {
                 if element.child("image").is_some() && element.child("table").is_none() {
                     let side = |name| points(&element.attribute(name)?, 0.0);
@@ -123,7 +192,8 @@ impl<'a> Reader<'a, '_> {
                 self.writer.push(element.text().trim(), &look);
             }
             "note-body" | "text-box" | "custom-shape" | "rect" | "ellipse" if in_paragraph => {
-                self.asides.push((element, Look { sure: false, ..Look::default() }));
+                let is_on_unknown = element.name() != "note-body";
+                self.asides.push((element, Look { is_on_unknown, ..Look::in_shape() }, self.page));
             }
             // A picture's title is not shown; the field that holds the document's is.
             "title" if element.full_name() == "text:title" => self.children(element, look, in_paragraph),
@@ -146,7 +216,9 @@ impl<'a> Reader<'a, '_> {
             look.ink =
                 colour("color").or(look.ink).filter(|_| has("use-window-font-color", "true") != Some(true));
             let fill = colour("fill-color").filter(|_| has("fill", "solid") == Some(true));
-            look.ground = colour("background-color").or(fill).unwrap_or(look.ground);
+            if let Some(ground) = colour("background-color").or(fill) {
+                (look.ground, look.is_on_unknown) = (ground, false);
+            }
             let size = properties.attribute("font-size").and_then(|size| points(&size, look.size));
             look.size = size.unwrap_or(look.size);
         }

@@ -7,6 +7,7 @@ use encoding_rs::UTF_8;
 use zip::ZipArchive;
 
 use super::xml;
+use crate::writer::Writer;
 use crate::{Error, SIZE_LIMIT};
 
 pub(super) struct Package<'a> {
@@ -59,6 +60,15 @@ impl<'a> Package<'a> {
     /// A part that another refers to, and whose text would be missed.
     pub fn needed_part(&mut self, name: &str) -> Result<String, Error> {
         self.part(name)?.ok_or_else(|| Error::damaged(format!("{name} is missing")))
+    }
+
+    /// The same, where the rest is worth reading without it.
+    pub fn wanted_part(&mut self, name: &str, writer: &mut Writer) -> Result<Option<String>, Error> {
+        let part = self.part(name)?;
+        if part.is_none() {
+            writer.gap = Some(format!("damaged: {name} is missing"));
+        }
+        Ok(part)
     }
 
     /// The references from a part to others in the package. The package's own are those from `""`.

@@ -1,5 +1,6 @@
-//! Spreadsheets: a line for each row, with tabs between its cells. Excel's numbers and dates are as they are stored.
+//! Spreadsheets: a line for each row, with tabs between its cells. Excel's numbers and dates are not formatted.
 
+use super::drawings;
 use super::package::Package;
 use super::xml::{self, Element};
 use crate::look::Look;
@@ -14,14 +15,21 @@ pub(super) fn read(
 ) -> Result<(), Error> {
     let mut strings = Vec::new();
     for name in package.related(main, "sharedStrings")? {
-        strings.extend(xml::parse(&package.needed_part(&name)?)?.all("si").into_iter().map(string));
+        // Some writers leave the part out if no cell needs it.
+        strings
+            .extend(xml::parse(&package.part(&name)?.unwrap_or_default())?.all("si").into_iter().map(string));
     }
-    for sheet in package.listed(main, &root.all("sheet"))? {
-        for row in xml::parse(&package.needed_part(&sheet)?)?.all("row") {
+    // A module of macros is listed as a sheet that has no part.
+    let mut sheets = root.all("sheet");
+    sheets.retain(|sheet| sheet.relationship().is_some_and(|id| !id.is_empty()));
+    for sheet in package.listed(main, &sheets)? {
+        for row in xml::parse(&package.wanted_part(&sheet, writer)?.unwrap_or_default())?.all("row") {
             let (mut line, mut next) = (Line::default(), 0);
             for cell in row.all("c") {
                 let value = cell.child("v").map(|own| unescape(&own.text()));
                 let value = value.or(cell.child("is").map(string)).unwrap_or_default();
+                let is_number = cell.attribute("t").is_none_or(|kind| kind == "n");
+                let value = is_number.then(|| as_typed(&value)).flatten().unwrap_or(value);
                 let text = match cell.attribute("t") {
                     Some(kind) if kind == "s" && !value.trim().is_empty() => {
                         value.trim().parse().ok().and_then(|index: usize| strings.get(index))
@@ -35,8 +43,26 @@ pub(super) fn read(
             line.write(1, writer)?;
         }
         writer.end_paragraph();
+        for drawing in package.related(&sheet, "drawing")? {
+            let part = package.wanted_part(&drawing, writer)?.unwrap_or_default();
+            // A sheet with a logo and few cells is no scan.
+            xml::parse(&part)?
+                .all("txBody")
+                .into_iter()
+                .for_each(|text| drawings::read(text, Look::in_shape(), writer));
+            drawings::read_related(package, &drawing, true, writer)?;
+        }
     }
     Ok(())
+}
+
+/// A number with the 15 digits that Excel shows, if it is stored with more or with an exponent: `19.989999999999998` is
+/// `19.99`. Whole numbers stay as they are.
+fn as_typed(stored: &str) -> Option<String> {
+    let is_longer = stored.contains(['E', 'e']) || (stored.contains('.') && stored.len() > 16);
+    let number =
+        stored.parse::<f64>().ok().filter(|number| is_longer && (1e-12..1e21).contains(&number.abs()))?;
+    Some(format!("{number:.14e}").parse::<f64>().ok()?.to_string())
 }
 
 /// The 0-based column of a cell such as `C7`. Empty cells are not stored, so only this tells where one stands.

@@ -257,7 +257,10 @@ impl<'a, 'd> Painter<'a, 'd> {
                 let area = (bounds.intersect(state.clip.0), parts == 1 && state.clip.1);
                 if !matches!(operator, b"S" | b"s" | b"n") {
                     let is_plain = area.1 && state.opacity > 0.9 && !state.blends;
-                    self.canvas.fill(area.0, state.fill.filter(|_| is_plain));
+                    // A white shape of any outline leaves a white page as it is.
+                    if is_plain || state.fill != Some(Colour::WHITE) || state.blends {
+                        self.canvas.fill(area.0, state.fill.filter(|_| is_plain));
+                    }
                     self.canvas.filled_curves += curves;
                 }
                 if clips {

@@ -1,8 +1,11 @@
 //! From a page's glyphs, in the order drawn, to the lines that a reader sees.
 
+use unicode_normalization::UnicodeNormalization;
+
 use super::accents;
 use super::glyph::{Glyph, SPACE};
 use crate::look::Sight;
+use crate::markup::is_among;
 
 /// A step of this many font sizes across the baseline starts a line. Superscripts stay under a half.
 const NEW_LINE: f64 = 0.6;
@@ -83,7 +86,8 @@ fn is_right_to_left(text: &str) -> bool {
 /// Whether a word ends before the glyph at `index`.
 fn is_parted(line: &[Glyph], index: usize) -> bool {
     let (before, glyph) = (&line[index.saturating_sub(1)], &line[index]);
-    // A raised number by a word of three letters or more is a footnote's. By a shorter one it is a power.
+    // A raised number by a word of three letters or more is a footnote's. By a shorter one, or by the name of a
+    // function, it is a power.
     let marks = |number: &Glyph, word: Option<&[Glyph]>| {
         number.text.contains(char::is_numeric)
             && word.is_some_and(|word| {
@@ -94,9 +98,25 @@ fn is_parted(line: &[Glyph], index: usize) -> bool {
             })
     };
     let gap = glyph.start - before.end;
+    let (size, word) = (glyph.size.max(before.size), line.get(index.wrapping_sub(3)..index));
+    let is_function = |word: &&[Glyph]| {
+        let name = String::from_iter(word.iter().map(|letter| &*letter.text));
+        let is_whole = || {
+            index == 3
+                || line[index - 3].start - line[index - 4].end > SPACE * size
+                || !line[index - 4].text.contains(char::is_alphabetic)
+        };
+        is_among(&name, "sin cos tan cot sec log") && is_whole()
+    };
+    // The halves of a fraction stand one above the other, and a label may be drawn after what is to its right.
+    let is_stacked =
+        glyph.start < (before.start + before.end) / 2.0 && (glyph.height - before.height).abs() > 0.3 * size;
+    let steps_back = -gap > 2.0 * size || (glyph.end < before.start && -gap > size);
     gap > SPACE * glyph.size
-        || (index > 0 && -gap > 2.0 * glyph.size.max(before.size))
-        || marks(glyph, line.get(index.wrapping_sub(3)..index))
+        || (index > 0
+            && (steps_back
+                || (is_stacked && [before, glyph].iter().all(|it| it.text.contains(char::is_alphanumeric)))))
+        || marks(glyph, word.filter(|word| !(glyph.text.contains(char::is_numeric) && is_function(word))))
         || marks(before, line.get(index..index + 3))
 }
 
@@ -128,11 +148,25 @@ fn text(mut line: Vec<Glyph>) -> String {
         to_reading_order(&mut pieces);
     }
     // A hair space is kept, for it need not part words.
-    let text = pieces.concat();
+    let text = plain_letters(&pieces.concat());
     let words = text.split(|c: char| c.is_control() || (c.is_whitespace() && c != '\u{200A}'));
     let text = Vec::from_iter(words.filter(|word| !word.is_empty())).join(" ");
     // A soft hyphen means something only at a line's end.
     text.replace('\u{AD}', "") + if text.ends_with('\u{AD}') { "\u{AD}" } else { "" }
+}
+
+/// Fonts name their glyphs, where the author typed letters: ligatures, the joined forms of Arabic, and radicals for Han.
+fn plain_letters(text: &str) -> String {
+    let mut plain = String::with_capacity(text.len());
+    for c in text.chars() {
+        match c {
+            '\u{2F00}'..='\u{2FD5}' | '\u{FB00}'..='\u{FDEF}' | '\u{FE70}'..='\u{FEFC}' => {
+                plain.extend([c].into_iter().nfkc())
+            }
+            _ => plain.push(c),
+        }
+    }
+    plain
 }
 
 /// Turns round the line if it is mostly right-to-left, and each run that goes against the line.

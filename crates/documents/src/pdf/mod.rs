@@ -34,7 +34,7 @@ use content::Painter;
 use trouble::{Trouble, Troubles};
 
 /// The page numbers and running heads go to `margins`.
-pub(crate) fn extract(content: &[u8], margins: &mut String) -> Result<Extracted, Error> {
+pub(crate) fn extract(content: &[u8], margins: &mut Extracted) -> Result<Extracted, Error> {
     let pdf = Pdf::new(content.to_vec()).map_err(|error| match error {
         LoadPdfError::Decryption(DecryptionError::PasswordProtected) => Error::locked(),
         LoadPdfError::Decryption(_) => Error::unreadable("encrypted in a way that igla cannot read"),
@@ -64,8 +64,8 @@ pub(crate) fn extract(content: &[u8], margins: &mut String) -> Result<Extracted,
         troubles.add(index + 1, trouble.or_else(|| trouble::in_text(&lines)));
         pages.push(lines);
     }
-    let text;
-    (text, *margins) = pages::text(pages);
-    let gap = troubles.describe().or_else(|| mostly_pictures(pictures.area, &text));
-    Ok(Extracted { text, gap, hidden_letters, ..Extracted::default() })
+    let body;
+    (body, *margins) = pages::text(pages);
+    let gap = troubles.describe().or_else(|| mostly_pictures(pictures.area, &body.text));
+    Ok(Extracted { gap, hidden_letters, ..body })
 }

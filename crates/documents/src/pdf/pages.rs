@@ -3,30 +3,29 @@
 use std::collections::HashMap;
 
 use super::lines::Line;
+use crate::Extracted;
 
 /// The text of all pages, and the lines that were taken out of their margins.
-pub(super) fn text(mut pages: Vec<Vec<Line>>) -> (String, String) {
-    let margins = take_running_lines(&mut pages);
-
-    let mut text = String::new();
-    for lines in pages {
+pub(super) fn text(mut pages: Vec<Vec<Line>>) -> (Extracted, Extracted) {
+    let (mut text, margins) = take_running_lines(&mut pages);
+    for (lines, page) in pages.iter().zip(1..) {
         let mut steps: Vec<f64> = lines.windows(2).map(|pair| (pair[0].0 - pair[1].0).abs()).collect();
         steps.sort_by(f64::total_cmp);
         let usual_step = steps.get(steps.len().saturating_sub(1) / 2).copied().unwrap_or(0.0);
         for (index, (height, line)) in lines.iter().enumerate() {
-            text.push_str(line);
+            text.push_line(page, line);
             let is_wide = |(next, _): &Line| (height - next).abs() > 1.25 * usual_step;
             let ends_paragraph =
                 lines.get(index + 1).is_some_and(is_wide) && !line.ends_with(['-', '\u{AD}', '\u{2010}']);
-            text.push_str(if ends_paragraph { "\n\n" } else { "\n" });
+            text.text.push_str(if ends_paragraph { "\n" } else { "" });
         }
     }
     (text, margins)
 }
 
 /// Takes out a page's top and bottom lines if most pages have them at that height, numbers aside. They would cut in
-/// two every passage that runs over a page's end. Each stays once, unless it is only a number.
-fn take_running_lines(pages: &mut [Vec<Line>]) -> String {
+/// two every passage that runs over a page's end. Returns the first of each, unless it is only a number, and the rest.
+fn take_running_lines(pages: &mut [Vec<Line>]) -> (Extracted, Extracted) {
     let key = |(height, text): &Line| (height.round() as i64, text.replace(char::is_numeric, ""));
     let edges = |lines: &[Line]| {
         let by_height = |&a: &usize, &b: &usize| lines[a].0.total_cmp(&lines[b].0);
@@ -39,23 +38,21 @@ fn take_running_lines(pages: &mut [Vec<Line>]) -> String {
         edges(lines).into_iter().for_each(|edge| *counts.entry(key(&lines[edge])).or_default() += 1);
     }
     let most = (pages.len() / 2).max(2);
-    let (mut kept, mut taken) = (Vec::<Line>::new(), String::new());
-    for lines in pages.iter_mut() {
+    let (mut known, mut kept, mut taken) = (Vec::new(), Extracted::default(), Extracted::default());
+    for (lines, page) in pages.iter_mut().zip(1..) {
         for edge in edges(lines) {
             let running = key(&lines[edge]);
             if counts[&running] >= most {
-                let line = (lines[edge].0, std::mem::take(&mut lines[edge].1));
-                if line.1.contains(char::is_alphabetic) && !kept.iter().any(|known| key(known) == running) {
-                    kept.push(line);
+                let line = std::mem::take(&mut lines[edge].1);
+                if line.contains(char::is_alphabetic) && !known.contains(&running) {
+                    known.push(running);
+                    kept.push_line(page, &line);
                 } else {
-                    taken.extend([&line.1, "\n"]);
+                    taken.push_line(page, &line);
                 }
             }
         }
         lines.retain(|(_, text)| !text.is_empty());
     }
-    if let Some(first) = pages.first_mut() {
-        first.splice(..0, kept);
-    }
-    taken
+    (kept, taken)
 }

@@ -127,9 +127,9 @@ impl<'a> Painter<'a, '_> {
         let ground = self.canvas.ground(centre).filter(|_| !state.blends);
         let look = Look {
             transparent: state.text.mode == 3 || (is_filled && state.opacity < FAINT),
-            ink: state.fill.filter(|_| is_filled),
+            // On a ground that is not known, any colour may be seen.
+            ink: state.fill.filter(|_| is_filled && ground.is_some()),
             ground: ground.unwrap_or(Colour::WHITE),
-            sure: ground.is_some(),
             ..Look::default()
         };
         // A figure may be shrunk with its labels, and a reader can enlarge it.

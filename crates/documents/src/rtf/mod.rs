@@ -34,6 +34,7 @@ enum Destination {
 struct Group {
     destination: Destination,
     aside: bool,
+    in_shape: bool,
     look: Look,
     /// The ground of the paragraph, and that of the characters.
     grounds: [Option<Colour>; 2],
@@ -141,10 +142,13 @@ impl Reader {
         }
         let of_font = self.fonts.get(&self.group.font.or(self.usual_font)).copied();
         let encoding = of_font.or(self.code_page).unwrap_or(WINDOWS_1252);
+        // The second half of a character may come after a control word, or in a group of its own.
+        let half = self.units.pop_if(|unit| (0xD800..0xDC00).contains(unit) && self.bytes.is_empty());
         let text =
             String::from_utf16_lossy(&self.units) + &encoding.decode_without_bom_handling(&self.bytes).0;
         self.bytes.clear();
         self.units.clear();
+        self.units.extend(half);
         self.push(&text);
     }
 
@@ -155,8 +159,9 @@ impl Reader {
             return;
         };
         let ground = grounds[1].or(grounds[0]).unwrap_or(Colour::WHITE);
+        let is_on_unknown = self.group.in_shape && grounds == [None; 2];
         let sure = !(in_table || aside || self.has_shapes);
-        self.writer().push(text, &Look { ground, sure, ..look });
+        self.writer().push(text, &Look { ground, sure, is_on_unknown, ..look });
     }
 
     fn control(&mut self, name: &str, number: Option<i32>) {
@@ -171,7 +176,9 @@ impl Reader {
             "pict" => (group.destination, self.picture) = (Destination::Picture, ([None; 2], [1.0; 2])),
             "upr" => group.destination = Destination::Twice,
             "ud" => group.destination = Destination::Text,
-            "footnote" | "shptxt" => (group.aside, group.look) = (true, Look::default()),
+            "footnote" | "shptxt" => {
+                (group.aside, group.in_shape, group.look) = (true, name == "shptxt", Look::default())
+            }
             "shpinst" | "background" => self.has_shapes = true,
             "shppict" | "moMath" | "moMathPara" | "mmath" => {}
             _ if optional || is_among(name, SKIPPED) => group.destination = Destination::Skipped,
@@ -223,6 +230,10 @@ fn character(name: &str) -> &'static str {
         "tab" => "\t",
         "~" => "\u{A0}",
         "_" => "-",
+        "zwnj" => "\u{200C}",
+        "zwj" => "\u{200D}",
+        "ltrmark" => "\u{200E}",
+        "rtlmark" => "\u{200F}",
         "emspace" | "enspace" | "qmspace" => " ",
         "emdash" => "—",
         "endash" => "–",

@@ -118,3 +118,18 @@ fn rtf_that_closes_too_early_is_named() {
     assert_gap("a", r"{\rtf1 one} two\par}", "one", "damaged");
     assert_text("a", "{\\rtf1 one}}\r\n\0litter", "one\n");
 }
+
+#[test]
+fn rtf_keeps_joiners_and_characters_in_two_halves() {
+    assert_text(
+        "a.rtf",
+        r"{\rtf1 a\zwnj b \uc0 \u55362\uc1 \u57271\'3f{\u55362?}{\u57271?}}",
+        "a\u{200C}b 𠮷𠮷\n",
+    );
+}
+
+#[test]
+fn a_notebook_may_hold_what_is_no_number() {
+    let notebook = r#"{"cells":[{"source":"NaN \\\"Infinity\\","outputs":[NaN,-Infinity]}],"a":Infinity}"#;
+    assert_text("a.ipynb", notebook, "NaN \\\"Infinity\\\n");
+}

@@ -269,3 +269,95 @@ fn doc_that_loses_text_is_named() {
         assert_gap("a", file, "café", "damaged");
     }
 }
+
+fn slides(slide: &str, related: &[(&str, &str, &str)]) -> Vec<u8> {
+    let mut parts = vec![
+        ("_rels/.rels", relationships(&[("officeDocument", "p.xml")])),
+        (
+            "p.xml",
+            "<presentation><sldIdLst><sldId r:id='r0'/><sldId r:id='r1'/></sldIdLst></presentation>".into(),
+        ),
+        ("_rels/p.xml.rels", relationships(&[("slide", "first.xml"), ("slide", "s.xml")])),
+        ("first.xml", "<sld><p><t>first</t></p></sld>".into()),
+        ("s.xml", format!("<sld>{slide}</sld>")),
+        (
+            "_rels/s.xml.rels",
+            relationships(&Vec::from_iter(related.iter().map(|&(kind, name, _)| (kind, name)))),
+        ),
+    ];
+    parts.extend(related.iter().map(|&(_, name, content)| (name, content.into())));
+    zip(&parts)
+}
+
+#[test]
+fn white_letters_are_read_where_anything_may_lie_behind_them() {
+    let text =
+        "<p><r><t>due </t></r><r><rPr><solidFill><schemeClr val='bg1'/></solidFill></rPr><t>now</t></r></p>";
+    assert_seen("a.pptx", slides(text, &[]), "first\n\ndue\n", 3);
+    let shape = |fill: &str| format!("<sp><spPr><solidFill>{fill}</solidFill></spPr>{text}</sp>");
+    let dark = [("slideLayout", "l.xml", "<bg><bgPr><gradFill/></bgPr></bg>")];
+    for file in [
+        slides(&shape("<schemeClr val='accent1'/>"), &[]),
+        slides(&shape("<srgbClr val='003366'/>"), &[]),
+        slides(text, &dark),
+    ] {
+        assert_text("a.pptx", file, "first\n\ndue now\n");
+    }
+    let style = "<automatic-styles><style family='text' name='W'><text-properties color='#ffffff'/></style></automatic-styles>";
+    let page = |shape: &str| {
+        let text = "<p>due <span style-name='W'>now</span></p>";
+        zip(&[(
+            "content.xml",
+            format!(
+                "<a>{style}<body><presentation><page><{shape}>{text}</{shape}></page></presentation></body></a>"
+            ),
+        )])
+    };
+    assert_text("a.odp", page("custom-shape"), "due now\n");
+    assert_seen("a.odp", page("frame"), "due\n", 3);
+}
+
+#[test]
+fn charts_and_notes_are_on_their_slide() {
+    let labels = "<strCache><v>May</v></strCache><numCache><v>7</v></numCache>".repeat(2);
+    let chart = format!("<chart><title><p><t>Sales</t></p></title>{labels}</chart>");
+    let file = slides(
+        "<p><t>second</t></p>",
+        &[("chart", "c.xml", &chart), ("notesSlide", "n.xml", "<p><t>note</t></p>")],
+    );
+    let found = read("a.pptx", file).unwrap();
+    assert_eq!(
+        (&*found.text, &*found.pages),
+        ("first\n\nsecond\n\nSales\n\nMay\n\nnote\n", &[(0, 1), (7, 2), (27, 2)][..])
+    );
+    let chart = "<body><chart><title><p>Sales</p></title></chart></body>";
+    let file = zip(&[
+        ("content.xml", "<body><text><p>a<s c='3'/>b<object href='./Object 1'/></p></text></body>"),
+        ("Object 1/content.xml", chart),
+    ]);
+    assert_text("a.odt", file, "a   b\n\nSales\n");
+}
+
+#[test]
+fn numbers_are_read_as_they_were_typed() {
+    let cells = ["19.989999999999998", "7.0000000000000007E-2", "12345678901234567", "1.50", "1E+300"];
+    let row = format!("<row>{}</row>", cells.map(|value| format!("<c><v>{value}</v></c>")).concat());
+    assert_text("a.xlsx", workbook("", &row), "19.99\t0.07\t12345678901234567\t1.50\t1E+300\n");
+    let row = "<table-cell value-type='float' value='48'/><table-cell value='0.5'><p>50%</p></table-cell>";
+    let sheet =
+        format!("<body><spreadsheet><table><table-row>{row}</table-row></table></spreadsheet></body>");
+    assert_text("a.ods", zip(&[("content.xml", sheet)]), "48\t50%\n");
+}
+
+#[test]
+fn a_workbook_may_lack_unused_parts_and_its_text_boxes_are_read() {
+    let file = zip(&[
+        ("_rels/.rels", relationships(&[("officeDocument", "w.xml")])),
+        ("w.xml", "<workbook><sheet r:id=''/><sheet r:id='r0'/></workbook>".into()),
+        ("_rels/w.xml.rels", relationships(&[("worksheet", "s.xml"), ("sharedStrings", "none.xml")])),
+        ("s.xml", "<row><c><v>1</v></c></row>".into()),
+        ("_rels/s.xml.rels", relationships(&[("drawing", "d.xml")])),
+        ("d.xml", "<sp><txBody><p><t>box</t></p></txBody></sp>".into()),
+    ]);
+    assert_text("a.xlsm", file, "1\n\nbox\n");
+}

@@ -125,7 +125,7 @@ fn fonts_without_a_table_of_letters() {
         "/Subtype/Type3/FontMatrix[1 0 0 1 0 0]/FirstChar 0/LastChar 255/Widths[{}]/Encoding<</Differences[28/a28 110/a110 166/a166]>>",
         "0.5 ".repeat(256)
     );
-    assert_text("a.pdf", in_font(&bitmaps, "<1C6EA6>"), "ﬁnę\n");
+    assert_text("a.pdf", in_font(&bitmaps, "<1C6EA6>"), "finę\n");
 }
 
 #[test]
@@ -215,4 +215,21 @@ fn a_layer_that_is_switched_off_is_hidden() {
     let file =
         pdf_of(&[stream("", page)], note, ["", "/Properties<</L 999 0 R>>/XObject<</X 3 0 R>>"], &[form]);
     assert_seen("a.pdf", file, "seen\n", 6);
+}
+
+#[test]
+fn white_letters_on_a_shape_are_read_unless_that_is_white() {
+    let page = |colour| {
+        let shape = format!("{colour} g 0 0 m 600 0 l 600 800 l 0 790 l f 0 g ");
+        pdf(&[shape + "BT /F 10 Tf 50 700 Td (due ) Tj 1 g (now) Tj ET"], NO_FORMS)
+    };
+    assert_text("a.pdf", page("0.4"), "due now\n");
+    assert_seen("a.pdf", page("1"), "due\n", 3);
+}
+
+#[test]
+fn a_fraction_is_two_numbers_and_a_power_stays_with_its_function() {
+    let fraction = "BT /F 10 Tf 50 702 Td (1) Tj 0 -5 Td (2) Tj ET ";
+    let power = "BT /F 10 Tf 50 650 Td (cos) Tj 3 Ts (2) Tj ET";
+    assert_text("a.pdf", pdf(&[[fraction, power].concat()], NO_FORMS), "1 2\ncos2\n");
 }
