@@ -1,6 +1,6 @@
 //! What is searched, and how it is read.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use igla::pool::Threads;
@@ -13,6 +13,9 @@ use crate::{Column, Decoding, Encoding, Escape, Glob, Walk};
 /// The size of a chunk. It stays in a core's L2 cache between the read and the search, and is three of the blocks by
 /// which GNU grep tells binary files.
 pub(crate) const CHUNK: usize = 288 << 10;
+
+/// The letter of each kind of glob in a [`Files::choice`].
+const GLOBS: [(u8, Glob); 3] = [(b'I', Glob::Include), (b'E', Glob::Exclude), (b'D', Glob::ExcludeDir)];
 
 /// Files and folders to search, and how to read them.
 ///
@@ -171,6 +174,33 @@ impl Files {
     /// too. A test can make it small, to have many seams in a short text.
     pub fn chunk_size(self, bytes: usize) -> Self {
         Self { chunk_size: ChunkSize(bytes.clamp(1, CHUNK)), ..self }
+    }
+
+    /// Its paths and what chooses among their files, as bytes that an index stores: for each, a letter, its value and a NUL.
+    #[doc(hidden)]
+    pub fn choice(&self) -> Vec<u8> {
+        let paths = self.paths.iter().map(|path| (b'P', path.as_os_str().as_encoded_bytes()));
+        let globs = self
+            .names
+            .globs()
+            .map(|(kind, glob)| (GLOBS.iter().find(|it| it.1 == kind).map_or(0, |it| it.0), glob));
+        let all = paths.chain(globs).chain(self.gitignore.then_some((b'G', &[][..])));
+        all.flat_map(|(letter, value)| [&[letter], value, &[0]].concat()).collect()
+    }
+
+    /// The files of such a [`choice`](Self::choice), with relative paths from `base`.
+    #[doc(hidden)]
+    pub fn of_choice(choice: &[u8], base: &Path) -> Self {
+        let (mut files, mut paths) = (Self::default(), Vec::new());
+        for (&letter, value) in choice.split(|&byte| byte == 0).filter_map(<[u8]>::split_first) {
+            match (letter, GLOBS.iter().find(|it| it.0 == letter)) {
+                (_, Some(&(_, kind))) => files.names.add(kind, value),
+                (b'P', _) if value != b"-" => paths.push(base.join(crate::os::os_string(value))),
+                (b'G', _) => files.gitignore = true,
+                _ => {}
+            }
+        }
+        files.paths(paths)
     }
 
     pub(crate) fn decompresses(&self) -> bool {

@@ -27,7 +27,7 @@ pub use cause::Cause;
 pub use encoding::Encoding;
 pub use escape::Escaped;
 pub use files::Files;
-pub use input::{Block, Decoding, Input, Reader, WholeText};
+pub use input::{Block, Decoding, Input, Pages, Reader, WholeText};
 #[doc(no_inline)]
 pub use lists::{List, ListReader};
 pub use os::FileId;

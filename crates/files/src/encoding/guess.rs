@@ -4,8 +4,7 @@ use std::io::Read;
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 
-use igla::Matcher;
-
+pub(crate) use super::plausible::Purpose;
 use super::{Encoding, UTF8_MARK, plausible, without_cut_end};
 
 /// This many bytes beyond ASCII make the detector as sure as it gets.
@@ -32,7 +31,7 @@ pub(crate) fn is_surely_utf8(bytes: &[u8], ended: bool) -> bool {
     // Only continuation bytes are counted, which errs on the safe side.
     let is_enough = || bytes.len() - bytecount::num_chars(bytes) > ENOUGH;
     simdutf8::basic::from_utf8(if ended { bytes } else { without_cut_end(bytes) }).is_ok()
-        && (ended || is_enough())
+        && if ended { plausible::rival_of_utf8(bytes).is_none() } else { is_enough() }
 }
 
 /// What the bytes seen so far say of a text. The verdict does not depend on how they were cut up, so a file, a pipe
@@ -82,6 +81,18 @@ impl Evidence {
                 self.span += if self.others > 0 { piece.len() as u64 } else { 0 };
                 continue;
             }
+            // Most pieces cannot end the evidence, and are taken whole.
+            if self.others > 0
+                && self.others + PIECE < ENOUGH
+                && self.most_span - self.span.min(self.most_span) > PIECE as u64
+                && !self.binary
+                && !piece.contains(&0)
+            {
+                self.others += piece.iter().filter(|byte| !byte.is_ascii()).count();
+                self.span += piece.len() as u64;
+                self.sample.extend_from_slice(piece);
+                continue;
+            }
             for &byte in piece {
                 if self.is_enough() {
                     return;
@@ -113,6 +124,9 @@ impl Evidence {
             return Verdict::Plain;
         }
         let (mut valid, mut invalid) = (0, 0);
+        if !sample.windows(2).fold(false, |any, pair| any | ((pair[0] >= 0xc2) & (pair[1] & 0xc0 == 0x80))) {
+            return Verdict::Legacy;
+        }
         for chunk in sample.utf8_chunks() {
             valid += chunk.valid().bytes().filter(|&byte| byte >= 0xc0).count();
             invalid += usize::from(!chunk.invalid().is_empty());
@@ -120,8 +134,13 @@ impl Evidence {
         if valid >= invalid { Verdict::DamagedUtf8 } else { Verdict::Legacy }
     }
 
-    /// The plausible encodings, the likeliest first. One in which the patterns of `sought` occur is likelier.
-    pub(crate) fn guess(&self, sought: Option<&Matcher>) -> Vec<Encoding> {
+    /// For a text that is valid UTF-8: another encoding that it is likelier to be in.
+    pub(crate) fn rival(&self) -> Option<Encoding> {
+        (self.is_complete() && self.others > 0).then(|| plausible::rival_of_utf8(&self.sample))?
+    }
+
+    /// The plausible encodings, the likeliest first.
+    pub(crate) fn guess(&self, purpose: &Purpose) -> Vec<Encoding> {
         let may_be_utf8 = self.verdict() == Verdict::DamagedUtf8;
         if may_be_utf8 && self.others > FEW {
             return vec![Encoding::UTF_8];
@@ -130,18 +149,21 @@ impl Evidence {
         let valid =
             self.sample.utf8_chunks().next().filter(|_| !may_be_utf8).map_or("", |chunk| chunk.valid());
         let mut sample = &self.sample[valid.rfind('\n').unwrap_or(0)..];
-        let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
-        if self.is_complete() && sample.len() < DETECTED {
-            detector.feed(sample, false);
-            detector.feed(b"\n", false);
-        } else {
+        let is_whole = self.is_complete() && sample.len() < DETECTED;
+        if !is_whole {
             // A sample may end inside a character, which would count against its encoding.
             sample = &sample[..sample.len().min(DETECTED)];
             let end = sample.iter().rposition(|&byte| byte < b'0').filter(|&end| end > sample.len() / 2);
             sample = &sample[..end.unwrap_or(sample.len())];
-            detector.feed(sample, false);
         }
-        plausible::rank(sample, Encoding::web(detector.guess(None, Utf8Detection::Deny)), may_be_utf8, sought)
+        let detect = || {
+            let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+            // It is slow, and learns nothing from a word of ASCII.
+            let words = sample.split_inclusive(u8::is_ascii_whitespace).filter(|word| !word.is_ascii());
+            detector.feed(&Vec::from_iter(words.chain(is_whole.then_some(&b"\n"[..]))).concat(), false);
+            Encoding::web(detector.guess(None, Utf8Detection::Deny))
+        };
+        plausible::rank(sample, detect, may_be_utf8, purpose)
     }
 }
 

@@ -1,5 +1,6 @@
 //! Encodings: telling them, decoding to UTF-8, and the way back to the stored bytes.
 
+mod costs;
 mod decoder;
 pub(crate) mod guess;
 mod kind;

@@ -3,24 +3,24 @@
 //! A detector names one encoding, and never says how close the others came. So each candidate's reading of the sample
 //! gets a cost here: about the natural logarithm of how unlikely it is as text in any one language.
 
-use std::collections::BTreeMap;
+use std::borrow::Cow;
+use std::sync::LazyLock;
 
 use encoding_rs::*;
 use igla::Matcher;
 
-use super::Encoding;
+use super::costs::{self, is_east_asian, is_of_a_language};
 use super::kind::Kind;
-use super::languages::LANGUAGES;
+use super::languages::{self, Costs};
+use super::{Encoding, is_utf8};
 
 /// A reading stays plausible while it costs less than this beyond the best one.
 const MARGIN: f32 = 11.0;
-/// The cost of a letter that the language does not have, and of a byte that is no character at all.
-const FOREIGN: f32 = 9.5;
-const MALFORMED: f32 = 18.0;
-/// What is taken off for each character of a pattern that the reading holds, and for each common word.
+/// The same where the choice decides what is written. `bench/guesses.py` finds no wrong write with it.
+const WRITING_MARGIN: f32 = 16.0;
+/// What is taken off for each character of a pattern that the reading holds, and for how many at most.
 const PER_MATCHED: f32 = 3.5;
-const PER_WORD: f32 = 1.5;
-const MOST_FOR_WORDS: f32 = 15.0;
+const MOST_MATCHED: f32 = 8.0;
 
 /// Each with what it costs for being rare.
 const CANDIDATES: [(Encoding, f32); 29] = {
@@ -60,33 +60,129 @@ const CANDIDATES: [(Encoding, f32); 29] = {
     ]
 };
 
-/// The plausible encodings of `sample`, the likeliest first. `detected` is a detector's choice, and `sought` has the
-/// patterns, which people expect to find. UTF-8 is a candidate only if it `may_be_utf8`.
+/// What a guess is made for.
+#[derive(Clone, Default)]
+pub(crate) struct Purpose {
+    /// The patterns, which people expect to find.
+    pub sought: Option<Matcher>,
+    /// Whether it decides what is written, so that less likely readings must be heeded too.
+    pub is_for_writing: bool,
+}
+
+/// What is known of the upper half of a code page.
+struct Page {
+    /// For each byte, the least that it costs in any place, and what it costs in each language.
+    bytes: Vec<(f32, &'static Costs)>,
+    languages: Costs,
+}
+
+/// For each candidate that has a byte for each character.
+static PAGES: LazyLock<[Option<Page>; CANDIDATES.len()]> = LazyLock::new(|| {
+    CANDIDATES.map(|(encoding, _)| {
+        let all = encoding
+            .is_single_byte()
+            .then(|| Vec::from_iter(encoding.decode(&Vec::from_iter(128..=255)).chars()))?;
+        let byte =
+            |&c| (costs::least(c), if is_of_a_language(c) { languages::of_letter(c) } else { &[0.0; _] });
+        Some(Page { bytes: all.iter().map(byte).collect(), languages: languages::of_repertoire(&all) })
+    })
+});
+
+fn least(costs: Costs) -> f32 {
+    costs.into_iter().fold(f32::INFINITY, f32::min)
+}
+
+/// The plausible encodings of `sample`, the likeliest first. `detect` gives a detector's choice. UTF-8 is a candidate only if
+/// it `may_be_utf8`.
 pub(super) fn rank(
     sample: &[u8],
-    detected: Encoding,
+    detect: impl FnOnce() -> Encoding,
     may_be_utf8: bool,
-    sought: Option<&Matcher>,
+    purpose: &Purpose,
 ) -> Vec<Encoding> {
-    let mut words = [0.0; LANGUAGES.len()];
-    for word in sample.split(u8::is_ascii_whitespace).filter(|word| word.len() <= 6 && word.is_ascii()) {
-        for (language, gain) in LANGUAGES.iter().zip(&mut words) {
-            let is_common = language.words.iter().any(|common| common.as_bytes() == word);
-            *gain = MOST_FOR_WORDS.min(*gain + if is_common { PER_WORD } else { 0.0 });
-        }
+    let (words, mut counts, mut wide, mut is_trail) = (languages::of_words(sample), [0_u32; 256], 0, false);
+    for &byte in sample {
+        counts[usize::from(byte)] += 1;
+        is_trail = !is_trail && !byte.is_ascii();
+        wide += u32::from(is_trail);
     }
+    let counts =
+        Vec::from_iter(counts[128..].iter().map(|&count| count as f32).enumerate().filter(|it| it.1 > 0.0));
     // The detector knows which letters follow which, and that is worth more the more there are.
-    let vote = 2.0 + 0.1 * sample.iter().filter(|byte| !byte.is_ascii()).count() as f32;
-    let agrees = detected.decode(sample);
-    let candidates =
-        CANDIDATES.into_iter().filter(|&(encoding, _)| may_be_utf8 || encoding != Encoding::UTF_8);
-    let mut costs = Vec::from_iter(candidates.map(|(encoding, rarity)| {
+    let vote = 2.0 + 0.1 * counts.iter().map(|(_, count)| count).sum::<f32>();
+    let margin = if purpose.is_for_writing { WRITING_MARGIN } else { MARGIN };
+
+    // The counts of the bytes give each candidate a lower bound. Most are ruled out by that, and are never read.
+    let bounded = CANDIDATES.iter().zip(&*PAGES).map(|(&(encoding, rarity), page)| {
+        let (mut by_language, mut in_place) = (words, 0.0);
+        let Some(page) = page else {
+            let in_place = if encoding == Encoding::UTF_8 { 0.0 } else { costs::LEAST_WIDE * wide as f32 };
+            return (rarity + least(words) + in_place, encoding, rarity, None);
+        };
+        languages::add(&mut by_language, &page.languages, 1.0);
+        for &(byte, count) in &counts {
+            in_place += count * page.bytes[byte].0;
+            languages::add(&mut by_language, page.bytes[byte].1, count);
+        }
+        (rarity + least(by_language) + in_place, encoding, rarity, Some(least(by_language)))
+    });
+    let mut bounded = Vec::from_iter(bounded.filter(|it| may_be_utf8 || it.1 != Encoding::UTF_8));
+    bounded.sort_by(|a, b| a.0.total_cmp(&b.0));
+    let most_gain = purpose.sought.as_ref().map_or(0.0, |_| PER_MATCHED * MOST_MATCHED);
+    let (mut readings, mut limit) = (Vec::<(f32, Encoding, Cow<'_, str>)>::new(), f32::INFINITY);
+    for (bound, encoding, rarity, language) in bounded {
+        if bound - most_gain >= limit {
+            break;
+        }
         let text = encoding.decode(sample);
-        let gain = sought.map_or(0.0, |matcher| gain_of_matches(matcher, &text));
-        (rarity + cost(&text, encoding, &words) - gain - if text == agrees { vote } else { 0.0 }, encoding)
-    }));
-    costs.sort_by(|a, b| a.0.total_cmp(&b.0));
-    costs.iter().take_while(|(cost, _)| *cost < costs[0].0 + MARGIN).map(|&(_, encoding)| encoding).collect()
+        let language = language.unwrap_or_else(|| cost_of_language(&text, words));
+        let gain = purpose.sought.as_ref().map_or(0.0, |matcher| gain_of_matches(matcher, &text));
+        let cost = rarity + language + cost_in_place(&text, encoding) - gain;
+        limit = limit.min(cost + margin + vote);
+        readings.push((cost, encoding, text));
+    }
+    readings.retain(|(cost, ..)| *cost < limit);
+    // The detector is slow, and is asked only if its vote can make a difference.
+    if readings.iter().any(|(.., text)| *text != readings[0].2) {
+        let agrees = detect().decode(sample);
+        readings.iter_mut().filter(|(.., text)| *text == agrees).for_each(|(cost, ..)| *cost -= vote);
+    }
+    let place = |encoding| CANDIDATES.iter().position(|it| it.0 == encoding);
+    readings.sort_by(|a, b| a.0.total_cmp(&b.0).then_with(|| place(a.1).cmp(&place(b.1))));
+    readings.iter().take_while(|(cost, ..)| *cost < readings[0].0 + margin).map(|it| it.1).collect()
+}
+
+/// The East Asian encoding that a short, whole text is likelier to be in than in UTF-8, though it is valid as that. Two bytes of
+/// those are now and then a rare letter of UTF-8.
+pub(super) fn rival_of_utf8(sample: &[u8]) -> Option<Encoding> {
+    const MOST_BYTES: usize = 16;
+    let is_wide = |byte: &&u8| !byte.is_ascii();
+    if sample.iter().filter(is_wide).nth(MOST_BYTES).is_some()
+        || sample.iter().any(|&byte| byte >= 0xe0)
+        || !is_utf8(sample)
+    {
+        return None;
+    }
+    let (text, words) = (str::from_utf8(sample).ok()?, languages::of_words(b""));
+    let own = || text.chars().filter(|c| !c.is_ascii());
+    // No language of Armenia or the Maldives is among ours, and one sign alone says nothing.
+    let is_of = |block: &std::ops::RangeInclusive<char>| own().all(|c| block.contains(&c));
+    let is_apart = |pair: &[u8]| pair.is_ascii() || !pair.iter().any(u8::is_ascii_alphanumeric);
+    if own().count() < 2
+        || ['\u{530}'..='\u{58f}', '\u{700}'..='\u{7ff}'].iter().any(is_of)
+        || !sample.windows(2).all(is_apart)
+        || !text.split(|c: char| c.is_ascii()).any(|word| word.len() > 2)
+    {
+        return None;
+    }
+    let cost = cost_of_language(text, words) + cost_in_place(text, Encoding::UTF_8);
+    let is_foreign = own().any(|c| least(*languages::of_letter(c)) >= costs::FOREIGN);
+    let is_rival = |&encoding: &Encoding| {
+        let other = encoding.decode(sample);
+        other.chars().all(|c| c.is_ascii() || costs::is_common(c, encoding))
+            && cost_in_place(&other, encoding) < cost + if is_foreign { 2.0 } else { -2.0 }
+    };
+    [GBK, EUC_KR, BIG5, EUC_JP].map(Encoding::web).into_iter().find(is_rival)
 }
 
 /// The longer a match, the less it is chance; the more patterns and text there are, the more.
@@ -98,129 +194,24 @@ fn gain_of_matches(matcher: &Matcher, text: &str) -> f32 {
         .filter(|word| !word.is_ascii())
         .map(|word| word.chars().map(weight).sum())
         .fold(0.0, f32::max);
-    (PER_MATCHED * longest.min(8.0) - (matcher.pattern_count() as f32 * text.len() as f32).ln()).max(0.0)
+    (PER_MATCHED * longest.min(MOST_MATCHED) - (matcher.pattern_count() as f32 * text.len() as f32).ln())
+        .max(0.0)
 }
 
-/// `words` has what each language gains by its common words.
-fn cost(text: &str, encoding: Encoding, words: &[f32]) -> f32 {
-    let (mut total, mut letters) = (0.0, BTreeMap::<char, f32>::new());
-    let chars = Vec::from_iter("\n\n".chars().chain(text.chars()).chain(['\n']));
-    for window in chars.windows(4).filter(|window| !window[2].is_ascii()) {
-        let &[earlier, before, c, after] = window else { continue };
-        total += if c == char::REPLACEMENT_CHARACTER {
-            if encoding == Encoding::UTF_8 { FOREIGN } else { MALFORMED }
-        } else if c.is_control() || ('\u{e000}'..='\u{f8ff}').contains(&c) {
-            MALFORMED
-        } else if is_east_asian(c) {
-            let is_spaced = before == ' ' && is_east_asian(earlier) && !is_hangul(c);
-            let touches =
-                |other: char| if other.is_ascii_alphabetic() && c.is_alphabetic() { 2.0 } else { 0.0 };
-            east_asian(c, encoding) + touches(before) + touches(after) + if is_spaced { 2.0 } else { 0.0 }
-        } else if is_letter(c) {
-            *letters.entry(if c == 'İ' { 'ı' } else { c.to_lowercase().next().unwrap_or(c) }).or_default() +=
-                1.0;
-            let is_doubled = !encoding.is_single_byte() && encoding != Encoding::UTF_8;
-            letter(earlier, before, c, after) + if is_doubled { 7.0 } else { 0.0 }
-        } else {
-            symbol(before, c, after)
-        };
-    }
-    let upper_half = Vec::from_iter(128..=255);
-    let repertoire = encoding.is_single_byte().then(|| encoding.decode(&upper_half));
-    let in_language = LANGUAGES.iter().zip(words).map(|(language, gain)| {
-        // Zipf's law gives a letter's frequency from its rank.
-        let scale: f32 = language.letters.chars().zip(2u8..).map(|(_, rank)| 1.0 / f32::from(rank)).sum();
-        let rank = |c| language.letters.chars().position(|own| own == c);
-        let each = |(&c, count)| count * rank(c).map_or(FOREIGN, |rank| ((rank + 2) as f32 * scale).ln());
-        // People do not write a language in a code page that lacks its common letters.
-        let is_lacking = |&c: &char| repertoire.as_ref().is_some_and(|all| !all.contains(c));
-        let lacking = language.letters.chars().take(8).filter(is_lacking).count().min(3);
-        letters.iter().map(each).sum::<f32>() + 3.0 * lacking as f32 - gain
-    });
-    total + in_language.fold(f32::INFINITY, f32::min)
+/// The cost of a text's letters in the language that suits them best. `costs` has what each costs to begin with.
+fn cost_of_language(text: &str, mut costs: Costs) -> f32 {
+    let letters = text.chars().filter(|&c| !c.is_ascii() && is_of_a_language(c));
+    letters.for_each(|c| languages::add(&mut costs, languages::of_letter(c), 1.0));
+    least(costs)
 }
 
-/// What a letter costs for where it stands.
-fn letter(earlier: char, before: char, c: char, after: char) -> f32 {
-    let is_accented = |c: char| !c.is_ascii() && is_latin(c);
-    let neighbours = match is_latin(c) {
-        true if is_accented(before) && is_accented(earlier) => 4.0,
-        true if is_accented(before) => 1.5,
-        true if !is_letter(before) && !is_letter(after) && !"àèéáåíąįî".contains(c) => 3.0,
-        true => 0.0,
-        false => 6.0 * f32::from(u8::from(is_latin(before)) + u8::from(is_latin(after))),
+fn cost_in_place(text: &str, encoding: Encoding) -> f32 {
+    let starts = text.bytes().enumerate().filter(|&(_, byte)| byte >= 0xc0);
+    let cost = |(at, _)| {
+        let (mut before, mut from) = (text[..at].chars().rev(), text[at..].chars());
+        let [before, earlier, c, after] =
+            [before.next(), before.next(), from.next(), from.next()].map(|c| c.unwrap_or('\n'));
+        costs::in_place([earlier, before, c, after], encoding)
     };
-    let case = match c.is_uppercase() {
-        true if before.is_lowercase() => 7.0,
-        true if before.is_uppercase() => 0.5,
-        true => 2.0,
-        false if c.is_lowercase() && before.is_uppercase() && earlier.is_uppercase() && c != 'ß' => 4.0,
-        false => 0.0,
-    };
-    neighbours + case
-}
-
-fn symbol(before: char, c: char, after: char) -> f32 {
-    let is_drawing = |c| ('\u{2500}'..='\u{25a0}').contains(&c);
-    let (alone, beside_a_letter, within_a_word) = match c {
-        '’' | '–' | '—' | '\u{a0}' | '´' | '·' | '\u{ad}' | '…' => (4.0, 4.0, 5.5),
-        '“' | '”' | '„' | '‘' | '«' | '»' | '،' | '؟' | '؛' => (4.0, 4.0, 12.0),
-        '¿' | '¡' if !is_letter(before) => (7.0, 5.0, 0.0),
-        '€' | '£' | '°' | '§' | '©' | '®' | '™' | '•' | 'º' | 'ª' | '²' | '³' | 'µ' | '×' | '№' => {
-            (5.0, 7.5, 12.0)
-        }
-        _ if is_drawing(c) && before == c => (1.0, 8.0, 13.0),
-        _ => (8.0, 11.0, 13.0),
-    };
-    match (is_letter(before), is_letter(after)) {
-        (false, false) => alone,
-        (true, true) => within_a_word,
-        _ => beside_a_letter,
-    }
-}
-
-/// The standards put the common characters in the first rows.
-fn east_asian(c: char, encoding: Encoding) -> f32 {
-    let common_rows = match encoding.name() {
-        "GBK" => 0xb0..=0xd7,
-        "Big5" => 0xa4..=0xc6,
-        "Shift_JIS" => 0x88..=0x98,
-        "EUC-JP" => 0xb0..=0xcf,
-        "EUC-KR" => 0xb0..=0xc8,
-        _ => return 7.0,
-    };
-    let is_japanese = matches!(encoding.name(), "Shift_JIS" | "EUC-JP");
-    let is_common = || match encoding.encode(c.encode_utf8(&mut [0; 4])).as_deref() {
-        Some(&[row, cell]) => {
-            common_rows.contains(&row) && (cell > 0xa0 || !matches!(encoding.name(), "GBK" | "EUC-KR"))
-        }
-        _ => false,
-    };
-    match c {
-        '\u{3000}'..='\u{3011}' | '\u{ff01}'..='\u{ff20}' => 4.0,
-        '\u{3041}'..='\u{30ff}' if is_japanese => 4.5,
-        '\u{ff61}'..='\u{ff9f}' => 6.5,
-        _ if !is_common() => 12.5,
-        _ if is_hangul(c) => 6.3,
-        _ if is_japanese => 8.0,
-        _ => 7.2,
-    }
-}
-
-fn is_east_asian(c: char) -> bool {
-    matches!(c, '\u{2e80}'..='\u{d7ff}' | '\u{f900}'..='\u{faff}' | '\u{fe30}'..='\u{ffef}' | '\u{20000}'..)
-}
-
-fn is_hangul(c: char) -> bool {
-    ('\u{ac00}'..='\u{d7a3}').contains(&c)
-}
-
-/// The marks of Vietnamese and Thai count, and signs that Unicode calls letters do not.
-fn is_letter(c: char) -> bool {
-    matches!(c, '\u{300}'..='\u{36f}' | '\u{e31}'..='\u{e4e}')
-        || (c.is_alphabetic() && !matches!(c, 'ª' | 'º' | 'µ' | 'ƒ' | '\u{2b0}'..='\u{2ff}'))
-}
-
-fn is_latin(c: char) -> bool {
-    c < '\u{370}' && is_letter(c)
+    starts.map(cost).sum()
 }

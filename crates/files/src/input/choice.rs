@@ -19,7 +19,8 @@ const DEADLINE: Duration = Duration::from_millis(100);
 impl Reader<'_> {
     /// Whether a guess would leave an ordinary file as it is, without a word. It is plain ASCII before `offset`.
     pub(crate) fn stays_plain(stored: &Stored<'_>, offset: u64) -> bool {
-        Evidence::read(Positioned { stored, offset }, NEAR).verdict() == Verdict::Plain
+        let evidence = Evidence::read(Positioned { stored, offset }, NEAR);
+        evidence.verdict() == Verdict::Plain && evidence.rival().is_none()
     }
 
     /// Chooses the encoding, now that a NUL or a byte beyond ASCII lies ahead.
@@ -34,10 +35,17 @@ impl Reader<'_> {
         }
         self.state = State::Plain;
         match (evidence.verdict(), self.decoding) {
-            (Verdict::Plain, _) => {}
+            (Verdict::Plain, _) => {
+                if let Some(rival) = evidence.rival() {
+                    self.remark(
+                        Cause::LooksLike(rival),
+                        format!("read as UTF-8, though it looks more like {rival}"),
+                    );
+                }
+            }
             (Verdict::Legacy, Decoding::Utf8Or(encoding)) => self.state = State::reading(encoding),
             (Verdict::DamagedUtf8, Decoding::Utf8Or(_)) => self.adopt(vec![Encoding::UTF_8]),
-            _ => self.adopt(evidence.guess(self.sought.as_ref())),
+            _ => self.adopt(evidence.guess(&self.purpose)),
         }
     }
 

@@ -12,9 +12,14 @@ use crate::Files;
 /// How much one step reads.
 pub(super) const BLOCK: usize = 64 << 10;
 
+/// How many times over a file may be compressed. One can be made to unpack to itself.
+const MOST_LAYERS: usize = 8;
+
 pub(super) struct Content<'a> {
     pub(super) stored: Arc<Stored<'a>>,
+    /// The innermost, and how many there are.
     pub(super) compression: Option<Compression>,
+    layers: usize,
     reader: Box<dyn Read + Send + 'a>,
     /// Read, and not yet consumed from `start` on.
     ahead: Vec<u8>,
@@ -38,26 +43,38 @@ impl<'a> Content<'a> {
         let mut content = Self {
             stored,
             compression: None,
+            layers: 0,
             reader,
             ahead: Vec::new(),
             start: 0,
             ended: false,
             error: None,
         };
-        if files.decompresses() {
+        while files.decompresses() {
             while Compression::needs_more(content.ahead()) && content.look_further() {}
-            if let Some(format) = Compression::detect(content.ahead()) {
-                let head = std::mem::take(&mut content.ahead);
-                content.reader = format.open(head, content.reader, &files.threads);
-                (content.compression, content.ended) = (Some(format), false);
+            let Some(format) = Compression::detect(content.ahead()).filter(|_| content.error.is_none())
+            else {
+                break;
+            };
+            let head = std::mem::take(&mut content.ahead);
+            if content.layers == MOST_LAYERS {
+                let cause = format!("it is compressed more often than the limit of {MOST_LAYERS} times");
+                (content.error, content.ended) = (Some(io::Error::other(cause)), true);
+                break;
             }
+            content.reader = format.open(head, content.reader, &files.threads);
+            (content.compression, content.layers, content.ended) = (Some(format), content.layers + 1, false);
         }
         content
     }
 
     /// The content from its start once more, if it comes from an ordinary file.
     pub(super) fn again(&self) -> Option<Box<dyn Read + Send + 'a>> {
-        let stored = self.stored.size().map(|_| Positioned { stored: self.stored.clone(), offset: 0 })?;
+        let stored = self
+            .stored
+            .size()
+            .filter(|_| self.layers < 2)
+            .map(|_| Positioned { stored: self.stored.clone(), offset: 0 })?;
         match self.compression {
             Some(format) => Some(format.open(Vec::new(), stored, &Threads::new(Some(1)))),
             None => Some(Box::new(stored)),

@@ -4,6 +4,7 @@ mod archive;
 mod choice;
 mod compression;
 mod content;
+mod pages;
 mod reader;
 mod stored;
 mod unopened;
@@ -15,6 +16,7 @@ use std::path::PathBuf;
 
 use crate::{Encoding, Notice, Source};
 pub(crate) use compression::Compression;
+pub use pages::Pages;
 pub use reader::{Block, Reader};
 pub(crate) use stored::{Positioned, Stored};
 pub(crate) use unopened::{is_parquet, unescaped, unopened};

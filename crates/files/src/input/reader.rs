@@ -4,12 +4,10 @@ use std::io::{self, Read};
 use std::sync::Arc;
 use std::time::Duration;
 
-use igla::Matcher;
-
 use super::content::{BLOCK, Content};
 use super::{Compression, Decoding, Input, Opening, Stored};
 use crate::cause::refuse;
-use crate::encoding::guess::{self, first_unusual};
+use crate::encoding::guess::{self, Purpose, first_unusual};
 use crate::encoding::{Decoder, Encoding, Offsets};
 use crate::{Cause, Files, Notice, Source};
 
@@ -49,8 +47,7 @@ pub(super) enum State {
 pub struct Reader<'a> {
     pub(super) content: Content<'a>,
     pub(super) decoding: Decoding,
-    /// The patterns, as evidence of the encoding.
-    pub(crate) sought: Option<Matcher>,
+    pub(crate) purpose: Purpose,
     pub(super) alternatives: Vec<Encoding>,
     pub(crate) notices: Vec<Notice>,
     mark: Vec<u8>,
@@ -90,12 +87,12 @@ impl<'a> Reader<'a> {
             Decoding::Named(encoding) => State::reading(encoding),
             Decoding::Raw | Decoding::Bytes | Decoding::Marked => State::Plain,
         };
-        let (sought, alternatives, notices, mark, text, widths, served, passed, kept) = Default::default();
+        let (purpose, alternatives, notices, mark, text, widths, served, passed, kept) = Default::default();
         let (content, decoding) = (Content::new(stored, files), files.decoding);
         Self {
             content,
             decoding,
-            sought,
+            purpose,
             alternatives,
             notices,
             mark,

@@ -7,8 +7,8 @@ use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
-use crate::Source;
 use crate::os::{self, FileId};
+use crate::{Pages, Source};
 use igla::pool::lock;
 
 /// A file, pipe or device that is open for reading, a slice or a reader; or a text that is unpacked from one.
@@ -18,6 +18,7 @@ pub(crate) struct Stored<'a> {
     inner: Option<Box<dyn SharedRead + 'a>>,
     /// Whether it is the text of a document, which is UTF-8 whatever the other inputs are.
     pub is_extracted: bool,
+    pub pages: Pages,
     abandoned: AtomicBool,
 }
 
@@ -53,7 +54,14 @@ impl<R: Read + Send> SharedRead for Mutex<R> {
 impl<'a> Stored<'a> {
     fn new(source: Source, medium: Medium<'a>, origin: u64) -> Self {
         let outer = Arc::new(Outer { medium, origin, position: 0.into(), untold: 0.into() });
-        Self { source, outer, inner: None, is_extracted: false, abandoned: false.into() }
+        Self {
+            source,
+            outer,
+            inner: None,
+            is_extracted: false,
+            pages: Pages::default(),
+            abandoned: false.into(),
+        }
     }
 
     /// Opens `source`, with one `open` and one `stat`.
@@ -83,12 +91,23 @@ impl<'a> Stored<'a> {
     /// A text that `content` takes out of this one.
     pub(super) fn holding(&self, source: Source, content: impl Read + Send + 'a) -> Self {
         let inner = Some(Box::new(Mutex::new(content)) as _);
-        Self { source, outer: self.outer.clone(), inner, is_extracted: false, abandoned: false.into() }
+        Self {
+            source,
+            outer: self.outer.clone(),
+            inner,
+            is_extracted: false,
+            pages: Pages::default(),
+            abandoned: false.into(),
+        }
     }
 
     /// The text of the document that this is.
-    pub(super) fn extracted(&self, text: String) -> Self {
-        Self { is_extracted: true, ..self.holding(self.source.clone(), io::Cursor::new(text)) }
+    pub(super) fn extracted(&self, text: String, pages: &[(usize, usize)]) -> Self {
+        Self {
+            is_extracted: true,
+            pages: Pages::new(&text, pages),
+            ..self.holding(self.source.clone(), io::Cursor::new(text))
+        }
     }
 
     /// Whether it is read from the file as it is, and not taken out of it.

@@ -2,7 +2,7 @@
 
 use igla::Matcher;
 
-use super::archive::Archive;
+use super::archive::{self, Archive};
 use super::unpack::document;
 use super::{Compression, Decoding, Stored};
 use crate::{Cause, Files, Notice, NoticeKind, Source};
@@ -25,6 +25,10 @@ pub(crate) fn unopened(source: &Source, head: &[u8], files: &Files, is_rewritten
         let message = "it is Parquet, which is packed: a search of its bytes misses matches";
         return Some(Notice::remark(source, message).because(Cause::Parquet))
             .filter(|_| !is_rewritten && files.records.fields.is_empty());
+    }
+    if let Some(cause) = archive::unread(head) {
+        return Some(Notice::remark(source, format_args!("taken as bytes: {cause}")))
+            .filter(|_| files.decompresses());
     }
     let is_packed = Compression::detect(head).is_some();
     let (what, cause) = if document(source, head).is_some() {

@@ -2,13 +2,15 @@
 
 use std::io::{self, Read};
 use std::ops::ControlFlow::{self, Continue};
-use std::sync::Arc;
+use std::sync::{Arc, Mutex};
+
+use igla::pool::lock;
 
 use igla_documents::{Extracted, Extractor, Format, SIZE_LIMIT};
 
 use super::Stored;
-use super::archive::Archive;
-use super::content::Content;
+use super::archive::{self, Archive};
+use super::content::{BLOCK, Content};
 use crate::{Files, Notice, Source};
 
 /// How many archives may lie one within another. A zip can be made to hold itself.
@@ -30,9 +32,12 @@ pub(crate) fn unpack<'a>(stored: Stored<'a>, files: &Files, each: &mut Each<'_, 
         && content.look_further()
     {}
     let fail = |error: io::Error| Err(Notice::failure(source, &error));
+    if content.ahead().starts_with(b"PK") {
+        content.peek(BLOCK);
+    }
     let document = document(source, content.ahead());
     if let (Some(format), Some(extractor), true) = (document, &files.documents, source.is_wanted()) {
-        let Extracted { text, gap, hidden_letters, .. } = match extract(extractor, format, content) {
+        let Extracted { text, gap, hidden_letters, pages, .. } = match extract(extractor, format, content) {
             Ok(extracted) => extracted,
             Err(error) => return each(fail(error)),
         };
@@ -42,10 +47,23 @@ pub(crate) fn unpack<'a>(stored: Stored<'a>, files: &Files, each: &mut Each<'_, 
                 format_args!("letters that a reader would not see are left out: {hidden_letters}"),
             )))?;
         }
-        each(Ok(Arc::new(stored.extracted(text))))?;
+        each(Ok(Arc::new(stored.extracted(text, &pages))))?;
         return gap.map_or(Continue(()), |gap| each(fail(io::Error::other(gap))));
     }
-    match (Archive::detect(content.ahead()).filter(|_| document.is_none()), files.archives) {
+    let mut archive = Archive::detect(content.ahead()).filter(|_| document.is_none());
+    if files.archives && archive.is_none() && document.is_none() {
+        if let Some(cause) = archive::unread(content.ahead()) {
+            return each(fail(io::Error::other(cause)));
+        }
+        if let Some(len) = Archive::launcher_len(&mut content) {
+            let launcher = Launcher(Arc::new(Mutex::new(Some(content.take(len)))));
+            if source.is_wanted() {
+                each(Ok(Arc::new(stored.holding(source.clone(), launcher.clone()))))?;
+            }
+            (content, archive) = (launcher.finish(), Some(Archive::Zip));
+        }
+    }
+    match (archive, files.archives) {
         (Some(_), true) if source.members().len() == MOST_NESTED => each(fail(io::Error::other(format!(
             "not opened: archives are nested past the limit of {MOST_NESTED}"
         )))),
@@ -66,6 +84,25 @@ pub(crate) fn unpack<'a>(stored: Stored<'a>, files: &Files, each: &mut Each<'_, 
             each(stored.seek(0).map_or_else(fail, |()| Ok(stored.clone())))
         }
         _ => each(Ok(Arc::new(stored.holding(source.clone(), content)))),
+    }
+}
+
+/// What stands before a zip. It is a text of its own, and the zip is read on from where it ends.
+#[derive(Clone)]
+struct Launcher<'a>(Arc<Mutex<Option<io::Take<Content<'a>>>>>);
+
+impl<'a> Launcher<'a> {
+    fn finish(self) -> Content<'a> {
+        let mut rest = lock(&self.0).take().expect("it is finished once");
+        // After an error the zip is found to be cut off.
+        let _ = io::copy(&mut rest, &mut io::sink());
+        rest.into_inner()
+    }
+}
+
+impl Read for Launcher<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        lock(&self.0).as_mut().map_or(Ok(0), |content| content.read(buffer))
     }
 }
 

@@ -1,24 +1,14 @@
 //! Giving a printer one file's selected lines with their context, chunk after chunk.
 
-use std::collections::VecDeque;
-
 use igla::Match;
 use memchr::{memchr, memrchr};
 
+use super::held::Held;
 use super::select::Run;
 use super::{LineRef, Printer, Searcher, Selected};
 use crate::encoding::Offsets;
 use crate::records::{Escapes, Settings, moved};
 use crate::scan::{Chunk, Out};
-
-/// A line of an earlier chunk that may yet be wanted as context.
-struct Held {
-    text: Vec<u8>,
-    widths: Vec<u8>,
-    /// Where it begins in the decoded text.
-    place: u64,
-    offset: u64,
-}
 
 pub(super) struct Lines<'a, T> {
     searcher: &'a Searcher,
@@ -31,7 +21,7 @@ pub(super) struct Lines<'a, T> {
     printed_to: Option<u64>,
     /// Lines of context still owed to the last selected line.
     pub(super) owed: u64,
-    held: VecDeque<Held>,
+    held: Held,
 }
 
 /// How far the printing of a chunk has come.
@@ -55,7 +45,7 @@ impl<'a, T> Lines<'a, T> {
             next_number: 1,
             printed_to: None,
             owed: 0,
-            held: VecDeque::new(),
+            held: Held::default(),
         }
     }
 
@@ -140,16 +130,18 @@ impl<'a, T> Lines<'a, T> {
     ) {
         let (first, lines) = self.lines_back(cursor, start, before);
         let mut held = std::mem::take(&mut self.held);
-        held.drain(..held.len().saturating_sub(to_usize(before - lines)));
+        held.keep(before - lines, self.searcher.ends.terminator);
 
-        let place = held.front().map_or(cursor.chunk.offset + first as u64, |line| line.place);
+        let place = if held.lines > 0 { held.place } else { cursor.chunk.offset + first as u64 };
         if self.printed_to != Some(place) {
             self.printer.begin_group(out, self.printed_to.is_none());
         }
         (cursor.at, cursor.number) = (first, number.saturating_sub(lines));
-        let first_number = cursor.number.saturating_sub(held.len() as u64);
-        for (Held { text, widths, offset, .. }, number) in held.iter().zip(first_number..) {
-            self.print_unselected(out, text, number, (&Offsets::new(widths, *offset), 0));
+        let (offsets, terminator, mut at) = (held.offsets(), self.searcher.ends.terminator, 0);
+        let held_lines = held.text().split_inclusive(|&byte| byte == terminator);
+        for (text, number) in held_lines.zip(cursor.number.saturating_sub(held.lines)..) {
+            self.print_unselected(out, text, number, (&offsets, at));
+            at += text.len();
         }
         while cursor.at < start {
             self.print_context(out, cursor);
@@ -170,22 +162,27 @@ impl<'a, T> Lines<'a, T> {
         let matches = &Vec::from_iter(shown.into_iter().flatten().map(|found| moved(found, start)));
         self.printer.line(
             out,
-            &LineRef { text, number, selected: false, clean: !check_encoding, matches, offsets, start },
+            &LineRef {
+                text,
+                number,
+                selected: false,
+                clean: !check_encoding,
+                matches,
+                finder: None,
+                offsets,
+                start,
+            },
         );
     }
 
     /// Keeps the chunk's last `count` lines, as far as they were not printed.
     fn hold(&mut self, cursor: &mut Cursor<'_>, count: u64) {
         let chunk = cursor.chunk;
-        (cursor.at, _) = self.lines_back(cursor, chunk.own.end, count);
-        while cursor.at < chunk.own.end {
-            let (start, end) = (cursor.at, self.line_end(cursor));
-            let (place, offset) = (chunk.offset + start as u64, cursor.offsets.of(start));
-            let (text, widths) = (chunk.text()[start..end].to_vec(), chunk.widths(start..end).to_vec());
-            self.held.push_back(Held { text, widths, place, offset });
-            cursor.at = end;
+        let (start, lines) = self.lines_back(cursor, chunk.own.end, count);
+        if lines > 0 {
+            self.held.push(chunk, start..chunk.own.end, lines);
+            self.held.keep(count, self.searcher.ends.terminator);
         }
-        self.held.drain(..self.held.len().saturating_sub(to_usize(count)));
     }
 
     /// Goes back `count` lines from `from`, but not past the cursor. Returns where to, and how many.
@@ -223,15 +220,13 @@ impl<'a, T> Lines<'a, T> {
             let inside = cursor.matches.iter().take_while(|found| found.start() < end).count();
             let (matches, later) = cursor.matches.split_at(inside);
             cursor.matches = later;
-            self.printer.line(out, &LineRef { text, number, selected, clean, matches, offsets, start });
+            let finder = self.searcher.for_long_lines(cursor.chunk);
+            self.printer
+                .line(out, &LineRef { text, number, selected, clean, matches, finder, offsets, start });
         } else {
             self.print_unselected(out, text, number, (offsets, start));
         }
         cursor.number += 1;
         self.printed_to = Some(cursor.chunk.offset + end as u64);
     }
-}
-
-fn to_usize(count: u64) -> usize {
-    usize::try_from(count).unwrap_or(usize::MAX)
 }

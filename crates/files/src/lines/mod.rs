@@ -5,6 +5,7 @@
 // `select` finds a chunk's lines on any thread; `file` and `context` take the chunks of a text in order.
 mod context;
 mod file;
+mod held;
 mod prune;
 mod select;
 mod viewed;
@@ -94,6 +95,8 @@ pub struct LineRef<'a> {
     pub clean: bool,
     /// These count from the start of a longer text, in which the line begins at `start`.
     matches: &'a [Match],
+    /// What finds the matches of a very long line, which are not kept.
+    finder: Option<&'a Searcher>,
     offsets: &'a Offsets<'a>,
     start: usize,
 }
@@ -102,7 +105,13 @@ impl LineRef<'_> {
     /// The matches, at their places in the line, if [`Options::matches`] is set.
     #[inline]
     pub fn matches(&self) -> impl Iterator<Item = Match> {
-        self.matches.iter().map(|it| Match::new(it.pattern(), it.start() - self.start..it.end() - self.start))
+        let mut kept = self
+            .matches
+            .iter()
+            .map(|it| Match::new(it.pattern(), it.start() - self.start..it.end() - self.start));
+        let mut found =
+            self.finder.map(|finder| Box::new(finder.matches_in(&self.text[..self.text.len() - 1])));
+        std::iter::from_fn(move || kept.next().or_else(|| found.as_mut()?.next()))
     }
 
     /// The offset in the file of a place in the line.

@@ -16,6 +16,10 @@ use crate::scan::{Chunk, Cut, LineEnds, Overlap, Search};
 /// With more, looking up every line is cheaper than the search.
 const FEW_WHOLE_LINES: usize = 16;
 
+/// In a chunk that a long line has swollen past this, matches are found as they are printed. Kept, they could take 24 times
+/// its size.
+const LONG_CHUNK: usize = 1 << 20;
+
 /// A search for lines, for any number of texts and threads.
 #[derive(Debug)]
 pub struct Searcher {
@@ -33,6 +37,8 @@ pub struct Searcher {
     pub(super) keep_runs: bool,
     /// Whether the matches in them do, too.
     pub(super) keep_matches: bool,
+    /// If so, the same search without them.
+    without_matches: Option<Box<Self>>,
     /// Whether lines are checked for invalid UTF-8.
     pub(super) check_encoding: bool,
     /// Whether a NUL matters for the lines of later chunks.
@@ -90,6 +96,9 @@ impl Search for Searcher {
     /// In a binary file NUL ends a line. Most chunks are searched without looking for one: it can
     /// only take matches of an ordinary pattern away, so it is sought once there are some.
     fn search(&self, chunk: &mut Chunk<'_>, selected: &mut Selected) {
+        if let Some(searcher) = self.for_long_lines(chunk) {
+            return Search::search(searcher, chunk, selected);
+        }
         selected.first_nul = None;
         if let Some(cells) = chunk.view.cells() {
             self.select_records(chunk, cells, selected);
@@ -141,10 +150,17 @@ impl Searcher {
                 || binary == Binary::Skipped
                 || (wanted == Wanted::Count && limit.is_some_and(|it| it < u64::MAX)),
             keep_matches: options.matches && !options.invert,
+            without_matches: (options.matches && !options.invert)
+                .then(|| Self::new(matcher, Options { matches: false, ..options.clone() }).into()),
             check_encoding: prints && binary != Binary::Text,
             nul_carries_on: prints || binary == Binary::Skipped,
             options,
         }
+    }
+
+    /// The search that takes this one's place in a chunk of very long lines.
+    pub(super) fn for_long_lines(&self, chunk: &Chunk<'_>) -> Option<&Self> {
+        self.without_matches.as_deref().filter(|_| chunk.own.len() > LONG_CHUNK && !chunk.view.differs())
     }
 
     fn split_at_nuls(&self, chunk: &mut Chunk<'_>) -> Option<usize> {

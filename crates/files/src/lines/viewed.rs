@@ -112,7 +112,7 @@ impl Searcher {
             [b' ', ..] | [.., b' '] => {
                 Some("the spaces at the edges of a cell count when whole cells are matched")
             }
-            [b'"', .., b'"'] if !dialect.has_quotes => Some(
+            [b'"', .., b'"'] if !dialect.of_cell(&head.text()[cell.stored()]).has_quotes => Some(
                 "under this delimiter the quotes of a cell are text, and count when whole cells are matched",
             ),
             _ => None,

@@ -8,6 +8,7 @@ use memchr::memchr_iter;
 use super::{ListReader, Values, hex, mend_bare_returns, trim_unseen};
 use crate::cause::refuse;
 use crate::encoding::UTF8_MARK;
+use crate::tables::Doubt;
 use crate::{Cause, Notice, Source};
 
 /// The most that all patterns may take together, with one byte for each line end.
@@ -33,6 +34,15 @@ pub(super) struct Doubts {
     /// With the place of its pattern.
     pub(super) padded: Option<(usize, usize)>,
     pub(super) is_table: bool,
+    /// The first line that gave no domain, and how many gave none.
+    pub(super) no_domain: Option<(usize, usize)>,
+    pub(super) layout: Option<Doubt>,
+}
+
+impl Doubts {
+    pub(super) fn gave_no_domain(&mut self, line: usize) {
+        self.no_domain.get_or_insert((line, 0)).1 += 1;
+    }
 }
 
 /// Non-empty patterns in the order given, for [`igla::MatcherBuilder::build`]. They share one buffer, which for a clean list is the
@@ -218,6 +228,13 @@ impl List {
     /// What was guessed, or may not be what was meant.
     pub fn notices(&self) -> &[Notice] {
         &self.notices
+    }
+
+    /// What to say if they are sought as domains: the first that cannot be one.
+    pub fn doubt_of_domains(&self) -> Option<String> {
+        let pattern = self.patterns().find(|pattern| !super::domains::is_domain(pattern))?;
+        let shown = crate::Escaped(&pattern[..pattern.len().min(80)]);
+        Some(format!("\"{shown}\" is literal, and cannot be a domain"))
     }
 
     /// What to say if none of them is found.

@@ -4,9 +4,9 @@ use std::io;
 
 use super::list::MAX_BYTES;
 use super::rows::{Row, Rows};
-use super::{List, ListReader, Values};
+use super::{List, ListReader, Unsure, Values};
 use crate::cause::{refuse, within};
-use crate::tables::{Column, DELIMITERS, without_declaration};
+use crate::tables::{Column, DELIMITERS, Doubt, without_declaration};
 use crate::{Cause, Escaped, Input, Notice, Source};
 
 /// Keys, and the values that replace them.
@@ -50,7 +50,7 @@ impl Map {
     }
 
     fn read(input: Input<'_>, source: &Source, reader: &ListReader) -> io::Result<Self> {
-        let mut text = reader.text(input, MAX_BYTES)?;
+        let mut text = reader.clone().unsure(Unsure::Refuse).text(input, MAX_BYTES)?;
         let mut map = match reader.is_table() {
             true => Self::of_columns(std::mem::take(&mut text.bytes), reader)?,
             false => Self::parse(&text.bytes, reader)?,
@@ -80,10 +80,11 @@ impl Map {
     fn of_columns(text: Vec<u8>, reader: &ListReader) -> io::Result<Self> {
         let (label, mut map, mut has_value) =
             (reader.label.clone().unwrap_or(Column::at(1)), Self::default(), false);
-        reader.for_each_cell(text, Some(label.clone()), |line, key, value, is_padded| {
+        let doubt = reader.for_each_cell(text, Some(label.clone()), |line, key, value, is_padded| {
             has_value |= !value.is_empty();
             map.push(line, key, value, is_padded)
         })?;
+        doubt.map_or(Ok(()), Doubt::refuse_writing)?;
         if !has_value && !map.keys.is_empty() && !label.is_name() {
             refuse!("column {label} is empty or absent in every row, which would delete every string");
         }

@@ -1,6 +1,7 @@
 //! Patterns and maps, read as people save them.
 
 mod all_patterns;
+mod domains;
 mod hex;
 mod list;
 mod map;

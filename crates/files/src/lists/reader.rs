@@ -4,12 +4,12 @@ use std::io;
 use std::path::Path;
 
 use super::list::{Doubts, MAX_BYTES, too_large};
-use super::rows::{Row, Rows};
-use super::{List, Syntax, mend_bare_returns, trim_unseen};
+use super::rows::{Row, Rows, without_padded_quotes};
+use super::{List, Syntax, domains, mend_bare_returns, trim_unseen};
 use crate::cause::{refuse, within};
 use crate::encoding::{Encoding, UTF8_MARK};
 use crate::records::json_lines;
-use crate::tables::{Column, Layout, without_declaration};
+use crate::tables::{Column, Doubt, Layout, without_declaration};
 use crate::{Cause, Decoding, Files, Input, Notice, Source};
 
 /// The engine's limit for one pattern.
@@ -24,6 +24,7 @@ pub struct ListReader {
     has_line_breaks: bool,
     pub(super) label: Option<Column>,
     pub(super) is_cleaned: bool,
+    has_domains: bool,
     pub(super) delimiter: Option<u8>,
     pub(super) has_header: bool,
     unsure: Unsure,
@@ -102,6 +103,12 @@ impl ListReader {
         Self { is_cleaned: yes, ..self }
     }
 
+    /// The patterns are domains. With [`clean`](Self::clean), the list may then be a hosts file or an adblock list, and may
+    /// have wildcards, defanged dots and comments after its names. Lines that give no domain are counted in a notice.
+    pub fn domains(self, yes: bool) -> Self {
+        Self { has_domains: yes, ..self }
+    }
+
     /// The encoding of a list that has no byte-order mark. Otherwise it is guessed, and named in a notice.
     pub fn encoding(self, encoding: Encoding) -> Self {
         self.decoding(Decoding::Named(encoding))
@@ -158,6 +165,14 @@ impl ListReader {
             Ok((text.notices, doubts))
         });
         let (mut notices, doubts) = read.map_err(|error| within(source, error))?;
+        notices.extend(doubts.layout.map(|doubt| doubt.notice(source)));
+        if let Some((first, count)) = doubts.no_domain {
+            let lines = if count == 1 { "line gives" } else { "lines give" };
+            notices.push(Notice::remark(
+                source,
+                format_args!("{count} {lines} no domain; the first is line {first}"),
+            ));
+        }
         if patterns.has_alias_from(before) {
             notices.push(Notice::remark(
                 source,
@@ -185,6 +200,7 @@ impl ListReader {
 
     pub(super) fn text(&self, input: Input<'_>, limit: usize) -> io::Result<Text> {
         let mut input = Files::default().decoding(self.decoding).open(input)?;
+        input.purpose.is_for_writing = self.unsure == Unsure::Refuse;
         let bytes = input.read_lines(limit, LONGEST_LINE);
         let bytes = bytes
             .map_err(|error| if error.kind() == io::ErrorKind::FileTooLarge { too_large() } else { error })?;
@@ -199,25 +215,29 @@ impl ListReader {
         Ok(Text { bytes, notices: input.notices(), encoding, alternatives: input.alternatives().into() })
     }
 
-    /// Gives `each` every cell that holds a pattern: its line, its text, its label, and whether it is padded.
+    /// Gives `each` every cell that holds a pattern: its line, its text, its label, and whether it is padded. Returns what is
+    /// not sure about the columns.
     pub(super) fn for_each_cell(
         &self,
         mut text: Vec<u8>,
         label: Option<Column>,
         mut each: impl FnMut(usize, &[u8], &[u8], bool) -> io::Result<()>,
-    ) -> io::Result<()> {
+    ) -> io::Result<Option<Doubt>> {
         let mut each = |line: usize, cell: &[u8], label: &[u8], is_padded: bool| {
             let cell = if self.is_cleaned { trim_unseen(cell) } else { cell };
             if cell.is_empty() { Ok(()) } else { each(line, cell, label, is_padded) }
         };
         let fields = if self.fields.is_empty() { &[Column::at(0)] } else { &self.fields[..] };
         if self.delimiter.is_none() && matches!(json_lines::first_object(&text), Ok(Some(_))) {
-            return for_each_value(&text, fields, label, each);
+            return for_each_value(&text, fields, label, each).map(|()| None);
         }
         mend_bare_returns(&mut text);
         text.push(b'\n');
         let columns = Vec::from_iter(fields.iter().cloned().chain(label));
-        let Some(layout) = Layout::of(&text, true, self.delimiter, &columns)? else { return Ok(()) };
+        if self.is_cleaned {
+            without_padded_quotes(&mut text, self.delimiter);
+        }
+        let Some(layout) = Layout::of(&text, true, self.delimiter, &columns)? else { return Ok(None) };
         let has_header = self.has_header || columns.iter().any(Column::is_name);
         let start =
             if has_header { layout.header_end } else { text.len() - without_declaration(&text).1.len() };
@@ -230,10 +250,14 @@ impl ListReader {
                 each(*line, cell(field), label.first().map_or(b"", cell), padded.contains(field))?;
             }
         }
-        Ok(())
+        Ok(layout.doubt)
     }
 
     fn parse(&self, text: Vec<u8>, patterns: &mut List) -> io::Result<Doubts> {
+        let is_blocklist = self.is_cleaned && self.has_domains && patterns.syntax() != Syntax::Hex;
+        if is_blocklist && !self.is_table() {
+            return add_blocklist(text, patterns);
+        }
         if !self.is_table() {
             return patterns.add_lines(
                 if self.is_cleaned { cleaned(&text) } else { text },
@@ -241,14 +265,20 @@ impl ListReader {
             );
         }
         let mut doubts = Doubts { is_table: true, ..Doubts::default() };
-        self.for_each_cell(text, self.label.clone(), |line, cell, label, is_padded| {
+        doubts.layout = self.for_each_cell(text, self.label.clone(), |line, cell, label, is_padded| {
+            let label = self.label.as_ref().map(|_| label);
+            if is_blocklist {
+                let mut added = Ok(());
+                if !domains::read_line(cell, |name| added = patterns.add_cell(name, label)) {
+                    doubts.gave_no_domain(line);
+                }
+                return added;
+            }
             if patterns.syntax() == Syntax::Grep && !self.has_line_breaks && cell.contains(&b'\n') {
                 refuse!("line {line}: the cell has a line break, so no line can hold it");
             }
             doubts.padded = doubts.padded.or(is_padded.then_some((line, patterns.len())));
-            patterns
-                .add_cell(cell, self.label.as_ref().map(|_| label))
-                .map_err(|error| within(format_args!("line {line}"), error))
+            patterns.add_cell(cell, label).map_err(|error| within(format_args!("line {line}"), error))
         })?;
         Ok(doubts)
     }
@@ -287,6 +317,17 @@ fn for_each_value(
     Ok(())
 }
 
+fn add_blocklist(mut text: Vec<u8>, patterns: &mut List) -> io::Result<Doubts> {
+    mend_bare_returns(&mut text);
+    let (mut names, mut doubts) = (Vec::with_capacity(text.len() + 1), Doubts::default());
+    for (line, number) in text.split(|&byte| byte == b'\n').map(trim_unseen).zip(1..) {
+        if !line.is_empty() && !domains::read_line(line, |name| names.extend(name.iter().chain(b"\n"))) {
+            doubts.gave_no_domain(number);
+        }
+    }
+    patterns.add_lines(names, false).map(|_| doubts)
+}
+
 fn cleaned(text: &[u8]) -> Vec<u8> {
     let mut kept = Vec::with_capacity(text.len() + 1);
     for line in text.split(|byte| b"\r\n".contains(byte)).map(trim_unseen) {
@@ -308,7 +349,9 @@ fn warning(patterns: &List, before: usize, doubts: &Doubts) -> Option<(Cause, St
         (syntax, _) if patterns.len() == before && (syntax != Syntax::Grep || doubts.is_table) => {
             (Cause::Other, "the list has no patterns".to_owned())
         }
-        (Syntax::Text, &Doubts { padded: Some((line, index)), .. }) => {
+        (syntax, &Doubts { padded: Some((line, index)), is_table, .. })
+            if syntax == Syntax::Text || (syntax == Syntax::Grep && is_table) =>
+        {
             let pattern = patterns.get(index);
             let edge = if pattern.starts_with(trim_unseen(pattern)) { "ends" } else { "begins" };
             let what = "white space or an invisible character, which is part of the pattern";

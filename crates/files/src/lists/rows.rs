@@ -7,7 +7,7 @@ use std::io;
 use super::{Values, trim_unseen};
 use crate::cause::refuse;
 use crate::encoding::UTF8_MARK;
-use crate::tables::Dialect;
+use crate::tables::{DELIMITERS, Dialect};
 
 #[derive(Default)]
 pub(super) struct Row {
@@ -107,6 +107,28 @@ impl<'a> Rows<'a> {
         }
         Ok(())
     }
+}
+
+/// Takes out the spaces around quoted cells, which would otherwise make their quotes text.
+pub(super) fn without_padded_quotes(text: &mut Vec<u8>, delimiter: Option<u8>) {
+    let is_edge =
+        |byte: &u8| b"\r\n".contains(byte) || delimiter.map_or(DELIMITERS.contains(byte), |own| own == *byte);
+    let spaces =
+        |text: &[u8]| text.iter().take_while(|&&byte| byte == b' ' && delimiter != Some(b' ')).count();
+    let (mut kept, mut rest) = (Vec::with_capacity(text.len()), &text[..]);
+    while !rest.is_empty() {
+        let cell = &rest[spaces(rest)..];
+        if let Some((quoted, after)) =
+            Dialect::new(b',', true).quoted_len(cell).and_then(|len| cell.split_at_checked(len))
+            && after.get(spaces(after)).is_some_and(is_edge)
+        {
+            kept.extend_from_slice(quoted);
+            rest = &after[spaces(after)..];
+        }
+        let len = rest.iter().position(is_edge).map_or(rest.len(), |at| at + 1);
+        kept.extend_from_slice(rest.split_off(..len).unwrap_or_default());
+    }
+    *text = kept;
 }
 
 pub(crate) const QUOTING: &str =

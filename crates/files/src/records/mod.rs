@@ -22,7 +22,7 @@ use igla::{Match, Matcher};
 use crate::cause::{refuse, within};
 use crate::input::is_parquet;
 use crate::scan::Chunk;
-use crate::tables::{self, Column, Dialect, Layout, MOST_HELD, listed_fields, listed_places};
+use crate::tables::{self, Column, Dialect, Doubt, Layout, MOST_HELD, listed_fields, listed_places};
 use crate::{Cause, Notice, Source};
 use names::Names;
 use naming::Naming;
@@ -75,6 +75,7 @@ pub(crate) struct Parsed {
     /// For a table: its dialect, and how much at the start of the chunk is its header.
     pub dialect: Option<Dialect>,
     pub header_len: usize,
+    pub doubt: Option<Doubt>,
 }
 
 impl Parsed {
@@ -82,7 +83,8 @@ impl Parsed {
         self.rows.clear();
         self.json.seen.clear();
         self.odd_lines.clear();
-        (self.odd_line, self.lines, self.naming, self.dialect, self.header_len) = Default::default();
+        (self.odd_line, self.lines, self.naming, self.doubt, self.dialect, self.header_len) =
+            Default::default();
     }
 }
 
@@ -196,6 +198,11 @@ impl<'a> Stage<'a> {
         };
         let start = if is_first { layout.first_row } else { 0 };
         let end = parsed.rows.scan(layout.dialect, text, start).unwrap_or(if is_last { start } else { 0 });
+        let end = match layout.dialect.has_optional_quotes() && layout.width > 1 {
+            true => parsed.rows.join_quoted(text, start, layout.width, is_last),
+            false => end,
+        };
+        parsed.doubt = layout.doubt;
         if end == 0 && parsed.rows.is_open && text.len() > MOST_HELD {
             return Err(in_record("a quote is not closed within the limit of 64 MiB"));
         }
@@ -320,6 +327,9 @@ impl<'a> Stage<'a> {
                 ),
             ));
         }
+        chunk
+            .notices
+            .extend(chunk.parsed.doubt.filter(|_| chunk.offset == 0).map(|doubt| doubt.notice(source)));
         passed.lines += chunk.parsed.lines;
         chunk.error = chunk.error.take().map(|error| match error.downcast::<InRecord>() {
             Ok(InRecord(error)) => within(format_args!("line {}", passed.lines + 1), error),

@@ -16,7 +16,12 @@ impl Naming {
     /// `None` if the cell is missing or empty.
     pub fn name<'a>(&self, record: &'a [u8]) -> Option<Cow<'a, [u8]>> {
         let name = match self {
-            Self::Column(dialect, column) => dialect.value(&record[dialect.cells(record).nth(*column)?]),
+            Self::Column(dialect, column) => {
+                // A row of several lines has quoted cells, whatever its table's dialect.
+                let has_quotes = dialect.has_quotes || record.trim_ascii_end().contains(&b'\n');
+                let cell = &record[Dialect { has_quotes, ..*dialect }.cells(record).nth(*column)?];
+                dialect.of_cell(cell).value(cell)
+            }
             Self::Key(names) => {
                 let (mut scratch, mut cells) = (Scratch::default(), Cells::default());
                 cells.begin(b'\n');

@@ -89,8 +89,12 @@ impl Rows<'_> {
     /// A cell `is_simple` if any quotes that it begins with stand around all of it and no other quote.
     #[inline(always)]
     fn push(&mut self, cell: Range<usize>, is_simple: bool) {
-        let quote = usize::from(self.layout.dialect.has_quotes & (self.text[cell.start] == b'"'));
-        if (quote == 1) & !(is_simple & (self.text[cell.end.saturating_sub(1)] == b'"')) {
+        let (dialect, begins_with_quote) = (self.layout.dialect, self.text[cell.start] == b'"');
+        let quote = usize::from(dialect.has_quotes & begins_with_quote);
+        if begins_with_quote
+            & !(dialect.has_quotes & is_simple & (self.text[cell.end.saturating_sub(1)] == b'"'))
+            && dialect.of_cell(&self.text[cell.clone()]).has_quotes
+        {
             return self.push_quoted(cell);
         }
         self.out.push_part(self.text, cell.start + quote..cell.end - quote, cell, Spelling::Table);

@@ -30,7 +30,9 @@ pub(super) fn quote(chunk: &Chunk<'_>, cell: &Cell, changes: &mut Vec<Change>) -
             changes.insert(0, (start..start, b"\"".into()));
             changes.push((end..end, b"\"".into()));
         }
-        (Spelling::Table, Some(dialect)) => quote_in_table(text, start..end, dialect, changes)?,
+        (Spelling::Table, Some(dialect)) => {
+            quote_in_table(text, start..end, dialect.of_cell(&text[start..end]), changes)?
+        }
         _ => {}
     }
     Ok(())

@@ -133,7 +133,8 @@ impl Rewriter {
     /// Changes a file of [`editable`], and returns the number of replacements.
     ///
     /// # Errors
-    /// As for [`print`](Self::print), and those of writing. The file is then as it was.
+    /// As for [`print`](Self::print), and those of writing. The file is then as it was. A compressed or binary
+    /// file is skipped; under a mask, that is an error if the file holds a match or cannot be searched.
     pub fn edit(&self, text: &mut Text<'_, u8>, editing: Editing) -> io::Result<u64> {
         let stored = text.stored;
         if stored.ordinary().is_none() || text.is_inner() || text.source().is_stdin() {
@@ -142,21 +143,16 @@ impl Rewriter {
         let (source, is_raw, mut head) = (stored.source(), text.files.decoding == Decoding::Raw, [0; 16]);
         let len = stored.read_at(&mut head, 0)?;
         if let Some(format) = Compression::detect(&head[..len]).filter(|_| !is_raw) {
-            text.out.notice(Notice::remark(source, format_args!("skipped: it is compressed with {format}")));
-            return Ok(0);
+            return self.skip(text, &format!("compressed with {format}"), Cause::Other);
         }
         if is_parquet(&head) && !is_raw {
-            text.out.notice(Notice::remark(source, "skipped: it is Parquet").because(Cause::Parquet));
-            return Ok(0);
+            return self.skip(text, "Parquet", Cause::Parquet);
         }
         let diff = (editing == Editing::Diff).then(|| Diff::new(source));
         let mut edit =
             Edit { stored, editing, skips_binary: !is_raw, is_binary: false, kept: 0, file: None, diff };
         let count = match self.rewrite(text, &mut edit) {
-            Err(_) if edit.is_binary => {
-                text.out.notice(Notice::remark(source, "skipped: it is binary"));
-                return Ok(0);
-            }
+            Err(_) if edit.is_binary => return self.skip(text, "binary", Cause::Other),
             count => count?,
         };
         edit.diff.into_iter().for_each(|diff| text.out.write(&diff.finish()));

@@ -7,11 +7,13 @@ mod cells;
 mod diff;
 mod in_place;
 mod rules;
+mod skipped;
 mod splice;
 
 use std::io;
 use std::ops::ControlFlow::{Break, Continue};
 
+use crate::encoding::guess::Purpose;
 use crate::occurrences::{Options, Searcher, Sequence};
 use crate::{Decoding, Encoding, Out, Reader, Text};
 pub use in_place::{Editing, editable};
@@ -63,7 +65,7 @@ impl Rewriter {
             return Ok(Vec::new());
         }
         let mut reader = Reader::unread(stored.clone(), files);
-        reader.sought = Some(self.matcher.clone());
+        reader.purpose = Purpose { sought: Some(self.matcher.clone()), is_for_writing: true };
         reader.read_head()?;
         // A read error will come up again, after the text before it.
         while reader.encoding().is_none()

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::io;
 
 use igla::Matcher;
+use igla_documents::Extractor;
 
 use crate::Escaped;
 use crate::cause::refuse;
@@ -18,6 +19,8 @@ pub struct Rewriter {
     preserves_case: bool,
     /// Whether the value is written once for each character that is covered.
     pub(super) is_per_char: bool,
+    pub(super) is_mask: bool,
+    pub(super) extractor: Option<Extractor>,
 }
 
 impl Rewriter {
@@ -25,12 +28,23 @@ impl Rewriter {
     pub fn replace(matcher: &Matcher, text: &[u8], preserves_case: bool) -> Self {
         let mut values = Values::default();
         values.push(text);
-        Self { matcher: matcher.replacing(), values, preserves_case, is_per_char: false }
+        Self::new(matcher, values, preserves_case)
+    }
+
+    fn new(matcher: &Matcher, values: Values, preserves_case: bool) -> Self {
+        let (is_per_char, is_mask, extractor) = Default::default();
+        Self { matcher: matcher.replacing(), values, preserves_case, is_per_char, is_mask, extractor }
+    }
+
+    /// What reads the documents that [`edit`](Self::edit) skips under a mask, to tell whether they hold a match.
+    #[must_use]
+    pub fn documents(self, extractor: Extractor) -> Self {
+        Self { extractor: Some(extractor), ..self }
     }
 
     /// The same for every occurrence, whatever the rule. Those that overlap get one text together.
     pub fn mask(matcher: &Matcher, text: &[u8], preserves_case: bool) -> Self {
-        Self { matcher: matcher.covering(), ..Self::replace(matcher, text, preserves_case) }
+        Self { matcher: matcher.covering(), is_mask: true, ..Self::replace(matcher, text, preserves_case) }
     }
 
     /// The same, with one `character` for each that is covered, as the text reads.
@@ -44,7 +58,7 @@ impl Rewriter {
     /// When keys that the matcher takes for equal have different values.
     pub fn map(matcher: &Matcher, map: Map, preserves_case: bool) -> io::Result<Self> {
         let Map { keys, values, lines, .. } = map;
-        let rewriter = Self { matcher: matcher.replacing(), values, preserves_case, is_per_char: false };
+        let rewriter = Self::new(matcher, values, preserves_case);
         for (row, key) in keys.patterns().enumerate() {
             let first = rewriter.matcher.lookup(key).unwrap_or(row);
             if rewriter.values.get(first) != rewriter.values.get(row)

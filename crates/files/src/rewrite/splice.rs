@@ -14,6 +14,7 @@ use crate::encoding::{Encoding, Offsets, UTF8_MARK, back_by_chars, count_chars, 
 use crate::input::is_parquet;
 use crate::records::{Cell, Spelling};
 use crate::scan::Chunk;
+use crate::tables::Doubt;
 use crate::{Cause, Decoding, Escaped, Out};
 
 /// This many characters on each side of a match are read again in each alternative encoding.
@@ -73,6 +74,7 @@ impl<'a, T: Target> Pass<'a, T> {
     ) -> io::Result<()> {
         let (own, (text, _)) = (chunk.own_stored(), chunk.searched());
         self.target.inspect(&chunk.text()[own.clone()])?;
+        chunk.parsed.doubt.map_or(Ok(()), Doubt::refuse_writing)?;
         self.follow_encoding(chunk)?;
         let mut mark = 0;
         if chunk.offset == 0 && self.decoding != Decoding::Raw {
@@ -98,7 +100,13 @@ impl<'a, T: Target> Pass<'a, T> {
                 .iter()
                 .take(if self.encodings.is_empty() { 0 } else { usize::MAX })
                 .try_for_each(|found| self.check(&place, found))?;
-            for found in matches.iter().filter(|found| found.start() >= mark) {
+            // The mark is kept. A match may begin with it where it is among the characters that are ignored.
+            let past_mark = |found: &Match| match found.start() < mark {
+                true => (self.rewriter.matcher.ignores_more_than_case() && found.end() > mark)
+                    .then(|| Match::new(found.pattern(), mark..found.end())),
+                false => Some(*found),
+            };
+            for found in matches.iter().filter_map(past_mark) {
                 // Only the matches of a mask overlap, and then the later one just widens what the mask covers.
                 let (covered, is_new) = (splicer.done, splicer.pass(found.range()).is_some());
                 let value = match self.rewriter.value(found.pattern(), &text[found.range()]) {
@@ -111,7 +119,7 @@ impl<'a, T: Target> Pass<'a, T> {
                 self.count += u64::from(is_new);
                 match is_plain {
                     true => self.write(&mut place, out, found.range(), &value)?,
-                    false => self.put(&mut place, out, found, value)?,
+                    false => self.put(&mut place, out, &found, value)?,
                 }
             }
             io::Result::Ok(())
@@ -187,7 +195,7 @@ impl<'a, T: Target> Pass<'a, T> {
         let (chunk, (stored, offsets)) = (place.chunk, &place.stored);
         let value = self.rewriter.value(found.pattern(), &chunk.searched().0[found.range()]);
         let (new, Range { start, end }) = (self.encoded(&value)?, chunk.view.stored(found.range()));
-        if self.encodings.len() < 2 {
+        if self.encodings.len() < 2 || (value.is_ascii() && self.is_plain_match(chunk.text(), start..end)) {
             return Ok(());
         }
         let places = [
@@ -202,6 +210,25 @@ impl<'a, T: Target> Pass<'a, T> {
             found.pattern(),
             (&value, &new),
         )
+    }
+
+    /// Whether a match is the same in all the encodings because it is ASCII, and so is all that can bear on it.
+    fn is_plain_match(&self, text: &[u8], Range { start, end }: Range<usize>) -> bool {
+        let matcher = &self.rewriter.matcher;
+        // The test for words looks at a neighbour, and past a joiner at one more.
+        let reach = if matcher.wants_words() { 2 } else { 0 };
+        // In a code page with longer characters, the bytes below `@` other than digits are no part of those.
+        let follows_ascii = |at: usize| text[at.saturating_sub(2)..at].is_ascii();
+        let is_boundary = |at: usize| {
+            matches!(text[at], ..b'0' | b':'..b'@')
+                || follows_ascii(at)
+                || self.encodings.iter().all(|it| it.is_single_byte())
+        };
+        let from = start.saturating_sub(reach);
+        matcher.allowed().is_none()
+            && !matcher.ignores_more_than_case()
+            && text[from..text.len().min(end + reach)].is_ascii()
+            && is_boundary(from)
     }
 
     fn follow_encoding(&mut self, chunk: &Chunk<'_>) -> io::Result<()> {

@@ -9,7 +9,7 @@ use igla::{Matcher, pool};
 use super::positioned::Chunks;
 use super::stream::Stream;
 use super::{Chunk, Cut, Out, Report, Search, Text};
-use crate::encoding::guess::{first_unusual, is_surely_utf8};
+use crate::encoding::guess::{Purpose, first_unusual, is_surely_utf8};
 use crate::input::{unescaped, unopened};
 use crate::records::Stage;
 use crate::{Cause, Decoding, Reader};
@@ -182,10 +182,9 @@ impl<'a, T: Clone + Send> Text<'a, T> {
         } else {
             Reader::unread(self.stored.clone(), self.files)
         };
-        (reader.sought, reader.kept) = (
-            Some(search.matcher().clone()).filter(|it| it.pattern_count() > 0),
-            (self.is_rewritten || self.keeps_stored).then(Vec::new),
-        );
+        let sought = Some(search.matcher().clone()).filter(|it| it.pattern_count() > 0);
+        reader.purpose = Purpose { sought, is_for_writing: self.is_rewritten };
+        reader.kept = (self.is_rewritten || self.keeps_stored).then(Vec::new);
         match (offset == 0).then(|| reader.read_head()) {
             Some(Err(cause)) if self.is_rewritten => return Err(cause),
             Some(Err(cause)) => reader.remark(Cause::Other, format!("searched as bytes: {cause}")),

@@ -140,7 +140,8 @@ impl<'a> Stream<'a> {
         chunk.widths.append(&mut self.carry_widths);
         (chunk.len, chunk.own) = (self.carry.len(), self.lead..self.lead);
 
-        let mut full = self.lead + size + after;
+        // What is carried over is looked at again, so at least as much must be new for the time to stay linear.
+        let mut full = (self.lead + size + after).max(2 * chunk.len);
         // No line of the chunk's own ends before this.
         let mut searched = if matches!(self.cut, Cut::Lines(_, None)) { chunk.len } else { self.lead };
         loop {

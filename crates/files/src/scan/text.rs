@@ -10,7 +10,7 @@ use super::stream::Transformed;
 use super::{Out, Transform};
 use crate::input::Stored;
 use crate::os::Folder;
-use crate::{AtomicFile, FileId, Files, Notice, Reader, Source};
+use crate::{AtomicFile, FileId, Files, Notice, Pages, Reader, Source};
 
 /// What a thread keeps from one text to the next.
 #[derive(Default)]
@@ -85,6 +85,11 @@ impl<'a, T: Clone + Send> Text<'a, T> {
     /// Whether it is taken out of its file, as a member or the text of a document is.
     pub fn is_inner(&self) -> bool {
         !self.stored.is_outermost()
+    }
+
+    /// Its pages, if it is the text of a PDF or of slides.
+    pub fn pages(&self) -> &'a Pages {
+        &self.stored.pages
     }
 
     /// Has the search that follows look at what `transform` makes of the text.

@@ -4,7 +4,7 @@ use std::io;
 
 use memchr::memchr;
 
-use super::{Column, Dialect};
+use super::{Column, Dialect, Doubt};
 use crate::cause::refuse;
 use crate::encoding::UTF8_MARK;
 use crate::{Cause, Escaped};
@@ -29,6 +29,9 @@ pub(crate) struct Layout {
     pub has_comments: bool,
     /// Whether a `#Fields:` line named the columns. A later one renames them.
     pub is_renamed: bool,
+    /// How many cells a row has.
+    pub width: usize,
+    pub doubt: Option<Doubt>,
 }
 
 /// How often each of the delimiters stands outside quotes in a row.
@@ -85,6 +88,8 @@ impl Layout {
                 header_end: first_row,
                 has_comments: true,
                 is_renamed: true,
+                width: 0,
+                doubt: None,
             }));
         }
         // A comment names the columns only if it is divided as the rows are.
@@ -96,10 +101,10 @@ impl Layout {
         let named = named.filter(agrees);
         rows.splice(..0, named);
         let comment = comment.filter(|_| named.is_some());
-        let dialect = match delimiter {
-            _ if wanted.is_empty() => Dialect::new(b'\n', false),
-            Some(delimiter) => Dialect::new(delimiter, b",;".contains(&delimiter)),
-            None => choose(&rows, wanted)?,
+        let (dialect, mut doubt) = match delimiter {
+            _ if wanted.is_empty() => (Dialect::new(b'\n', false), None),
+            Some(delimiter) => (Dialect::new(delimiter, b",;".contains(&delimiter)), None),
+            None => choose(&rows, wanted, rest)?,
         };
         let row_end = match dialect.row_len(rest) {
             None if !is_whole => return Ok(None),
@@ -118,6 +123,8 @@ impl Layout {
                 header_end: first_row,
                 has_comments: false,
                 is_renamed: false,
+                width: 0,
+                doubt,
             }));
         };
         let places = |header: &[u8]| {
@@ -128,15 +135,47 @@ impl Layout {
         let is_data = is_annotated && !wanted.iter().any(Column::is_name);
         let header_end = if is_data { header.end.min(first_row) } else { header.end };
         let has_comments = header_end <= first_row;
+        let (mut columns, mut width): (Vec<_>, _) =
+            (places(&text[header.clone()])?, dialect.cells(&text[header.clone()]).count());
+        if !has_comments && wanted.iter().any(Column::is_name) {
+            let Some(is_short) = is_short(width, &text[header_end..], dialect, is_whole) else {
+                return Ok(None);
+            };
+            // R puts its names in quotes unless told otherwise. Without those, a comma in each last cell is as likely.
+            let is_moved = is_short && (!dialect.has_quotes || text[header.start] == b'"');
+            doubt = is_short.then_some(Doubt::ShortHeader { is_moved });
+            width += usize::from(is_short);
+            let named = columns.iter_mut().zip(wanted).filter(|(_, column)| column.is_name());
+            named.for_each(|(place, _)| *place += usize::from(is_moved));
+        }
         Ok(Some(Self {
             dialect,
-            columns: places(&text[header])?,
+            columns,
             first_row,
             header_end,
             has_comments,
             is_renamed: false,
+            width,
+            doubt,
         }))
     }
+}
+
+/// Whether each of the first `rows` has one cell more than the header's `width`, and not for a delimiter at its end.
+/// `None` if more of them are needed.
+fn is_short(width: usize, mut rows: &[u8], dialect: Dialect, is_whole: bool) -> Option<bool> {
+    let (is_whole, mut has_last) = (is_whole || rows.len() >= BYTES_SEEN, false);
+    for _ in 1..ROWS_SEEN {
+        rows = &rows[rows.iter().take_while(|byte| b"\r\n".contains(byte)).count()..];
+        let Some(row) = dialect.row_len(rows).and_then(|len| rows.split_off(..len)) else {
+            return is_whole.then_some(has_last);
+        };
+        if dialect.cells(row).count() != width + 1 {
+            return Some(false);
+        }
+        has_last |= dialect.cells(row).last().is_some_and(|cell| !cell.is_empty());
+    }
+    Some(has_last)
 }
 
 /// The names on a line `#Fields:` (W3C, CloudFront) or `#fields` (Zeek).
@@ -187,9 +226,9 @@ fn count_delimiters(text: &[u8]) -> (Vec<Counts>, bool) {
 }
 
 /// The header decides. Where it has several delimiters, the rows below say which is meant.
-fn choose(rows: &[Counts], wanted: &[Column]) -> io::Result<Dialect> {
+fn choose(rows: &[Counts], wanted: &[Column], text: &[u8]) -> io::Result<(Dialect, Option<Doubt>)> {
     let Some((header, below)) = rows.split_first() else {
-        return Ok(Dialect::new(b',', true));
+        return Ok((Dialect::new(b',', true), None));
     };
     let occurs = |at: usize| below.iter().any(|row| row[at] > 0);
     let merit = |&at: &usize| {
@@ -205,9 +244,29 @@ fn choose(rows: &[Counts], wanted: &[Column]) -> io::Result<Dialect> {
         _ if has_title => {
             refuse!(Cause::UnsureDelimiter => "the first row is not divided as the next ones are: {ADVICE}")
         }
-        Some(at) => Ok(Dialect::new(DELIMITERS[at], at > 0)),
+        Some(at @ 1..) if header[3 - at] > 0 && below.iter().all(|row| row[1..] == header[1..]) => {
+            // In `1,5;2,5` the commas are decimal marks, and in `Lee, Ann;7` the comma is part of a text.
+            let head = &text[..text.len().min(BYTES_SEEN)];
+            let head = &head[..memchr::memchr_iter(b'\n', head).nth(ROWS_SEEN - 1).unwrap_or(head.len())];
+            let is_within_cells = |delimiter: u8| {
+                memchr::memchr_iter(delimiter, head).all(|at| {
+                    match (head.get(at.wrapping_sub(1)), head.get(at + 1)) {
+                        (Some(b'0'..=b'9'), Some(b'0'..=b'9')) => delimiter == b',',
+                        (_, after) => after == Some(&b' '),
+                    }
+                })
+            };
+            let (taken, is_sure) = match [b';', b','].map(is_within_cells) {
+                [false, true] if !wanted.iter().any(Column::is_name) => (b';', true),
+                [true, false] if !wanted.iter().any(Column::is_name) => (b',', true),
+                // A name that is found in the header settles it.
+                _ => (DELIMITERS[at], wanted.iter().any(Column::is_name)),
+            };
+            Ok((Dialect::new(taken, true), (!is_sure).then_some(Doubt::Delimiter(taken))))
+        }
+        Some(at) => Ok((Dialect::new(DELIMITERS[at], at > 0), None)),
         None if wanted.iter().all(|column| column.is_name() || *column == Column::at(0)) => {
-            Ok(Dialect::new(b'\n', true))
+            Ok((Dialect::new(b'\n', true), None))
         }
         None => refuse!(Cause::UnsureDelimiter => "the first row has no tab, semicolon or comma: {ADVICE}"),
     }

@@ -1,14 +1,17 @@
 //! Tables: which column is meant, and where rows and cells end.
 
 mod dialect;
+mod doubt;
 mod layout;
 mod scanner;
+mod tabs;
 
 use std::fmt;
 use std::num::NonZero;
 use std::str::FromStr;
 
 pub(crate) use dialect::{Dialect, unquoted};
+pub(crate) use doubt::Doubt;
 pub(crate) use layout::{DELIMITERS, Layout, MOST_HELD, listed_fields, listed_places, without_declaration};
 pub(crate) use scanner::Scanner;
 

@@ -62,6 +62,20 @@ impl Scanner {
         self.places.get()[places..].iter().rfind(|&&at| text[at as usize] == b'\n').map(|&at| at as usize + 1)
     }
 
+    /// For a table of `width` columns with [optional quotes](super::tabs), after a scan: takes out the places within quoted
+    /// cells, and returns the end of the last whole row. Unless that is 0, the scan cannot go on.
+    pub fn join_quoted(&mut self, text: &[u8], start: usize, width: usize, is_whole: bool) -> usize {
+        let (cells, end) = super::tabs::spanning_cells(text, start, width, is_whole);
+        if !cells.is_empty() {
+            let mut cells = cells.into_iter().peekable();
+            self.places.retain(|&at| {
+                while cells.next_if(|cell| cell.end <= at as usize).is_some() {}
+                !cells.peek().is_some_and(|cell| cell.contains(&(at as usize)))
+            });
+        }
+        if end > start || is_whole { end } else { 0 }
+    }
+
     fn extend(&mut self, dialect: Dialect, part: (&[u8], Range<usize>), last: &mut Carry) {
         let (classes, counted) = (
             [b'"', dialect.delimiter, b'\n', b'\r'].map(|byte| [byte; 2]),

@@ -1,6 +1,16 @@
 //! Globs as the C library's `fnmatch` reads them, on the matcher that reads git's.
 
+use std::borrow::Cow;
+
 use gix_ignore::glob::wildmatch::Mode;
+
+/// What two names have in common if they are equal.
+pub(super) fn key(name: &[u8]) -> Cow<'_, [u8]> {
+    str::from_utf8(name)
+        .ok()
+        .filter(|_| cfg!(windows))
+        .map_or(name.into(), |name| name.to_lowercase().into_bytes().into())
+}
 
 /// Whether `glob` matches all of `name`. On Windows case does not count, as it does not in names.
 pub(crate) fn matches(glob: &[u8], name: &[u8]) -> bool {

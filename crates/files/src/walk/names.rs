@@ -1,5 +1,7 @@
 //! Which names are taken, as GNU grep's `--include`, `--exclude` and `--exclude-dir` say.
 
+use std::collections::HashMap;
+
 use super::glob;
 
 /// What a glob does to the names that it matches.
@@ -21,27 +23,62 @@ pub(crate) struct Names {
     folders: Globs,
 }
 
-/// In the order given, each with whether it includes.
 #[derive(Clone, Debug, Default)]
-struct Globs(Vec<(Vec<u8>, bool)>);
+struct Globs {
+    /// In the order given, each with whether it includes.
+    all: Vec<(Vec<u8>, bool)>,
+    /// The places of those with wildcards. The others are looked up, since a list may name thousands of files.
+    wild: Vec<usize>,
+    literal: HashMap<Vec<u8>, usize>,
+}
+
+impl Globs {
+    fn push(&mut self, glob: &[u8], includes: bool) {
+        if glob.iter().any(|byte| b"*?[\\".contains(byte)) {
+            self.wild.push(self.all.len());
+        } else {
+            self.literal.insert(glob::key(glob).into(), self.all.len());
+        }
+        self.all.push((glob.into(), includes));
+    }
+
+    /// The place of the last that matches.
+    fn last_for(&self, name: &[u8]) -> Option<usize> {
+        let wild = self.wild.iter().rfind(|&&place| glob::matches(&self.all[place].0, name));
+        wild.max(self.literal.get(&*glob::key(name))).copied()
+    }
+}
 
 impl Names {
     pub(crate) fn add(&mut self, kind: Glob, glob: &[u8]) {
         if kind != Glob::ExcludeDir {
-            return self.files.0.push((glob.into(), kind == Glob::Include));
+            return self.files.push(glob, kind == Glob::Include);
         }
         let end = glob.iter().rposition(|&byte| byte != b'/').map_or(glob.len(), |last| last + 1);
-        self.folders.0.push((glob[..end].into(), false));
+        self.folders.push(&glob[..end], false);
+    }
+
+    /// All the globs, so that adding them in this order gives the same names.
+    pub(crate) fn globs(&self) -> impl Iterator<Item = (Glob, &[u8])> {
+        let files = self
+            .files
+            .all
+            .iter()
+            .map(|(glob, includes)| (if *includes { Glob::Include } else { Glob::Exclude }, glob));
+        files
+            .chain(self.folders.all.iter().map(|(glob, _)| (Glob::ExcludeDir, glob)))
+            .map(|(kind, glob)| (kind, &glob[..]))
     }
 
     /// Whether a file or a folder is taken, or `None` if a glob excludes it. The last glob that matches decides; if none
     /// does, the opposite of the first. A path matches by all of it or by any part that follows a slash.
     pub(crate) fn admit(&self, name: &[u8], is_folder: bool) -> Option<bool> {
-        let Globs(globs) = if is_folder { &self.folders } else { &self.files };
-        let Some(&(_, first_includes)) = globs.first() else { return Some(true) };
+        let globs = if is_folder { &self.folders } else { &self.files };
+        let Some(&(_, first_includes)) = globs.all.first() else { return Some(true) };
         let is_slash = |at: usize| std::path::is_separator(name[at].into());
         let starts = || (0..name.len()).filter(|&at| at == 0 || (is_slash(at - 1) && !is_slash(at)));
-        let decisive = globs.iter().rfind(|(glob, _)| starts().any(|at| glob::matches(glob, &name[at..])));
+        let decisive =
+            starts().filter_map(|at| globs.last_for(&name[at..])).max().map(|place| &globs.all[place]);
         decisive.map_or(Some(!first_includes), |&(_, includes)| includes.then_some(true))
     }
 

@@ -61,7 +61,12 @@ impl Folding {
 
     /// The same at the end of `text`.
     pub(super) fn gap_before(self, text: &[u8], most: usize) -> Gap {
-        self.follow(0, most, |length| char_before(text, text.len() - length))
+        const BLOCK: usize = 32;
+        let is_space = |byte: u8| matches!(byte, b' ' | 9..=13) & (Some(byte) != self.line_end) & self.space;
+        let blocks = text.as_rchunks::<BLOCK>().1.iter().rev().take(most / BLOCK);
+        let known = BLOCK
+            * blocks.take_while(|block| block.iter().fold(true, |all, &byte| all & is_space(byte))).count();
+        self.follow(known, most, |length| char_before(text, text.len() - length))
     }
 
     /// Goes on from `known` bytes of white space.

@@ -24,6 +24,13 @@ impl Places {
         self.len = self.len.min(len);
     }
 
+    /// Keeps those that pass a test, which sees them in order.
+    pub fn retain(&mut self, keep: impl FnMut(&u32) -> bool) {
+        self.list.truncate(self.len);
+        self.list.retain(keep);
+        self.len = self.list.len();
+    }
+
     /// Adds the offsets in a `part` of `text` that `choose` picks. It is called for every 64 bytes and for the rest, with a
     /// bit map for each class: bit `i` tells whether byte `i` is from the first to the second byte of the class. Mark it
     /// with `#[inline(always)]`.

@@ -1,8 +1,10 @@
-//! The members of a zip or a tar, in the order in which they are stored.
+//! The members of a zip, a tar or an `ar` file, in the order in which they are stored.
 //!
 //! A thread unpacks the archive from start to end, a little ahead of the search, so a pipe or a member of another
 //! archive will do as well as a file, and nothing is written to disk.
 
+mod ar;
+mod sparse;
 mod tar;
 mod zip;
 
@@ -22,6 +24,28 @@ const AHEAD: usize = 32;
 pub(super) enum Archive {
     Zip,
     Tar,
+    Ar,
+}
+
+/// The packed formats that are not read, by their signatures.
+const UNREAD: [(&[u8], &str); 9] = [
+    (b"7z\xbc\xaf\x27\x1c", "7z"),
+    (b"Rar!\x1a\x07", "RAR"),
+    (b"\x1f\x9d", "compress (.Z)"),
+    (b"\x89LZO\0", "lzop"),
+    (b"\xed\xab\xee\xdb", "RPM"),
+    (b"MSCF\0\0\0\0", "CAB"),
+    (b"xar!\0", "xar"),
+    (b"\xff\x06\0\0sNaPpY", "Snappy"),
+    (b"MSWIM\0\0\0", "WIM"),
+];
+
+/// What to say of a file that begins with `head`, if it is packed in a way that is not read.
+pub(super) fn unread(head: &[u8]) -> Option<String> {
+    let known = UNREAD.iter().find(|(signature, _)| head.starts_with(signature)).map(|(_, name)| *name);
+    let is_squashfs = head.starts_with(b"hsqs") && head.get(28..32) == Some(b"\x04\0\0\0");
+    let name = known.or(is_squashfs.then_some("SquashFS"))?;
+    Some(format!("it is packed as {name}, which igla does not read; unpack it first"))
 }
 
 enum Parcel {
@@ -89,7 +113,14 @@ impl Read for Member {
 
 impl Archive {
     pub(super) fn detect(head: &[u8]) -> Option<Self> {
-        zip::begins(head).then_some(Self::Zip).or_else(|| tar::begins(head).then_some(Self::Tar))
+        let known =
+            zip::begins(head).then_some(Self::Zip).or(head.starts_with(ar::SIGNATURE).then_some(Self::Ar));
+        known.or_else(|| tar::begins(head).then_some(Self::Tar))
+    }
+
+    /// The length of the launcher, if a zip stands behind one.
+    pub(super) fn launcher_len(content: &mut Content) -> Option<u64> {
+        zip::behind_launcher(content)
     }
 
     /// Gives `each` the name and content of every ordinary file, or damage between them, until it breaks. It must be
@@ -103,6 +134,7 @@ impl Archive {
         let unpack = move || match self {
             Self::Zip => zip::unpack(content, &Sender(sender)),
             Self::Tar => tar::unpack(content, &Sender(sender)),
+            Self::Ar => ar::unpack(content, &Sender(sender)),
         };
         thread::scope(|scope| {
             if let Err(error) = thread::Builder::new().spawn_scoped(scope, unpack) {

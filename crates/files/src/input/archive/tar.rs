@@ -2,9 +2,9 @@
 
 use std::io::{self, Read};
 
-use tar::{Archive, EntryType, Header};
+use tar::{Archive, Header};
 
-use super::{Parcel, Sender, Stopped, cut_off, damage};
+use super::{Parcel, Sender, Stopped, cut_off, damage, sparse};
 use crate::input::content::Content;
 
 const HEADER: usize = 512;
@@ -24,19 +24,24 @@ pub(super) fn begins(head: &[u8]) -> bool {
 struct Counted<'a> {
     content: Content<'a>,
     len: u64,
+    /// The last block, if it was read as a header is.
+    block: [u8; HEADER],
     error: Option<io::Error>,
 }
 
 impl Read for Counted<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let read = self.content.read(buffer).map_err(|error| self.error = Some(error)).unwrap_or(0);
+        if let Some(part) = self.block[(self.len % HEADER as u64) as usize..].get_mut(..read) {
+            part.copy_from_slice(&buffer[..read]);
+        }
         self.len += read as u64;
         Ok(read)
     }
 }
 
 pub(super) fn unpack(content: Content, sender: &Sender) -> Result<(), Stopped> {
-    let mut stored = Counted { content, len: 0, error: None };
+    let mut stored = Counted { content, len: 0, block: [0; HEADER], error: None };
     let mut is_lost = false;
     // After damage each block is tried as a header, until one is.
     loop {
@@ -45,6 +50,10 @@ pub(super) fn unpack(content: Content, sender: &Sender) -> Result<(), Stopped> {
         if stored.len == before || !stored.len.is_multiple_of(HEADER as u64) {
             stored.error.get_or_insert_with(cut_off);
             break;
+        }
+        // The label of a volume has no size, which the crate takes for damage.
+        if begins(&stored.block) && Header::from_byte_slice(&stored.block).entry_type().as_byte() == b'V' {
+            continue;
         }
         if has_members || !is_lost {
             let at = stored.len - HEADER as u64;
@@ -65,18 +74,32 @@ fn members(stored: &mut Counted, sender: &Sender, has_members: &mut bool) -> Res
             Err(error) => return Ok(Err(error)),
         };
         *has_members = true;
-        let (name, size) = (entry.path_bytes().into_owned(), entry.size());
-        let is_file = matches!(
-            entry.header().entry_type(),
-            EntryType::Regular | EntryType::Continuous | EntryType::GNUSparse
-        );
-        if is_file && !name.ends_with(b"/") {
-            let read = sender.member(name, &mut entry)?;
-            let is_whole = read.is_ok_and(|len| len == size);
-            sender.send(Parcel::End(if is_whole { Ok(()) } else { Err(cut_off()) }))?;
-            if !is_whole {
-                break;
+        // Links, devices, folders, and the headers that describe others have no content. Any other kind is a file.
+        if b"123456DKLNVgx".contains(&entry.header().entry_type().as_byte()) {
+            continue;
+        }
+        let mut holes = sparse::Header::default();
+        for record in entry.pax_extensions().ok().flatten().into_iter().flatten().flatten() {
+            holes.add(record.key_bytes(), record.value_bytes());
+        }
+        let name = holes.name.take().unwrap_or_else(|| entry.path_bytes().into_owned());
+        if name.ends_with(b"/") {
+            continue;
+        }
+        let size = holes.size().unwrap_or(entry.size());
+        let read = match holes.size().map(|_| holes.expand(&mut entry)) {
+            None => sender.member(name, &mut entry)?,
+            Some(Ok(expanded)) => sender.member(name, expanded)?,
+            Some(Err(error)) => {
+                sender.member(name, io::empty()).and_then(|_| sender.send(Parcel::End(Err(error))))?;
+                continue;
             }
+        };
+        let is_whole = read.is_ok_and(|len| len == size);
+        sender.send(Parcel::End(if is_whole { Ok(()) } else { Err(cut_off()) }))?;
+        // What follows a sparse member whose map is wrong can still be read.
+        if !is_whole && entry.size() == size {
+            break;
         }
     }
     Ok(Ok(()))

@@ -9,8 +9,9 @@ use flate2::CrcReader;
 
 use super::{Parcel, Sender, Stopped, cut_off, damage};
 use crate::encoding::Encoding;
+use crate::input::Stored;
 use crate::input::compression::{Codec, Members};
-use crate::input::content::Content;
+use crate::input::content::{BLOCK, Content};
 
 const MEMBER: &[u8] = b"PK\x03\x04";
 const LISTED: &[u8] = b"PK\x01\x02";
@@ -22,6 +23,49 @@ const TRAILER: usize = 24 + 4;
 pub(super) fn begins(head: &[u8]) -> bool {
     let head = head.strip_prefix(DESCRIPTOR).or(head.strip_prefix(b"PK00")).unwrap_or(head);
     head.starts_with(MEMBER) || head.starts_with(END)
+}
+
+/// Where a zip begins that stands behind a launcher: a script, or a program that unpacks it.
+pub(super) fn behind_launcher(content: &mut Content) -> Option<u64> {
+    let head = content.ahead();
+    let is_script = head.starts_with(b"#!");
+    if content.compression.is_none() && content.stored.size().is_some() {
+        return (is_script || head.contains(&0)).then(|| start_by_directory(&content.stored))?;
+    }
+    // A stream has no end to look at yet, so only a zip near its start is found.
+    let head = if is_script { content.peek(BLOCK) } else { return None };
+    memchr::memchr_iter(b'\n', head).find(|&at| head[at + 1..].starts_with(MEMBER)).map(|at| at as u64 + 1)
+}
+
+/// Where the first member is, by the directory at the end of an ordinary file.
+fn start_by_directory(stored: &Stored) -> Option<u64> {
+    let read = |offset: u64, len: usize| {
+        let mut bytes = vec![0; len];
+        stored.read_at(&mut bytes, offset).is_ok_and(|read| read == len).then_some(bytes)
+    };
+    // The record has 22 bytes and a comment. A signed program has its certificates after that.
+    let size = stored.size()?;
+    let from = size.saturating_sub(BLOCK as u64 + 22);
+    let tail = read(from, (size - from) as usize)?;
+    let at =
+        memchr::memrchr_iter(b'P', &tail).find(|&at| tail[at..].starts_with(END) && at + 22 <= tail.len())?;
+    if at + 22 + number(&tail[at + 20..at + 22]) as usize != tail.len() && read(0, 2)? != b"MZ" {
+        return None;
+    }
+    let (end, [len, offset]) =
+        match at.checked_sub(76).filter(|&wide| tail[wide..].starts_with(b"PK\x06\x06")) {
+            Some(wide) => (wide, [40, 48].map(|field| number(&tail[wide + field..][..8]))),
+            None => (at, [12, 16].map(|field| number(&tail[at + field..][..4]))),
+        };
+    // Offsets count from the start of the zip, or from that of the file if they were adjusted.
+    let directory = (from + end as u64).checked_sub(len)?;
+    let (base, entries) = (directory.checked_sub(offset)?, read(directory, len.min(16 << 20) as usize)?);
+    let (mut rest, mut first) = (&entries[..], offset);
+    while let Some(fixed) = rest.get(..46).filter(|fixed| fixed.starts_with(LISTED)) {
+        first = first.min(number(&fixed[42..46]));
+        rest = rest.get(46 + fixed[28..34].chunks(2).map(number).sum::<u64>() as usize..).unwrap_or_default();
+    }
+    (read(base + first, MEMBER.len())? == MEMBER).then_some(base + first)
 }
 
 /// A little-endian number of up to eight bytes.

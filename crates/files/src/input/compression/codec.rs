@@ -52,6 +52,10 @@ impl Codec {
         Ok(Self::Xz(xz::Stream::new_lzma_decoder(MAX_XZ_MEMORY)?))
     }
 
+    pub fn lzip() -> io::Result<Self> {
+        Ok(Self::Xz(xz::Stream::new_lzip_decoder(MAX_XZ_MEMORY, 0)?))
+    }
+
     pub fn bzip2() -> io::Result<Self> {
         Ok(Self::Bzip2(bzip2::Decompress::new(false)))
     }

@@ -1,4 +1,4 @@
-//! Recognising and opening gzip, zstd, xz, lzma, bzip2 and lz4.
+//! Recognising and opening gzip, zstd, xz, lzma, lzip, bzip2 and lz4.
 
 mod bgzf;
 mod codec;
@@ -19,12 +19,13 @@ pub(crate) enum Compression {
     Zstd,
     Xz,
     Lzma,
+    Lzip,
     Bzip2,
     Lz4,
 }
 
 /// How each format begins; `?` and `_` stand for any byte with their high four bits.
-const SIGNATURES: [(&[u8], Compression); 9] = [
+const SIGNATURES: [(&[u8], Compression); 10] = [
     (b"\x1f\x8b\x08", Compression::Gzip),
     (b"\x28\xb5\x2f\xfd", Compression::Zstd),
     // A skippable frame, which pzstd writes first.
@@ -32,6 +33,7 @@ const SIGNATURES: [(&[u8], Compression); 9] = [
     (b"\xfd7zXZ\0", Compression::Xz),
     // It has no signature, but all known programs write these properties, and a window in whole units of 64 KiB.
     (b"]\0\0", Compression::Lzma),
+    (b"LZIP\x01", Compression::Lzip),
     (b"\x04\x22\x4d\x18", Compression::Lz4),
     (lz4::LEGACY, Compression::Lz4),
     (b"BZh?1AY&SY", Compression::Bzip2),
@@ -92,6 +94,7 @@ impl Compression {
             Self::Zstd => Codec::zstd,
             Self::Xz => Codec::xz,
             Self::Lzma => Codec::lzma,
+            Self::Lzip => Codec::lzip,
             Self::Bzip2 => Codec::bzip2,
             Self::Lz4 => return Box::new(lz4::Frames::new(stored)),
         };
@@ -117,6 +120,7 @@ impl fmt::Display for Compression {
             Self::Zstd => "zstd",
             Self::Xz => "xz",
             Self::Lzma => "lzma",
+            Self::Lzip => "lzip",
             Self::Bzip2 => "bzip2",
             Self::Lz4 => "lz4",
         })
