@@ -20,6 +20,8 @@ pub enum Problem {
     NoKmers(usize),
     /// One file was named for the records and for their mates.
     MatesInOneFile,
+    /// A file that is read as single records begins with a pair.
+    LooksInterleaved,
 }
 
 impl fmt::Display for Problem {
@@ -37,6 +39,9 @@ impl fmt::Display for Problem {
             ),
             Self::NoKmers(k) => {
                 write!(f, "there are no k-mers: no pattern has {k} of A, C, G and T in a row")
+            }
+            Self::LooksInterleaved => {
+                f.write_str("it begins with a pair of mates, and each is kept or dropped alone")
             }
             Self::MatesInOneFile => f.write_str("the records and their mates cannot go to one file"),
         }

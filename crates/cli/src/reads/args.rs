@@ -57,12 +57,21 @@ pub(crate) struct Args {
     #[arg(short = 'o', long, value_name = "FILE", help_heading = "Output")]
     pub(super) output: Option<PathBuf>,
     /// Write the mates to FILE; otherwise each follows its record
-    #[arg(long, value_name = "FILE", requires = "mates", help_heading = "Output")]
+    #[arg(long, value_name = "FILE", requires = "pairs", help_heading = "Output")]
     pub(super) mates_output: Option<PathBuf>,
+    /// Write the records that are not kept to FILE
+    #[arg(long, value_name = "FILE", help_heading = "Output")]
+    pub(super) rest: Option<PathBuf>,
+    /// Write their mates to FILE; otherwise each follows its record
+    #[arg(long, value_name = "FILE", requires = "pairs", requires = "rest", help_heading = "Output")]
+    pub(super) mates_rest: Option<PathBuf>,
 
     /// FILE has the mates of the records, in the same order; a pair is kept or dropped together
-    #[arg(long, value_name = "FILE", help_heading = "Input")]
+    #[arg(long, value_name = "FILE", group = "pairs", help_heading = "Input")]
     pub(super) mates: Option<PathBuf>,
+    /// Each record is followed by its mate; a pair is kept or dropped together
+    #[arg(long, group = "pairs", help_heading = "Input")]
+    pub(super) interleaved: bool,
     #[command(flatten, next_help_heading = "Input")]
     pub(super) input: InputArgs,
     #[command(flatten)]

@@ -40,15 +40,22 @@ pub(crate) fn run(mut args: Args) -> anyhow::Result<Outcome> {
 
     let lists = args.patterns.lists().map(Source::operand);
     let inputs: Vec<_> = files.iter().flatten().chain(&mates).cloned().chain(lists).collect();
-    let (paths, threads) =
-        ([args.output.as_deref(), args.mates_output.as_deref()], args.walk.threads().count());
+    let (paths, threads) = (
+        [&args.output, &args.mates_output, &args.rest, &args.mates_rest].map(Option::as_deref),
+        args.walk.threads().count(),
+    );
+    if paths.iter().flatten().any(|path| *path != "-") {
+        output::fail_when_closed(
+            "the output files were not written, because standard output was closed".into(),
+        );
+    }
     let mut outputs =
         Outputs::create(paths, !args.count, &inputs, threads).map_err(messages::sequence_error(false))?;
     let selector = selector(&args, threads)?;
     selector.warning.iter().for_each(|warning| messages::note(messages::of_sequences(warning, args.iupac)));
     let mut filter = Filter::new(selector);
-    (filter.min_hits, filter.invert, filter.threads) =
-        (args.min_hits.map_or(1, Into::into), args.invert_match, threads);
+    (filter.min_hits, filter.invert, filter.interleaved, filter.threads) =
+        (args.min_hits.map_or(1, Into::into), args.invert_match, args.interleaved, threads);
 
     let mut counts = Counts::default();
     for file in &files {
@@ -59,6 +66,7 @@ pub(crate) fn run(mut args: Args) -> anyhow::Result<Outcome> {
                 &mut outputs,
                 &mut console,
                 &mut counts,
+                |doubt| messages::note(format_args!("{file}: {}", messages::of_sequences(&doubt, false))),
             ) {
                 Ok(()) if args.count => print_count(file, many, counts.kept - before),
                 Ok(()) => {}
@@ -66,14 +74,16 @@ pub(crate) fn run(mut args: Args) -> anyhow::Result<Outcome> {
             },
             Err(notice) => messages::tell(notice),
         }
-        if stderr::failed() && paths != [None; 2] {
+        if stderr::failed() && paths != [None; 4] {
             bail!("the output files were not written");
         }
     }
+    // If the reader has gone, the message says that no file was written.
+    output::flush();
     outputs.commit()?;
     drop(console);
     if io::stderr().is_terminal() && !args.count && !stderr::failed() {
-        print_summary(counts, if mates.is_some() { "pair" } else { "record" });
+        print_summary(counts, if mates.is_some() || args.interleaved { "pair" } else { "record" });
     }
     Ok(Outcome::found(counts.kept > 0))
 }

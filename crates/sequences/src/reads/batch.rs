@@ -108,11 +108,11 @@ impl Reader {
         !self.input.is_ready(Duration::ZERO)
     }
 
-    /// Gives `batch` the next records, and at least one unless the input has ended. It is ready for use once
+    /// Gives `batch` the next records: at least `least`, unless the input has ended. It is ready for use once
     /// [`take_back`](Self::take_back) has been called.
-    pub(super) fn fill(&mut self, batch: &mut Batch) {
+    pub(super) fn fill(&mut self, batch: &mut Batch, least: usize) {
         self.rest.split(0, batch);
-        while !self.ended && (batch.len() == 0 || (batch.filled < SIZE && !self.would_wait())) {
+        while !self.ended && (batch.len() < least || (batch.filled < SIZE && !self.would_wait())) {
             let mut text = {
                 batch.room(SIZE - batch.filled % SIZE);
                 std::mem::take(&mut batch.text)

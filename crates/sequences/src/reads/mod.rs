@@ -5,6 +5,7 @@
 
 mod batch;
 mod output;
+mod pairs;
 mod selector;
 
 use std::io;
@@ -13,9 +14,11 @@ use std::ops::ControlFlow::{Break, Continue};
 use igla::pool;
 use igla_files::{Escaped, Files, Input, Notice, Sink, Source};
 
+use crate::Problem;
 use crate::problem::{invalid, within};
 use batch::{Batch, Reader};
-pub use output::Outputs;
+pub use output::{Outputs, Paths};
+use pairs::{begin_with_a_pair, name_of_pair};
 pub use selector::{Kmers, Selector};
 
 /// The batches that a thread may have under way.
@@ -31,6 +34,8 @@ pub struct Filter {
     pub min_hits: u64,
     /// Whether it is the other records that are kept.
     pub invert: bool,
+    /// Whether the records of one file come in pairs, each before its mate.
+    pub interleaved: bool,
     /// How many threads search.
     pub threads: usize,
 }
@@ -54,7 +59,8 @@ struct Slot {
     before: u64,
     counts: Counts,
     /// What goes to each output.
-    kept: [Vec<u8>; 2],
+    kept: [Vec<u8>; 4],
+    looks_interleaved: bool,
     notices: Vec<Notice>,
     /// The bytes of the first file that it stands for.
     progress: u64,
@@ -67,17 +73,18 @@ struct Slot {
 impl Filter {
     /// Keeps the records in which `selector` finds anything, on one thread.
     pub fn new(selector: Selector) -> Self {
-        Self { selector, min_hits: 1, invert: false, threads: 1 }
+        Self { selector, min_hits: 1, invert: false, interleaved: false, threads: 1 }
     }
 
     /// Filters one file, or one with that of its mates, as `files` reads them, and adds to `counts`. An error names its
-    /// file, and comes after the records before it have been written.
+    /// file, and comes after the records before it have been written. `warn` hears of a doubt about the file.
     pub fn run(
         &self,
         (files, sources): (&Files, &[&Source]),
         outputs: &mut Outputs,
         sink: &mut impl Sink<u8>,
         counts: &mut Counts,
+        warn: impl Fn(Problem) + Sync,
     ) -> io::Result<()> {
         // One program may write both pipes, and then writes nothing until both are open.
         let open = |source: &&Source| Input::open((*source).clone()).map_err(|error| within(source, error));
@@ -96,7 +103,7 @@ impl Filter {
                 }
                 slot.before = read;
                 ended = !self.fetch(&mut readers, slot);
-                read += slot.batches[0].len() as u64;
+                read += (slot.batches[0].len() / self.step()) as u64;
                 held += slot.batches.iter().map(Batch::excess).sum::<usize>();
                 true
             };
@@ -104,6 +111,7 @@ impl Filter {
                 self.sift(slot, sources, layout, scratch)
             };
             let finish = |slot: &mut Slot| {
+                slot.looks_interleaved.then(|| warn(Problem::LooksInterleaved));
                 let flow = match slot.hand_over(outputs, sink, counts) {
                     Ok(true) => return Continue(()),
                     result => Break(result.map(drop)),
@@ -118,15 +126,20 @@ impl Filter {
         Ok(())
     }
 
+    /// How many records of one file are kept or dropped together.
+    fn step(&self) -> usize {
+        1 + usize::from(self.interleaved)
+    }
+
     /// Fills the slot with as many records from each file, and returns whether more may follow.
     fn fetch(&self, readers: &mut [Reader], slot: &mut Slot) -> bool {
         slot.batches.resize_with(readers.len(), Batch::default);
         let threads =
             if readers.iter().all(|reader| reader.input.is_compressed()) { self.threads } else { 1 };
         pool::collect(threads, readers.iter_mut().zip(&mut slot.batches), |(reader, batch)| {
-            reader.fill(batch)
+            reader.fill(batch, self.step())
         });
-        let len = slot.batches.iter().map(Batch::len).min().unwrap_or(0);
+        let len = slot.batches.iter().map(Batch::len).min().unwrap_or(0) / self.step() * self.step();
         let lengths: Vec<_> = slot.batches.iter().map(Batch::len).collect();
         for (reader, batch) in readers.iter_mut().zip(&mut slot.batches) {
             reader.take_back(batch, len);
@@ -136,12 +149,13 @@ impl Filter {
         if len > 0 {
             return true;
         }
-        let ended = readers.iter_mut().zip(&lengths).filter(|(_, len)| **len == 0);
+        let ended = readers.iter_mut().zip(&lengths).filter(|(_, len)| **len < self.step());
         slot.error = ended.filter_map(|(reader, _)| reader.take_error()).next().or_else(|| {
             let longer = lengths.iter().position(|&len| len > 0)?;
-            let (name, shorter) = (Escaped(readers[longer].next_name()), readers[1 - longer].input.source());
-            let cause =
-                format!("record {}, '{name}', has no mate: {shorter} ends before it", slot.before + 1);
+            let (name, shorter) =
+                (Escaped(readers[longer].next_name()), readers[readers.len() - 1 - longer].input.source());
+            let number = slot.before * self.step() as u64 + 1;
+            let cause = format!("record {number}, '{name}', has no mate: {shorter} ends before it");
             Some(within(readers[longer].input.source(), invalid(cause)))
         });
         false
@@ -152,30 +166,42 @@ impl Filter {
         &self,
         slot: &mut Slot,
         sources: &[&Source],
-        layout: [Option<usize>; 2],
+        layout: [[Option<usize>; 2]; 2],
         scratch: &mut selector::Scratch,
     ) {
-        let mut len = slot.batches[0].len();
-        if let [first, second] = &slot.batches[..]
-            && let Some(at) = (0..len).find(|&at| !are_mates(first.name(at), second.name(at)))
-        {
-            let [name, other] = [first, second].map(|batch| Escaped(batch.name(at)));
-            let number = slot.before + at as u64 + 1;
-            let cause = format!("record {number} is '{name}', but its mate in {} is '{other}'", sources[1]);
+        let (step, first) = (self.step(), &slot.batches[0]);
+        let (mut len, is_paired) = (first.len() / step, self.interleaved || slot.batches.len() == 2);
+        // The batch of a record or of its mate, and its place there.
+        let last = slot.batches.len() - 1;
+        let place = |at: usize, side: usize| (side * last, at * step + side * (step - 1));
+        let names =
+            |at: usize| [0, 1].map(|side| place(at, side)).map(|(batch, at)| slot.batches[batch].name(at));
+        let is_odd = |&at: &usize| name_of_pair(names(at)[0], names(at)[1]).is_none();
+        slot.looks_interleaved = !is_paired
+            && slot.before == 0
+            && begin_with_a_pair(&Vec::from_iter((0..len.min(3)).map(|at| first.name(at))));
+        if let Some(at) = (0..if is_paired { len } else { 0 }).find(is_odd) {
+            let ([name, other], number) =
+                (names(at).map(Escaped), (slot.before + at as u64) * step as u64 + 1);
+            let mate = sources.get(1).map_or("the next".into(), |file| format!("its mate in {file}"));
+            let cause = format!("record {number} is '{name}', but {mate} is '{other}'");
             (len, slot.error) = (at, Some(within(sources[0], invalid(cause))));
         }
-        let lacking = self.selector.lacking(&mut slot.batches, self.min_hits, scratch);
+        let lacking = self.selector.lacking((&mut slot.batches, self.interleaved), self.min_hits, scratch);
         slot.counts = Counts { read: len as u64, kept: 0 };
         for (kept, batch) in slot.kept.iter_mut().zip(&mut slot.batches) {
             // The letters are done with, and a chromosome is better not held a third time.
             std::mem::swap(kept, &mut batch.letters);
-            kept.clear();
         }
-        for at in (0..len).filter(|&at| (lacking[at] == 0) != self.invert) {
-            slot.counts.kept += 1;
-            for (batch, output) in slot.batches.iter().zip(layout) {
-                let Some(output) = output else { continue };
-                let (record, kept) = (batch.record(at), &mut slot.kept[output]);
+        slot.kept.iter_mut().for_each(Vec::clear);
+        for (at, &lacks) in lacking[..len].iter().enumerate() {
+            let is_kept = (lacks == 0) != self.invert;
+            slot.counts.kept += u64::from(is_kept);
+            for (side, output) in
+                layout[usize::from(!is_kept)].into_iter().enumerate().take(1 + usize::from(is_paired))
+            {
+                let (Some(output), (batch, at)) = (output, place(at, side)) else { continue };
+                let (record, kept) = (slot.batches[batch].record(at), &mut slot.kept[output]);
                 kept.extend_from_slice(record);
                 if !matches!(record.last(), Some(b'\n' | b'\r')) {
                     kept.push(b'\n');
@@ -207,12 +233,4 @@ impl Slot {
         }
         self.error.take().map_or(Ok(goes_on), Err)
     }
-}
-
-/// Whether two names are equal, apart from `/1` and `/2`.
-fn are_mates(first: &[u8], second: &[u8]) -> bool {
-    fn stem(name: &[u8]) -> &[u8] {
-        if let [stem @ .., b'/', b'1' | b'2'] = name { stem } else { name }
-    }
-    stem(first) == stem(second)
 }

@@ -9,6 +9,7 @@ use igla::{Matcher, Rule};
 use igla_files::{Files, List, Notice, Source};
 
 use super::batch::Batch;
+use super::pairs::name_of_pair;
 use crate::fasta::{Parser, Sink};
 use crate::motifs::each_motif;
 use crate::problem::{invalid, within};
@@ -94,16 +95,25 @@ impl Selector {
         Ok(Self { warning, names: matcher(given, threads)?, ..Self::default() })
     }
 
-    /// How many of `min_hits` each record lacks, together with its mate in the other batch. A name is enough.
+    /// How many of `min_hits` each record lacks, or each pair: the mates are in the other batch, or with `is_interleaved` take
+    /// turns in one. A name is enough.
     pub(super) fn lacking<'a>(
         &self,
-        batches: &mut [Batch],
+        (batches, is_interleaved): (&mut [Batch], bool),
         min_hits: u64,
         scratch: &'a mut Scratch,
     ) -> &'a [u64] {
         let lacking = &mut scratch.lacking;
         lacking.clear();
         lacking.resize(batches[0].len(), min_hits);
+        let step = 1 + usize::from(is_interleaved);
+        if let Some(names) = self.names.as_ref().filter(|_| is_interleaved || batches.len() == 2) {
+            for at in (0..lacking.len()).step_by(step) {
+                let pair = name_of_pair(batches[0].name(at), batches[batches.len() - 1].name(at + step - 1));
+                lacking[at] =
+                    if pair.is_some_and(|name| names.lookup(name).is_some()) { 0 } else { min_hits };
+            }
+        }
         for batch in batches {
             if let Some(names) = &self.names {
                 let listed = (0..batch.len()).filter(|&record| names.lookup(batch.name(record)).is_some());
@@ -123,6 +133,11 @@ impl Selector {
                 } else {
                     count(motifs.find_iter(&batch.letters).map(|found| found.start()), &batch.ends, lacking);
                 }
+            }
+        }
+        if is_interleaved {
+            for pair in 0..lacking.len() / 2 {
+                lacking[pair] = lacking[2 * pair].saturating_sub(min_hits - lacking[2 * pair + 1]);
             }
         }
         lacking
