@@ -87,13 +87,21 @@ impl Document {
         self.text_len
     }
 
+    /// Its source and, since it may be a member named `archive{member}`, each start of that which a brace follows.
+    pub(crate) fn files(&self) -> impl Iterator<Item = PathBuf> {
+        let name = path_to_bytes(&self.source);
+        let braces = (0..name.len()).filter(|&at| name[at] == b'{' && name.ends_with(b"}"));
+        Vec::from_iter([name.len()].into_iter().chain(braces).map(|end| path_from_bytes(name[..end].into())))
+            .into_iter()
+    }
+
     /// Compares the size and modification time of its source file with those at the time of the build.
-    /// A relative name is looked for in the folder where the build ran.
+    /// A relative name is looked for in the folder where the build ran. For a member, that file is its archive.
     pub fn source_status(&self) -> SourceStatus {
         if self.stamp == Stamp::NONE {
             return SourceStatus::Unknown;
         }
-        match fs::metadata(&self.source) {
+        match self.files().map(fs::metadata).reduce(Result::or).expect("it has a source") {
             Ok(now) if Stamp::of(&now) == self.stamp => SourceStatus::Unchanged,
             Ok(_) => SourceStatus::Changed,
             Err(error) if error.kind() == std::io::ErrorKind::NotFound => SourceStatus::Missing,

@@ -4,7 +4,8 @@
 //! texts of all documents, each followed by a [`SEPARATOR`].
 
 pub(crate) const SIGNATURE: [u8; 8] = *b"\x89IGLAIX\n";
-pub(crate) const VERSION: u32 = 1;
+/// The latest version. An index that does not record its choice of files is written as version 1.
+pub(crate) const VERSION: u32 = 2;
 
 /// Stands after each document. It sorts above every byte, a true 0xFF too, and matches nothing.
 pub(crate) const SEPARATOR: u8 = 0xFF;

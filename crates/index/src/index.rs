@@ -5,6 +5,8 @@ use std::io::Read;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
+use igla_files::FileId;
+
 use crate::build::IndexBuilder;
 use crate::documents::{Document, Entry, path_from_bytes};
 use crate::error::{Error, Result};
@@ -19,8 +21,9 @@ use crate::query::{self, Matches, Patterns, Reader, Stretch};
 /// pattern's length times the logarithm of the shard's size. Long lists of patterns use several threads.
 #[derive(Debug)]
 pub struct Index {
-    store: Store,
-    base: PathBuf,
+    pub(crate) store: Store,
+    pub(crate) base: PathBuf,
+    pub(crate) id: Option<FileId>,
 }
 
 impl Index {
@@ -35,14 +38,14 @@ impl Index {
         if !fs::metadata(&path)?.is_file() {
             return Err(Error::NotAnIndex);
         }
-        let file = File::open(path)?;
+        let (file, id) = (File::open(&path)?, FileId::at(path.as_ref()));
         let mut page = Vec::with_capacity(PAGE);
         (&file).take(PAGE as u64).read_to_end(&mut page)?;
         let header = Header::decode(&page, file.metadata()?.len())?;
         let file = PageFile { file, salt: header.salt };
         let mut base = zeroed(header.base_len)?;
         file.read(header.base(), &mut base)?;
-        Ok(Self { store: Store { file, header }, base: path_from_bytes(base) })
+        Ok(Self { store: Store { file, header }, base: path_from_bytes(base), id })
     }
 
     /// How often `pattern` occurs, overlapping occurrences included. The time does not depend on the answer.

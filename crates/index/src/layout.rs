@@ -29,12 +29,13 @@ pub(crate) struct Header {
     pub anchors: u64,
     pub names_len: u64,
     pub base_len: u64,
+    pub choice_len: u64,
 }
 
 impl Header {
     pub fn encode(&self) -> Vec<u8> {
         let words = [
-            u64::from(VERSION) | u64::from(self.salt) << 32,
+            u64::from(if self.choice_len == 0 { 1 } else { VERSION }) | u64::from(self.salt) << 32,
             u64::from(self.from_folder),
             self.shard_size,
             self.corpus_len,
@@ -42,6 +43,7 @@ impl Header {
             self.anchors,
             self.names_len,
             self.base_len,
+            self.choice_len,
         ];
         SIGNATURE.into_iter().chain(words.into_iter().flat_map(u64::to_le_bytes)).collect()
     }
@@ -55,12 +57,13 @@ impl Header {
             return Err(Error::Truncated { size, expected: PAGE as u64 });
         }
         let (version, salt) = (word(page, 1) as u32, (word(page, 1) >> 32) as u32);
-        if version != VERSION {
+        if !(1..=VERSION).contains(&version) {
             return Err(Error::UnknownVersion { version });
         }
         pages::check(page, 0, salt)?;
-        let [flags, shard_size, counts @ ..]: [u64; 7] = std::array::from_fn(|index| word(page, index + 2));
-        let [corpus_len, documents, anchors, names_len, base_len] = counts;
+        let [flags, shard_size, counts @ ..]: [u64; 8] = std::array::from_fn(|index| word(page, index + 2));
+        // In version 1 the last is padding, and so is 0.
+        let [corpus_len, documents, anchors, names_len, base_len, choice_len] = counts;
         let sound = (1..=MAX_SHARD_SIZE).contains(&shard_size)
             && counts.iter().all(|&count| count <= MAX_COUNT)
             && documents <= corpus_len
@@ -69,8 +72,17 @@ impl Header {
             return Err(Error::Damaged { offset: 0 });
         }
         let from_folder = flags & 1 != 0;
-        let header =
-            Self { salt, from_folder, shard_size, corpus_len, documents, anchors, names_len, base_len };
+        let header = Self {
+            salt,
+            from_folder,
+            shard_size,
+            corpus_len,
+            documents,
+            anchors,
+            names_len,
+            base_len,
+            choice_len,
+        };
         match header.file_size() {
             expected if size < expected => Err(Error::Truncated { size, expected }),
             expected if size > expected => Err(Error::Damaged { offset: expected }),
@@ -107,8 +119,12 @@ impl Header {
         self.names() + self.names_len
     }
 
+    pub fn choice(&self) -> u64 {
+        self.base() + self.base_len
+    }
+
     pub fn file_size(&self) -> u64 {
-        (self.base() + self.base_len).div_ceil(PAYLOAD as u64) * PAGE as u64
+        (self.choice() + self.choice_len).div_ceil(PAYLOAD as u64) * PAGE as u64
     }
 }
 

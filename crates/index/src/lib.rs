@@ -42,6 +42,7 @@ mod layout;
 mod memory;
 mod pages;
 mod query;
+mod sources;
 
 pub use build::{DocumentWriter, IndexBuilder, IndexWriter};
 pub use documents::{Document, SourceStatus};

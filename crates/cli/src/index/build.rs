@@ -2,7 +2,7 @@
 
 use std::ffi::OsString;
 use std::fs;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Mutex;
 
 use anyhow::{Context, ensure};
@@ -19,7 +19,7 @@ use crate::{Outcome, escape, messages, stderr};
 const EXAMPLES: &str = "\
 Examples:
   igla index build corpus/ -o corpus.igla                  index a folder, compressed files too
-  igla index build --gitignore --memory 500M . -o ../i     a source tree, in less memory
+  igla index build --memory 500M genomes/ -o genomes.igla  in less memory
   igla index build --raw disk.img -o disk.igla             bytes as they are, for --hex";
 
 #[derive(clap::Args)]
@@ -65,7 +65,10 @@ pub(super) fn run(args: Args) -> anyhow::Result<Outcome> {
     }
     // The walk comes first, so that it cannot meet the file being written.
     let (sources, total) = list(walk, FileId::at(&args.output));
-    let writer = builder.create(&args.output).with_context(name)?;
+    let mut writer = builder.create(&args.output).with_context(name)?;
+    if args.paths.iter().any(|path| Path::new(path).is_dir()) {
+        writer.record_choice(&files);
+    }
     let (progress, state) = (Progress::bytes("indexing", total), Mutex::new((writer, Ok(false))));
     // An index takes one text at a time, and its threads sort meanwhile.
     for source in sources.into_iter().take_while(|_| lock(&state).1.is_ok()) {
@@ -107,7 +110,7 @@ fn add(
     progress: &Progress,
 ) -> Result<bool, igla_index::Error> {
     let source = text.source();
-    let metadata = text.metadata().filter(|_| !source.is_stdin() && source.members().is_empty());
+    let metadata = text.metadata().filter(|_| !source.name().starts_with(Source::operand("-").name()));
     let (mut document, mut has_text) = (writer.document(source.path(), metadata)?, false);
     if reader.encoding().is_none() {
         document.push(reader.mark())?;

@@ -1,9 +1,8 @@
 //! `igla index info` and `igla index verify`.
 
+use std::fmt::Display;
 use std::io::Write;
-use std::path::PathBuf;
-
-use igla_index::SourceStatus;
+use std::path::{Path, PathBuf};
 
 use crate::output::{self, Stdout};
 use crate::progress::Progress;
@@ -37,22 +36,28 @@ pub(super) struct VerifyArgs {
 
 pub(super) fn info(args: InfoArgs) -> anyhow::Result<Outcome> {
     super::with_index(&args.index, |index| {
+        let print = |status: &dyn Display, bytes: u64, path: &Path| {
+            if !args.json {
+                return writeln!(Stdout, "{status}\t{bytes}\t{}", escape::path(path));
+            }
+            let mut line = br#"{"path":"#.to_vec();
+            crate::json::push_json(&mut line, path.as_os_str().as_encoded_bytes());
+            writeln!(line, r#","bytes":{bytes},"status":"{status}"}}"#).map(|()| output::write(&line))
+        };
         let mut stale = 0;
         for number in 0..index.document_count() {
             let document = index.document(number)?;
-            let (status, bytes) = (document.source_status(), document.text_len());
-            stale += usize::from(matches!(status, SourceStatus::Changed | SourceStatus::Missing));
-            if args.json {
-                let mut line = br#"{"path":"#.to_vec();
-                crate::json::push_json(&mut line, document.name().as_os_str().as_encoded_bytes());
-                writeln!(line, r#","bytes":{bytes},"status":"{status}"}}"#)?;
-                output::write(&line);
-            } else {
-                writeln!(Stdout, "{status}\t{bytes}\t{}", escape::path(document.name()))?;
-            }
+            let status = document.source_status();
+            stale += usize::from(status.is_outdated());
+            print(&status, document.text_len(), document.name())?;
         }
+        let new = index.new_files()?;
+        new.iter().try_for_each(|path| print(&"new", 0, path))?;
         if !args.json {
             writeln!(Stdout, "\nfiles: {}, of which changed or missing: {stale}", index.document_count())?;
+            if !new.is_empty() {
+                writeln!(Stdout, "new files: {}", new.len())?;
+            }
             writeln!(Stdout, "text: {} bytes", index.text_len())?;
             writeln!(Stdout, "index: {} bytes\nshards: {}", index.file_size(), index.shard_count())?;
         }

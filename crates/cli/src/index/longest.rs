@@ -39,12 +39,13 @@ pub(super) struct Args {
 
 pub(super) fn run(args: Args) -> anyhow::Result<Outcome> {
     let file = args.input.read(&Source::operand(&args.file), true, MAX_FILE_BYTES)?;
-    super::with_index(&args.index, |index| {
+    super::with_query(&args.index, |index| {
         let stretches = index.longest(&file.text, args.min_length as usize)?;
         for stretch in &stretches {
             let (start, end) = (file.stored_offset(stretch.start()), file.stored_offset(stretch.end()));
             let (text, place) = (&file.text[stretch.start()..stretch.end()], stretch.place());
             let document = index.document(place.document())?;
+            super::note_if_outdated(&args.index, &document);
             let name = document.name().as_os_str().as_encoded_bytes();
             let mut line = Vec::new();
             if args.json {

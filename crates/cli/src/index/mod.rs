@@ -7,12 +7,16 @@ mod query;
 mod refused;
 
 use std::path::Path;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-use igla_index::Index;
+use igla_index::{Document, Index, SourceStatus};
 
-use crate::{Outcome, escape};
+use crate::{Outcome, escape, messages};
 
 const EXAMPLES: &str = "\
+An index is for a large corpus that seldom changes and is asked many questions, such as a training set or genomes. It finds
+exact bytes, and cannot ignore case. For a source tree or for logs, `igla grep` is as quick and is never out of date.
+
 Examples:
   igla index build corpus/ -o corpus.igla          index a folder
   igla index count corpus.igla 'to be or not'      how often a string occurs
@@ -39,7 +43,7 @@ enum Command {
     Find(query::Args),
     /// Print the stretches of a file that occur in the corpus
     Longest(longest::Args),
-    /// List the files in an index, and say which have changed since the build
+    /// List the files in an index, and say which have changed or are new since the build
     Info(inspect::InfoArgs),
     /// Read a whole index and check it for damage
     Verify(inspect::VerifyArgs),
@@ -53,6 +57,31 @@ pub(crate) fn run(args: Args) -> anyhow::Result<Outcome> {
         Command::Longest(args) => longest::run(args),
         Command::Info(args) => inspect::info(args),
         Command::Verify(args) => inspect::verify(args),
+    }
+}
+
+/// [`with_index`] for a query, which says so if it is answered from files that have changed.
+fn with_query(
+    path: &Path,
+    work: impl FnOnce(&Index) -> Result<Outcome, igla_index::Error>,
+) -> anyhow::Result<Outcome> {
+    with_index(path, |index| {
+        index.outdated_document()?.iter().for_each(|document| note_if_outdated(path, document));
+        work(index)
+    })
+}
+
+/// Tells of the first such document.
+fn note_if_outdated(index: &Path, document: &Document) {
+    static IS_TOLD: AtomicBool = AtomicBool::new(false);
+    let status = if IS_TOLD.load(Relaxed) { return } else { document.source_status() };
+    if status.is_outdated() {
+        IS_TOLD.store(true, Relaxed);
+        let (index, file) = (escape::path(index), escape::path(document.name()));
+        let what = if status == SourceStatus::Changed { "has changed" } else { "is missing" };
+        messages::note(format_args!(
+            "{index}: out of date: {file} {what} since the build; `igla index info` lists all such files"
+        ));
     }
 }
 

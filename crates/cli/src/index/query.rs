@@ -58,7 +58,7 @@ pub(super) fn run(args: Args, count: bool) -> anyhow::Result<Outcome> {
     let syntax = if args.hex { Syntax::Hex } else { Syntax::Text };
     let patterns =
         args.patterns.load_plain(&mut Vec::from_iter(args.pattern), syntax, &InputArgs::default())?;
-    super::with_index(&args.index, |index| {
+    super::with_query(&args.index, |index| {
         if index.has_decoded_text()
             && (args.hex || patterns.patterns().any(|bytes| str::from_utf8(bytes).is_err()))
         {
@@ -74,7 +74,7 @@ pub(super) fn run(args: Args, count: bool) -> anyhow::Result<Outcome> {
         } else if count {
             query.print_total(&args.index)
         } else {
-            query.print_occurrences()
+            query.print_occurrences(&args.index)
         }
     })
 }
@@ -136,7 +136,7 @@ impl Query<'_> {
         Ok(Outcome::found(total > 0))
     }
 
-    fn print_occurrences(&self) -> Result<Outcome, Error> {
+    fn print_occurrences(&self, path: &Path) -> Result<Outcome, Error> {
         let many = self.index.is_from_folder() || self.index.document_count() > 1;
         let style = Style::default();
         let margin = self.report.margin() as u64;
@@ -144,6 +144,7 @@ impl Query<'_> {
         self.for_each(|found| {
             if document.replace(found.document()) != Some(found.document()) {
                 let document = self.index.document(found.document())?;
+                super::note_if_outdated(path, &document);
                 prefix = self.report.prefix(document.name().as_os_str().as_encoded_bytes(), many);
             }
             let (pattern, range) = (self.patterns.get(found.pattern()), found.text_range());

@@ -6,7 +6,7 @@ use std::io;
 use std::path::Path;
 use std::sync::Arc;
 
-use igla_files::AtomicFile;
+use igla_files::{AtomicFile, Files};
 use memmap2::MmapMut;
 
 use super::sort::Job;
@@ -38,6 +38,7 @@ pub struct IndexWriter {
     names: Vec<u8>,
     /// The folder that the relative names of source files start from.
     base: Vec<u8>,
+    choice: Vec<u8>,
     failed: bool,
 }
 
@@ -62,8 +63,19 @@ impl IndexWriter {
             anchors: Vec::new(),
             names: Vec::new(),
             base: Vec::new(),
+            choice: Vec::new(),
             failed: false,
         })
+    }
+
+    /// Records that the documents are these files, so that [`Index::new_files`](crate::Index::new_files) can walk them again.
+    pub fn record_choice(&mut self, files: &Files) {
+        self.choice = files.choice();
+        self.record_base();
+    }
+
+    fn record_base(&mut self) {
+        self.base = path_to_bytes(&std::env::current_dir().unwrap_or_default()).into_owned();
     }
 
     /// Adds a whole document. Documents are numbered from 0, in the order of adding.
@@ -80,7 +92,7 @@ impl IndexWriter {
     ) -> Result<DocumentWriter<'_>> {
         self.end_document()?;
         if source.is_some() && name.as_ref().is_relative() && self.base.is_empty() {
-            self.base = path_to_bytes(&std::env::current_dir().unwrap_or_default()).into_owned();
+            self.record_base();
         }
         self.names.extend_from_slice(&path_to_bytes(name.as_ref()));
         self.current = Some(source.map_or(Stamp::NONE, Stamp::of));
@@ -97,6 +109,7 @@ impl IndexWriter {
             anchors: self.anchors.len() as u64,
             names_len: self.names.len() as u64,
             base_len: self.base.len() as u64,
+            choice_len: self.choice.len() as u64,
             ..self.header
         };
         let mut tables = PageWriter::new(&self.file, header.records());
@@ -104,6 +117,7 @@ impl IndexWriter {
         self.anchors.iter().try_for_each(|anchor| tables.write(&anchor.encode()))?;
         tables.write(&self.names)?;
         tables.write(&self.base)?;
+        tables.write(&self.choice)?;
         tables.finish()?;
         let mut first = PageWriter::new(&self.file, 0);
         first.write(&header.encode())?;

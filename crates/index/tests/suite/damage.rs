@@ -75,8 +75,8 @@ fn truncated_foreign_and_newer_files_are_told_apart() {
     assert!(matches!(open(&built, b"hello"), Err(Error::NotAnIndex)));
     assert!(matches!(open(&built, &[&sound[..], b"x"].concat()), Err(Error::Damaged { .. })));
     let mut newer = sound;
-    newer[8] = 2;
-    assert!(matches!(open(&built, &newer), Err(Error::UnknownVersion { version: 2 })));
+    newer[8] = 3;
+    assert!(matches!(open(&built, &newer), Err(Error::UnknownVersion { version: 3 })));
 }
 
 #[test]

@@ -3,7 +3,7 @@
 mod building;
 mod damage;
 mod queries;
-mod version_1;
+mod versions;
 
 use std::path::PathBuf;
 

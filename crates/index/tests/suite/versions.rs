@@ -1,11 +1,10 @@
-//! A file written when version 1 of the format was fixed. It must never be written again.
-//!
-//! Its two shards meet inside `1920`, and the first has a guide of two levels.
+//! A file of each version of the format, written when that was fixed. They must never be written again.
 
 use igla_index::Index;
 
 use crate::find;
 
+/// Its two shards meet inside `1920`, and the first has a guide of two levels.
 #[test]
 fn a_version_1_file_is_still_read() {
     let index = Index::open(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/data/version-1.igla")).unwrap();
@@ -27,4 +26,14 @@ fn a_version_1_file_is_still_read() {
         let expected = numbers.as_bytes().windows(pattern.len()).filter(|w| *w == pattern.as_bytes()).count();
         assert_eq!(index.count(&pattern).unwrap(), expected as u64, "{pattern}");
     }
+}
+
+/// It was built from a folder `d`, which is gone.
+#[test]
+fn a_version_2_file_is_still_read() {
+    let index = Index::open(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/data/version-2.igla")).unwrap();
+    index.verify(drop).unwrap();
+    assert_eq!(find(&index, &["bar"]).unwrap(), [(0, 2, 5, 0), (0, 5, 8, 0)]);
+    assert_eq!(index.outdated_document().unwrap().unwrap().name().to_str(), Some("d/a"));
+    assert!(index.new_files().unwrap().is_empty());
 }
