@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Measures what comes of guessed encodings: missed words, wrong writes and refusals.
 
-Usage: bench/guesses.py IGLA FOLDER [TRIALS]
+Usage: bench/guesses.py IGLA FOLDER [TRIALS [SEED]]
 
 FOLDER has Debian's vim-runtime and coreutils, unpacked. Their tutorials and messages are the texts.
 """
@@ -85,21 +85,29 @@ def trials(
             f"{name}: written wrong",
             done.returncode == 0 and done.stdout != text.replace(old, new).encode(encoding),
         )
-    row = f"key\t{word}\n".encode(encoding)
-    done = run("replace", "--map", "list", text=b"key", listed=row)
-    is_utf8 = row.decode(errors="replace").encode() == row
-    yield "a map of one row: refused", done.returncode == 2
-    yield "a map of one row: valid UTF-8 by chance, and taken for it", is_utf8
-    yield (
-        "a map of one row: written wrong",
-        done.returncode == 0 and done.stdout != word.encode() and not is_utf8,
-    )
+    phrase = line[line.index(word) :][: rng.randrange(4, 13)].replace('"', "").replace("\t", "").strip()
+    for name, value in [("a map of one word", word), ("a map of one phrase", phrase)]:
+        row = f"key\t{value}\n".encode(encoding)
+        done = run("replace", "--map", "list", text=b"key", listed=row)
+        is_utf8 = not row.isascii() and row.decode(errors="replace").encode() == row
+        yield f"{name}: refused", done.returncode == 2
+        yield (
+            f"{name}: valid UTF-8 by chance, and taken for it without a warning",
+            is_utf8 and not done.stderr,
+        )
+        yield f"{name}: written wrong", done.returncode == 0 and done.stdout != value.encode() and not is_utf8
+    warned = run("replace", "--map", "list", text=b"key", listed=f"key\t{word}\n".encode()).stderr
+    yield "a map of one word in UTF-8 gets a warning", b"looks more like" in warned
 
 
 def main() -> None:
     igla, folder = str(Path(sys.argv[1]).resolve()), Path(sys.argv[2])
     count = int(sys.argv[3]) if len(sys.argv) > 3 else 200
-    rng, counts, where = random.Random(1), Counter[str](), dict[str, Counter[str]]()
+    rng, counts, where = (
+        random.Random(sys.argv[4] if len(sys.argv) > 4 else 1),
+        Counter[str](),
+        dict[str, Counter[str]](),
+    )
     with tempfile.TemporaryDirectory() as work:
         for encoding, languages in ENCODINGS.items():
             texts = [lines_of(folder, language, encoding) for language in languages.split()]

@@ -8,6 +8,7 @@ from pathlib import Path
 
 from . import report
 from .bindings import Bindings
+from .costs import Costs
 from .everyday import Everyday
 from .fasta import Fasta
 from .grep import Grep
@@ -40,6 +41,7 @@ SUITES: tuple[type[Suite], ...] = (
     Ngrams,
     Grep,
     Scale,
+    Costs,
     Fasta,
     Reads,
     Index,

@@ -68,7 +68,7 @@ pub struct PatternFlags {
     /// Search for each line of LIST (- is standard input); can be repeated
     #[arg(short = 'f', long = "file", value_name = "LIST", allow_hyphen_values = true)]
     list: Vec<PathBuf>,
-    /// Trim the lines of a list, and skip those that are empty or begin with #
+    /// Trim the lines of a list, and skip those that are empty or begin with #; with --domains, read blocklists too
     #[arg(long)]
     clean_list: bool,
     /// The list is a table or JSON; take this column or key, as --field does; can be repeated

@@ -20,7 +20,7 @@ pub struct WalkArgs {
     /// In folders, skip .git and whatever git is told to ignore
     #[arg(long)]
     gitignore: bool,
-    /// Open zip and tar files as folders, nested ones too
+    /// Open zip, tar and deb files as folders, nested ones too
     #[arg(long)]
     archives: bool,
     /// Read the text of PDF, office and notebook files

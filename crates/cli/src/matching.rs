@@ -10,7 +10,7 @@ use igla_files::lists::{Syntax, Unsure};
 use igla_files::{List, Source};
 
 use crate::args::{InputArgs, PatternArgs};
-use crate::{escape, messages, stderr};
+use crate::{messages, stderr};
 
 /// `-i`, `-w` and their kin.
 #[derive(Clone, Debug, Default, clap::Args)]
@@ -65,7 +65,7 @@ impl MatchArgs {
         input: &InputArgs,
         unsure: Unsure,
     ) -> anyhow::Result<()> {
-        let reader = patterns.line_reader(input, unsure);
+        let reader = patterns.line_reader(input, unsure).domains(self.domains);
         self.allowed = List::new(Syntax::Text);
         for phrase in &self.allow {
             self.allowed.add_argument(phrase.as_encoded_bytes()).context("--allow")?;
@@ -102,13 +102,10 @@ impl MatchArgs {
 
     /// Warns of patterns that cannot be what was meant under these flags.
     pub fn review(&self, patterns: &List) {
-        let is_wild = |pattern: &&[u8]| pattern.starts_with(b".") || pattern.starts_with(b"*.");
-        if let Some(wild) = self.domains.then(|| patterns.patterns().find(is_wild)).flatten() {
-            let advice = "list the bare name, and --domains finds them";
-            messages::note(format_args!(
-                "\"{}\" is literal, and finds no subdomain; {advice}",
-                escape::text(wild)
-            ));
+        if let Some(doubt) = self.domains.then(|| patterns.doubt_of_domains()).flatten() {
+            let advice =
+                "list bare names, or give --clean-list for a hosts file, an adblock list or wildcards";
+            messages::note(format_args!("{doubt}; {advice}"));
         }
     }
 

@@ -94,6 +94,7 @@ pub fn of_sequences(problem: &Problem, iupac: bool) -> String {
         }
         Problem::Ambiguous(..) => "with --iupac it matches its bases",
         Problem::LongMotif(_) => "--kmers looks for its parts",
+        Problem::LooksInterleaved => "--interleaved keeps pairs together",
         Problem::MatesInOneFile => "without --mates-output they take turns",
         _ => return problem.to_string(),
     };

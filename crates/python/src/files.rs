@@ -80,7 +80,7 @@ pub fn one_or_many<'py, T: FromPyObjectOwned<'py>>(object: Option<&Bound<'py, Py
 /// The patterns of a list, and its labels if it has any.
 pub fn read_list<'py>(
     py: Python<'py>,
-    (reader, has_labels): (&ListReader, bool),
+    (reader, has_labels, has_domains): (&ListReader, bool, bool),
     path: PathBuf,
     kind: Kind,
     options: Options,
@@ -90,6 +90,9 @@ pub fn read_list<'py>(
         _ => error.into(),
     })?;
     list.notices().iter().try_for_each(|notice| warn(py, describe(notice)))?;
+    if let Some(doubt) = has_domains.then(|| list.doubt_of_domains()).flatten() {
+        warn(py, format_args!("{}: {doubt}; clean=True reads blocklists", Source::file(&path)))?;
+    }
     let checked = |text: &[u8]| match kind == Kind::Str && str::from_utf8(text).is_err() {
         true => Err(value_error(format!(
             "{}: \"{}\" is not text; pass encoding=, or binary=True for patterns of bytes",

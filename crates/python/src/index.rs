@@ -47,6 +47,13 @@ impl Index {
     #[new]
     fn open(py: Python<'_>, path: PathBuf) -> PyResult<Self> {
         let index = run(py, &path, || igla_index::Index::open(&path))?;
+        if let Some(document) = run(py, &path, || index.outdated_document())? {
+            let (file, status) = (document.name().display(), document.source_status());
+            crate::warn(
+                py,
+                format_args!("{}: out of date: {file} is {status} since the build", path.display()),
+            )?;
+        }
         Ok(Index { index, path, documents: PyOnceLock::new() })
     }
 

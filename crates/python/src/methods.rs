@@ -75,7 +75,7 @@ impl Matcher {
     /// With `field` or `label` the list is a table. It may also be JSON. `field` is the column of the patterns,
     /// or several, and `label` that of their values: a number from 1, or a name.
     /// `clean` trims each pattern, and skips lines that begin with
-    /// `#`. With `binary` the patterns are `bytes`. The `options` are those of `Matcher`.
+    /// `#`; with `domains` it reads blocklists too. With `binary` the patterns are `bytes`. The `options` are those of `Matcher`.
     #[classmethod]
     #[pyo3(signature = (path, *, field = None, label = None, clean = false, encoding = None, binary = false, **options))]
     fn from_file(
@@ -90,7 +90,9 @@ impl Matcher {
     ) -> PyResult<Self> {
         let (py, mut reader) = (class.py(), List::reader().clean(clean));
         let empty = class.call((PyTuple::empty(py),), options)?.cast_into::<Self>()?;
-        reader = reader.fields(files::columns(field)?);
+        let domains = options.and_then(|all| all.get_item("domains").transpose()).transpose()?;
+        let domains = domains.map_or(Ok(false), |given| given.is_truthy())?;
+        reader = reader.fields(files::columns(field)?).domains(domains);
         if let Some(label) = label {
             reader = reader.label(files::column(label, "label")?);
         }
@@ -99,7 +101,8 @@ impl Matcher {
         }
         let (kind, options) =
             (if binary { Kind::Bytes } else { Kind::Str }, &empty.get().compiled.record.options);
-        let (record, labels) = files::read_list(py, (&reader, label.is_some()), path, kind, options.clone())?;
+        let (record, labels) =
+            files::read_list(py, (&reader, label.is_some(), domains), path, kind, options.clone())?;
         Self::of(Compiled::build(py, record)?, labels)
     }
 

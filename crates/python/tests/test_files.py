@@ -153,3 +153,10 @@ def test_matches_come_before_the_end_and_the_search_ends_with_its_iterator():
 def test_bad_input_names_its_cause(call, error, message):
     with pytest.raises(error, match=message):
         call()
+
+
+def test_a_blocklist_gives_its_domains(tmp_path):
+    (tmp_path / "hosts").write_text("127.0.0.1 localhost\n0.0.0.0 badfox.test # x\n")
+    assert igla.Matcher.from_file(tmp_path / "hosts", clean=True, domains=True).patterns == ("badfox.test",)
+    with pytest.warns(igla.SearchWarning, match="cannot be a domain; clean=True"):
+        igla.Matcher.from_file(tmp_path / "hosts", domains=True)

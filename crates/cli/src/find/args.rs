@@ -77,6 +77,9 @@ pub(crate) struct Args {
     /// Print LINE:COLUMN, 1-based and in characters, in place of the offset
     #[arg(short = 'n', long)]
     pub(super) line_number: bool,
+    /// With --documents, print the number of the page or the slide first
+    #[arg(long, requires = "documents", conflicts_with = "fasta")]
+    pub(super) page_number: bool,
     /// What offsets count
     #[arg(long, value_name = "UNIT", default_value = "bytes")]
     pub(super) unit: Unit,

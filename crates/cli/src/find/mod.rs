@@ -54,7 +54,8 @@ pub(crate) fn run(mut args: Args) -> anyhow::Result<Outcome> {
     args.matching.read_allowed(&args.patterns, &args.input, Unsure::TryAll)?;
     let reader =
         args.patterns.reader(&args.input, if args.fasta { Unsure::Guess } else { args.matching.unsure() });
-    let reader = args.list_label.clone().into_iter().fold(reader, ListReader::label);
+    let reader =
+        args.list_label.clone().into_iter().fold(reader, ListReader::label).domains(args.matching.domains);
     let mut patterns = args.patterns.load(&reader, &mut args.operands, syntax)?;
     check_stdin(args.patterns.lists().chain(args.matching.lists()), &args.operands)?;
     args.matching.review(&patterns);
@@ -155,7 +156,8 @@ impl Find<'_> {
         {
             check_apart(text)?;
         }
-        let (source, style) = (text.source(), &self.style);
+        let (source, style, pages) =
+            (text.source(), &self.style, self.args.page_number.then(|| text.pages()));
         let prefix = style.prefix(report, source.name(), self.many || !source.members().is_empty());
         let summary = match self.motifs {
             Some(motifs) => motifs.search((self.matcher, self.options), text, |row, out| {
@@ -165,7 +167,9 @@ impl Find<'_> {
             None => Searcher::new(self.matcher, self.options).search(text, |batch, out| {
                 for mut found in batch {
                     found.pattern = self.origins.of(found.pattern);
-                    report.push_occurrence(out.buffer, &prefix, &found, style);
+                    let page = pages.and_then(|pages| pages.at(found.offsets.start, self.options.in_chars));
+                    let paged = page.map(|page| style.with_page(report, &prefix, page));
+                    report.push_occurrence(out.buffer, paged.as_ref().unwrap_or(&prefix), &found, style);
                     out.spill();
                 }
             }),

@@ -53,6 +53,18 @@ impl Style<'_> {
         prefix
     }
 
+    /// A prefix with the number of a page after it.
+    pub fn with_page(&self, report: &ReportArgs, prefix: &[u8], page: usize) -> Vec<u8> {
+        let mut prefix = prefix.to_vec();
+        if report.json {
+            push_number_field(&mut prefix, "page", page as u64);
+        } else {
+            self.colors.number.around(&mut prefix, |out| push_number(out, page as u64));
+            self.colors.separator.paint(&mut prefix, b":");
+        }
+        prefix
+    }
+
     /// Appends the line of `-l`.
     pub fn push_name(&self, report: &ReportArgs, out: &mut Vec<u8>, path: &[u8]) {
         match report.json {

@@ -101,6 +101,9 @@ pub(super) struct OutputArgs {
     /// Put the line number in front
     #[arg(short = 'n', long)]
     pub(super) line_number: bool,
+    /// With --documents, put the number of the page or the slide in front
+    #[arg(long, requires = "documents")]
+    pub(super) page_number: bool,
     /// Put the 0-based byte offset in front
     #[arg(short = 'b', long)]
     pub(super) byte_offset: bool,

@@ -3,7 +3,7 @@
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use igla_files::lines::{self, LineRef};
-use igla_files::{Out, Text};
+use igla_files::{Out, Pages, Text};
 
 use super::args::Args;
 use crate::colors::{Color, Colors};
@@ -15,6 +15,7 @@ pub(super) struct Format {
     with_name: Option<bool>,
     pub(super) number: bool,
     offset: bool,
+    page: bool,
     only_matching: bool,
     initial_tab: bool,
     nul_after_name: bool,
@@ -30,6 +31,7 @@ pub(super) struct Printer<'a> {
     format: &'a Format,
     name: &'a [u8],
     with_name: bool,
+    pub(super) pages: Option<&'a Pages>,
     /// Numbers are padded to this width.
     width: usize,
     /// Whether something was not printed because it is not UTF-8.
@@ -45,6 +47,7 @@ impl Format {
             with_name: (flags.with_filename || flags.no_filename || many_files).then_some(!flags.no_filename),
             number: flags.line_number,
             offset: flags.byte_offset,
+            page: flags.page_number,
             only_matching: flags.only_matching,
             initial_tab: flags.initial_tab,
             nul_after_name: flags.null,
@@ -118,16 +121,16 @@ impl lines::Printer<u8> for Printer<'_> {
 }
 
 impl<'a> Printer<'a> {
-    pub(super) fn new(format: &'a Format, name: &'a [u8], text: &Text<'_, u8>) -> Self {
+    pub(super) fn new<'t: 'a>(format: &'a Format, name: &'a [u8], text: &Text<'t, u8>) -> Self {
         let size = text.metadata().filter(|_| !text.is_inner()).map(|file| file.len());
         let largest = size.map_or(i64::MAX as u64, |size| size + u64::from(format.number));
         let width = if format.initial_tab { largest.max(1).ilog10() as usize + 1 } else { 0 };
         let with_name = format.with_name.unwrap_or(!text.source().members().is_empty());
-        Self { format, name, with_name, width, withheld: false }
+        Self { format, name, with_name, pages: format.page.then(|| text.pages()), width, withheld: false }
     }
 
     fn has_head(&self) -> bool {
-        self.with_name || self.format.number || self.format.offset
+        self.with_name || self.format.page || self.format.number || self.format.offset
     }
 
     /// Prints what goes in front of `text`, and returns whether `text` may be printed.
@@ -144,6 +147,9 @@ impl<'a> Printer<'a> {
         }
         let (format, separator) = (self.format, if line.selected { b":" } else { b"-" });
         self.name_in_front(out, separator);
+        if let Some(page) = self.pages.and_then(|pages| pages.at(line.offset(0), false)) {
+            self.number(out, &format.colors.number, page as u64, separator);
+        }
         if format.number {
             self.number(out, &format.colors.number, line.number, separator);
         }

@@ -56,8 +56,11 @@ pub(crate) fn run(mut args: Args) -> anyhow::Result<Outcome> {
     );
     args.patterns.check_lists(args.matching.lists().next().is_some())?;
     args.matching.read_allowed(&args.patterns, &args.files.input, Unsure::TryAll)?;
-    let reader =
-        args.patterns.reader(&args.files.input, args.matching.unsure()).line_breaks(args.records.is_given());
+    let reader = args
+        .patterns
+        .reader(&args.files.input, args.matching.unsure())
+        .line_breaks(args.records.is_given())
+        .domains(args.matching.domains);
     // An entry for runs of words is a text: it may have several lines, and an empty one must not select everything.
     let syntax = if args.matching.ngrams.is_some() { Syntax::Text } else { Syntax::Grep };
     let patterns = args.patterns.load(&reader, &mut args.operands, syntax)?;
@@ -178,9 +181,10 @@ impl Grep<'_> {
         let escaped = (!source.members().is_empty()).then(|| escape::text(path));
         let mut printer = Printer::new(&self.format, escaped.as_ref().map_or(path, String::as_bytes), text);
         let summary = match self.args.output.json {
-            true => self
-                .searcher
-                .search(text, &mut Json { path, origins: &self.origins, crlf: self.args.files.crlf }),
+            true => self.searcher.search(
+                text,
+                &mut Json { path, origins: &self.origins, pages: printer.pages, crlf: self.args.files.crlf },
+            ),
             false => self.read(text, &mut printer),
         };
         let (out, found) = (&mut text.out, summary.count > 0);

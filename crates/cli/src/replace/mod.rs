@@ -112,6 +112,7 @@ pub(crate) fn run(mut args: Args) -> anyhow::Result<Outcome> {
         "--in-place, --dry-run and --diff need files or folders"
     );
 
+    let rewriter = if editing.is_some() { rewriter.documents(crate::worker::extractor()?) } else { rewriter };
     // Even ASCII patterns need the encoding: for word edges, and to keep out of two-byte characters.
     let files = args.records.apply(args.walk.files(&operands, args.input.decoding(is_text))?);
     let walk = files.walk();

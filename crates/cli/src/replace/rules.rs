@@ -23,7 +23,11 @@ pub(super) fn load(
         masks || !args.patterns.is_given(),
         "-e and -f go with --mask; to replace many strings, each with its own text, use --map"
     );
-    let reader = args.patterns.reader(&args.input, Unsure::Refuse).table(delimiter, args.header);
+    let reader = args
+        .patterns
+        .reader(&args.input, Unsure::Refuse)
+        .table(delimiter, args.header)
+        .domains(args.matching.domains);
     let is_text = |patterns: &List| patterns.patterns().all(|pattern| str::from_utf8(pattern).is_ok());
     if let Some(source) = args.map.as_ref().map(Source::operand) {
         let reader = args.list_label.clone().into_iter().fold(reader, ListReader::label);

@@ -228,3 +228,81 @@ fn bgzf_reads_alike_on_any_threads_even_when_damaged() {
     assert!(alone.fails("gzip").stdout.len() > 400_000);
     dir.run(&["find", "-j3", "hit", "damaged"]).outputs(&alone.stdout).fails(&alone.stderr);
 }
+
+#[test]
+fn a_zip_behind_a_launcher_is_opened_and_the_launcher_is_searched() {
+    let members = zip(&[("a", b"hit a\n")]);
+    let program = [&b"MZ\0PK\x03\x04"[..], &[0; 200_000], &members, b"a signature"].concat();
+    let dir = Scratch::new().file("s", [b"#!/bin/sh hit\n", &members[..]].concat()).file("p", program);
+    dir.run(&["find", "--archives", "hit", "s", "p"]).prints("s:10:hit\ns{a}:0:hit\np{a}:0:hit\n").is_quiet();
+    dir.pipe(&["find", "--archives", "hit a"], dir.read("s")).prints("(standard input){a}:0:hit a\n");
+    // A program that merely has the signatures is searched as it is.
+    dir.write("q", b"\0PK\x03\x04 hit PK\x05\x06 and twenty bytes more");
+    dir.run(&["find", "--archives", "hit", "q"]).prints("6:hit\n").is_quiet();
+}
+
+#[test]
+fn a_file_may_be_compressed_several_times() {
+    let dir = Scratch::new();
+    dir.shell("echo hit | gzip | xz | gzip > a; $IGLA find hit a; cat a | $IGLA find hit")
+        .prints("0:hit\n0:hit\n");
+    dir.shell("for _ in 1 2 3 4 5 6; do gzip a; mv a.gz a; done; $IGLA find hit a").fails("limit of 8 times");
+}
+
+#[test]
+fn lzip_and_debian_packages_are_read_and_other_packers_are_named() {
+    let dir = Scratch::new().file(
+        "a.lz",
+        unhex("4c5a4950010c00341a4af98b9bfffff78040004126d25a03000000000000002700000000000000"),
+    );
+    dir.run(&["find", "hit", "a.lz"]).prints("0:hit\n");
+    let member = |name: &str, data: &[u8]| {
+        [format!("{name:48}{:<10}`\n", data.len()).as_bytes(), data, &b"\n"[..data.len() % 2]].concat()
+    };
+    let names = member("//", b"a long name of a member/\n");
+    let all = [
+        &b"!<arch>\n"[..],
+        &names,
+        &member("data.lz/", &dir.read("a.lz")),
+        &member("/0", b"a hit"),
+        &member("#1/3", b"bsdhit"),
+    ]
+    .concat();
+    dir.write("a.deb", &all);
+    let found = "a.deb{data.lz}:0:hit\na.deb{a long name of a member}:2:hit\na.deb{bsd}:0:hit\n";
+    dir.run(&["find", "--archives", "hit", "a.deb"]).prints(found);
+    for cut in [3, 30, 70] {
+        dir.pipe(&["find", "--archives", "hit"], &all[..all.len() - cut]).fails("cut off");
+    }
+    for (head, name) in
+        [(&b"7z\xbc\xaf\x27\x1c"[..], "7z"), (b"\x1f\x9d\x90", "compress"), (b"Rar!\x1a\x07\0", "RAR")]
+    {
+        dir.write("p", head);
+        dir.run(&["grep", "--archives", "hit", "p"]).fails(name);
+        dir.run(&["find", "hit", "p"]).exits(1).says(name);
+    }
+}
+
+#[test]
+fn a_package_that_begins_like_an_office_file_is_an_archive() {
+    let dir = Scratch::new().file("a.nupkg", zip(&[("_rels/.rels", b"<a/>"), ("lib/a.txt", b"hit")]));
+    dir.run(&["find", "--archives", "hit", "a.nupkg"]).prints("a.nupkg{lib/a.txt}:0:hit\n");
+    dir.run(&["find", "--archives", "--documents", "hit", "a.nupkg"]).prints("a.nupkg{lib/a.txt}:0:hit\n");
+}
+
+#[test]
+fn sparse_members_and_volume_labels_are_no_damage() {
+    let dir = Scratch::new();
+    dir.shell("echo hit > f; truncate -s 1000000 f; echo hit >> f; truncate -s 3000000 f; echo hit > g")
+        .exits(0);
+    for flags in [
+        "--posix --sparse-version=0.0",
+        "--posix --sparse-version=0.1",
+        "--posix",
+        "-V label",
+        "--posix -V l",
+    ] {
+        let run = dir.shell(&format!("tar -S {flags} -cf t f g; $IGLA find --archives hit t"));
+        run.prints("t{f}:0:hit\nt{f}:1000000:hit\nt{g}:0:hit\n").is_quiet();
+    }
+}

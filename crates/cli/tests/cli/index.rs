@@ -132,7 +132,7 @@ fn bad_index_files_are_named_with_the_cause() {
     let dir = indexed();
     dir.run(&["index", "verify", "i"]).prints("i: ok\n");
     let sound = dir.read("i");
-    let flipped = |offset: usize| [&sound[..offset], &[sound[offset] ^ 2], &sound[offset + 1..]].concat();
+    let flipped = |offset: usize| [&sound[..offset], &[sound[offset] ^ 1], &sound[offset + 1..]].concat();
     for (bytes, cause) in [
         (b"hello".to_vec(), "i: not an igla index"),
         (sound[..2000].to_vec(), "i: the index is truncated"),
@@ -179,4 +179,31 @@ fn an_index_is_not_replaced_by_one_of_no_files() {
         dir.run(&["index", "build", operand, "-o", "i"]).fails("no file to index");
     }
     dir.run(&["index", "count", "i", "hit"]).prints("1\n");
+}
+
+#[test]
+fn an_index_tells_when_its_files_have_changed_or_are_new() {
+    let dir = Scratch::new().file("d/a.txt", "one").file("d/b.txt", "two").file("d/c.log", "six");
+    dir.shell("tar cf d/t.tar -C d a.txt; $IGLA index build --archives --exclude '*.log' d -o d/i").exits(0);
+    dir.run(&["index", "count", "d/i", "one"]).prints("2\n").is_quiet();
+    dir.write("d/sub/new.txt", "ten");
+    dir.write("d/new.log", "ten");
+    let info = dir.shell("cd d; $IGLA index info i");
+    assert!(
+        info.text().contains("d/t.tar{a.txt}\nnew\t0\td/sub/new.txt\n\n")
+            && info.text().contains("new files: 1")
+    );
+    dir.write("d/t.tar", "changed");
+    for query in [["count", "d/i", "one"], ["find", "d/i", "none"], ["longest", "d/i", "d/a.txt"]] {
+        dir.run(&[&["index"], &query[..]].concat()).says("out of date: d/t.tar{a.txt} has changed");
+    }
+}
+
+#[test]
+fn in_a_large_index_a_file_that_is_printed_is_always_examined() {
+    let dir = Scratch::new();
+    (0..2000).for_each(|number| dir.write(format!("d/{number:04}"), format!("<{number}>")));
+    dir.run(&["index", "build", "d", "-o", "i"]).exits(0);
+    dir.write("d/0000", "changed");
+    dir.run(&["index", "find", "i", "<0>"]).prints("d/0000:0:<0>\n").says("d/0000 has changed");
 }

@@ -21,7 +21,10 @@ mod grep_against_gnu;
 mod hard_lists;
 mod index;
 mod inputs;
+#[path = "../../../documents/tests/suite/make.rs"]
+mod make;
 mod ngrams;
+mod real_files;
 mod records;
 mod replace;
 mod reuse;

@@ -16,7 +16,7 @@ fn word_characters_keep_an_address_whole() {
 #[test]
 fn a_domain_is_found_with_its_subdomains() {
     igla(&["grep", "--domains", "badfox.test"], DOMAINS).prints("cdn.BadFox.test/x\nsee badfox.test.\n");
-    igla(&["grep", "--domains", "*.a.test"], "b.a.test").exits(1).says("finds no subdomain");
+    igla(&["grep", "--domains", "*.a.test"], "b.a.test").exits(1).says("cannot be a domain");
     igla(&["find", "--fasta", "--domains", "ACGT"], ">a\nACGT").fails("--domains");
     igla(&["grep", "-x", "--domains", "a.test"], "A.test\nb.a.test\n").prints("A.test\n");
     igla(&["replace", "--domains", "a.test", "X"], "b.A.test a.test.org").prints("b.X a.test.org");

@@ -2,8 +2,6 @@
 
 mod class;
 mod formats;
-#[path = "../../../../documents/tests/suite/make.rs"]
-pub mod make;
 mod report;
 mod sources;
 

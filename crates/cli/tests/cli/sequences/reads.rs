@@ -130,3 +130,53 @@ fn a_terminal_is_told_how_many_were_kept() {
     let run = sample().shell("script -qec '\"$IGLA\" reads GATTACA r.fq -o kept.fq' /dev/null");
     run.prints("igla: kept 2 of 3 records (66.67%)\r\n");
 }
+
+/// Three pairs, of which the first holds the motif once and the second once in each mate.
+fn pairs(endings: [&str; 2]) -> [[String; 2]; 3] {
+    let letters = [["GATTACA", "CCCCCCC"], ["GATTACA", "GATTACA"], ["CCCCCCC", "CCCCCCC"]];
+    std::array::from_fn(|pair| {
+        std::array::from_fn(|side| {
+            format!("@p{pair}{}\n{}\n+\nIIIIIII\n", endings[side], letters[pair][side])
+        })
+    })
+}
+
+#[test]
+fn pairs_stay_whole_in_two_files_or_in_one_and_the_rest_is_kept_apart() {
+    for endings in [["/1", "/2"], [".1", ".2"], ["", ""]] {
+        let all = pairs(endings);
+        let side =
+            |side: usize, pairs: &[[String; 2]]| String::from_iter(pairs.iter().map(|pair| &*pair[side]));
+        let [first, second, third] = all.each_ref().map(|pair| pair.concat());
+        let dir = Scratch::new()
+            .file("1", side(0, &all))
+            .file("2", side(1, &all))
+            .file("both", all.concat().concat());
+        for input in ["1 --mates 2", "both --interleaved"] {
+            let run = |args: &str| dir.shell(&format!("$IGLA reads {args} {input}"));
+            run("-e GATTACA --rest r").prints([&*first, &second].concat()).is_quiet();
+            assert_eq!(dir.read("r"), third.as_bytes());
+            run("--by-name -v -e p1").prints([&*first, &third].concat());
+            run("-c --min-hits 2 -e GATTACA").prints("1\n");
+            run("-v -e GATTACA -o a --mates-output b --rest c --mates-rest d").prints("");
+            let wanted = [side(0, &all[2..]), side(1, &all[2..]), side(0, &all[..2]), side(1, &all[..2])];
+            assert_eq!(["a", "b", "c", "d"].map(|name| dir.read(name)), wanted.map(String::into_bytes));
+            run("-e GATTACA -o a --rest a").fails("cannot go to one file");
+        }
+        dir.run(&["reads", "-c", "GATTACA", "both"]).prints("3\n").says("--interleaved");
+        dir.run(&["reads", "--interleaved", "GATTACA", "1"]).fails("record 1 is 'p0");
+        dir.pipe(&["reads", "--interleaved", "GATTACA"], [&*first, &all[1][0]].concat())
+            .fails("record 3")
+            .outputs(&first);
+    }
+    igla(&["reads", "-c", "A"], ">s.1\nA\n>s.2\nA\n>s.3\nA\n").prints("3\n").is_quiet();
+}
+
+#[test]
+fn many_interleaved_pairs_stay_in_step_and_a_closed_pipe_is_told_of() {
+    let dir = Scratch::new().file("both", pairs(["/1", "/2"]).concat().concat().repeat(20_001));
+    dir.run(&["reads", "--interleaved", "-c", "GATTACA", "both"]).prints("40002\n");
+    dir.shell("set -o pipefail; $IGLA reads --interleaved GATTACA both --mates-output m | head -1")
+        .fails("not written");
+    assert!(!dir.path("m").exists());
+}
