@@ -181,7 +181,10 @@ impl<'a> Reader<'a, '_> {
                 self.children(element, unsure, false);
             }
             "frame" => {
-                if element.child("image").is_some() && element.child("table").is_none() {
+                // A table or a chart has a picture of itself beside it, for programs that cannot draw it.
+                if element.child("image").is_some()
+                    && element.child("table").or(element.child("object")).is_none()
+                {
                     let side = |name| points(&element.attribute(name)?, 0.0);
                     self.writer.picture(side("width").zip(side("height")));
                 }
@@ -199,6 +202,7 @@ impl<'a> Reader<'a, '_> {
             "title" if element.full_name() == "text:title" => self.children(element, look, in_paragraph),
             "title" | "desc" | "binary-data" | "tracked-changes" | "annotation" | "note-citation"
             | "ruby-text" => {}
+            "page-number" if self.page > 0 => {}
             _ => self.children(element, look, in_paragraph),
         }
     }

@@ -332,7 +332,10 @@ fn charts_and_notes_are_on_their_slide() {
     );
     let chart = "<body><chart><title><p>Sales</p></title></chart></body>";
     let file = zip(&[
-        ("content.xml", "<body><text><p>a<s c='3'/>b<object href='./Object 1'/></p></text></body>"),
+        (
+            "content.xml",
+            "<body><text><p>a<s c='3'/>b<frame width='20cm' height='20cm'><object href='./Object 1'/><image/></frame></p></text></body>",
+        ),
         ("Object 1/content.xml", chart),
     ]);
     assert_text("a.odt", file, "a   b\n\nSales\n");
