@@ -68,11 +68,10 @@ fn filters(clock: &Clock, random: &mut fastrand::Rng) {
     let [few, many] = [3, 7].map(|probes| by(Method::Teddy { probes }));
     let (probe, pass) = ((many - few) / 4.0, few - 0.75 * (many - few));
     clock.show("PASS", prices::PASS, pass);
-    clock.show(
-        "CUT",
-        prices::CUT,
-        clock.search(forcing(Method::Words).whole_words(true), &list, &text) - pass,
-    );
+    let cutting = |text: &[u8]| clock.search(forcing(Method::Words).whole_words(true), &list, text) - pass;
+    clock.show("CUT", prices::CUT, cutting(&text));
+    let greek = String::from_iter((0..SIZE / 2).map(|_| random.char('α'..='ω')));
+    clock.show("DECODE", prices::DECODE, 2.0 * (cutting(greek.as_bytes()) - cutting(&text)));
     clock.show("PROBE", prices::PROBE, probe * vector);
     let lane = (by(grams(16, 1, 9)) - by(grams(4, 1, 9))) / 3.0;
     clock.show("LANE", prices::LANE, lane);

@@ -37,7 +37,7 @@ pub struct Forced {
     pub split: bool,
     /// Go straight to Two-Way or the automaton.
     pub linear: bool,
-    /// Do at every block what repays only a long or a dense text: reviews, excerpts and rounds.
+    /// Do at every block what repays only a long or a dense text: reviews, excerpts, rounds and the fronts of lines.
     pub eager: bool,
     /// The number of starts in a block.
     pub block: Option<usize>,

@@ -32,6 +32,7 @@ pub mod forced;
 mod kernel;
 #[doc(hidden)]
 pub mod kmers;
+mod lines;
 mod many;
 mod matcher;
 mod matches;

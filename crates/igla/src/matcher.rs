@@ -4,9 +4,8 @@ use std::fmt;
 use std::ops::Range;
 use std::sync::Arc;
 
-use crate::allowed::Sweep;
 use crate::fold::{LONGEST_GAP, Normalizer};
-use crate::kernel::lines::{line_end, line_start};
+use crate::lines::Lines;
 use crate::matches::Scratch;
 use crate::ngrams::Ngrams;
 use crate::parts::Parts;
@@ -129,25 +128,7 @@ impl Matcher {
         text: &'a [u8],
         terminator: u8,
     ) -> impl Iterator<Item = Range<usize>> + use<'a> {
-        let mut matches =
-            Matches::new(&self.parts, text, 0..text.len(), Choice::Lines(terminator)).without_allowed();
-        let mut sweep = Sweep::default();
-        std::iter::from_fn(move || {
-            loop {
-                let first = matches.next()?;
-                let line = line_start(text, first.start, terminator)..line_end(text, first.start, terminator);
-                matches.skip_to(line.end);
-                // The rest of a line is searched only if its first match lies inside an allowed phrase.
-                let is_allowed = self
-                    .allowed()
-                    .is_some_and(|phrases| sweep.least_end(phrases, text, first.start) > first.end);
-                if !is_allowed
-                    || Matches::new(&self.parts, text, first.start..line.end, Choice::Cover).next().is_some()
-                {
-                    return Some(line);
-                }
-            }
-        })
+        Lines::new(self, text, terminator)
     }
 
     /// The first match.

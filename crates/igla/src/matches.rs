@@ -14,7 +14,8 @@ use crate::select::{Choice, Offsets, Selector};
 use crate::{Match, Matcher};
 
 /// Blocks start small, so that the first match of a long text is found soon. They grow until the folded text, or
-/// the hits, would no longer fit in the first cache.
+/// the hits, would no longer fit in the first cache. One string in a log loses 13 to 20% if all blocks count as busy, and
+/// folded text up to 8% if all count as quiet (benchmarks: `everyday` and `case`).
 const FIRST_BLOCK: usize = 1 << 10;
 const BUSY_BLOCK: usize = 16 << 10;
 const QUIET_BLOCK: usize = 128 << 10;
@@ -144,6 +145,12 @@ impl<'a> Matches<'a> {
             self.taken += 1;
         }
         self.floor = self.floor.max(offset);
+    }
+
+    /// Whether the latest block was searched for its lines, and had many candidates. If so, every occurrence of a pattern's
+    /// bytes in the folded text is a match, but for the test for whole words.
+    pub(crate) fn is_dense(&self) -> bool {
+        self.scratch.as_ref().is_some_and(|scratch| scratch.engine.is_dense())
     }
 
     /// Once all matches have been taken: where the next search must begin.

@@ -8,6 +8,8 @@ pub const LONE: f32 = 0.022;
 pub const PASS: f32 = 0.02;
 /// For each byte of text: cutting it into words.
 pub const CUT: f32 = 0.1;
+/// For each character that vectors cannot tell for a letter, as in Greek or Hindi: decoding it, while cutting words.
+pub const DECODE: f32 = 3.0;
 
 /// For each vector of text: one of Teddy's probes.
 pub const PROBE: f32 = 0.28;

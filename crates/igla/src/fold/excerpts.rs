@@ -1,7 +1,8 @@
 //! Ignoring case without folding the whole text.
 //!
 //! The front of each pattern is spelt in every way that folds to it, and a filter looks for those spellings in the text
-//! as it is. Only the stretches at its candidates are copied, to be folded and searched.
+//! as it is. Only the stretches at its candidates are copied, to be folded and searched. Folding all of the text takes
+//! 2.3 to 3.5 times as long on one or five words beyond ASCII (benchmark: `case`).
 
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
@@ -30,6 +31,7 @@ const SPELLINGS_EACH: (usize, usize) = (16, 32);
 const BUILDING: usize = 32 << 10;
 
 /// Excerpts must be less than one part in this many of a block, or else this many bytes are folded whole.
+/// On `russian/200` of the benchmark `case`, 2 parts lose 15%, a quarter of the pause 9%, and no pause 40%.
 const PARTS: usize = 4;
 const PAUSE: usize = 1 << 20;
 

@@ -9,8 +9,9 @@ pub(crate) const MAX_ANCHORS: usize = 6;
 /// How many starts [`Sift`] accepts or rejects together.
 pub(crate) const WINDOW: usize = 2 * TILE;
 
-/// The cache lines that arrive in the time of confirming a window (benchmark: one pattern, 32 MiB).
-const LINES_AHEAD: usize = 6;
+/// How far ahead of the sieve the text is fetched. The processor's own prefetcher stops at the end of each page
+/// (benchmark: `one`, 32 MiB, where 1, 2 and 4 KiB gain 8%, 16% and 21%, and cached text loses nothing).
+const AHEAD: usize = 4096;
 
 /// A bit for each window of a round: whether it deserves a closer look.
 pub(crate) type Windows = [u64; 8];
@@ -113,6 +114,9 @@ impl Sift<'_> {
         for (word, before) in windows.iter_mut().zip((0..self.length).step_by(64)) {
             let (mut bits, length) = (0_u64, (self.length - before).min(64));
             for _ in 0..length {
+                for line in (0..WINDOW).step_by(TILE) {
+                    memory::prefetch(self.search.text.as_ptr().wrapping_add(at + AHEAD + line));
+                }
                 // SAFETY: all the windows lie before `probe.starts`.
                 let mask = unsafe {
                     let mut mask = probe.test(at);
@@ -154,27 +158,21 @@ pub(crate) struct Confirm<'a> {
     pub windows: &'a Windows,
     pub width: usize,
     pub starts: &'a mut Starts,
-    /// From where to fetch the text meanwhile, so that the memory does not idle.
-    pub ahead: Option<usize>,
 }
 
 impl Confirm<'_> {
     #[inline(always)]
-    fn with<S: Simd, const N: usize, const LINES: usize>(self, simd: S) -> (usize, Option<usize>) {
+    fn with<S: Simd, const N: usize>(self, simd: S) -> (usize, Option<usize>) {
         let probe = Probe::<S, N>::new(simd, self.search.text, self.search.pattern, self.search.anchors);
         let short = self.search.pattern.len() <= 4;
         let Self { base, windows, width, starts, .. } = self;
-        let mut ahead = self.search.text.as_ptr().wrapping_add(self.ahead.unwrap_or(0));
+
         let mut listed = 0;
         for (i, &(mut marked)) in windows.iter().enumerate() {
             while marked != 0 {
                 let from = (64 * i + marked.trailing_zeros() as usize) * width;
                 marked &= marked - 1;
                 if width == WINDOW && listed + WINDOW <= starts.len() {
-                    for _ in 0..LINES {
-                        memory::prefetch(ahead);
-                        ahead = ahead.wrapping_add(64);
-                    }
                     let bits = probe.window(base + from);
                     // For all but the shortest patterns most windows turn out empty, and the branch is a safe bet.
                     if short || bits != [0; 2] {
@@ -206,11 +204,10 @@ impl Kernel for Confirm<'_> {
 
     #[inline(always)]
     fn run<S: Simd>(self, simd: S) -> Self::Output {
-        match (self.search.pattern.len().min(self.count), self.ahead) {
-            (1 | 2, _) => self.with::<S, 2, 0>(simd),
-            (3 | 4, None) => self.with::<S, 4, 0>(simd),
-            (3 | 4, Some(_)) => self.with::<S, 4, LINES_AHEAD>(simd),
-            _ => self.with::<S, MAX_ANCHORS, 0>(simd),
+        match self.search.pattern.len().min(self.count) {
+            1 | 2 => self.with::<S, 2>(simd),
+            3 | 4 => self.with::<S, 4>(simd),
+            _ => self.with::<S, MAX_ANCHORS>(simd),
         }
     }
 }

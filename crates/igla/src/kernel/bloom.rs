@@ -97,7 +97,7 @@ impl Filter for Bloom {
 }
 
 /// A filter's constants in vectors.
-#[cfg_attr(not(target_arch = "x86_64"), allow(dead_code))]
+
 struct Lanes<'a, S: Gather, const STRIDE: usize, const LANES: usize> {
     simd: S,
     table: &'a [u32],
@@ -107,7 +107,6 @@ struct Lanes<'a, S: Gather, const STRIDE: usize, const LANES: usize> {
     factors: [S::Vector; 2],
 }
 
-#[cfg_attr(not(target_arch = "x86_64"), allow(dead_code))]
 impl<'a, S: Gather, const STRIDE: usize, const LANES: usize> Lanes<'a, S, STRIDE, LANES> {
     /// How many neighbouring lanes of one load belong to the same q-gram.
     const SHARED: usize = STRIDE / 4;
@@ -179,21 +178,24 @@ struct Mark<'a> {
     marks: &'a mut [u64],
 }
 
-#[cfg_attr(not(target_arch = "x86_64"), allow(dead_code))]
 impl Mark<'_> {
     #[inline(always)]
     fn in_lanes<S: Gather, const STRIDE: usize, const LANES: usize>(self, simd: S) {
         let Self { bloom, text, marks } = self;
         let lanes = Lanes::<S, STRIDE, LANES>::new(simd, bloom);
-        let group = Lanes::<S, STRIDE, LANES>::SPAN / TILE;
+        // A vector of hashes serves a group of tiles, or half of one tile.
+        let span = Lanes::<S, STRIDE, LANES>::SPAN;
+        let group = span.div_ceil(TILE);
         let (whole, rest) = marks.split_at_mut(marks.len() / group * group);
         if bloom.is_far() {
             lanes.fetch(text, whole.len() * TILE);
         }
         for (i, marks) in whole.chunks_exact_mut(group).enumerate() {
-            marks.copy_from_slice(
-                &simd.pack(lanes.ask(lanes.hashes(text, i * group * TILE)), STRIDE)[..group],
-            );
+            let from = i * group * TILE;
+            marks.copy_from_slice(&simd.pack(lanes.ask(lanes.hashes(text, from)), STRIDE)[..group]);
+            if span < TILE {
+                marks[0] |= simd.pack(lanes.ask(lanes.hashes(text, from + span)), STRIDE)[0] << (TILE / 2);
+            }
         }
         bloom.one_by_one::<STRIDE, LANES>(&text[whole.len() * TILE..], rest);
     }

@@ -113,8 +113,10 @@ impl ShiftOr {
             let entries = &mut entries[..marks.len()];
             for (text, entries) in tile_texts(&text[batch * BATCH * TILE..], marks.len()).zip(&mut *entries) {
                 for (turn, entries) in entries.iter_mut().enumerate() {
-                    *entries =
-                        hashes::<LANES>(masks, &text[GROUP + sample(turn)..]).map(|hash| hash >> shift);
+                    *entries = hashes::<LANES>(masks, &text[GROUP + sample(turn)..]);
+                    for entry in entries {
+                        *entry >>= shift;
+                    }
                 }
             }
             if 8 << self.shape.bits > NEAR_TABLE {

@@ -7,7 +7,7 @@ use std::ops::RangeInclusive;
 
 use super::marks::{Marks, SPAN};
 use crate::unicode::{Class, char_at, class_in_words};
-use crate::vector::{Backend, Kernel, Simd, TILE, low_bits, word_at};
+use crate::vector::{Backend, Kernel, Simd, TILE, word_at};
 
 /// The most bytes that a word can be known to have by one load of the bit map.
 pub(crate) const MEASURED: usize = 56;
@@ -29,21 +29,23 @@ impl Default for Words {
 }
 
 impl Words {
-    /// Cuts the span at the front of `text`, and clears its marks where no word of the given lengths begins.
+    /// Cuts the span at the front of `text`, and clears its marks where no word of the given lengths begins. Returns
+    /// how many characters had to be decoded.
     pub(crate) fn cut(
         &mut self,
         backend: Backend,
         (text, unspaced): (&[u8], bool),
         lengths: &RangeInclusive<usize>,
         marks: &mut Marks,
-    ) {
+    ) -> usize {
         let inside = &mut self.inside[..=marks.bits().len()];
-        backend.run(Cut { text, unspaced, inside });
+        let decoded = backend.run(Cut { text, unspaced, inside });
         backend.run(KeepStarts {
             inside,
             lengths: [*lengths.start(), lengths.end() + 1],
             marks: marks.bits_mut(),
         });
+        decoded
     }
 
     /// Marks where words begin and end among the first `count` bytes of `text`, which are at most a span.
@@ -123,13 +125,28 @@ pub(super) fn within<S: Simd, const N: usize>(simd: S, tile: &[u8], ranges: [(u8
     bits
 }
 
+/// Of the characters that begin at `leads`: those that make words, and the combining marks.
+#[inline(always)]
+fn classify(mut leads: u64, unspaced: bool, decode: impl Fn(usize) -> Option<char>) -> (u64, u64) {
+    let (mut words, mut marks) = (0, 0);
+    while leads != 0 {
+        let at = leads.trailing_zeros() as usize;
+        let class = decode(at).map_or(Class::Other, |character| class_in_words(character, unspaced));
+        words |= u64::from(class == Class::Word) << at;
+        marks |= u64::from(class == Class::Mark) << at;
+        leads &= leads - 1;
+    }
+    (words, marks)
+}
+
 impl Kernel for Cut<'_> {
-    type Output = ();
+    type Output = usize;
 
     #[inline(always)]
-    fn run<S: Simd>(self, simd: S) {
+    fn run<S: Simd>(self, simd: S) -> usize {
         // The bits of the next tile that a character at the end of this one covers, and this tile's last bit.
         let (mut spill, mut last) = (0, 0);
+        let mut decoded = 0;
         for (i, inside) in self.inside.iter_mut().enumerate() {
             let (text, mut padded) = (self.text.get(i * TILE..).unwrap_or_default(), [0; TILE + 2]);
             let tile = text.first_chunk().unwrap_or_else(|| {
@@ -140,26 +157,43 @@ impl Kernel for Cut<'_> {
             let mut bits = u128::from(ascii | spill);
             let leads = within(simd, tile, [(0xC2, 0xF4)]);
             if leads != 0 {
-                let follows = [1, 2].map(|distance| within(simd, &tile[distance..], [(0x80, 0xBF)]));
-                let pairs = within(simd, tile, SURE_PAIRS) & follows[0];
-                let triples = within(simd, tile, SURE_TRIPLES) & follows[0] & follows[1];
+                let pairs = within(simd, &tile[1..], [(0x80, 0xBF)]);
+                let triples =
+                    within(simd, &tile[2..], [(0x80, 0xBF)]) & pairs & within(simd, tile, [(0xE0, 0xEF)]);
+                let pairs = pairs & within(simd, tile, [(0xC2, 0xDF)]);
+                let sure =
+                    within(simd, tile, SURE_PAIRS) & pairs | within(simd, tile, SURE_TRIPLES) & triples;
                 let outside = if self.unspaced { within(simd, tile, [HAN]) } else { 0 };
-                bits |= (u128::from(pairs) * 0b11) | (u128::from(triples & !outside) * 0b111);
-                let mut doubtful = leads & !(pairs | triples);
-                while doubtful != 0 {
-                    let at = doubtful.trailing_zeros() as usize;
-                    doubtful &= doubtful - 1;
-                    let Some(character) = char_at(text, at) else { continue };
-                    let is_inside = match class_in_words(character, self.unspaced) {
-                        Class::Word => true,
-                        Class::Mark => (bits << 1 | last) >> at & 1 == 1,
-                        Class::Other => false,
-                    };
-                    bits |= u128::from(low_bits(character.len_utf8()) * u64::from(is_inside)) << at;
-                }
+                decoded += (leads & !sure).count_ones() as usize;
+                // Each length has a loop of its own, in which decoding does not branch.
+                let low = |at: usize| u32::from(tile[at] & 63);
+                let classes = if leads & !sure == 0 {
+                    [(0, 0); 3]
+                } else {
+                    [
+                        classify(pairs & !sure, false, |at| char::from_u32(low(at) << 6 | low(at + 1))),
+                        classify(triples & !sure, self.unspaced, |at| {
+                            char::from_u32((low(at) & 15) << 12 | low(at + 1) << 6 | low(at + 2))
+                                .filter(|&it| it >= '\u{800}')
+                        }),
+                        classify(within(simd, tile, [(0xF0, 0xF4)]), self.unspaced, |at| char_at(text, at)),
+                    ]
+                };
+                let covered = |[two, three, four]: [u64; 3]| {
+                    u128::from(two) * 0b11 | u128::from(three) * 0b111 | u128::from(four) * 0b1111
+                };
+                bits |= covered([
+                    classes[0].0 | sure & pairs,
+                    classes[1].0 | sure & triples & !outside,
+                    classes[2].0,
+                ]);
+                // A carry runs from the end of a word through the marks that follow it.
+                let marks = covered([classes[0].1, classes[1].1, classes[2].1]);
+                bits |= marks & !(marks + (marks & (bits << 1 | last)));
             }
             (*inside, spill, last) = ((bits as u64).to_le_bytes(), (bits >> 64) as u64, bits >> 63 & 1);
         }
+        decoded
     }
 }
 

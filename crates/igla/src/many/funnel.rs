@@ -1,7 +1,8 @@
 //! From a span of text to a short list of candidates: a filter, the test for a word's start, and a screen.
 //!
 //! The planner chose the filter without a text. Once searching has cost more than building the other filters would,
-//! they are built too, and from time to time all are tried on a sample. The cheapest takes over.
+//! they are built too, and from time to time all are tried on a sample. The cheapest takes over. Without
+//! these reviews, `words` takes 2.3 times as long on `english in html/60000`, and `case` 3.5 times on `russian/1`.
 
 use std::ops::Range;
 use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering::Relaxed};
@@ -19,13 +20,14 @@ use crate::kernel::teddy::Teddy;
 use crate::kernel::words::Words;
 use crate::method::Method;
 use crate::pool;
-use crate::prices::{CUT, LIST};
+use crate::prices::{DECODE, LIST};
 use crate::unicode::is_ascii_word;
 
 /// A block with fewer starts is too small a sample.
 const LEAST_SAMPLE: usize = 4096;
 
-/// Searching must have cost this many times what building the alternatives will, and then what a review does.
+/// Searching must have cost this many times what building the alternatives will, and then what a review does. With
+/// 0.5 or 8 for the first, or 15 or 200 for the second, cells of the benchmark `words` lose 14 to 18%.
 const BEFORE_ALTERNATIVES: f32 = 2.0;
 const BETWEEN_REVIEWS: f32 = 50.0;
 
@@ -33,11 +35,9 @@ const BETWEEN_REVIEWS: f32 = 50.0;
 const MOST_FOR_ALTERNATIVES: usize = 1 << 17;
 const LARGEST_ALTERNATIVE: usize = 4 << 20;
 
-/// The weight of the latest sample in a filter's score.
+/// The weight of the latest sample in a filter's score. With 1, `polish in prose/60000` of the benchmark `words` loses 22%;
+/// with 0.1, a text that changes its script loses 35%.
 const LATEST: f32 = 0.3;
-
-/// For this many lists the screen is left out after it has not paid.
-const SCREEN_PAUSE: u8 = 15;
 
 /// A filter that has been built.
 struct Built {
@@ -81,7 +81,6 @@ pub(crate) struct Candidates {
     hashes: Vec<u32>,
     /// Since the last call of [`Funnel::review`].
     spent: f32,
-    screen_pause: u8,
 }
 
 impl Candidates {
@@ -218,19 +217,14 @@ impl Funnel {
             Some(filter) => out.marks.filter(&**filter, backend, &text[span.start + built.offset..], count),
             None => out.marks.set(count, |marks| marks.fill(u64::MAX)),
         }
-        // Cutting words pays where it spares enough candidates their tests.
-        if self.part.verifier == Verifier::Words && !out.is_cut {
-            let cutting = CUT * count as f32;
-            out.is_cut = out.marks.count(backend) as f32 * (LIST + self.prices.1) > cutting;
-            out.spent += if out.is_cut { cutting } else { 0.0 };
-        }
         if out.is_cut {
-            out.words.cut(
+            let decoded = out.words.cut(
                 backend,
                 (&text[span.start..], self.settings.unspaced),
                 &self.part.lengths,
                 &mut out.marks,
             );
+            out.spent += DECODE * decoded as f32;
         }
     }
 
@@ -249,9 +243,7 @@ impl Funnel {
             starts = keep_word_starts(text, starts, self.settings.unspaced);
         }
         let (count, mut kept) = (starts.len(), starts.len());
-        if out.screen_pause > 0 {
-            out.screen_pause -= 1;
-        } else if let Some(screen) = self.screen.as_ref().filter(|_| count > 2) {
+        if let Some(screen) = self.screen.as_ref().filter(|_| count > 2) {
             if out.hashes.len() < count {
                 out.hashes.resize(count, 0);
             }
@@ -261,9 +253,6 @@ impl Funnel {
                 starts,
                 hashes: &mut out.hashes[..count],
             });
-            if (count - kept) as f32 * self.prices.1 < count as f32 * self.prices.0 {
-                out.screen_pause = SCREEN_PAUSE;
-            }
         }
         out.spent += candidates_price(self.prices, count as f32, kept as f32);
         kept
@@ -298,7 +287,6 @@ impl Funnel {
         });
         let mut racing = 0.0;
         for (i, built) in std::iter::once(&self.planned).chain(alternatives).enumerate() {
-            candidates.screen_pause = 0;
             self.mark_by(built, text, sample.clone(), candidates);
             self.list(text, candidates);
             let spent = std::mem::take(&mut candidates.spent);

@@ -56,7 +56,7 @@ pub(super) struct Group {
 pub(super) struct GroupLists {
     candidates: Candidates,
     verifying: VerifyingLists,
-    rounds: Rounds,
+    pub rounds: Rounds,
 }
 
 #[derive(Default)]

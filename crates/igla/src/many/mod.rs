@@ -106,6 +106,13 @@ impl Default for EngineState {
     }
 }
 
+impl EngineState {
+    /// Whether the latest block was searched for its lines, and had many candidates.
+    pub(crate) fn is_dense(&self) -> bool {
+        self.group.rounds.is_dense
+    }
+}
+
 impl Engine {
     /// The tables are built when they are first needed.
     pub(crate) fn new(
@@ -170,6 +177,7 @@ impl Engine {
     /// Readies the state for a new text.
     pub(crate) fn begin(&self, state: &mut EngineState) {
         let linear = if self.settings.forced.linear { usize::MAX } else { 0 };
+        state.group.rounds.is_dense = false;
         state.progress.clear();
         state.progress.extend(self.tables().searchers.iter().map(|searcher| match searcher {
             Searcher::Lone { id, needle } => Progress::Lone(Scan::new(needle, self.patterns.get(*id), 1)),
@@ -179,6 +187,7 @@ impl Engine {
 
     /// Fills `hits`, which is empty, with those of a block, ordered by start and then by end.
     pub(crate) fn search(&self, block: Block, state: &mut EngineState, hits: &mut Vec<RawMatch>) {
+        state.group.rounds.is_dense = false;
         for (searcher, progress) in self.tables().searchers.iter().zip(&mut state.progress) {
             let out = if hits.is_empty() { &mut *hits } else { &mut state.fresh };
             match (searcher, progress) {

@@ -11,7 +11,7 @@ use super::forecast::{Class, Forecast};
 use super::lexicon::MAX_ENTRY;
 use super::patterns::Patterns;
 use crate::method::Method;
-use crate::prices::{CUT, EXCERPT, LIST, LONE, LOOK_UP, SCREEN, WALK, miss};
+use crate::prices::{EXCERPT, LIST, LONE, LOOK_UP, SCREEN, WALK, miss};
 use crate::unicode::word_length;
 use crate::vector::memory;
 
@@ -22,7 +22,7 @@ const CUTS: [usize; 15] = [1, 2, 3, 4, 5, 6, 7, 8, 9, 11, 15, 19, 23, 31, 47];
 const EXPECTED_TEXT: f32 = 256e6;
 
 /// Every group but the main one counts this many times: groups compete for the caches, their hits must be merged, and
-/// no review can undo a cut that the forecast was wrong about.
+/// no review can undo a cut that the forecast was wrong about. With 5, `ids/numbers` of the benchmark `everyday` loses 28%.
 const WARINESS: f32 = 2.5;
 
 /// The share of its candidates that a screen passes by mistake.
@@ -57,9 +57,9 @@ impl Verifier {
     }
 }
 
-/// The price of candidates, of which a screen would keep some. It is used only where it pays.
+/// The price of candidates, of which a screen keeps some.
 pub(super) fn candidates_price((screening, verifying): (f32, f32), candidates: f32, kept: f32) -> f32 {
-    (candidates * verifying).min(candidates * screening + kept * verifying)
+    candidates * screening + kept * verifying
 }
 
 /// A group as it is planned.
@@ -140,7 +140,10 @@ impl<'a> Planner<'a> {
         best[0][0].0 = 0.0;
         for (from, end) in (1..=classes.len()).flat_map(|end| (0..end).map(move |from| (from, end))) {
             let last = price(&classes[from..end]);
-            for (before, after, weight) in [(0, 0, WARINESS), (0, 1, 1.0), (1, 1, WARINESS)] {
+            // Longer words stay with the main group: a look-up costs the same for any length (benchmark: stop words of five
+            // languages, where that gains 28%).
+            let steps = [(0, 0, WARINESS), (0, 1, 1.0), (1, 1, WARINESS)];
+            for &(before, after, weight) in &steps[..if verifier == Verifier::Words { 2 } else { 3 }] {
                 let sum = best[from][before].0 + weight * last;
                 if sum < best[end][after].0 {
                     best[end][after] = (sum, from, before);
@@ -190,19 +193,11 @@ impl<'a> Planner<'a> {
         let (count, shortest) = (classes.iter().map(|class| class.count).sum(), classes[0].shortest);
         let (prices, words) = (narrowed(verifier, classes).prices(count), verifier == Verifier::Words);
         let present = self.forecast.present(count, shortest);
-        let at_words = if words { self.forecast.passing(Method::Words, classes) } else { 1.0 };
+
         let price = |method: Method| {
             let passing = self.forecast.passing(method, classes);
-            let candidates = |share: f32| {
-                let kept = (present + SCREEN_MISTAKES * passing).min(passing);
-                share * (LIST * passing + candidates_price(prices, passing, kept))
-            };
-            // Where words are cut, only the candidates at their starts are left.
-            let verifying = match method {
-                Method::Words => candidates(1.0),
-                _ if words => candidates(1.0).min(CUT + candidates(at_words)),
-                _ => candidates(1.0),
-            };
+            let kept = (present + SCREEN_MISTAKES * passing).min(passing);
+            let verifying = LIST * passing + candidates_price(prices, passing, kept);
             (
                 method.price(self.settings.backend)
                     + method.building_price(count) / EXPECTED_TEXT

@@ -1,7 +1,8 @@
 //! Stopping at a line's first match, where only lines count.
 //!
 //! A round verifies the first candidate of every line of a span together. The lines that have a match lose their other
-//! candidates, and the next round takes the next candidate of those that are left.
+//! candidates, and the next round takes the next candidate of those that are left. That halves the time of
+//! a Chinese dictionary (benchmark: `everyday`, `words/chinese`), and takes a sixth off that of stop words.
 
 use std::ops::Range;
 
@@ -12,13 +13,15 @@ use crate::kernel::lines::{Terminator, clear_rests, take_firsts};
 use crate::kernel::marks::Marks;
 use crate::vector::TILE;
 
-/// A round costs about as much as verifying a candidate for each run of this many starts. It must spare more.
+/// A round costs about as much as verifying a candidate for each run of this many starts. It must spare more. With 64
+/// the Chinese dictionary loses 22%, and with 256 no job gains a tenth.
 const ROUND_WORTH: usize = 128;
 
-/// This many rounds in a row may spare too little before the rest is verified at once.
+/// This many rounds in a row may spare too little before the rest is verified at once. With 4, stop words lose 7%.
 const POOR_ROUNDS: usize = 2;
 
-/// For this many spans there are no rounds after one in which none paid.
+/// For this many spans there are no rounds after one in which none paid. Without the pause, the search
+/// of `ids/names` takes 10 to 15% longer, since few of its lines match.
 const PAUSE: u8 = 7;
 
 #[derive(Default)]
@@ -31,6 +34,8 @@ pub(super) struct Rounds {
     all: Vec<RawMatch>,
     spare: Vec<RawMatch>,
     pause: u8,
+    /// Whether the latest block had enough candidates for rounds, in any span of any group.
+    pub is_dense: bool,
 }
 
 impl Rounds {
@@ -45,8 +50,10 @@ impl Rounds {
         hits: &mut Vec<RawMatch>,
     ) -> Option<()> {
         let (worth, mut left) = (span.len() / ROUND_WORTH, candidates.marks.count(backend));
+        let is_dense = left > 4 * worth || forced.eager;
+        self.is_dense |= is_dense;
         self.pause = self.pause.saturating_sub(1);
-        if !forced.eager && (self.pause > 0 || left <= 4 * worth) {
+        if !is_dense || (self.pause > 0 && !forced.eager) {
             return verify(candidates, hits);
         }
         self.line_ends.filter(&Terminator(line_end), backend, &text[span.start..], span.len());

@@ -20,11 +20,9 @@ use two_way::TwoWay;
 /// than Two-Way.
 const COMPARISONS_PER_START: usize = 16;
 
-/// A round of this many starts stays in the first cache (benchmark: one pattern, 512 KiB).
+/// A round of this many starts stays in the first cache. In the benchmark `one`, `dna/512K/64` loses 14% if no round
+/// is this short, and `polish/512K/8` 20% if all are.
 const SHORT_ROUND: usize = 16 << 10;
-
-/// A text this long is unlikely to be in the second cache. Fetching one that is costs time.
-const FAR_TEXT: usize = 4 << 20;
 
 /// What is worked out from a pattern once.
 #[derive(Clone)]
@@ -197,7 +195,6 @@ impl Scan {
                 windows: &first_windows(1),
                 width,
                 starts: found,
-                ahead: None,
             });
             self.at = full.unwrap_or(base + width);
             return count;
@@ -210,10 +207,8 @@ impl Scan {
             _ => first_windows(length),
         };
         let passed: u32 = windows.iter().map(|word| word.count_ones()).sum();
-        let waits_for_memory = text.len() >= FAR_TEXT && 2 * passed as usize <= length;
-        let ahead = waits_for_memory.then_some(base + length * width + search.anchors[0]);
-        let confirm =
-            Confirm { search, count: anchors, base, windows: &windows, width, starts: found, ahead };
+
+        let confirm = Confirm { search, count: anchors, base, windows: &windows, width, starts: found };
         let (count, full) = if passed == 0 { (0, None) } else { backend.run(confirm) };
         self.at = full.unwrap_or(base + length * width);
         // Sifting further than the list has room for would be wasted.

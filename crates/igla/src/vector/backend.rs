@@ -85,7 +85,7 @@ impl Backend {
         }
     }
 
-    /// How many bytes one shuffle looks up, and whether there are gathers.
+    /// How many bytes one shuffle looks up, and whether one instruction gathers the words of a table.
     pub(crate) fn abilities(self) -> (usize, bool) {
         match self {
             Self::Portable => (1, false),
@@ -116,7 +116,7 @@ impl Backend {
             #[cfg(target_arch = "x86_64")]
             Self::Avx512(simd) => simd.run(kernel),
             #[cfg(all(target_arch = "aarch64", target_endian = "little"))]
-            Self::Neon => enter(|| kernel.run_with_shuffles(Neon)),
+            Self::Neon => enter(|| kernel.run_with_gathers(Neon)),
         }
     }
 }

@@ -123,7 +123,7 @@ pub(crate) trait Shuffle: Simd {
 }
 
 /// Back ends that can hash and look up all 32-bit lanes of a vector.
-#[cfg_attr(not(target_arch = "x86_64"), allow(dead_code))]
+
 pub(crate) trait Gather: Shuffle {
     fn splat_lanes(self, value: u32) -> Self::Vector;
     fn add(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
@@ -158,7 +158,7 @@ pub(crate) trait Kernel: Sized {
     }
 
     #[inline(always)]
-    #[cfg_attr(not(target_arch = "x86_64"), allow(dead_code))]
+
     fn run_with_gathers<S: Gather>(self, simd: S) -> Self::Output {
         self.run_with_shuffles(simd)
     }

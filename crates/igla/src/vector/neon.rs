@@ -2,7 +2,7 @@
 
 use std::arch::aarch64::*;
 
-use super::{Shuffle, Simd};
+use super::{Gather, Shuffle, Simd};
 
 /// Every AArch64 processor that runs the standard library has NEON.
 #[derive(Clone, Copy)]
@@ -59,5 +59,51 @@ impl Shuffle for Neon {
         fn look_up_high(table: uint8x16_t, bytes: uint8x16_t) -> uint8x16_t { vqtbl1q_u8(table, vshrq_n_u8::<4>(bytes)) }
         fn and(a: uint8x16_t, b: uint8x16_t) -> uint8x16_t { vandq_u8(a, b) }
         fn nonzero(a: uint8x16_t) -> u64 { Neon.bits(vtstq_u8(a, a)) }
+    }
+}
+
+impl Neon {
+    operations! {
+        fn words(a: uint8x16_t) -> uint32x4_t { vreinterpretq_u32_u8(a) }
+        fn bytes(a: uint32x4_t) -> uint8x16_t { vreinterpretq_u8_u32(a) }
+    }
+}
+
+impl Gather for Neon {
+    operations! {
+        fn splat_lanes(value: u32) -> uint8x16_t { Neon.bytes(vdupq_n_u32(value)) }
+        fn add(a: uint8x16_t, b: uint8x16_t) -> uint8x16_t { Neon.bytes(vaddq_u32(Neon.words(a), Neon.words(b))) }
+        fn multiply(a: uint8x16_t, b: uint8x16_t) -> uint8x16_t { Neon.bytes(vmulq_u32(Neon.words(a), Neon.words(b))) }
+        fn shift_right(a: uint8x16_t, by: uint8x16_t) -> uint8x16_t {
+            Neon.bytes(vshlq_u32(Neon.words(a), vnegq_s32(vreinterpretq_s32_u8(by))))
+        }
+        fn rotate_right(a: uint8x16_t, by: uint8x16_t) -> uint8x16_t {
+            let (a, right) = (Neon.words(a), vnegq_s32(vandq_s32(vreinterpretq_s32_u8(by), vdupq_n_s32(31))));
+            Neon.bytes(vorrq_u32(vshlq_u32(a, right), vshlq_u32(a, vaddq_s32(right, vdupq_n_s32(32)))))
+        }
+        fn add_pairs(a: uint8x16_t, b: uint8x16_t) -> uint8x16_t { Neon.bytes(vpaddq_u32(Neon.words(a), Neon.words(b))) }
+        fn pack(a: uint8x16_t, width: usize) -> [u64; 4] {
+            let halves = vmovn_u32(Neon.words(a));
+            let bytes = vmovn_u16(vcombine_u16(halves, vdup_n_u16(0)));
+            [vget_lane_u64::<0>(if width == 8 { vreinterpret_u64_u8(bytes) } else { vreinterpret_u64_u16(halves) }), 0, 0, 0]
+        }
+        fn lanes(a: uint8x16_t) -> [u32; 16] {
+            let mut lanes = [0; 16];
+            vst1q_u32(lanes.as_mut_ptr(), Neon.words(a));
+            lanes
+        }
+    }
+
+    /// NEON has no such instruction, so the words are loaded one by one.
+    #[inline(always)]
+    unsafe fn gather(self, table: &[u32], places: uint8x16_t) -> uint8x16_t {
+        let mut words = self.lanes(places);
+        // SAFETY: the caller vouches for the places, and the array has more than the four words that are loaded.
+        unsafe {
+            for word in &mut words[..4] {
+                *word = *table.get_unchecked(*word as usize);
+            }
+            self.bytes(vld1q_u32(words.as_ptr()))
+        }
     }
 }
