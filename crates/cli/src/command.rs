@@ -2,6 +2,7 @@
 
 use std::ffi::OsString;
 use std::io;
+use std::mem::ManuallyDrop;
 use std::process::ExitCode;
 
 use clap::error::ErrorKind;
@@ -98,9 +99,10 @@ fn parse(args: &[OsString]) -> Command {
 
 fn parse_alone<A: clap::Args>(name: &'static str, args: &[OsString]) -> Result<A, clap::Error> {
     let command = clap::Command::new(name).bin_name(name).no_binary_name(true).max_term_width(HELP_WIDTH);
-    let command = A::augment_args(command);
+    // Freeing the flags one by one would be a twentieth of a short run.
+    let mut command = ManuallyDrop::new(A::augment_args(command));
     let args = getopt::rewrite(&command, args.iter().cloned());
-    A::from_arg_matches_mut(&mut command.try_get_matches_from(args)?)
+    A::from_arg_matches_mut(&mut ManuallyDrop::new(command.try_get_matches_from_mut(args)?))
 }
 
 fn parse_any(mut args: Vec<OsString>) -> Result<Command, clap::Error> {

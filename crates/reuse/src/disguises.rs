@@ -5,21 +5,13 @@
 //! stays itself between Russian ones.
 
 use std::ops::Range;
-use std::sync::LazyLock;
 
-use foldhash::HashMap;
 use unicode_normalization::UnicodeNormalization;
-use unicode_script::{Script, UnicodeScript};
+use unicode_script::Script;
 
 use crate::characters::{Table, starting_with};
+use crate::look_alikes::{ALPHABETS, doubles, script};
 use crate::words::{self, Folded};
-
-/// The alphabets that a word may be read in, with the letters that have doubles in others.
-const ALPHABETS: [(Script, &str); 3] = [
-    (Script::Latin, "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ"),
-    (Script::Cyrillic, "аегкопрсухіјѕАВГЕКМНОПРСТУФХІЈЅ"),
-    (Script::Greek, "αικνοπρυΑΒΓΕΖΗΙΚΜΝΟΠΡΤΥΦΧ"),
-];
 
 /// The words of a text that are not what they look like.
 #[derive(Default)]
@@ -59,30 +51,7 @@ impl Readings {
     }
 }
 
-/// Digits and marks have none. Phonetic letters are Latin, but in no language's alphabet.
-fn script(c: char) -> Option<Script> {
-    match c {
-        '\u{251}' | '\u{261}' | '\u{1D00}'..='\u{1D22}' => Some(Script::Unknown),
-        _ => Some(c.script()).filter(|script| !matches!(script, Script::Common | Script::Inherited)),
-    }
-}
-
-/// What Unicode's confusables data (UTS 39) says that a letter looks like, and its case: `I` is not read as `l`.
-fn shape(c: char) -> (String, bool) {
-    let c = if matches!(c, 'к' | 'κ') { 'k' } else { c };
-    (unicode_security::skeleton(c.encode_utf8(&mut [0; 4])).collect(), c.is_uppercase())
-}
-
-/// What a character is in each of the alphabets.
-static DOUBLES: Table<[Option<char>; 3]> = Table::new(|c| {
-    static BY_SHAPE: LazyLock<[HashMap<(String, bool), char>; 3]> =
-        LazyLock::new(|| ALPHABETS.map(|(_, letters)| letters.chars().map(|c| (shape(c), c)).collect()));
-    let (own, shape) = (script(c), shape(c));
-    std::array::from_fn(|index| match own.is_none_or(|own| own == ALPHABETS[index].0) {
-        true => Some(c),
-        false => BY_SHAPE[index].get(&shape).copied(),
-    })
-});
+static DOUBLES: Table<[Option<char>; 3]> = Table::new(doubles);
 
 /// What some letters say of their word.
 #[derive(Clone, Copy)]

@@ -27,6 +27,7 @@ mod excerpts;
 mod fingerprints;
 mod grams;
 mod junctions;
+mod look_alikes;
 mod pairing;
 mod rank;
 mod repeats;

@@ -1,8 +1,8 @@
 //! The text that is typed onto a page: form fields, text boxes and stamps (ISO 32000-1, 12.5).
 
-use hayro_font::kurbo::{Affine, Rect};
 use hayro_syntax::object::{self, Array, Dict, Name, Object, Stream};
 use hayro_syntax::page::Page;
+use kurbo::{Affine, Rect};
 
 use super::content::{Painter, rect};
 use super::glyph::Glyph;

@@ -2,8 +2,8 @@
 
 use std::collections::HashSet;
 
-use hayro_font::kurbo::{Point, Rect};
 use hayro_syntax::object::ObjRef;
+use kurbo::{Point, Rect};
 
 use super::glyph::Glyph;
 use crate::look::{Colour, Sight};

@@ -2,10 +2,10 @@
 
 use std::collections::HashSet;
 
-use hayro_font::kurbo::{Affine, Point, Rect};
 use hayro_syntax::content::UntypedIter;
 use hayro_syntax::object::{self, Array, Dict, Name, ObjRef, Object, Stream};
 use hayro_syntax::page::{Page, Resources};
+use kurbo::{Affine, Point, Rect};
 
 use super::canvas::Canvas;
 use super::fonts::Fonts;

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use hayro_font::kurbo::Point;
+use kurbo::Point;
 
 use crate::look::Sight;
 

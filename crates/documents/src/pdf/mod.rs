@@ -1,4 +1,4 @@
-//! The text of a PDF file. The hayro crates parse the file and its fonts; the rest is here, because a renderer passes
+//! The text of a PDF file. The crates of hayro parse the file, and read-fonts its fonts; the rest is here, because a renderer passes
 //! over damage in silence, and each page that loses text must be named.
 //!
 //! | module | job |
@@ -47,7 +47,7 @@ pub(crate) fn extract(content: &[u8], margins: &mut Extracted) -> Result<Extract
     let stated_pages = catalog.get::<Dict>("Pages").and_then(|tree| tree.get::<usize>("Count"));
     let mut troubles = Troubles::new(pdf.pages().len(), stated_pages.unwrap_or(0));
 
-    let (fonts, hidden_layers) = (fonts::Fonts::new(), content::hidden_layers(&catalog));
+    let (fonts, hidden_layers) = (fonts::Fonts::default(), content::hidden_layers(&catalog));
     let (mut pages, mut hidden_letters, mut pictures) = (Vec::new(), 0, canvas::Pictures::default());
     for (index, page) in pdf.pages().iter().enumerate() {
         let mut painter = Painter::new(page, &fonts, &hidden_layers);

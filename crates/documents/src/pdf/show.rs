@@ -1,8 +1,8 @@
 //! The text operators (ISO 32000-1, chapter 9): from strings to placed glyphs.
 
-use hayro_font::kurbo::{Affine, Point, Vec2};
 use hayro_syntax::object::{Dict, Object};
 use hayro_syntax::page::Resources;
+use kurbo::{Affine, Point, Vec2};
 
 use super::content::Painter;
 use super::glyph::{Glyph, SPACE};
@@ -74,22 +74,20 @@ impl<'a> Painter<'a, '_> {
         let to_page = self.state.transform * text.matrix;
         let on_page = |step: Vec2| to_page * step.to_point() - to_page.translation().to_point();
         // A vertical font advances by negative widths, and so does one of negative size.
-        let sign = if font.parsed.is_horizontal() == (text.size >= 0.0) { 1.0 } else { -1.0 };
+        let sign = if font.is_horizontal() == (text.size >= 0.0) { 1.0 } else { -1.0 };
         let forward = on_page(text.forward()) * sign;
         let stretch = forward.hypot().max(f64::MIN_POSITIVE);
         let (along, em) = (forward / stretch, text.size.abs() * font.em);
         let size = em * on_page(text.forward().turn_90().normalize()).cross(along).abs();
         let origin = to_page * Point::new(0.0, text.rise);
-        let raised = on_page(Vec2::new(
-            0.0,
-            if font.parsed.is_horizontal() { 0.3 * text.size * font.em } else { 0.0 },
-        ));
+        let raised =
+            on_page(Vec2::new(0.0, if font.is_horizontal() { 0.3 * text.size * font.em } else { 0.0 }));
 
         let (mut at, mut travelled) = (0, 0.0);
         while at < string.len() {
-            let (code, len) = font.parsed.read_code(string, at);
-            let step = font.parsed.code_advance(code);
-            let width = (step.x + step.y) / 1000.0 * text.size;
+            let (code, len) = font.read_code(&string[at..]);
+            let character = font.character(code);
+            let width = character.width / 1000.0 * text.size;
             let place = origin + forward * travelled * sign;
             // Slight letter spacing is part of the letter; some writers use a large one in place of a space.
             let extent = (width * sign + (text.letter_spacing * sign).min(SPACE * em)) * stretch;
@@ -98,7 +96,7 @@ impl<'a> Painter<'a, '_> {
             let (sight, unpainted) = self.sight(centre, size.min(2.0 * em * stretch));
             let (end, height) = (start + extent, along.cross(place.to_vec2()));
             self.glyphs.push(Glyph {
-                text: font.letters(code),
+                text: character.letters,
                 start,
                 end,
                 height,

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use hayro_font::kurbo::{Affine, Rect, Vec2};
+use kurbo::{Affine, Rect, Vec2};
 
 use super::fonts::Font;
 use crate::look::Colour;
@@ -49,7 +49,7 @@ impl TextState<'_> {
 
     /// The step of one unit in the direction of writing.
     pub fn forward(&self) -> Vec2 {
-        let is_vertical = self.font.as_ref().is_some_and(|font| !font.parsed.is_horizontal());
+        let is_vertical = self.font.as_ref().is_some_and(|font| !font.is_horizontal());
         if is_vertical { Vec2::new(0.0, 1.0) } else { Vec2::new(1.0 + self.widening, 0.0) }
     }
 

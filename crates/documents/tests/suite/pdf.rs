@@ -129,6 +129,24 @@ fn fonts_without_a_table_of_letters() {
 }
 
 #[test]
+fn the_codes_of_simple_fonts_are_read_by_their_encodings() {
+    for (entries, codes, text) in [
+        ("/BaseFont/Times-Roman", "<AE6E27F8>", "fin’ł\n"),
+        ("/BaseFont/Arial/Encoding/WinAnsiEncoding", "<80E99A>", "€éš\n"),
+        ("/BaseFont/Courier/Encoding/MacRomanEncoding", "<8EDB>", "é¤\n"),
+        ("/BaseFont/Symbol/Encoding/WinAnsiEncoding", "(abg)", "αβγ\n"),
+        ("/BaseFont/ZapfDingbats/Encoding<</Differences[53/a20 97/a]>>", "(35a)", "✓✔a\n"),
+        (
+            "/BaseFont/A/Encoding<</Differences[1/f_f/zdot.sc/uni0416/u1D400/Ya/epsilon1]>>",
+            "<010203050661>",
+            "ffżЖЯεa\n",
+        ),
+    ] {
+        assert_text("a.pdf", in_font(&format!("/Subtype/Type1{entries}"), codes), text);
+    }
+}
+
+#[test]
 fn fields_and_text_boxes_are_read() {
     let annotations = "/Annots[<</Subtype/FreeText/Rect[0 600 600 700]/AP<</N 3 0 R>>>><</Subtype/Widget/Rect[0 500 99 600]\
         /Parent<</V<FEFF017C>>>>><</Subtype/FreeText/F 2/Contents(no)>><</Subtype/Text/Contents(no)>>]";
