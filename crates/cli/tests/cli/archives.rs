@@ -229,6 +229,29 @@ fn bgzf_reads_alike_on_any_threads_even_when_damaged() {
     dir.run(&["find", "-j3", "hit", "damaged"]).outputs(&alone.stdout).fails(&alone.stderr);
 }
 
+/// Among small members are one that is too large to be read ahead, and one that unpacks to too much to be held.
+#[test]
+fn a_zip_reads_alike_on_any_threads_even_when_damaged() {
+    let (small, large) = (numbered(50), "hit".to_owned() + &" ".repeat(5 << 20));
+    let names = Vec::from_iter((0..40).map(|member| member.to_string()));
+    let content = |member| if member % 15 == 7 { large.as_bytes() } else { small.as_bytes() };
+    let members = Vec::from_iter(names.iter().enumerate().map(|(member, name)| (&name[..], content(member))));
+    let counts = String::from_iter(
+        (0..40).map(|member| format!("a{{{member}}}:{}\n", if member % 15 == 7 { 1 } else { 50 })),
+    );
+    for (method, piped) in [(Deflated, false), (Stored, true)] {
+        let mut stored = zipped(&members, method, piped);
+        let dir = Scratch::new().file("a", &stored);
+        dir.run(&["grep", "--archives", "-j3", "-c", "hit", "a"]).prints(&counts).is_quiet();
+        dir.run(&["grep", "--archives", "-j3", "-q", "hit", "a"]).prints("").is_quiet();
+        stored[90] ^= 0x55;
+        dir.write("a", &stored[..stored.len() * 3 / 4]);
+        let alone = dir.run(&["grep", "--archives", "-j1", "-c", "hit", "a"]);
+        alone.fails("damaged").fails("cut off");
+        dir.run(&["grep", "--archives", "-j3", "-c", "hit", "a"]).outputs(&alone.stdout).fails(&alone.stderr);
+    }
+}
+
 #[test]
 fn a_zip_behind_a_launcher_is_opened_and_the_launcher_is_searched() {
     let members = zip(&[("a", b"hit a\n")]);

@@ -67,7 +67,7 @@ pub(crate) fn unpack<'a>(stored: Stored<'a>, files: &Files, each: &mut Each<'_, 
         (Some(_), true) if source.members().len() == MOST_NESTED => each(fail(io::Error::other(format!(
             "not opened: archives are nested past the limit of {MOST_NESTED}"
         )))),
-        (Some(archive), true) => archive.read(content, |member| match member {
+        (Some(archive), true) => archive.read(content, &files.threads, |member| match member {
             Ok((name, member)) => {
                 match files.names.admit_member(&name, source.is_wanted() && !source.is_stdin()) {
                     Some(is_wanted) => {

@@ -54,7 +54,10 @@ impl Rows<'_> {
 
     /// Reads the rows that `scanner` has found, from [`done`](Self::done) on.
     pub fn read(&mut self, scanner: &Scanner) -> io::Result<()> {
-        let (text, Layout { dialect, has_comments, .. }) = (self.text, self.layout);
+        if let Some(rows) = scanner.even_rows(self.text, self.layout.width).filter(|_| self.done == 0) {
+            return self.read_even(rows);
+        }
+        let (text, dialect) = (self.text, self.layout.dialect);
         let place_of = |offset: usize| scanner.places.get().partition_point(|&at| (at as usize) < offset);
         let (mut start, mut column, mut found, mut wanted) = (self.done, 0, 0, self.columns[0]);
         // The last doubled quote, or text after a closing one; and whether the row has such text.
@@ -68,21 +71,49 @@ impl Rows<'_> {
                 continue;
             }
             if column == wanted {
-                self.push(
-                    start..end - usize::from(is_last && end > start && text[end - 1] == b'\r'),
-                    odd <= start,
-                );
+                self.push(self.without_return(start..end), odd <= start);
                 found += 1;
                 wanted = self.columns[found];
             }
             (start, column) = (end + 1, column + 1);
             if is_last {
-                if !((has_stray || *has_comments) && self.is_no_row(start, has_stray)?) {
-                    self.out.end_record(self.done..start, wanted != usize::MAX);
-                }
-                (self.done, column, found, wanted, has_stray) = (start, 0, 0, self.columns[0], false);
+                self.end_row(start, found, has_stray)?;
+                (column, found, wanted, has_stray) = (0, 0, self.columns[0], false);
             }
         }
+        Ok(())
+    }
+
+    /// The same for rows of one width, in which the places of the other cells need no look.
+    fn read_even<'p>(&mut self, rows: impl Iterator<Item = &'p [u32]>) -> io::Result<()> {
+        for ends in rows {
+            let mut found = 0;
+            while let column = self.columns[found]
+                && let Some(&end) = ends.get(column)
+            {
+                let start = column.checked_sub(1).map_or(self.done, |before| ends[before] as usize + 1);
+                self.push(self.without_return(start..end as usize), true);
+                found += 1;
+            }
+            self.end_row(ends[ends.len() - 1] as usize + 1, found, false)?;
+        }
+        Ok(())
+    }
+
+    /// Takes the CR off a cell that ends a line.
+    #[inline(always)]
+    fn without_return(&self, cell: Range<usize>) -> Range<usize> {
+        let has_return = self.text[cell.end] == b'\n' && !cell.is_empty() && self.text[cell.end - 1] == b'\r';
+        cell.start..cell.end - usize::from(has_return)
+    }
+
+    /// Ends a row in which `found` of the chosen cells were.
+    #[inline(always)]
+    fn end_row(&mut self, end: usize, found: usize, has_stray: bool) -> io::Result<()> {
+        if !((has_stray || self.layout.has_comments) && self.is_no_row(end, has_stray)?) {
+            self.out.end_record(self.done..end, found + 1 < self.columns.len());
+        }
+        self.done = end;
         Ok(())
     }
 

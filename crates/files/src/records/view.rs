@@ -230,7 +230,12 @@ impl Cells {
         spelling: Spelling,
     ) {
         self.layer.skip_to(part.start);
-        self.layer.copy::<{ 3 * SHORT }>(text, part);
+        // The cells of a column are mostly alike, so this branch is foreseen.
+        if part.len() <= 16 {
+            self.layer.copy::<16>(text, part);
+        } else {
+            self.layer.copy::<{ 3 * SHORT }>(text, part);
+        }
         self.end_cell(stored, spelling);
     }
 

@@ -18,6 +18,10 @@ struct Carry {
     closed: u64,
     /// Text after a closing quote, anywhere so far.
     strays: u64,
+    /// The same for doubled quotes.
+    doubled: u64,
+    /// How many rows have ended.
+    rows: usize,
 }
 
 /// How far a scan has come that can go on from there.
@@ -37,6 +41,8 @@ pub(crate) struct Scanner {
     pub is_open: bool,
     /// Whether it may have text after a closing quote.
     pub has_stray: bool,
+    /// How many rows have ended, if every place ends a cell.
+    plain_rows: Option<usize>,
 }
 
 impl Scanner {
@@ -50,7 +56,7 @@ impl Scanner {
         let first = Progress {
             scanned: start,
             places: 0,
-            carry: Carry { is_open: 0, ended: 1, closed: 0, strays: 0 },
+            carry: Carry { is_open: 0, ended: 1, closed: 0, strays: 0, doubled: 0, rows: 0 },
         };
         let Progress { scanned, places, mut carry } = self.progress.unwrap_or(first);
         self.places.truncate(places);
@@ -59,7 +65,16 @@ impl Scanner {
         self.progress = Some(Progress { scanned: whole, places: self.places.get().len(), carry });
         self.extend(dialect, (text, whole..text.len()), &mut carry);
         (self.is_open, self.has_stray) = (carry.is_open == 1, carry.strays != 0);
+        self.plain_rows = (carry.strays | carry.doubled == 0).then_some(carry.rows);
         self.places.get()[places..].iter().rfind(|&&at| text[at as usize] == b'\n').map(|&at| at as usize + 1)
+    }
+
+    /// The places of each row of `text`, if all its rows have `width` cells and no cell has a quote inside.
+    pub fn even_rows(&self, text: &[u8], width: usize) -> Option<impl Iterator<Item = &[u32]>> {
+        let places = self.places.get().get(..self.plain_rows?.checked_mul(width)?)?;
+        let rows = places.chunks_exact(width.max(1));
+        let ends_row = |row: &[u32]| text.get(row[row.len() - 1] as usize) == Some(&b'\n');
+        (width > 0 && rows.clone().all(ends_row)).then_some(rows)
     }
 
     /// For a table of `width` columns with [optional quotes](super::tabs), after a scan: takes out the places within quoted
@@ -87,6 +102,10 @@ impl Scanner {
             #[inline(always)]
             |[quotes, delimiters, newlines, returns]| {
                 let (mut quotes, ends) = (quotes & counted, delimiters | newlines);
+                if quotes | last.is_open | last.closed == 0 {
+                    (last.ended, last.rows) = (ends >> 63, last.rows + newlines.count_ones() as usize);
+                    return ends;
+                }
                 let (inside, closing) = loop {
                     // The quotes alone are summed, so that the next 64 bytes need not wait for all of this.
                     let inside = [1, 2, 4, 8, 16, 32].iter().fold(quotes, |bits, by| bits ^ bits << by)
@@ -100,7 +119,14 @@ impl Scanner {
                 };
                 let after_closing = closing << 1 | last.closed;
                 let strays = last.strays | after_closing & !(ends | quotes | returns);
-                *last = Carry { is_open: inside >> 63, ended: ends >> 63, closed: closing >> 63, strays };
+                *last = Carry {
+                    is_open: inside >> 63,
+                    ended: ends >> 63,
+                    closed: closing >> 63,
+                    strays,
+                    doubled: last.doubled | after_closing & quotes,
+                    rows: last.rows + (newlines & !inside).count_ones() as usize,
+                };
                 ends & !inside | after_closing & !returns
             },
         );

@@ -8,6 +8,7 @@ mod sparse;
 mod tar;
 mod zip;
 
+use std::cell::RefCell;
 use std::io::{self, Cursor, Read};
 use std::ops::ControlFlow::{self, Continue};
 use std::sync::mpsc::{Receiver, SyncSender, sync_channel};
@@ -15,10 +16,13 @@ use std::sync::{Arc, Mutex};
 use std::thread;
 
 use super::content::{BLOCK, Content};
-use igla::pool::lock;
+use igla::pool::{Threads, Turn, lock};
 
 /// How many parcels the unpacking may be ahead.
 const AHEAD: usize = 32;
+
+/// How many parcels of a member are held until its turn comes.
+const HELD: usize = 64;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Archive {
@@ -58,12 +62,25 @@ enum Parcel {
 }
 
 /// The unpacking thread's end. Its calls fail only when nobody listens any more.
-struct Sender(SyncSender<Parcel>);
+struct Sender<'a> {
+    channel: &'a SyncSender<Parcel>,
+    /// For a member that is unpacked beside others: its turn, and what waits for that.
+    turn: Option<Turn<'a>>,
+    held: RefCell<Vec<Parcel>>,
+}
+
 struct Stopped;
 
-impl Sender {
+impl Sender<'_> {
     fn send(&self, parcel: Parcel) -> Result<(), Stopped> {
-        self.0.send(parcel).map_err(|_| Stopped)
+        let mut held = self.held.borrow_mut();
+        held.push(parcel);
+        match self.turn {
+            Some(turn) if !turn.has_come() && held.len() < HELD => return Ok(()),
+            Some(turn) => turn.wait(),
+            None => {}
+        }
+        held.drain(..).try_for_each(|parcel| self.channel.send(parcel).map_err(|_| Stopped))
     }
 
     /// Begins a member and sends its content. Returns how that ended, which the caller is to check and send.
@@ -128,13 +145,17 @@ impl Archive {
     pub(super) fn read(
         self,
         content: Content,
+        threads: &Threads,
         mut each: impl FnMut(io::Result<(Vec<u8>, Member)>) -> ControlFlow<()>,
     ) -> ControlFlow<()> {
-        let (stored, (sender, parcels)) = (content.stored.clone(), sync_channel(AHEAD));
-        let unpack = move || match self {
-            Self::Zip => zip::unpack(content, &Sender(sender)),
-            Self::Tar => tar::unpack(content, &Sender(sender)),
-            Self::Ar => ar::unpack(content, &Sender(sender)),
+        let (stored, (channel, parcels)) = (content.stored.clone(), sync_channel(AHEAD));
+        let unpack = move || {
+            let sender = Sender { channel: &channel, turn: None, held: RefCell::default() };
+            match self {
+                Self::Zip => zip::unpack(content, &sender, threads.count()),
+                Self::Tar => tar::unpack(content, &sender),
+                Self::Ar => ar::unpack(content, &sender),
+            }
         };
         thread::scope(|scope| {
             if let Err(error) = thread::Builder::new().spawn_scoped(scope, unpack) {

@@ -1,11 +1,13 @@
 //! Zip, read from its start by the header in front of each member.
 //!
 //! The crates begin at the directory at the end, which a pipe, a member of another archive and a cut-off file cannot
-//! offer. Here the directory only tells whether a member was lost.
+//! offer. Here the directory only tells whether a member was lost. Small members are unpacked on several threads.
 
 use std::io::{self, BufRead, Read};
+use std::ops::ControlFlow::{Break, Continue};
 
 use flate2::CrcReader;
+use igla::pool;
 
 use super::{Parcel, Sender, Stopped, cut_off, damage};
 use crate::encoding::Encoding;
@@ -19,6 +21,11 @@ const END: &[u8] = b"PK\x05\x06";
 const DESCRIPTOR: &[u8] = b"PK\x07\x08";
 /// The longest descriptor, and the signature after it.
 const TRAILER: usize = 24 + 4;
+
+/// A member of fewer stored bytes is read into memory. A larger one would unpack to more than can wait for its turn.
+const SMALL: usize = 2 << 20;
+/// One thread searches what these unpack, and keeps up with no more.
+const MOST_THREADS: usize = 4;
 
 pub(super) fn begins(head: &[u8]) -> bool {
     let head = head.strip_prefix(DESCRIPTOR).or(head.strip_prefix(b"PK00")).unwrap_or(head);
@@ -73,26 +80,25 @@ fn number(bytes: &[u8]) -> u64 {
     bytes.iter().rfold(0, |number, &byte| number << 8 | u64::from(byte))
 }
 
-pub(super) fn unpack(mut content: Content, sender: &Sender) -> Result<(), Stopped> {
-    let (mut found, mut listed, mut is_ended) = (0u64, 0u64, false);
-    while let Some(signature) = content.peek(4).get(..4) {
-        if signature == MEMBER {
-            let Some(header) = Header::read(&mut content) else { break };
-            (found, is_ended) = (found + 1, false);
-            member(header, &mut content, sender)?;
-        } else if signature == LISTED {
-            let Some(fixed) = content.peek(46).get(..46) else { break };
-            let len = 46 + fixed[28..34].chunks(2).map(number).sum::<u64>() as usize;
-            let len = len.min(content.peek(len).len());
-            content.consume(len);
-            listed += 1;
-        } else {
-            is_ended |= signature == END;
-            let rest = &content.ahead()[1..];
-            let skipped = 1 + memchr::memchr(b'P', rest).unwrap_or(rest.len());
-            content.consume(skipped);
-        }
+/// A small member on its way.
+#[derive(Default)]
+struct Job {
+    header: Option<Header>,
+    stored: Vec<u8>,
+    held: Vec<Parcel>,
+}
+
+pub(super) fn unpack(content: Content, sender: &Sender, threads: usize) -> Result<(), Stopped> {
+    // What a pipe has brought must not wait for the rest of its member.
+    let small = if threads == 1 || content.stored.is_live() { 0 } else { SMALL };
+    let mut zip = Zip { content, found: 0, listed: 0, is_ended: false, data: Data::default() };
+    while let Some((header, front)) = unpack_small(&mut zip, small, sender, threads.min(MOST_THREADS))? {
+        let sum = member(header, &mut front.chain(&mut zip), sender)?;
+        end_member(sum, zip.data.checksum, sender)?;
+        // An error here is met again by the search for the next header.
+        let _ = io::copy(&mut zip, &mut io::sink());
     }
+    let Zip { mut content, found, listed, is_ended, .. } = zip;
     let error = match content.take_error() {
         Err(error) => error,
         Ok(()) if !is_ended => cut_off(),
@@ -102,6 +108,85 @@ pub(super) fn unpack(mut content: Content, sender: &Sender) -> Result<(), Stoppe
         Ok(()) => return Ok(()),
     };
     sender.send(Parcel::Damage(error))
+}
+
+/// A member, and those of its stored bytes that have been read.
+type Begun = (Header, io::Cursor<Vec<u8>>);
+
+/// Unpacks members side by side up to the first that is not whole within `small` bytes, and returns that one.
+fn unpack_small(
+    zip: &mut Zip,
+    small: usize,
+    sender: &Sender,
+    threads: usize,
+) -> Result<Option<Begun>, Stopped> {
+    let (mut large, channel) = (None, sender.channel);
+    let fetch = |job: &mut Job| {
+        let Some(header) = zip.next_member() else { return false };
+        job.stored.clear();
+        if (&mut *zip).take(small as u64).read_to_end(&mut job.stored).is_ok_and(|len| len < small) {
+            job.header = Some(Header { checksum: zip.data.checksum, ..header });
+        } else {
+            large = Some((header, io::Cursor::new(std::mem::take(&mut job.stored))));
+        }
+        large.is_none()
+    };
+    let work = |job: &mut Job, (): &mut (), turn: pool::Turn<'_>| {
+        let header = job.header.take().expect("a job is a member");
+        let (checksum, sender) =
+            (header.checksum, Sender { channel, turn: Some(turn), held: Default::default() });
+        // If nobody listens any more, a parcel is left over, and `finish` finds that out.
+        let sent =
+            member(header, &mut &job.stored[..], &sender).and_then(|sum| end_member(sum, checksum, &sender));
+        job.held = sender.held.into_inner();
+        job.held.extend(sent.is_err().then_some(Parcel::End(Ok(()))));
+    };
+    let finish = |job: &mut Job| match job.held.drain(..).try_for_each(|parcel| channel.send(parcel)) {
+        Ok(()) => Continue(()),
+        Err(_) => Break(Stopped),
+    };
+    pool::run(if small == 0 { 1 } else { threads }, 2, fetch, work, finish).map_or(Ok(large), Err)
+}
+
+/// The archive, which reads as the stored bytes of its present member.
+struct Zip<'c> {
+    content: Content<'c>,
+    /// How many members have been met, and how many the directory has listed.
+    found: u64,
+    listed: u64,
+    /// Whether the end of the directory has been met since the last member.
+    is_ended: bool,
+    data: Data,
+}
+
+impl Zip<'_> {
+    /// Goes on to the next member that is no folder.
+    fn next_member(&mut self) -> Option<Header> {
+        loop {
+            let content = &mut self.content;
+            let signature = content.peek(4).get(..4)?;
+            if signature == MEMBER {
+                let header = Header::read(content)?;
+                (self.found, self.is_ended) = (self.found + 1, false);
+                self.data = Data { done: 0, certain: 0, len: header.len, checksum: header.checksum };
+                if !header.name.ends_with(b"/") {
+                    return Some(header);
+                }
+                let _ = io::copy(self, &mut io::sink());
+            } else if signature == LISTED {
+                let len =
+                    46 + content.peek(46).get(..46)?[28..34].chunks(2).map(number).sum::<u64>() as usize;
+                let len = len.min(content.peek(len).len());
+                content.consume(len);
+                self.listed += 1;
+            } else {
+                self.is_ended |= signature == END;
+                let rest = &content.ahead()[1..];
+                let skipped = 1 + memchr::memchr(b'P', rest).unwrap_or(rest.len());
+                content.consume(skipped);
+            }
+        }
+    }
 }
 
 struct Header {
@@ -145,32 +230,30 @@ impl Header {
     }
 }
 
-fn member(header: Header, content: &mut Content, sender: &Sender) -> Result<(), Stopped> {
-    let mut data = Data { content, done: 0, certain: 0, len: header.len, checksum: header.checksum };
-    if !header.name.ends_with(b"/") {
-        let result = match open(&header, &mut data) {
-            Ok(reader) => {
-                let mut reader = CrcReader::new(reader);
-                sender.member(header.name, &mut reader)?.map(|_| reader.crc().sum())
-            }
-            Err(error) => sender.member(header.name, io::empty())?.and(Err(error)),
-        };
-        sender.send(Parcel::End(match result {
-            Ok(sum) if u64::from(sum) == data.checksum => Ok(()),
-            Ok(_) => Err(damage("it is damaged: its checksum is wrong")),
-            Err(error) if error.kind() == io::ErrorKind::UnexpectedEof => Err(cut_off()),
-            Err(error) if error.kind() == io::ErrorKind::InvalidData => {
-                Err(damage(format!("it is damaged: {error}")))
-            }
-            Err(error) => Err(error),
-        }))?;
-    }
-    // An error here is met again by the search for the next header.
-    let _ = io::copy(&mut data, &mut io::sink());
-    Ok(())
+/// Sends a member's name and content, and returns the content's checksum.
+fn member(header: Header, data: &mut dyn BufRead, sender: &Sender) -> Result<io::Result<u32>, Stopped> {
+    Ok(match open(&header, data) {
+        Ok(reader) => {
+            let mut reader = CrcReader::new(reader);
+            sender.member(header.name, &mut reader)?.map(|_| reader.crc().sum())
+        }
+        Err(error) => sender.member(header.name, io::empty())?.and(Err(error)),
+    })
 }
 
-fn open<'a>(header: &Header, data: &'a mut Data<'_, '_>) -> io::Result<Box<dyn Read + 'a>> {
+fn end_member(sum: io::Result<u32>, stated: u64, sender: &Sender) -> Result<(), Stopped> {
+    sender.send(Parcel::End(match sum {
+        Ok(sum) if u64::from(sum) == stated => Ok(()),
+        Ok(_) => Err(damage("it is damaged: its checksum is wrong")),
+        Err(error) if error.kind() == io::ErrorKind::UnexpectedEof => Err(cut_off()),
+        Err(error) if error.kind() == io::ErrorKind::InvalidData => {
+            Err(damage(format!("it is damaged: {error}")))
+        }
+        Err(error) => Err(error),
+    }))
+}
+
+fn open<'a>(header: &Header, data: &'a mut dyn BufRead) -> io::Result<Box<dyn Read + 'a>> {
     let unsupported = |cause| Err(io::Error::new(io::ErrorKind::Unsupported, cause));
     let codec = match header.method {
         _ if header.is_encrypted => return unsupported("it is encrypted".to_owned()),
@@ -188,8 +271,8 @@ fn open<'a>(header: &Header, data: &'a mut Data<'_, '_>) -> io::Result<Box<dyn R
 }
 
 /// The stored bytes of one member.
-struct Data<'a, 'c> {
-    content: &'a mut Content<'c>,
+#[derive(Default)]
+struct Data {
     /// How many have been read, and how many are known to be the member's.
     done: u64,
     certain: u64,
@@ -197,10 +280,10 @@ struct Data<'a, 'c> {
     checksum: u64,
 }
 
-impl Data<'_, '_> {
+impl Data {
     /// The member ends at a descriptor that states its length so far, and is followed by another header.
-    fn seek_descriptor(&mut self) {
-        let (ahead, done) = (self.content.peek(2 * TRAILER), self.done);
+    fn seek_descriptor(&mut self, content: &mut Content) {
+        let (ahead, done) = (content.peek(2 * TRAILER), self.done);
         for next in memchr::memchr_iter(b'P', ahead) {
             if !(ahead[next..].starts_with(MEMBER) || ahead[next..].starts_with(LISTED)) {
                 continue;
@@ -220,15 +303,16 @@ impl Data<'_, '_> {
     }
 }
 
-impl BufRead for Data<'_, '_> {
+impl BufRead for Zip<'_> {
     fn fill_buf(&mut self) -> io::Result<&[u8]> {
-        if self.len.is_none() && self.done == self.certain {
-            self.seek_descriptor();
+        let data = &mut self.data;
+        if data.len.is_none() && data.done == data.certain {
+            data.seek_descriptor(&mut self.content);
         }
-        if self.len == Some(self.done) {
+        if data.len == Some(data.done) {
             return Ok(&[]);
         }
-        let left = self.len.unwrap_or(self.certain) - self.done;
+        let left = data.len.unwrap_or(data.certain) - data.done;
         match self.content.peek(1) {
             [] => Err(cut_off()),
             ahead => Ok(&ahead[..left.min(ahead.len() as u64) as usize]),
@@ -236,11 +320,11 @@ impl BufRead for Data<'_, '_> {
     }
 
     fn consume(&mut self, len: usize) {
-        self.done += self.content.consume(len).len() as u64;
+        self.data.done += self.content.consume(len).len() as u64;
     }
 }
 
-impl Read for Data<'_, '_> {
+impl Read for Zip<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         self.fill_buf()?.read(buffer).inspect(|&len| self.consume(len))
     }
