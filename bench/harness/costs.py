@@ -7,13 +7,15 @@ from functools import partial
 from pathlib import Path
 
 from . import inputs, tools
+from .heaps import Heaps
 from .markdown import number, table
 from .model import IGLA, Result, Results
 from .places import INPUTS
-from .processes import CUTOFF, Command
+from .processes import CUTOFF, Command, printed_count
 from .suite import Cell, Suite
 
 EASY = "igla, easy"
+FLOOR = "floor"
 
 
 @dataclass(frozen=True)
@@ -26,6 +28,7 @@ class Job:
 
 
 JOBS = {
+    FLOOR: Job("`grep -c` for a rare string in a log of 100 MB, and only reading it on all cores", "", ""),
     "guess": Job(
         "3,000 small files in Windows-1250: guessed, and with `--encoding`",
         "$IGLA grep -rc żółć small",
@@ -97,7 +100,19 @@ class Costs(Suite):
     title = "Awkward inputs"
 
     def cells(self) -> Iterator[Cell]:
-        return ((name, partial(self.race, job)) for name, job in JOBS.items())
+        return (
+            (name, self.floor if name == FLOOR else partial(self.race, job)) for name, job in JOBS.items()
+        )
+
+    def floor(self, result: Result) -> None:
+        log = Heaps(self.settings).path("log")
+        result.runs[IGLA] = Command(
+            [tools.igla(), "grep", "-c", "etc/passwd", log], printed_count
+        ).time_brief()
+        result.runs[EASY] = Command(
+            [tools.timer("time-igla").with_name("read-file"), log], bytes.decode
+        ).time_brief()
+        result.expected = str(log.read_bytes().count(b"etc/passwd"))
 
     def race(self, job: Job, result: Result) -> None:
         environment = {"IGLA": tools.igla(), "FOLDER": str(make_inputs(self.settings.scaled))}
@@ -113,6 +128,6 @@ class Costs(Suite):
                 amounts = [run.peak / 1e6 if job.is_memory else run.seconds * 1000 for run in (hard, easy)]
                 shown = [f"{number(amount)} {'MB' if job.is_memory else 'ms'}" for amount in amounts]
                 rows.append([job.title, *shown, f"{amounts[0] / amounts[1]:.1f}×"])
-        return "Both runs of a row must print the same. A lower factor is better.\n\n" + table(
+        return "Two searches in a row must print the same. A lower factor is better.\n\n" + table(
             ["job", "first", "second", "factor"], rows
         )

@@ -62,6 +62,9 @@ TASKS = {
     "words/each": grep("a dictionary, `-ow`", "-ow -f {dictionary} {prose}", LONG_LIST),
     "words/chinese": grep("a Chinese dictionary, `-c`", "-c -f {chinese_dictionary} {chinese}", LONG_LIST),
     "words/stop": grep("stop words, `-cvw`", "-cvw -f {stop_words} {prose}"),
+    "words/paragraphs": grep(
+        "the same in paragraphs of three languages", "-cvw -f {commonest_words} {paragraphs}"
+    ),
     "ids/addresses": grep("300 addresses in a log, `-w`", "-w -f {suspects} {log}"),
     "ids/short": grep("2,000 short numbers in a log, `-cw`", "-cw -f {few_numbers} {log}"),
     "ids/numbers": grep("200,000 numbers in a table, `-cw`", "-cw -f {numbers} {variants}", LONG_LIST),
@@ -152,7 +155,7 @@ class Everyday(Suite):
         return f"""\
 Whole commands on all cores, with their peak memory in brackets, as people type them: in a UTF-8 locale \
 and with no option for speed. Each text has 100 MB: a web server's log and a table of variants, both \
-generated, and English, Polish or Chinese prose.
+generated, and English, Polish, Russian or Chinese prose.
 
 {seconds_table(results, {name: task.story for name, task in TASKS.items()})}
 A peer is stopped after {CUTOFF:g} s, which then counts as its time, or after {COURTESY:g} s once it is \

@@ -6,8 +6,10 @@ import random
 import re
 import struct
 import zipfile
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from functools import cached_property
+from itertools import islice
 from pathlib import Path
 
 from . import inputs
@@ -48,6 +50,19 @@ class Heaps:
 
     def prose(self) -> bytes:
         return self.repeated(inputs.content("english.txt")[: 12 << 20] + inputs.content("polish.txt"))
+
+    def paragraphs(self) -> bytes:
+        """Three languages, with a paragraph of 20 to 140 words in each line."""
+        draw, lines = random.Random("paragraphs"), []
+        for language in ("english", "polish", "russian"):
+            words = iter(inputs.content(f"{language}.txt")[: 3 << 20].split())
+            while line := b" ".join(islice(words, draw.randint(20, 140))):
+                lines.append(line)
+        return self.repeated(inputs.lines(lines))
+
+    def commonest_words(self) -> list[bytes]:
+        words = Counter(re.findall(r"[^\W\d_]+", self.path("paragraphs").read_text()[: 9 << 20]))
+        return [word.encode() for word, _ in words.most_common(200)]
 
     def chinese(self) -> bytes:
         return self.repeated(inputs.content("chinese.txt"))

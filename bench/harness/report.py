@@ -27,8 +27,8 @@ LOSSES = """\
 On 32 MiB, a search that reads every byte runs at the speed of the memory, as the peers' do, and those cells
 move by a quarter from run to run. A long pattern that holds a common run, such as spaces, cannot skip
 the parts of the text that have it. For a long list the index scans its stored text, and so can only draw
-level. The command's address is randomised, so at each start the loader sets 41,000 pointers, most of them in
-the tables of the document readers. That takes one or two milliseconds, a tenth of the shortest jobs.
+level. The command's address is randomised, so at each start the loader sets 17,000 pointers, and the
+program is many times the size of GNU grep. Starting takes a third longer than GNU grep's 1.2 ms.
 """
 METHOD = """\
 - Every answer is checked: libraries by the number of matches and a sum over their offsets, commands by the
@@ -112,9 +112,8 @@ def circumstances(records: Records) -> str:
         spread = f"{statistics.median(spreads):.0%}" if spreads else ""
         return [suite.name, *when, spread, ", ".join(f"{name} {version}" for name, version in facts.items())]
 
-    machines = sorted({record.facts["machine"] for record in records.values()})
     return (
-        f"Measured on: {'; '.join(machines)}. The spread is the interquartile range of igla's times over"
+        "The spread is the interquartile range of igla's times over"
         " their median, in the suite's middle cell. [bench/results](../bench/results) has all figures.\n\n"
         + table(["suite", "date", "commit", "spread", "versions"], (row(*item) for item in records.items()))
     )
@@ -131,9 +130,10 @@ def write(all_records: Records, docs: Path) -> Path:
         rows = (row for suite, record in records.items() for row in means(suite, record.results))
         parts += ["## By kind of work\n", table(["work", "cells", "geometric mean", "worst cell"], rows)]
         for suite, record in records.items():
-            parts += [f"## {suite.title}\n", suite.section(record.results)]
+            machine = f"Measured on: {record.facts['machine']}.\n"
+            parts += [f"## {suite.title}\n", suite.section(record.results), machine]
         parts += ["## Cells that igla loses\n", LOSSES, losses(records)]
-        parts += ["## Hardware and versions\n", circumstances(records)]
+        parts += ["## Dates and versions\n", circumstances(records)]
     parts += ["## Method\n", METHOD]
     if doubted := "".join(doubts(records)):
         parts += ["Runs that failed or could not be checked:\n", doubted]

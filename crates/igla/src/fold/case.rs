@@ -47,7 +47,19 @@ pub(super) fn append(pattern: &[u8], out: &mut Vec<u8>) {
 fn changing() -> &'static [char] {
     static CHANGING: OnceLock<Vec<char>> = OnceLock::new();
     CHANGING.get_or_init(|| {
-        ('\u{80}'..=LAST_CASED).filter(|&character| fold_case(character) != character).collect()
+        // All capitals are in these stretches, which spares a short run nine tenths of the look-ups.
+        let cased = [
+            0x80..0x590,
+            0x10A0..0x1400,
+            0x1C80..0x2D00,
+            0xA640..0xAC00,
+            0xFB00..0xFF40,
+            0x10400..0x11900,
+            0x16E00..0x16F00,
+            0x1E900..0x1E960,
+        ];
+        let characters = cased.into_iter().flatten().filter_map(char::from_u32);
+        characters.filter(|&character| fold_case(character) != character).collect()
     })
 }
 

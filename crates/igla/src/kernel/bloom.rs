@@ -97,7 +97,6 @@ impl Filter for Bloom {
 }
 
 /// A filter's constants in vectors.
-
 struct Lanes<'a, S: Gather, const STRIDE: usize, const LANES: usize> {
     simd: S,
     table: &'a [u32],

@@ -180,7 +180,7 @@ impl Kernel for Cut<'_> {
                     ]
                 };
                 let covered = |[two, three, four]: [u64; 3]| {
-                    u128::from(two) * 0b11 | u128::from(three) * 0b111 | u128::from(four) * 0b1111
+                    (u128::from(two) * 0b11) | (u128::from(three) * 0b111) | (u128::from(four) * 0b1111)
                 };
                 bits |= covered([
                     classes[0].0 | sure & pairs,

@@ -123,7 +123,6 @@ pub(crate) trait Shuffle: Simd {
 }
 
 /// Back ends that can hash and look up all 32-bit lanes of a vector.
-
 pub(crate) trait Gather: Shuffle {
     fn splat_lanes(self, value: u32) -> Self::Vector;
     fn add(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
@@ -158,7 +157,6 @@ pub(crate) trait Kernel: Sized {
     }
 
     #[inline(always)]
-
     fn run_with_gathers<S: Gather>(self, simd: S) -> Self::Output {
         self.run_with_shuffles(simd)
     }

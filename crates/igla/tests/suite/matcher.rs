@@ -377,6 +377,43 @@ fn lines_with_a_match() {
 }
 
 #[test]
+fn lines_that_are_decided_by_their_fronts() {
+    seeded(31, 2000, |rng, patterns, text, options, _| {
+        let mut text = text.to_vec();
+        (0..=text.len() / 30).for_each(|_| text.insert(rng.usize(..=text.len()), b'\n'));
+        let matcher = build(patterns, options, Forced { eager: true, ..Forced::default() });
+        let lines = Vec::from_iter(matcher.find_lines(&text, b'\n'));
+        assert_eq!(
+            lines,
+            oracle::lines(patterns, &text, b'\n', options),
+            "{}",
+            describe(patterns, &text, &matcher, options)
+        );
+    });
+}
+
+/// The search turns to fronts and back several times, and meets lines that are longer than a batch.
+#[test]
+fn paragraphs_that_match_early_late_or_never() {
+    let (mut rng, listed) = (Rng::with_seed(32), ["a", "of", "the", "и", "και"]);
+    let others = ["then", "an", "иней", "off", "καιρός"];
+    let mut lines = Vec::new();
+    for line in 0..3000 {
+        let length = if line % 700 == 699 { 20_000 } else { rng.usize(..120) };
+        let first_match =
+            if line / 400 % 2 == 0 && rng.u8(..10) > 0 { rng.usize(..8) } else { rng.usize(..=2 * length) };
+        let words = (0..length).map(|word| if word < first_match { others } else { listed }[rng.usize(..5)]);
+        lines.push((Vec::from_iter(words).join(" ") + "\n", first_match < length));
+    }
+    let text = String::from_iter(lines.iter().map(|(line, _)| &line[..]));
+    for ignore_case in [false, true] {
+        let matcher = Matcher::builder().whole_words(true).ignore_case(ignore_case).build(listed).unwrap();
+        let found = matcher.find_lines(text.as_bytes(), b'\n').map(|line| &text[line]);
+        assert!(found.eq(lines.iter().filter(|(_, matches)| *matches).map(|(line, _)| line)));
+    }
+}
+
+#[test]
 fn what_follows_a_beginning_does_not_change_its_settled_matches() {
     seeded(11, 2000, |rng, patterns, text, options, matcher| {
         let beginning = &text[..rng.usize(..=text.len())];
