@@ -17,6 +17,10 @@ use crate::select::Choice;
 /// From 16 to 32 bytes the times differ by a tenth at most.
 const FRONT: usize = 24;
 
+/// Finding and copying a line takes as long as searching this many bytes. If that is not counted, a dictionary in lines of
+/// 70 bytes loses a third (benchmark: `everyday`, `words/dictionary`).
+const LINE: usize = 48;
+
 /// The lines in this much text show whether fronts would pay. The first two blocks of a search cover it.
 const SAMPLE: usize = 2 << 10;
 
@@ -35,6 +39,8 @@ pub(crate) struct Lines<'a> {
     spared: usize,
     /// The lines of a batch that are still to be reported, the last first.
     found: Vec<Range<usize>>,
+    /// Whether the last batch was at least halved by searching its fronts.
+    fronts_pay: bool,
 }
 
 fn search<'a>(matcher: &'a Matcher, text: &'a [u8], from: usize, terminator: u8) -> Matches<'a> {
@@ -54,10 +60,12 @@ impl<'a> Lines<'a> {
             at: 0,
             spared: 0,
             found: Vec::new(),
+            fronts_pay: false,
         }
     }
 
     /// Ends a sample at the end of a line, and turns to fronts if they would have spared half of a dense text.
+    #[inline(never)]
     fn end_sample(&mut self, end: usize) {
         let (matcher, sampled) = (self.matcher, end - self.at);
         let pays = 2 * self.spared > sampled || matcher.parts.engine.settings.forced.eager;
@@ -66,12 +74,13 @@ impl<'a> Lines<'a> {
             && matcher.allowed().is_none()
             && matcher.separator() == Some(self.terminator)
         {
-            self.matches = None;
+            (self.matches, self.fronts_pay) = (None, true);
         }
         (self.at, self.spared) = (end, 0);
     }
 
-    /// Decides a batch of lines by their fronts, and turns back to the whole text unless that spared half of the batch.
+    /// Decides a batch of lines by their fronts.
+    #[inline(never)]
     fn search_fronts(&mut self) {
         let &mut Self { matcher, text, terminator, at: begin, .. } = self;
         let engine = &matcher.parts.engine;
@@ -85,7 +94,7 @@ impl<'a> Lines<'a> {
             lines.push((std::mem::replace(&mut self.at, end)..end, false));
         }
         let mut open = Vec::from_iter(0..lines.len());
-        let (mut fronts, mut ends, mut copied) = (Vec::new(), Vec::new(), 0);
+        let (mut fronts, mut ends, mut copied) = (Vec::new(), Vec::new(), LINE * lines.len());
         let mut width = if engine.settings.forced.eager { 2 } else { FRONT };
         while !open.is_empty() {
             fronts.clear();
@@ -113,33 +122,31 @@ impl<'a> Lines<'a> {
             (copied, width) = (copied + fronts.len(), width.saturating_mul(3));
         }
         self.found.extend(lines.into_iter().rev().filter_map(|(line, has_match)| has_match.then_some(line)));
-        if 2 * copied >= self.at - begin {
-            self.matches = Some(search(matcher, text, self.at, terminator));
-        }
+        self.fronts_pay = 2 * copied < self.at - begin;
     }
 }
 
 impl Iterator for Lines<'_> {
     type Item = Range<usize>;
 
-    #[inline]
+    #[inline(always)]
     fn next(&mut self) -> Option<Range<usize>> {
         let &mut Self { matcher, text, terminator, .. } = self;
         loop {
-            if let Some(line) = self.found.pop() {
-                return Some(line);
-            }
             let Some(matches) = &mut self.matches else {
-                if self.at == text.len() {
-                    return None;
+                match self.found.pop() {
+                    None if self.at < text.len() && self.fronts_pay => self.search_fronts(),
+                    None if self.at < text.len() => {
+                        self.matches = Some(search(matcher, text, self.at, terminator))
+                    }
+                    line => return line,
                 }
-                self.search_fronts();
                 continue;
             };
             let first = matches.next()?;
             let line = line_start(text, first.start, terminator)..line_end(text, first.start, terminator);
             matches.skip_to(line.end);
-            self.spared += line.len().saturating_sub(FRONT + 2 * (first.end - line.start));
+            self.spared += line.len().saturating_sub(LINE + FRONT + 2 * (first.end - line.start));
             if line.end - self.at >= SAMPLE || matcher.parts.engine.settings.forced.eager {
                 self.end_sample(line.end);
             }

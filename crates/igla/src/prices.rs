@@ -43,7 +43,7 @@ pub const DEAL: f32 = 125.0;
 /// For each look-up in a table of this many KiB: waiting for the memory. Beyond the second cache this varies with what
 /// other cores do, and the figures lie between a quiet machine's and a busy one's.
 pub const MISS: [(usize, f32); 7] =
-    [(16, 0.0), (128, 0.1), (512, 0.37), (1024, 0.8), (4096, 2.5), (16384, 6.0), (65536, 12.0)];
+    [(16, 0.0), (128, 0.18), (512, 0.37), (1024, 0.8), (4096, 2.5), (16384, 6.0), (65536, 12.0)];
 
 /// [`MISS`] for any size, along straight lines between its figures.
 pub(crate) fn miss(bytes: usize) -> f32 {

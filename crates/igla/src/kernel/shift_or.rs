@@ -128,12 +128,21 @@ impl ShiftOr {
             let rows = even.as_chunks_mut::<PAIRS>().0.iter_mut().zip(odd[1..].as_chunks_mut::<PAIRS>().0);
             for (entries, (even, odd)) in entries.iter().zip(rows) {
                 for pair in 0..PAIRS {
-                    // SAFETY: the shift has left `shape.bits` bits, and the places are references. Volatile stores
+                    // SAFETY: the shift has left `shape.bits` bits, a row has two entries for each pair, and the places are
+                    // references. Volatile stores
                     // keep the compiler from making vectors of this loop, which it would fill lane by lane.
                     unsafe {
-                        let of = |group: usize| verdicts::<STRIDE, TURNS>(table, |turn| entries[turn][group]);
-                        std::ptr::write_volatile(&mut even[pair], of(2 * pair));
-                        std::ptr::write_volatile(&mut odd[pair], of(2 * pair + 1));
+                        // One load fetches the entries of both groups: the loop is bound by its loads.
+                        let mut both = [0; TURNS];
+                        for (both, entries) in both.iter_mut().zip(entries) {
+                            *both = entries.as_ptr().cast::<u64>().add(pair).read_unaligned();
+                        }
+                        let [first, second] = if cfg!(target_endian = "little") { [0, 32] } else { [32, 0] };
+                        let of = |shift: u32| {
+                            verdicts::<STRIDE, TURNS>(table, |turn| (both[turn] >> shift) as u32)
+                        };
+                        std::ptr::write_volatile(&mut even[pair], of(first));
+                        std::ptr::write_volatile(&mut odd[pair], of(second));
                     }
                 }
             }
