@@ -2,7 +2,7 @@
 //!
 //! Usually the text is searched as a whole, and the matches after a line's first are dropped. Where lines are long and
 //! match early, as paragraphs do with a list of common words, nearly all of that work is wasted. Then only the front of each
-//! line is copied and searched, and a longer front of the lines that have no match yet. That is three to nine
+//! line is copied and searched, and a longer front of the lines that have no match yet. That is three to six
 //! times as fast (benchmark: `everyday`, `words/paragraphs`).
 
 use std::ops::Range;

@@ -17,7 +17,8 @@ fn main() -> Result<()> {
         while let len @ 1.. =
             file.read_at(&mut piece, next.fetch_add(PIECE as u64, Relaxed)).expect("the file is readable")
         {
-            hint::black_box(piece[..len].iter().fold(0, |all, byte| all | byte));
+            // UTF-8 has no such byte.
+            hint::black_box(memchr::memchr(0xFF, &piece[..len]));
         }
     };
     let threads = thread::available_parallelism()?.get();

@@ -104,7 +104,8 @@ impl Teddy {
         let shares = Shares::new(frequencies);
         let probes = choose_probes(&patterns, probes, ignored_bit, &shares);
 
-        // Each pattern goes to the bucket where it lets least more text pass.
+        // Each pattern goes to the bucket where it lets least more text pass. Of equal ones it takes the first, whatever
+        // the rounding, so that empty buckets are kept for the patterns that need them.
         let mut buckets = [([0; MAX_PROBES], 0.0); BUCKETS];
         for pattern in patterns {
             let mut best = (f32::INFINITY, 0, buckets[0]);
@@ -114,7 +115,7 @@ impl Teddy {
                     *set |= probe.accepted(pattern, ignored_bit);
                     after *= shares.chance(probe, *set);
                 }
-                if after - before < best.0 {
+                if after - before < 0.999 * best.0 {
                     best = (after - before, i, (sets, after));
                 }
             }

@@ -20,7 +20,7 @@ use crate::kernel::teddy::Teddy;
 use crate::kernel::words::Words;
 use crate::method::Method;
 use crate::pool;
-use crate::prices::{DECODE, LIST};
+use crate::prices::{CUT, DECODE, LIST};
 use crate::unicode::is_ascii_word;
 
 /// A block with fewer starts is too small a sample.
@@ -217,6 +217,13 @@ impl Funnel {
             Some(filter) => out.marks.filter(&**filter, backend, &text[span.start + built.offset..], count),
             None => out.marks.set(count, |marks| marks.fill(u64::MAX)),
         }
+        // Cutting words pays where it spares enough candidates their tests, as it does about half of them. Without this
+        // choice, English stop words take up to twice as long in prose of five scripts, since a review comes too late there.
+        if self.part.verifier == Verifier::Words && !out.is_cut {
+            let cutting = CUT * count as f32;
+            out.is_cut = out.marks.count(backend) as f32 * (LIST + self.prices.1) > 2.0 * cutting;
+            out.spent += if out.is_cut { cutting } else { 0.0 };
+        }
         if out.is_cut {
             let decoded = out.words.cut(
                 backend,
@@ -255,6 +262,7 @@ impl Funnel {
             });
         }
         out.spent += candidates_price(self.prices, count as f32, kept as f32);
+
         kept
     }
 
