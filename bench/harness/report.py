@@ -28,7 +28,7 @@ On 32 MiB, a search that reads every byte runs at the speed of the memory, as th
 move by a quarter from run to run. A long pattern that holds a common run, such as spaces, cannot skip
 the parts of the text that have it. For a long list the index scans its stored text, and so can only draw
 level. The command's address is randomised, so at each start the loader sets 17,000 pointers, and the
-program is many times the size of GNU grep. Starting takes a third longer than GNU grep's 1.2 ms.
+program is many times the size of GNU grep. That makes a run on a tiny file half a millisecond longer.
 """
 METHOD = """\
 - Every answer is checked: libraries by the number of matches and a sum over their offsets, commands by the
