@@ -38,6 +38,11 @@ impl Error {
         Self::unreadable(format!("damaged: {cause}"))
     }
 
+    /// For the error of a parser, whose own words would tell a user nothing.
+    pub(crate) fn unparsed<E>(_: E) -> Self {
+        Self::unreadable(DAMAGED)
+    }
+
     pub(crate) fn locked() -> Self {
         Self::unreadable("protected by a password")
     }

@@ -6,7 +6,7 @@ use crate::{Error, Extracted};
 
 pub(crate) fn extract(content: &[u8]) -> Result<Extracted, Error> {
     let json = encoding_rs::UTF_8.decode(content).0;
-    let notebook: Value = serde_json::from_str(&without_odd_numbers(&json)).map_err(Error::damaged)?;
+    let notebook: Value = serde_json::from_str(&without_odd_numbers(&json)).map_err(Error::unparsed)?;
     // Before version 4 the cells were in a worksheet, and code was called input.
     let cells = notebook["cells"].as_array().or(notebook["worksheets"][0]["cells"].as_array());
     let mut text = String::new();

@@ -70,7 +70,8 @@ fn parse_answer(answer: &[u8]) -> Option<Result<Extracted, Error>> {
     let (gap, hidden_letters) = (facts["gap"].as_str().map(Into::into), facts["hidden"].as_u64()? as usize);
     let body_len = Some(facts["body"].as_u64()? as usize).filter(|&len| text.is_char_boundary(len))?;
     let pages = serde_json::from_value(facts["pages"].clone()).ok()?;
-    Some(Ok(Extracted { text: text.into(), body_len, gap, hidden_letters, pages }))
+    let hidden_text = facts["hidden text"].as_str()?.into();
+    Some(Ok(Extracted { text: text.into(), body_len, gap, hidden_letters, hidden_text, pages }))
 }
 
 /// The worker's side: reads one request and answers it. Give it the standard input and output.
@@ -86,8 +87,10 @@ pub fn serve(request: impl Read, mut answer: impl Write) -> io::Result<()> {
     os::limit_this_process(seconds, MEMORY_LIMIT);
     request.read_to_end(&mut content)?;
     let (facts, text) = match read(format, &content) {
-        Ok(Extracted { text, body_len, gap, hidden_letters, pages }) => {
-            (json!({"body": body_len, "gap": gap, "hidden": hidden_letters, "pages": pages}), text)
+        Ok(Extracted { text, body_len, gap, hidden_letters, hidden_text, pages }) => {
+            let mut facts = json!({"body": body_len, "gap": gap, "hidden": hidden_letters, "pages": pages});
+            facts["hidden text"] = hidden_text.into();
+            (facts, text)
         }
         Err(error) => (json!({"error": error.to_string()}), String::new()),
     };

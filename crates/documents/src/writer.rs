@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use crate::Extracted;
+use crate::extracted::Hidden;
 use crate::look::{LARGE_PICTURE, Look, Sight, mostly_pictures};
 
 /// A piece of the open paragraph that is not plainly seen.
@@ -17,7 +18,7 @@ pub(crate) struct Writer {
     text: String,
     faint: Vec<Faint>,
     has_seen_letters: bool,
-    hidden_letters: usize,
+    hidden: Hidden,
     pages: Vec<(usize, usize)>,
     picture_area: f64,
     has_unsized_picture: bool,
@@ -86,8 +87,8 @@ impl Writer {
             let bytes = faint.bytes.start - start..faint.bytes.end - start;
             keep(&mut self.text, &rest[done..bytes.start]);
             keep(&mut self.text, if faint.leaves_gap { " " } else { "" });
+            self.hidden.push(&rest[bytes.clone()], done == 0 || done < bytes.start);
             done = bytes.end;
-            self.hidden_letters += rest[bytes].chars().filter(|c| c.is_alphanumeric()).count();
         }
         keep(&mut self.text, &rest[done..]);
     }
@@ -105,7 +106,7 @@ impl Writer {
         self.end_paragraph();
         other.end_paragraph();
         self.text.push_str(other.text.trim_start());
-        self.hidden_letters += other.hidden_letters;
+        self.hidden.append(&other.hidden);
         self.picture_area += other.picture_area;
         self.has_unsized_picture |= other.has_unsized_picture;
     }
@@ -115,12 +116,6 @@ impl Writer {
         // Those of unknown size may be icons, so together they count as one.
         let area = self.picture_area + if self.has_unsized_picture { LARGE_PICTURE } else { 0.0 };
         let gap = self.gap.or_else(|| mostly_pictures(area, &self.text));
-        Extracted {
-            text: self.text,
-            gap,
-            hidden_letters: self.hidden_letters,
-            pages: self.pages,
-            ..Extracted::default()
-        }
+        self.hidden.add_to(Extracted { text: self.text, gap, pages: self.pages, ..Extracted::default() })
     }
 }

@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 use crate::citations::Citations;
 use crate::corpus::Corpus;
 use crate::pairing::Pairing;
-use crate::runs::{Overlap, Span};
+use crate::runs::{Overlap, Run, Span};
 use crate::search::Search;
 use crate::{Comparer, Comparison, Error, Excerpts, Pair, Passage, Summary, discounts};
 
@@ -112,11 +112,11 @@ impl Comparer {
         let (totals, mut claims) = search.rank(self.max_pairs.saturating_add(1));
         let pairs_capped = claims.len() > self.max_pairs;
         claims.truncate(self.max_pairs);
-        let pairs = search.list(&claims, |document, other, overlap| {
-            let mut pair = pair(&corpus, document, other, overlap);
+        let pairs = search.list(&claims, |document, other, overlap, runs| {
+            let mut pair = pair(&corpus, document, other, overlap, runs);
             for passage in pair.passages.iter_mut().filter(|_| self.mark_citations) {
-                let mut sides = [(pair.a, passage.a_range()), (pair.b, passage.b_range())].into_iter();
-                passage.citation = sides.find_map(|(side, bytes)| citations(side)?.of(bytes));
+                let sides = [(pair.a, passage.a_range()), (pair.b, passage.b_range())];
+                passage.citations = sides.map(|(side, bytes)| citations(side)?.of(bytes));
             }
             pair
         });
@@ -153,9 +153,13 @@ fn pairing(documents: &[Document], first_source: Option<usize>) -> Result<Pairin
     Ok(Pairing { groups: documents.iter().map(|document| document.group).collect(), first_source, doubles })
 }
 
-fn pair(corpus: &Corpus, mut a: usize, mut b: usize, overlap: Overlap) -> Pair {
+fn pair(corpus: &Corpus, mut a: usize, mut b: usize, overlap: Overlap, runs: &[Run]) -> Pair {
+    let mut changed = [(0, a), (1, b)].map(|(side, document)| {
+        Vec::from_iter(overlap.changed(runs, side).iter().map(|words| corpus.bytes(document, words)))
+    });
     let Overlap { mut passages, capped, words_here: mut a_words, words_there: mut b_words } = overlap;
     if a > b {
+        changed.reverse();
         (a, b, a_words, b_words) = (b, a, b_words, a_words);
         passages.iter_mut().for_each(|span| std::mem::swap(&mut span.here, &mut span.there));
     }
@@ -164,7 +168,7 @@ fn pair(corpus: &Corpus, mut a: usize, mut b: usize, overlap: Overlap) -> Pair {
         a: corpus.bytes(a, &span.here),
         b: corpus.bytes(b, &span.there),
         words: span.words,
-        citation: None,
+        citations: [None; 2],
     };
     Pair {
         a,
@@ -175,5 +179,6 @@ fn pair(corpus: &Corpus, mut a: usize, mut b: usize, overlap: Overlap) -> Pair {
         b_share: corpus.share(b, b_words),
         passages: passages.iter().map(passage).collect(),
         passages_capped: capped,
+        changed,
     }
 }

@@ -53,6 +53,8 @@ pub struct Pair {
     pub passages: Vec<Passage>,
     /// Whether [`max_passages`](crate::Comparer::max_passages) left passages out. The shares count them all.
     pub passages_capped: bool,
+    /// For each side, in order: the bytes of the words inside its passages that are not shared.
+    pub(crate) changed: [Vec<[u32; 2]>; 2],
 }
 
 /// A run of words that stands in two documents and cannot be made longer.
@@ -61,7 +63,7 @@ pub struct Passage {
     pub(crate) a: [u32; 2],
     pub(crate) b: [u32; 2],
     pub(crate) words: u32,
-    pub(crate) citation: Option<Citation>,
+    pub(crate) citations: [Option<Citation>; 2],
 }
 
 /// A way of using another's words openly.
@@ -93,7 +95,17 @@ impl Passage {
     /// How it is cited, if three quarters of it are, in either document. What a source cites does not count.
     /// It is `None` unless [`mark_citations`](crate::Comparer::mark_citations) was set.
     pub fn citation(&self) -> Option<Citation> {
-        self.citation
+        self.a_citation().or(self.b_citation())
+    }
+
+    /// The same for the pair's `a` alone.
+    pub fn a_citation(&self) -> Option<Citation> {
+        self.citations[0]
+    }
+
+    /// The same for the pair's `b` alone.
+    pub fn b_citation(&self) -> Option<Citation> {
+        self.citations[1]
     }
 }
 

@@ -54,6 +54,29 @@ impl Overlap {
         Self { passages: runs.iter().map(span).collect(), capped: false, words_here, words_there }
     }
 
+    /// The words of one side, 0 for here, that lie inside a passage and in none of the `runs` of its chains.
+    pub fn changed(&self, runs: &[Run], side: usize) -> Vec<Range<u32>> {
+        if runs.is_empty() {
+            return Vec::new();
+        }
+        let mut equal = Vec::from_iter(runs.iter().map(|run| run.sides()[side].clone()));
+        let mut passages = Vec::from_iter(self.passages.iter().map(|span| [&span.here, &span.there][side]));
+        equal.sort_unstable_by_key(|words| words.start);
+        passages.sort_unstable_by_key(|words| words.start);
+        let (mut passages, mut changed) = (passages.into_iter().peekable(), Vec::new());
+        let (mut equal_end, mut passage_end) = (0, 0);
+        for words in equal {
+            while let Some(passage) = passages.next_if(|passage| passage.start < equal_end) {
+                passage_end = passage_end.max(passage.end);
+            }
+            changed.extend(
+                (equal_end < words.start && words.start < passage_end).then_some(equal_end..words.start),
+            );
+            equal_end = equal_end.max(words.end);
+        }
+        changed
+    }
+
     pub fn keep_longest(&mut self, limit: usize) {
         if self.passages.len() > limit {
             self.passages

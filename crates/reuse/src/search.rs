@@ -120,11 +120,11 @@ impl<'a> Search<'a> {
         (documents.map(total).collect(), ranking.into_inner().expect("no thread has panicked").finish())
     }
 
-    /// What `make` gives for each claim's two documents and their overlap.
+    /// What `make` gives for each claim's two documents, their overlap and the runs of its chains.
     pub fn list<T: Send>(
         &self,
         claims: &[Claim],
-        make: impl Fn(usize, usize, Overlap) -> T + Sync,
+        make: impl Fn(usize, usize, Overlap, &[Run]) -> T + Sync,
     ) -> Vec<T> {
         let sides = |claim: &Claim| {
             let (own, other) = (claim.document as usize, claim.other as usize);
@@ -146,8 +146,8 @@ impl<'a> Search<'a> {
             worker.overlaps(
                 document,
                 |other| place(other).map(limit),
-                |other, overlap, _| {
-                    made.push((place(other), make(document, other, overlap)));
+                |other, overlap, runs| {
+                    made.push((place(other), make(document, other, overlap, runs)));
                 },
             );
             made

@@ -10,7 +10,6 @@ use igla_files::{Encoding, Notice, Source};
 
 use super::read::decode;
 use super::text::Text;
-use crate::messages;
 
 /// The Latin code pages, which are the ones easily taken for each other.
 const CANDIDATES: &str = "cp1252 cp1250 cp1254 cp1257 iso-8859-2 iso-8859-15 macintosh";
@@ -72,6 +71,7 @@ pub(super) fn other_readings(text: &Text) -> HashSet<String> {
 pub(super) fn correct_guesses<'a>(
     documents: impl Iterator<Item = (&'a Source, &'a mut Text)>,
     sources: impl Iterator<Item = &'a Text>,
+    mut tell: impl FnMut(Notice),
 ) {
     let (guessed, sure): (Vec<_>, Vec<_>) = documents.partition(|(_, text)| text.code_page.is_some());
     if guessed.is_empty() {
@@ -84,7 +84,7 @@ pub(super) fn correct_guesses<'a>(
             && let Some(page) = known.better_page(&stored, guess)
             && let Ok(better) = decode(source, &stored, Some(page), None)
         {
-            messages::tell(&Known::notice(source, page));
+            tell(Known::notice(source, page));
             *text = better;
         }
     }

@@ -20,6 +20,8 @@ use crate::{messages, output};
 
 /// How many bytes of whole sources are held for the report. It has the excerpts of the others.
 const WHOLE_SOURCES: usize = 8 << 20;
+/// How many notes about files are kept for the report. Standard error gets them all.
+const MOST_NOTICES: usize = 1000;
 /// How many files a thread may be ahead of one that is slow.
 const DEPTH: usize = 64;
 
@@ -48,6 +50,8 @@ pub(super) struct Collection {
     pub first_source: Option<usize>,
     pub templates: Vec<Document>,
     pub problems: Vec<Problem>,
+    /// The first of the notes about how files were read.
+    pub notices: Vec<Notice>,
     pub unshared: Unshared,
 }
 
@@ -80,7 +84,9 @@ impl Collection {
         }
         if is_guessing {
             let all = documents.iter_mut().chain(&mut templates).map(|own| (&own.source, &mut own.text));
-            code_pages::correct_guesses(all, sources.iter().map(|source| &source.text));
+            code_pages::correct_guesses(all, sources.iter().map(|source| &source.text), |notice| {
+                gatherer.tell(notice)
+            });
         }
         if let (Some(field), [true, false]) =
             (&args.name_field, reader.names_seen.each_ref().map(|it| it.load(Relaxed)))
@@ -110,6 +116,7 @@ impl Collection {
             first_source,
             templates,
             problems: gatherer.problems,
+            notices: gatherer.notices,
             unshared: gatherer.unshared,
         })
     }
@@ -145,6 +152,7 @@ struct Places(HashMap<PathBuf, PathBuf>);
 #[derive(Default)]
 struct Gatherer {
     problems: Vec<Problem>,
+    notices: Vec<Notice>,
     unshared: Unshared,
     /// The places of the documents and templates, which may be read again as sources and are then not told of again.
     met: HashSet<PathBuf>,
@@ -213,7 +221,7 @@ impl Gatherer {
         {
             messages::note(format_args!("{file}: no document in it"));
         }
-        notices.iter().for_each(messages::tell);
+        notices.into_iter().for_each(|notice| self.tell(notice));
         self.unshared.add_unlisted(unshared);
         let (mut listed, mut places) = (Vec::new(), Vec::new());
         for (source, text) in found {
@@ -228,7 +236,7 @@ impl Gatherer {
                     continue;
                 }
             };
-            text.notices.drain(..).filter(|_| is_new).for_each(|notice| messages::tell(&notice));
+            text.notices.drain(..).filter(|_| is_new).for_each(|notice| self.tell(notice));
             if let Some(gap) = text.gap.as_ref().filter(|_| is_new) {
                 self.complain(source.clone(), format!("compared only in part: {gap}"));
             }
@@ -252,6 +260,11 @@ impl Gatherer {
         }
         self.met.extend(places);
         listed
+    }
+
+    fn tell(&mut self, notice: Notice) {
+        messages::tell(&notice);
+        self.notices.extend((self.notices.len() < MOST_NOTICES).then_some(notice));
     }
 
     fn complain(&mut self, source: Source, cause: String) {

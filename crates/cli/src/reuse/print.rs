@@ -120,11 +120,19 @@ pub(super) fn json(findings: &Findings) {
                 out.extend_from_slice(key.as_bytes());
                 push_number(&mut out, number);
             }
-            out.extend_from_slice(match passage.citation() {
-                None => b"}",
-                Some(Citation::References) => b",\"cited\":\"references\"}",
-                Some(_) => b",\"cited\":\"quotation\"}",
-            });
+            for (key, citation) in [
+                ("cited", passage.citation()),
+                ("a_cited", passage.a_citation()),
+                ("b_cited", passage.b_citation()),
+            ] {
+                let Some(citation) = citation else { continue };
+                let _ = write!(
+                    out,
+                    ",\"{key}\":\"{}\"",
+                    if citation == Citation::References { "references" } else { "quotation" }
+                );
+            }
+            out.push(b'}');
         }
         out.extend_from_slice(if pair.passages_capped { b"],\"passages_capped\":true}\n" } else { b"]}\n" });
         output::write(&out);

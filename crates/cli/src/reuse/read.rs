@@ -185,10 +185,19 @@ impl<'a> Reader<'a> {
             ErrorKind::TimeLimit => io::Error::other(format!("{error}; --time-limit allows more")),
             _ => error.into(),
         })?;
-        let igla_documents::Extracted { text, body_len, gap, hidden_letters, .. } = extracted;
+        let igla_documents::Extracted { text, body_len, gap, hidden_letters, hidden_text, .. } = extracted;
         let (margins, excerpts) =
             (text.len() - body_len, self.sieve.map(|sieve| sieve.sift(&text[..body_len])));
-        Ok(Text { margins, whole: text, excerpts, gap, hidden_letters, notices, ..Text::default() })
+        Ok(Text {
+            margins,
+            whole: text,
+            excerpts,
+            gap,
+            hidden_letters,
+            hidden_text,
+            notices,
+            ..Text::default()
+        })
     }
 
     /// Drops the whole text of a source, unless the report will show it.

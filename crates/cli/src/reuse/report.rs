@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use igla_reuse::{Entry, Report};
 
 use super::Findings;
-use crate::escape;
+use crate::{escape, messages};
 
 pub(super) fn write(file: &mut dyn Write, findings: &Findings) -> io::Result<()> {
     let Findings { args, comparer, collection, comparison } = findings;
@@ -15,6 +15,7 @@ pub(super) fn write(file: &mut dyn Write, findings: &Findings) -> io::Result<()>
             (entry.text, entry.excerpts) = (document.text.body(), document.text.excerpts.as_ref());
         }
         (entry.is_partial, entry.notes) = (document.text.gap.is_some(), findings.notes(number));
+        entry.hidden_text = &document.text.hidden_text;
         entry
     });
     let mut report = Report::new(comparer, comparison, entries);
@@ -25,6 +26,9 @@ pub(super) fn write(file: &mut dyn Write, findings: &Findings) -> io::Result<()>
     report
         .problems
         .extend(collection.problems.iter().map(|own| (own.source.to_string(), escape::text(&own.cause))));
+    report.file_remarks.extend(
+        collection.notices.iter().map(|notice| (notice.source().to_string(), messages::advice(notice))),
+    );
     report.remarks = findings.caps();
     report.write(file)
 }

@@ -22,6 +22,7 @@ pub(super) struct Text {
     /// What part of the document could not be read.
     pub gap: Option<String>,
     pub hidden_letters: usize,
+    pub hidden_text: String,
     pub notices: Vec<Notice>,
 }
 

@@ -21,7 +21,7 @@ const PIECES: usize = 0x1A2;
 const IS_READ: [bool; 7] = [true, true, false, false, false, true, true];
 
 pub(crate) fn extract(content: &[u8]) -> Result<Extracted, Error> {
-    let mut container = cfb::CompoundFile::open(Cursor::new(content)).map_err(Error::damaged)?;
+    let mut container = cfb::CompoundFile::open(Cursor::new(content)).map_err(Error::unparsed)?;
     let too_old =
         || Error::unreadable("an old Office file that is not Word 97 or later; save it as DOCX or PDF");
     if container.exists("EncryptedPackage") {
@@ -34,7 +34,7 @@ pub(crate) fn extract(content: &[u8]) -> Result<Extracted, Error> {
         let read = container
             .open_stream(name)
             .and_then(|all| all.take(content.len() as u64).read_to_end(&mut bytes));
-        read.map(|_| bytes).map_err(Error::damaged)
+        read.map(|_| bytes).map_err(Error::unparsed)
     };
     let main = stream("WordDocument")?;
     let flags = number::<2>(&main, FLAGS).unwrap_or(0);

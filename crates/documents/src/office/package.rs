@@ -34,7 +34,7 @@ fn key(name: &str) -> String {
 impl<'a> Package<'a> {
     pub fn new(content: &'a [u8]) -> Result<Self, Error> {
         let archive = ZipArchive::new(Cursor::new(content))
-            .map_err(|error| Error::unreadable(format!("damaged or cut off: {error}")))?;
+            .map_err(|_| Error::unreadable("damaged or cut off; it may have been copied only in part"))?;
         let places =
             archive.file_names_raw().map(|name| key(&String::from_utf8_lossy(name))).zip(0..).collect();
         Ok(Self { archive, places, room: SIZE_LIMIT as u64 })
@@ -43,13 +43,15 @@ impl<'a> Package<'a> {
     pub fn part(&mut self, name: &str) -> Result<Option<String>, Error> {
         let Some(&place) = self.places.get(&key(name)) else { return Ok(None) };
         let part = self.archive.by_index(place);
-        let part = part.map_err(|error| Error::unreadable(format!("{name} cannot be unpacked: {error}")))?;
+        let part = part.map_err(|_| {
+            Error::unreadable(format!("its part {name} is locked, or packed in a way that igla cannot read"))
+        })?;
         // The stated size refuses a large part at once, but may be a lie.
         let mut size = part.size();
         let mut bytes = Vec::new();
         if size <= self.room {
             let read = part.take(self.room + 1).read_to_end(&mut bytes);
-            size = read.map_err(|error| Error::damaged(format!("{name}: {error}")))? as u64;
+            size = read.map_err(|_| Error::damaged(format!("its part {name} cannot be unpacked")))? as u64;
         }
         self.room = self.room.checked_sub(size).ok_or_else(|| {
             Error::unreadable(format!("unpacks to more than the limit of {} MiB", SIZE_LIMIT >> 20))

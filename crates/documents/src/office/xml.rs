@@ -28,11 +28,11 @@ pub(super) fn parse(xml: &str) -> Result<Element<'_>, Error> {
     let mut open = Element { tag: BytesStart::new(""), children: Vec::new() };
     let mut outer = Vec::new();
     loop {
-        let node = match reader.read_event().map_err(Error::damaged)? {
+        let node = match reader.read_event().map_err(Error::unparsed)? {
             Event::Text(text) => Node::Text(text.into_inner()),
             Event::CData(text) => Node::Text(text.into_inner()),
             Event::GeneralRef(reference) => {
-                Node::Text(match reference.resolve_char_ref().map_err(Error::damaged)? {
+                Node::Text(match reference.resolve_char_ref().map_err(Error::unparsed)? {
                     Some(c) => c.to_string().into(),
                     None => resolve_predefined_entity(&reference)
                         .ok_or_else(|| Error::damaged("it has an unknown entity"))?

@@ -4,6 +4,7 @@ use unicode_normalization::UnicodeNormalization;
 
 use super::accents;
 use super::glyph::{Glyph, SPACE};
+use crate::extracted::Hidden;
 use crate::look::Sight;
 use crate::markup::is_among;
 
@@ -15,12 +16,15 @@ const OVERPRINT: f64 = 0.12;
 /// Where its baseline is, measured across it, and its text.
 pub(super) type Line = (f64, String);
 
-/// Also adds to the count of hidden letters.
-pub(super) fn lines(mut glyphs: Vec<Glyph>, hidden_letters: &mut usize) -> Vec<Line> {
+/// Also adds to what is `hidden`.
+pub(super) fn lines(mut glyphs: Vec<Glyph>, hidden: &mut Hidden) -> Vec<Line> {
     drop_overprints(&mut glyphs);
+    let mut last_end = (f64::INFINITY, 0.0);
     let mut keep_if = |glyph: &Glyph, is_shown: bool| {
         if !is_shown {
-            *hidden_letters += glyph.text.chars().filter(|c| c.is_alphanumeric()).count();
+            let distance = (glyph.start - last_end.0).hypot(glyph.height - last_end.1);
+            hidden.push(&glyph.text, distance > SPACE * glyph.size);
+            last_end = (glyph.end, glyph.height);
         }
         is_shown
     };

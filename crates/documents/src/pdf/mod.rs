@@ -28,6 +28,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use hayro_syntax::object::Dict;
 use hayro_syntax::{DecryptionError, LoadPdfError, Pdf};
 
+use crate::extracted::Hidden;
 use crate::look::mostly_pictures;
 use crate::{Error, Extracted};
 use content::Painter;
@@ -48,7 +49,7 @@ pub(crate) fn extract(content: &[u8], margins: &mut Extracted) -> Result<Extract
     let mut troubles = Troubles::new(pdf.pages().len(), stated_pages.unwrap_or(0));
 
     let (fonts, hidden_layers) = (fonts::Fonts::default(), content::hidden_layers(&catalog));
-    let (mut pages, mut hidden_letters, mut pictures) = (Vec::new(), 0, canvas::Pictures::default());
+    let (mut pages, mut hidden, mut pictures) = (Vec::new(), Hidden::default(), canvas::Pictures::default());
     for (index, page) in pdf.pages().iter().enumerate() {
         let mut painter = Painter::new(page, &fonts, &hidden_layers);
         if catch_unwind(AssertUnwindSafe(|| painter.paint(page))).is_err() {
@@ -59,7 +60,7 @@ pub(crate) fn extract(content: &[u8], margins: &mut Extracted) -> Result<Extract
         pictures.add(&canvas, &glyphs);
         let is_scan = canvas.is_scan(&glyphs);
         let unknown = trouble::unknown_signs(&glyphs);
-        let lines = lines::lines(glyphs, &mut hidden_letters);
+        let lines = lines::lines(glyphs, &mut hidden);
         let trouble = trouble.or(is_scan.then_some(Trouble::Pictures)).or(unknown);
         troubles.add(index + 1, trouble.or_else(|| trouble::in_text(&lines)));
         pages.push(lines);
@@ -67,5 +68,5 @@ pub(crate) fn extract(content: &[u8], margins: &mut Extracted) -> Result<Extract
     let body;
     (body, *margins) = pages::text(pages);
     let gap = troubles.describe().or_else(|| mostly_pictures(pictures.area, &body.text));
-    Ok(Extracted { gap, hidden_letters, ..body })
+    Ok(hidden.add_to(Extracted { gap, ..body }))
 }

@@ -7,11 +7,11 @@ function showDocument(own) {
   }).sort((a, b) => b.share - a.share);
   // Where two have the same words, the one that shares more is shown.
   const passages = others.flatMap(({ pair, side }, index) =>
-    passagesOf(pair).map((passage) => ({ ...passage, index, ranges: [passage.ranges[side]], link: `${pair.link}-${passage.index + 1}` })));
-  const view = new Side(own, own.shared, 0, passages, (over) => (location.hash = over[0].link), (a, b) => a.index - b.index || b.words - a.words);
+    passagesOf(pair).map((passage) => ({ ...passage, index, places: [passage.places[side]], view: `${pair.view}-${passage.index + 1}` })));
+  const view = new Side(own, own.shared, 0, passages, (over) => address.open(over[0].view), (a, b) => a.index - b.index || b.words - a.words);
 
   const entry = ({ pair, other, share }, index) => element("li", {},
-    element("a", { href: pair.link }, element("mark", { style: hueOf({ index }) }, String(index + 1)), nameOf(other), shareBar(share)));
+    link(pair.view, element("mark", { style: hueOf({ index }) }, String(index + 1)), nameOf(other), shareBar(share)));
   const list = element("section", { className: "side" },
     element("header", {}, element("h2", {}, `Shared with ${counted(others.length, hasSources && !own.isSource ? "source" : "document")}`),
       element("div", { className: "hint" }, "Choose one, or a passage, to read the pair side by side.")),

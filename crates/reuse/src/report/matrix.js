@@ -22,12 +22,12 @@ function drawMatrix(section) {
   });
 
   const isCut = rows.length < allRows.length || columns.length < allColumns.length;
-  section.hidden = $('a[href="#matrix"]').hidden = pairs.length === 0;
+  section.hidden = $('a[data-view="matrix"]').hidden = pairs.length === 0;
   section.querySelector(".hint").textContent =
     `Each cell is the share of its row's document that is also in its column's${hasSources ? " source" : ""}. ` +
     (isCut ? `The first ${numeral(PICTURE_SIDE)} documents of the ranking are shown.` : "Documents in no listed pair are left out.");
   const fits = Math.max(rows.length, columns.length) <= TABLE_SIDE;
-  section.append(...(fits ? matrixTable : matrixPicture)(rows, columns, cells));
+  section.lastElementChild.replaceChildren(...(fits ? matrixTable : matrixPicture)(rows, columns, cells));
 }
 
 const describeCell = ({ side, other, share }) => `${percent(share)} of ${side.name} is also in ${other.name}`;
@@ -38,7 +38,7 @@ function matrixTable(rows, columns, cells) {
     if (!cell) return element("td", { className: isSelf ? "self" : "" });
     const label = isRoomy ? percent(cell.share) : percent(cell.share).slice(0, -1);
     return element("td", { className: cell.share > 0.6 ? "dark" : "", style: `background: rgb(var(--heat) / ${heat(cell.share)})` },
-      element("a", { href: cell.pair.link, title: describeCell(cell) }, label));
+      Object.assign(link(cell.pair.view, label), { title: describeCell(cell) }));
   };
   const head = columns.map((side, index) => element("th", { scope: "col", title: side.name }, index + 1));
   const lines = rows.map((side, y) => element("tr", {},
@@ -59,7 +59,11 @@ function matrixPicture(rows, columns, cells) {
   const context = canvas.getContext("2d");
   const image = context.createImageData(canvas.width, canvas.height);
   const colour = getComputedStyle(document.body).getPropertyValue("--heat").trim().split(" ").map(Number);
-  cells.forEach((line, y) => line.forEach(({ share }, x) => image.data.set([...colour, 255 * heat(share)], 4 * (y * canvas.width + x))));
+  for (const [y, line] of cells.entries()) {
+    line.forEach(({ share }, x) => {
+      image.data.set([...colour, 255 * heat(share)], 4 * (y * canvas.width + x));
+    });
+  }
   context.putImageData(image, 0, 0);
 
   const INVITATION = "Point at a cell to see its pair; click to read it.";
@@ -67,6 +71,6 @@ function matrixPicture(rows, columns, cells) {
   const cellAt = ({ offsetX, offsetY }) =>
     cells[Math.floor((offsetY / canvas.clientHeight) * rows.length)]?.[Math.floor((offsetX / canvas.clientWidth) * columns.length)];
   canvas.onmousemove = (event) => (readout.textContent = cellAt(event) ? describeCell(cellAt(event)) : INVITATION);
-  canvas.onclick = (event) => cellAt(event) && (location.hash = cellAt(event).pair.link);
+  canvas.onclick = (event) => cellAt(event) && address.open(cellAt(event).pair.view);
   return [readout, canvas];
 }

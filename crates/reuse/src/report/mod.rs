@@ -10,8 +10,11 @@ use crate::{Citation, Comparer, Comparison, Excerpts};
 
 const PAGE: &str = include_str!("page.html");
 const STYLE: &str = include_str!("style.css");
-const SCRIPTS: [&str; 6] = [
+const SCRIPTS: [&str; 9] = [
+    include_str!("address.js"),
     include_str!("common.js"),
+    include_str!("list.js"),
+    include_str!("filter.js"),
     include_str!("matrix.js"),
     include_str!("pair.js"),
     include_str!("document.js"),
@@ -37,6 +40,8 @@ pub struct Entry<'a> {
     pub is_partial: bool,
     /// Facts for the reader to know, such as that it has hidden text.
     pub notes: Vec<String>,
+    /// The text that it hides.
+    pub hidden_text: &'a str,
 }
 
 impl<'a> Entry<'a> {
@@ -74,6 +79,8 @@ pub struct Report<'a> {
     pub templates: Vec<String>,
     /// The name of each file that was not read in full, and the cause.
     pub problems: Vec<(String, String)>,
+    /// The name of a file, and something to know about how it was read, such as that its encoding is a guess.
+    pub file_remarks: Vec<(String, String)>,
     /// Sentences for the top of the page. They stay when names are hidden.
     pub remarks: Vec<String>,
 }
@@ -88,7 +95,8 @@ impl<'a> Report<'a> {
         comparison: &'a Comparison,
         documents: impl IntoIterator<Item = Entry<'a>>,
     ) -> Self {
-        let (first_source, unlisted_sources, is_grouped, templates, problems, remarks) = Default::default();
+        let (first_source, unlisted_sources, is_grouped, templates, problems, file_remarks, remarks) =
+            Default::default();
         Self {
             settings,
             comparison,
@@ -98,6 +106,7 @@ impl<'a> Report<'a> {
             is_grouped,
             templates,
             problems,
+            file_remarks,
             remarks,
         }
     }
@@ -145,8 +154,16 @@ impl<'a> Report<'a> {
                 "shared": summary.shared_words,
                 "partial": document.is_partial,
                 "notes": document.notes,
+                "hidden": document.hidden_text,
                 "text": if is_listed { document.text } else { "" },
             })
+        });
+        let in_text =
+            |document: usize, at| self.documents[document].excerpts.map_or(at, |it| it.offset(at) as usize);
+        let changed = listed.iter().filter(|_| settings.max_gap > 0).map(|pair| {
+            json!([(0, pair.a), (1, pair.b)].map(|(side, document)| {
+                Vec::from_iter(pair.changed[side].iter().flatten().map(|&at| in_text(document, at as usize)))
+            }))
         });
         // Rows of bare numbers keep the file small; `common.js` gives them their names.
         let pairs = listed.iter().map(|pair| {
@@ -154,13 +171,13 @@ impl<'a> Report<'a> {
                 vec![pair.a, pair.b, pair.a_shared_words, pair.b_shared_words, pair.passages_capped.into()];
             for passage in &pair.passages {
                 let (a, b) = (passage.a_range(), passage.b_range());
-                let in_text = |at| self.documents[pair.b].excerpts.map_or(at, |it| it.offset(at) as usize);
-                let citation = match passage.citation() {
+                let [b_start, b_end] = [b.start, b.end].map(|at| in_text(pair.b, at));
+                let [in_a, in_b] = passage.citations.map(|citation| match citation {
                     None => 0,
                     Some(Citation::Quotation) => 1,
                     Some(Citation::References) => 2,
-                };
-                row.extend([a.start, a.end, in_text(b.start), in_text(b.end), passage.words(), citation]);
+                });
+                row.extend([a.start, a.end, b_start, b_end, passage.words(), in_a + 3 * in_b]);
             }
             row
         });
@@ -174,9 +191,11 @@ impl<'a> Report<'a> {
             "groupByFolder": self.is_grouped,
             "templates": self.templates,
             "firstSource": self.first_source,
-        "unlistedSources": self.unlisted_sources,
+            "unlistedSources": self.unlisted_sources,
             "remarks": remarks,
             "problems": self.problems,
+            "fileRemarks": self.file_remarks,
+            "changed": Value::from_iter(changed),
             "documents": Value::from_iter(documents),
             "pairs": Value::from_iter(pairs),
         })

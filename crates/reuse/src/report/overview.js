@@ -1,5 +1,15 @@
 // The first view, and the switch between it and the others.
 
+/**
+ * What a document hides, or else the words around its first blank or invisible character.
+ * @param {Entry} side
+ */
+function hiddenText(side) {
+  const unseen = /[\u115f\u1160\u200a\u200b\u2060\u3164\ufeff\uffa0]/g, at = side.text.search(unseen);
+  const text = side.hidden || (at < 0 || !side.notes.some((note) => note.startsWith("hidden")) ? "" : side.text.slice(Math.max(at - 40, 0), at + 120).replace(unseen, "␣"));
+  return text ? [element("blockquote", { tabIndex: 0 }, text)] : [];
+}
+
 function drawSummary() {
   const own = documents.filter((side) => !side.isSource).length;
   const compared = hasSources
@@ -11,23 +21,22 @@ function drawSummary() {
 
   $("#problems").hidden = data.problems.length === 0;
   $("#problems strong").textContent = `${counted(data.problems.length, "file")} could not be checked in full.`;
-  for (const [path, cause] of data.problems) {
-    const name = hidesNames ? documents.find((side) => side.path === path)?.name ?? "A file" : path;
-    $("#problems ul").append(element("li", {}, element("b", {}, name), `: ${cause}`));
-  }
+  const problem = ([path, cause]) => element("li", {}, element("b", {}, fileName(path)), `: ${cause}`);
+  $("#problems ul").replaceChildren(...data.problems.map(problem));
   const short = documents.filter((side) => side.words < data.minWords).map((side) => side.name);
   const more = short.length > 10 ? ` and ${numeral(short.length - 10)} more` : "";
   const remarks = [
     ...data.remarks,
     ...(short.length ? [`Too short to hold a passage: ${short.slice(0, 10).join(", ")}${more}.`] : []),
-    ...documents.flatMap((side) => side.notes.map((note) => `${side.name} has ${note}.`)),
+    ...documents.filter((side) => side.notes.length).map((side) => [`${side.name} has ${side.notes.join(", and ")}.`, ...hiddenText(side)]),
+    ...data.fileRemarks.map(([path, remark]) => `${fileName(path)}: ${remark}.`),
   ];
   $("#remarks").hidden = remarks.length === 0;
-  for (const remark of remarks) $("#remarks").append(element("li", {}, remark));
+  $("#remarks").replaceChildren(...remarks.map((remark) => element("li", {}, remark)));
 
   $("footer").textContent = [
-    folder && !hidesNames && `The documents are in ${folder.replace(/\{$/, "")}.`,
-    data.templates.length && `Passages of ${hidesNames ? "the template" : data.templates.join(", ")} are discounted.`,
+    folder && !hidesNames() && `The documents are in ${folder.replace(/\{$/, "")}.`,
+    data.templates.length && `Passages of ${hidesNames() ? "the template" : data.templates.join(", ")} are discounted.`,
     data.discountQuoted && "Quotations and references are discounted.",
     data.discountCommon && `Passages that more than ${data.discountCommon} documents hold are discounted.`,
     data.maxGap && `A passage may go on over ${counted(data.maxGap, "changed word")} at a time; only its equal words count.`,
@@ -38,82 +47,101 @@ function drawSummary() {
   ].filter(Boolean).join(" ");
 }
 
-function drawLists() {
-  const sideColumns = (side, title) => [
-    { title, kind: "name", value: (pair) => pair.sides[side].name, cell: (pair) => element("a", { href: pair.link }, nameOf(pair.sides[side])) },
-    { title: "Its share", kind: "bar", value: (pair) => pair.shares[side], cell: (pair) => shareBar(pair.shares[side]) },
-  ];
-  const setPairs = sortableList($("#pairs"), [
-    { title: "Rank", kind: "number", value: (pair) => pair.rank + 1, sorted: 1 },
-    ...sideColumns(0, "Document"),
-    ...sideColumns(1, hasSources ? "Source" : "Other document"),
-    { title: "Passages", kind: "number", value: (pair) => pair.count, cell: (pair) => numeral(pair.count) + (pair.capped ? "+" : "") },
-    { title: "Longest", kind: "number", value: (pair) => pair.longest, cell: (pair) => counted(pair.longest, "word").replace(" ", "\u00a0") },
-  ], (pair) => pair.link);
-
-  function filter(typed) {
-    // A whole name means that document alone, though other names may contain it.
-    const exact = documents.filter((side) => side.name === typed);
-    const wanted = new Set(exact.length ? exact : documents.filter((side) => side.name.toLowerCase().includes(typed.toLowerCase())));
-    setPairs(pairs.filter((pair) => pair.sides.some((side) => wanted.has(side))));
-  }
-  $("#filter").oninput = (event) => filter(event.target.value);
-  filter("");
-
-  const pairsLink = (side) => {
-    const onclick = (event) => {
-      event.preventDefault();
-      filter(($("#filter").value = side.name));
-      $("#pairs").scrollIntoView();
-    };
-    return side.pairs.length ? element("a", { href: "#", onclick }, counted(side.pairs.length, "pair")) : "none";
-  };
-  sortableList($("#documents"), [
-    { title: "Document", kind: "name", value: (side) => side.name, cell: (side) => element("div", { className: "named" }, documentLink(side), flags(side)) },
-    { title: "Total share", kind: "bar", value: (side) => side.share, cell: (side) => shareBar(side.share), sorted: -1 },
-    { title: "Shared words", kind: "number", value: (side) => side.shared },
-    { title: "All words", kind: "number", value: (side) => side.words },
-    { title: "Listed in", kind: "number", value: (side) => side.pairs.length, cell: pairsLink },
-  ])(documents);
+function pairName(pair, side) {
+  const cited = passagesOf(pair).filter((passage) => passage.places[side].cited).length;
+  const note = cited === pair.count ? (cited === 1 ? "cites it" : "cites them") : `cites ${numeral(cited)} of ${numeral(pair.count)}`;
+  return [link(pair.view, nameOf(pair.sides[side])), ...(cited ? [" ", element("span", { className: "hint cites" }, note)] : [])];
 }
 
-const emptyOverview = $("#overview").cloneNode(true);
+const sideColumns = (side, title) => [
+  { title, kind: "name", value: (pair) => pair.sides[side].name, cell: (pair) => pairName(pair, side) },
+  { title: "Its share", kind: "bar", value: (pair) => pair.shares[side], cell: (pair) => shareBar(pair.shares[side]) },
+];
+const pairList = sortableList($("#pairs"), [
+  { title: "Rank", kind: "number", value: (pair) => pair.rank + 1, sorted: 1 },
+  ...sideColumns(0, "Document"),
+  ...sideColumns(1, hasSources ? "Source" : "Other document"),
+  { title: "Passages", kind: "number", value: (pair) => pair.count, cell: (pair) => numeral(pair.count) + (pair.capped ? "+" : "") },
+  { title: "Longest", kind: "number", value: (pair) => pair.longest, cell: (pair) => counted(pair.longest, "word").replace(" ", "\u00a0") },
+], (pair) => pair.view);
+
+function filterBy(typed) {
+  address.filter = typed;
+  drawFilter(pairList);
+}
+
+function pairsButton(side) {
+  const onclick = () => {
+    filterBy(side.name);
+    $("#pairs").scrollIntoView();
+    focusOn($("#pairs h2"));
+  };
+  return side.pairs.length ? element("button", { className: "link", onclick }, counted(side.pairs.length, "pair")) : "none";
+}
+
+const documentList = sortableList($("#documents"), [
+  { title: "Document", kind: "name", value: (side) => side.name, cell: (side) => [documentLink(side), ...flags(side)] },
+  { title: "Total share", kind: "bar", value: (side) => side.share, cell: (side) => shareBar(side.share), sorted: -1 },
+  { title: "Shared words", kind: "number", value: (side) => side.shared },
+  { title: "All words", kind: "number", value: (side) => side.words },
+  { title: "Listed in", kind: "number", value: (side) => side.pairs.length, cell: pairsButton },
+]);
+const drawGroups = groupList($("#groups"));
+
+/** The settings that the overview was drawn under, and the way back to where the reader left it. */
+let drawnUnder, overviewScroll = 0, leftView = "";
 
 function drawOverview() {
-  $("#overview").replaceChildren(...emptyOverview.cloneNode(true).childNodes);
+  if (drawnUnder === String(address.settings)) return;
+  drawnUnder = String(address.settings);
   drawSummary();
-  drawLists();
-  drawGroups($("#groups"));
+  drawFilter(pairList);
+  documentList.show(documents);
+  drawGroups();
   drawMatrix($("#matrix"));
 }
 
-let overviewScroll = 0;
-
 function route() {
-  const [, kind, number, passage] = location.hash.match(/^#(pair|document)-(\d+)(?:-(\d+))?$/) ?? [];
-  const pair = kind === "pair" && pairs[number - 1];
-  const own = kind === "document" && documents[number - 1]?.pairs.length && documents[number - 1];
-  const wasAway = !$("#pair").hidden || !$("#document").hidden;
-  if (!wasAway) overviewScroll = scrollY;
-  $("#overview").hidden = Boolean(pair || own);
-  $("#pair").hidden = !pair;
-  $("#document").hidden = !own;
-  $("#sides").replaceChildren();
-  $("#sources").replaceChildren();
+  const [, kind, number, passage] = address.view.match(/^(pair|document)-(\d+)(?:-(\d+))?$/) ?? [];
+  const pair = kind === "pair" && pairs[Number(number) - 1];
+  const own = kind === "document" && documents[Number(number) - 1]?.pairs.length && documents[Number(number) - 1];
+  const [before, shown] = [$("main:not([hidden])"), $(pair ? "#pair" : own ? "#document" : "#overview")];
+  if (before === $("#overview")) overviewScroll = scrollY;
+  drawOverview();
+  for (const view of everyOne("main")) view.hidden = view !== shown;
+  for (const box of everyOne(".hide-names input")) box.checked = hidesNames();
+  for (const made of ["#sides", "#sources", "#passage-place"]) $(made).replaceChildren();
   document.title = pair ? pair.sides.map((side) => side.name).join(" and ") : own ? own.name : "Shared passages";
-  if (pair) showPair(pair, passage - 1);
+  if (pair) showPair(pair, Number(passage) - 1, pairList.ordered());
   else if (own) showDocument(own);
-  else if (wasAway) scrollTo(0, overviewScroll);
-  for (const box of document.querySelectorAll(".hide-names input")) box.checked = hidesNames;
+  if (pair || own) leftView = (pair || own).view;
+  if (!before || before === shown) return;
+  const isBack = !pair && !own;
+  scrollTo(0, isBack ? overviewScroll : 0);
+  const list = leftView.startsWith("pair") ? "#pairs" : "#documents";
+  focusOn((isBack && $(`${list} [data-view="${leftView}"]`)) || shown, { preventScroll: true });
 }
 
-addEventListener("change", ({ target }) => {
-  if (!target.closest(".hide-names")) return;
-  hidesNames = target.checked;
-  drawOverview();
+function arrive() {
+  // The lists draw themselves when they change a setting, so what was drawn last is what the address said last.
+  if (drawnUnder !== undefined) drawnUnder = String(address.settings);
+  address.read();
   route();
-});
+  const section = everyOne("#overview > section").find(({ id }) => id === address.view);
+  if (!section) return;
+  section.scrollIntoView();
+  focusOn(section, { preventScroll: true });
+  address.replaceView("");
+}
+
+$("#filter").oninput = () => filterBy($("#filter").value);
+for (const box of everyOne(".hide-names input")) {
+  box.onchange = () => {
+    address.set("hide", box.checked ? "1" : "");
+    drawnUnder = undefined;
+    route();
+  };
+}
 history.scrollRestoration = "manual";
-addEventListener("hashchange", route);
-drawOverview();
-route();
+addEventListener("hashchange", arrive);
+arrive();

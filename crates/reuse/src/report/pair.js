@@ -6,39 +6,51 @@ const hueOf = (passage) => `--hue: ${HUES[passage.index % HUES.length]}`;
 /** Runs together the lines of text that was wrapped at a fixed width. No offset moves. */
 const unwrapped = (text) => text.replace(/\r\n/g, "\u200b\n").replace(/\r/g, "\n").replace(/^(.{50,130})\n(?=[^\s\u200b*#•-])/gm, "$1 ");
 
-/** One document, cut at both ends of each passage. Passages may overlap; a piece belongs to the first in `order`. */
+/**
+ * One document, cut at both ends of each passage and of its own words inside one. Passages may overlap; a piece belongs to
+ * the first in `order` that has the same words there, or else to the first that passes over it.
+ */
 class Side {
   constructor(own, shared, side, passages, choose, order = (a, b) => b.words - a.words) {
     const bytes = new TextEncoder().encode(own.text), decoder = new TextDecoder("utf-8", { ignoreBOM: true });
-    const cuts = [...new Set([0, bytes.length, ...passages.flatMap((passage) => passage.ranges[side])])].sort((a, b) => a - b);
+    const cuts = [...new Set([0, bytes.length, ...passages.flatMap((passage) => passage.places[side].equal.flat())])].sort((a, b) => a - b);
     const pieceAt = new Map(cuts.map((cut, piece) => [cut, piece]));
-    this.piecesOf = (passage) => passage.ranges[side].map((cut) => pieceAt.get(cut));
+    this.piecesOf = (passage) => passage.places[side].range.map((cut) => pieceAt.get(cut));
 
-    const owners = [];
-    const ordered = [...passages].sort(order);
-    for (const passage of ordered) {
-      const [first, end] = this.piecesOf(passage);
+    const claims = [];
+    const claim = (owner, range, isEqual) => {
+      const [first, end] = range.map((cut) => pieceAt.get(cut));
       for (let piece = first; piece < end; ) {
-        if (owners[piece]) piece = this.piecesOf(owners[piece])[1];
-        else owners[piece++] = passage;
+        if (claims[piece]) piece = claims[piece].end;
+        else claims[piece++] = { owner, end, isEqual };
       }
-    }
+    };
+    const ordered = [...passages].sort(order);
+    for (const passage of ordered) for (const part of passage.places[side].equal) claim(passage, part, true);
+    for (const passage of ordered) claim(passage, passage.places[side].range, false);
 
     const numbers = [];
-    for (const passage of passages) (numbers[this.piecesOf(passage)[0]] ??= []).push(passage.index + 1);
+    for (const passage of passages) {
+      const [first] = this.piecesOf(passage);
+      numbers[first] ??= [];
+      numbers[first].push(`${passage.index + 1}${passage.places[side].cited && " cited"}`);
+    }
 
     const text = unwrapped(own.text), strip = element("div", { className: "strip" });
     let offset = 0;
     this.pieces = cuts.slice(1).map((end, piece) => {
-      const start = cuts[piece], owner = owners[piece];
-      const content = text.slice(offset, (offset += decoder.decode(bytes.subarray(start, end)).length));
+      const start = cuts[piece], { owner, isEqual } = claims[piece] ?? {};
+      const content = text.slice(offset, offset + decoder.decode(bytes.subarray(start, end)).length);
+      offset += content.length;
       if (!owner) return content;
-      const mark = element("mark", { style: hueOf(owner), className: owner.cited && "cited", title: owner.cited }, content);
+      const { cited } = owner.places[side];
+      const look = isEqual ? { className: cited && "cited", title: cited } : { className: "changed", title: "These words differ, and do not count as shared." };
+      const mark = element("mark", { style: hueOf(owner), ...look }, content);
       if (numbers[piece]) mark.dataset.number = numbers[piece].slice(0, 3).join(", ") + (numbers[piece].length > 3 ? "…" : "");
-      const over = () => ordered.filter(({ ranges }) => ranges[side][0] <= start && end <= ranges[side][1]);
+      const over = () => ordered.filter(({ places }) => places[side].range[0] <= start && end <= places[side].range[1]);
       mark.onclick = () => choose(over(), side);
       const place = `left: ${(100 * start) / bytes.length}%; width: ${(100 * (end - start)) / bytes.length}%`;
-      strip.append(element("i", { style: `${hueOf(owner)}; ${place}`, onclick: () => choose(over()) }));
+      if (isEqual) strip.append(element("i", { style: `${hueOf(owner)}; ${place}`, onclick: () => choose(over()) }));
       return mark;
     });
 
@@ -70,7 +82,14 @@ function flags(side) {
   return [side.isSource ? " (source)" : "", ...facts.map((fact) => element("span", { className: "flag", title: fact }, ` (${fact.split(":")[0]})`))];
 }
 
-function showPair(pair, first) {
+/** Says who cites a passage. The other may have copied it from there. */
+function citing(pair, { places: [a, b] }) {
+  if (a.cited && a.cited === b.cited) return `, ${a.cited} in both`;
+  return [a, b].map(({ cited }, side) => cited && `, ${cited} in ${pair.sides[side].name}`).join("");
+}
+
+/** The buttons for other pairs go through `listed`, the pairs as the overview has them. */
+function showPair(pair, first, listed) {
   const passages = passagesOf(pair);
   let current;
 
@@ -80,27 +99,32 @@ function showPair(pair, first) {
     for (const side of sides) side.highlight(current);
     const height = sides[0].pane.clientHeight;
     const depth = clicked === undefined ? height / 4 : Math.min(Math.max(sides[clicked].depth, 16), height - 80);
-    sides.forEach((side, index) => index === clicked || (side.depth = depth));
+    for (const side of sides) if (side !== sides[clicked]) side.depth = depth;
     const others = twins.length > 1 ? `; click again for ${twins.length === 2 ? "its other twin" : `the next of ${twins.length} twins`}` : "";
-    $("#passage-place").textContent = `Passage ${numeral(current.index + 1)} of ${numeral(pair.count)}: ${counted(current.words, "word")}${current.cited && `, ${current.cited}`}${others}`;
+    $("#passage-place").textContent = `Passage ${numeral(current.index + 1)} of ${numeral(pair.count)}: ${counted(current.words, "word")}${citing(pair, current)}${others}`;
+    address.replaceView(`${pair.view}-${current.index + 1}`);
   }
 
   const sides = [0, 1].map((side) => new Side(pair.sides[side], pair.shared[side], side, passages, choose));
   $("#sides").replaceChildren(...sides.map((side) => side.element));
   $("#capped").hidden = !pair.capped;
-  $("#pair-place").textContent = `Pair ${numeral(pair.rank + 1)} of ${numeral(pairs.length)}`;
+  $("#changed").hidden = !pair.changed.some((stretches) => stretches.length);
+  const walk = listed.includes(pair) ? listed : pairs, place = walk.indexOf(pair);
+  $("#pair-place").textContent = `Pair ${numeral(place + 1)} of ${numeral(walk.length)}${walk.length < pairs.length ? " filtered" : ""}`;
   for (const [direction, step] of [["previous", -1], ["next", 1]]) {
-    const neighbour = pairs[pair.rank + step];
-    Object.assign($(`#${direction}-pair`), { disabled: !neighbour, onclick: () => (location.hash = neighbour.link) });
+    const neighbour = walk[place + step];
+    // A button that is disabled would lose the focus.
+    $(`#${direction}-pair`).setAttribute("aria-disabled", String(!neighbour));
+    $(`#${direction}-pair`).onclick = () => neighbour && address.open(neighbour.view);
     $(`#${direction}-passage`).onclick = () => choose([passages.at((current.index + step) % pair.count)]);
   }
   choose([passages[first] ?? passages[0]]);
 }
 
-for (const button of document.querySelectorAll(".print")) button.onclick = () => print();
+for (const button of everyOne(".print")) button.onclick = () => print();
 addEventListener("keydown", (event) => {
   if (!$("#overview").hidden || event.ctrlKey || event.metaKey || event.altKey) return;
-  if (event.key === "Escape") location.hash = "";
+  if (event.key === "Escape") address.open("");
   if ($("#pair").hidden) return;
   if (event.key === "n") $("#next-passage").click();
   if (event.key === "p") $("#previous-passage").click();

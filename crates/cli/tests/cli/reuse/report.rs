@@ -43,12 +43,13 @@ fn a_report_neither_replaces_a_document_nor_becomes_one() {
     reuse(&dir, "a.txt b.txt --html gone/report.html").fails("gone/report.html");
 }
 
-/// Opens the report with `checks.js` after it, and calls one of that file's functions.
+/// Opens the report with `checks.js` after it, and calls one of that file's functions. An address may follow its name.
 fn check_in_browser(dir: &Scratch, function: &str) {
+    let (function, address) = function.split_once('#').unwrap_or((function, ""));
     let script = format!("<script>{}\nrunChecks({function})</script>", include_str!("checks.js"));
     dir.write("checked.html", [dir.read("report.html"), script.into()].concat());
     let flags = "--window-size=1200,800 --virtual-time-budget=10000 --dump-dom";
-    let run = dir.shell(&format!("{BROWSER} {flags} \"file://$PWD/checked.html\""));
+    let run = dir.shell(&format!("{BROWSER} {flags} \"file://$PWD/checked.html#{address}\""));
     let title = run.exits(0).text().split_once("<title>").unwrap().1.split_once("</title>").unwrap().0;
     assert_eq!(title, "passed");
 }
@@ -77,6 +78,29 @@ fn a_reader_can_see_groups_and_sources_and_hide_the_names() {
         .file("in/Eve.txt", "short");
     reuse(&dir, "in --html report.html").exits(2);
     check_in_browser(&dir, "projectedClass");
+}
+
+#[test]
+#[ignore = "needs Chromium"]
+fn what_a_reader_chooses_is_kept_in_the_address() {
+    let essay = |n: usize| format!("{SENTENCE} own{n} and then the sea");
+    let dir = (0..20)
+        .fold(Scratch::new(), |dir, n| dir.file(format!("in/{n}.txt"), essay(n)))
+        .file("in/Ann Lee_7_assignsubmission_file_/a.txt", essay(20))
+        .file("in/Ann Lee_8_assignsubmission_file_/a.txt", essay(21))
+        .file("in/Zoë.txt", essay(22))
+        .file("in/Page.html", format!("<p>{}<p hidden>white words", essay(23)))
+        .file(
+            "in/Alone.txt",
+            b"le caf\xe9 de la gare est ferm\xe9 depuis l'\xe9t\xe9 dernier, h\xe9las pour nous",
+        )
+        .file(
+            "in/Broken.docx",
+            b"PK\x03\x04\x14\0\0\0\0\0\0\0\0\0\0\0\0\0\x09\0\0\0\x09\0\0\0\x11\0\0\0word/document.xml",
+        );
+    reuse(&dir, "in --max-gap 2 --html report.html").exits(2);
+    check_in_browser(&dir, "choicesInTheAddress");
+    check_in_browser(&dir, "openedAtAnAddress#pair-2-1&hide=1&floor=0.25&pairs-sort=-1");
 }
 
 #[test]
