@@ -3,7 +3,7 @@
 const BLANK = {
   view: "watch", algorithm: "kmp", beside: "boyer-moore", patterns: [], text: "",
   base: "", modulus: "", codes: "", first: false, from1: false, bytes: false, joined: false,
-  seed: "1", count: "4", mixed: false, step: 1,
+  seed: "1", count: "4", mixed: false, paper: "both", heading: "", step: 1, score: "",
 };
 
 // A value that is not among its `choices` is named in `unknown`, and replaced.
@@ -36,4 +36,10 @@ function writeAddress(state) {
     addressTimer = null;
     history.replaceState(null, "", addressOf(state));
   }, 350);
+}
+
+// Makes a step in the browser's history, so that Back undoes the change that follows.
+function keepInHistory(state) {
+  history.replaceState(null, "", addressOf(state));
+  history.pushState(null, "", addressOf(state));
 }

@@ -27,6 +27,24 @@ function exampleIn(state, algorithm) {
   return EXAMPLES.find((kind) => Object.entries(algorithm.examples[kind]).every(holds));
 }
 
+const HASH = ["base", "modulus", "codes"];
+const hasHash = (fields) => HASH.some((name) => fields[name]);
+
+// Puts an example in the fields. A hash that the user has chosen stays, and Back brings back what was typed.
+function loadExample(example, state, change) {
+  keepInHistory(state);
+  const isOwn = hasHash(state) && loadedHash !== HASH.map((name) => state[name]).join();
+  change(isOwn ? { patterns: example.patterns, text: example.text } : withItsHash(example));
+}
+
+// The hash that came with the latest example.
+let loadedHash = null;
+
+function withItsHash(example) {
+  loadedHash = HASH.map((name) => example[name]).join();
+  return example;
+}
+
 // `change` is called with the entries that the user has changed. Returns a function that shows the state.
 function addForm(parent, state, algorithms, change) {
   const form = add(parent, "form", "inputs");
@@ -50,7 +68,10 @@ function addForm(parent, state, algorithms, change) {
 
   const choices = algorithms.map(({ name, title }) => [name, title]);
   // An example gives way to the next algorithm's own. What the user has typed stays.
-  const followExample = (name) => (state.view !== "pair" && chosen(name).examples[exampleIn(state, chosen())]) || {};
+  const followExample = (name) => {
+    const example = state.view !== "pair" && chosen(name).examples[exampleIn(state, chosen())];
+    return example ? withItsHash(example) : {};
+  };
   bind(form, "algorithm", { choices, also: followExample, isWanted: () => state.view !== "race" });
   bind(form, "beside", { choices, isWanted: inViews("pair") });
 
@@ -82,13 +103,15 @@ function addForm(parent, state, algorithms, change) {
 
   bind(form, "seed", { isWanted: inViews("sheet") });
   bind(form, "count", { choices: SHEET_SIZES.map((size) => [size, size]), isWanted: inViews("sheet") });
+  bind(form, "paper", { choices: PAPERS.map((name) => [name, words.sheet.papers[name]]), isWanted: inViews("sheet") });
+  bind(form, "heading", { isWanted: inViews("sheet") }).placeholder = words.sheet.title;
   bind(form, "mixed", { type: "checkbox", isWanted: inViews("sheet") });
 
   const examples = add(form, "div", "examples");
   Object.assign(examples, { role: "group", ariaLabel: words.examples.title });
   add(examples, "span", "", words.examples.title);
   for (const kind of EXAMPLES) {
-    const button = addButton(examples, words.examples[kind], () => change(chosen().examples[kind]));
+    const button = addButton(examples, words.examples[kind], () => loadExample(chosen().examples[kind], state, change));
     updates.push(() => (button.ariaPressed = exampleIn(state, chosen()) === kind));
   }
   showIf(examples, inViews("watch", "pair", "practice"));

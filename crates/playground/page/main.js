@@ -60,22 +60,29 @@ async function main() {
     const failed = runs.find((run) => run.error);
     if (failed) return tell(fill(words.cannot, failed), true);
     const notes = isStepped && words.notes[exampleIn(state, chosen[0])];
-    tell(notes ? (notes[state.algorithm] ?? notes.usual) : "");
+    const isHashed = hasHash(state) && state.view !== "sheet" && running(state, algorithms).some(({ name }) => name === "rabin-karp");
+    const hash = { base: state.base || 256, modulus: state.modulus || 1000000007, codes: words.codes[state.codes || "unicode"] };
+    const unused = state.patterns.filter(Boolean).length > patterns.length && chosen.find((algorithm) => !algorithm.takesMany);
+    tell([notes && (notes[state.algorithm] ?? notes.usual), unused && fill(words.onePattern, unused), isHashed && fill(words.ownHash, hash)].filter(Boolean).join(" "));
+    if (isHashed && state.view === "race") addButton(notice, words.usualHash, () => change({ base: "", modulus: "", codes: "" }));
     view = VIEWS[state.view](root, { state, fields, runs, algorithms, engine, module, change });
   }
   function change(entries) {
-    Object.assign(state, { step: 1 }, entries);
+    Object.assign(state, { step: 1, score: "" }, entries);
     show();
   }
   function followAddress() {
     const names = algorithms.map(({ name }) => name);
-    const address = readAddress({ view: Object.keys(VIEWS), algorithm: names, beside: names, codes: [...CODES, "unicode"], count: SHEET_SIZES });
+    const address = readAddress({ view: Object.keys(VIEWS), algorithm: names, beside: names, codes: [...CODES, "unicode"], count: SHEET_SIZES, paper: PAPERS });
     const example = algorithms[names.indexOf(address.state.algorithm)].examples.typical;
-    change({ ...address.state, ...(address.hasInput ? {} : example) });
+    change({ ...address.state, ...(address.hasInput ? {} : withItsHash(example)) });
     if (address.unknown.length > 0) tell(fill(words.unknown, { parts: address.unknown.join(", ") }), true);
   }
 
-  addEventListener("hashchange", followAddress);
+  addEventListener("popstate", followAddress);
+  // A browser prints the address in the margin, and its seed would open the key.
+  addEventListener("beforeprint", () => history.replaceState(null, "", location.href.split("#")[0]));
+  addEventListener("afterprint", () => history.replaceState(null, "", addressOf(state)));
   // A file may be dropped anywhere: otherwise the browser would leave the page to show it.
   const holdsFile = (event) => event.dataTransfer.types.includes("Files");
   addEventListener("dragover", (event) => holdsFile(event) && event.preventDefault());

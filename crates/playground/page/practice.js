@@ -1,13 +1,25 @@
 // Practice: before each step that has a question, the page stops and asks it.
 
-// Spaces and commas between values, the kind of minus and quotes around a symbol make no difference.
-function isRight(typed, answer) {
+// Spaces and commas between values, a full stop after one, the kind of minus and quotes around a symbol make no
+// difference. Nor do zeros before a number, unless it is a row of bits.
+function isRight(typed, { question: { answer }, variables }) {
   if (typed.trim() === answer || typed.replaceAll(" ", "␣") === answer) return true;
-  const values = typed.replaceAll("−", "-").split(/[\s,;"'“”]+/).filter(Boolean);
+  const isBits = variables.some(([name]) => name === "D");
+  const plain = (value) => (/^[-+]?\d+\.?$/.test(value) && !isBits ? String(BigInt(value.replace(".", ""))) : value.replace(/(.)\.$/, "$1"));
+  const values = typed.replaceAll("−", "-").split(/[\s,;"'“”]+/).filter(Boolean).map(plain);
   return values.join(answer.includes(" ") ? " " : "") === answer;
 }
 
-function showPractice(root, { state, runs: [run], change, engine }) {
+// Some tables get a first value that is corrected later. Only the last is asked for, so the first would mislead.
+function withoutDrafts(run) {
+  const lastAsked = new Map(run.steps.flatMap((step, time) => (step.question ? step.writes.map(([cell]) => [cell.join(), time]) : [])));
+  const isDraft = (step, time) => step.phase === "build" && !step.question && step.writes.length > 0 &&
+    step.writes.every(([cell]) => lastAsked.get(cell.join()) > time);
+  return { ...run, steps: run.steps.filter((step, time) => !isDraft(step, time)) };
+}
+
+function showPractice(root, { state, runs, change, engine }) {
+  const run = withoutDrafts(runs[0]);
   const asked = run.steps.flatMap((step, number) => (step.question ? [number] : []));
   const showStep = addBoard(add(root, "div", "boards"), run);
   const quiz = add(root, "form", "card quiz");
@@ -17,12 +29,30 @@ function showPractice(root, { state, runs: [run], change, engine }) {
   const submit = add(quiz, "button", "primary");
   const skip = addButton(quiz, words.practice.reveal, () => judge(null));
   addButton(quiz, words.practice.another, () => {
-    change(engine.ask("exercise", { algorithm: state.algorithm, seed: String(Math.random()) }));
+    loadExample(engine.ask("exercise", { algorithm: state.algorithm, seed: String(Math.random()) }), state, change);
     document.querySelector(".quiz input").focus();
   });
   const verdict = Object.assign(add(quiz, "p", "verdict"), { role: "status" });
   const score = add(quiz, "output");
-  let [number, right, answered, isOpen] = [0, 0, 0, false];
+  let [right = 0, answered = 0] = state.score.match(/^(\d+)-(\d+)$/)?.slice(1).map(Number) ?? [];
+  let [number, isOpen] = [0, false];
+
+  // The button keeps its place, or a second tap would land on the next one.
+  function offerAnswer(isOffered) {
+    skip.style.visibility = isOffered ? "" : "hidden";
+  }
+  function remember(next) {
+    Object.assign(state, { step: next + 1, score: answered ? `${right}-${answered}` : "" });
+    writeAddress(state);
+  }
+  // Marks the cells that the question is about. On a phone they would lie under the question, or below it.
+  function pointAt(step) {
+    const cells = step.writes.map(([[grid, row, column]]) => root.querySelectorAll("table")[grid].rows[row].cells[column + 1]);
+    for (const cell of step.phase === "build" ? cells : []) cell.className = "written asked";
+    const table = cells[0] ?? (step.lit[0] && root.querySelectorAll("table")[step.lit[0][0]]);
+    const covered = (table?.getBoundingClientRect().bottom ?? 0) + 20 - quiz.getBoundingClientRect().top;
+    if (table && covered > 20) scrollBy(0, covered);
+  }
 
   function pose(wanted) {
     number = Math.min(wanted, asked.length);
@@ -33,10 +63,10 @@ function showPractice(root, { state, runs: [run], change, engine }) {
     Object.assign(input, { value: "", hidden: !isOpen, readOnly: false });
     Object.assign(verdict, { textContent: "", className: "verdict" });
     submit.textContent = isOpen ? words.practice.check : words.practice.again;
-    skip.hidden = !isOpen;
+    offerAnswer(isOpen);
     showScore();
-    state.step = number + 1;
-    writeAddress(state);
+    remember(number);
+    if (isOpen) pointAt(run.steps[asked[number]]);
   }
   function showScore() {
     const counts = { number: number + 1, questions: asked.length, right, answered };
@@ -44,12 +74,14 @@ function showPractice(root, { state, runs: [run], change, engine }) {
   }
   function judge(typed) {
     const { question, message } = run.steps[asked[number]];
-    const outcome = typed === null ? "shown" : isRight(typed, question.answer) ? "right" : "wrong";
+    const outcome = typed === null ? "shown" : isRight(typed, run.steps[asked[number]]) ? "right" : "wrong";
     [isOpen, answered, right] = [false, answered + 1, right + (outcome === "right")];
     showStep(asked[number]);
     verdict.textContent = fill(words.practice[outcome], { typed, answer: question.answer, why: message });
     verdict.className = `verdict ${outcome}`;
-    input.readOnly = skip.hidden = true;
+    input.readOnly = true;
+    offerAnswer(false);
+    remember(number + 1);
     submit.textContent = words.practice.next;
     showScore();
     input.focus();

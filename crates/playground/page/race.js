@@ -6,7 +6,8 @@ const MAX_IN_BOX = 50_000;
 const SAMPLE_LENGTH = 500_000;
 
 // What the box holds, or the file or long paste that stands in for it. It outlives the view, but is not in the address.
-const longText = { typed: "", blob: null, name: "" };
+// `measured` has the results for that text, with the patterns and the hash that they are true of.
+const longText = { typed: "", blob: null, name: "", measured: null };
 
 function showRace(root, { state, fields, algorithms, module }) {
   const { race } = words;
@@ -20,17 +21,38 @@ function showRace(root, { state, fields, algorithms, module }) {
     const unit = state.text || "a";
     take(new Blob([unit.repeat(Math.ceil(SAMPLE_LENGTH / unit.length))]), fill(race.repeated, { text: unit.slice(0, 40) }));
   });
+  const back = addButton(buttons, race.back, () => useTyped());
   const status = Object.assign(add(buttons, "span"), { role: "status" });
   const warning = Object.assign(add(tools, "p", "notice problem"), { role: "alert" });
   const report = add(root, "div", "report");
+  const input = JSON.stringify([fields.patterns, ...HASH.map((name) => fields[name])]);
   let worker = null;
 
   function showSource() {
-    box.value = longText.typed;
+    box.value = longText.blob ? "" : longText.typed;
+    back.hidden = !(longText.blob && longText.typed);
     box.placeholder = longText.blob ? fill(race.holding, { name: longText.name, size: grouped(longText.blob.size) }) : race.hint;
   }
+  function forgetResults() {
+    stop();
+    report.replaceChildren();
+    [longText.measured, warning.textContent] = [null, ""];
+  }
+  function showMeasured() {
+    const { results, size, isDoubtful } = longText.measured;
+    if (isDoubtful) warning.textContent = race.doubtful;
+    showResults(report, algorithms, results);
+    const progress = { size: grouped(size), done: Object.keys(results).length, all: algorithms.length };
+    if (progress.done === progress.all) stop(fill(race.done, progress));
+    else status.textContent = worker ? fill(race.running, progress) : race.stopped;
+  }
+  function useTyped() {
+    longText.blob = null;
+    forgetResults();
+    showSource();
+  }
   function take(blob, name) {
-    Object.assign(longText, { typed: "", blob, name });
+    Object.assign(longText, { blob, name });
     showSource();
     measure();
   }
@@ -40,8 +62,7 @@ function showRace(root, { state, fields, algorithms, module }) {
     [start.textContent, status.textContent] = [race.start, message];
   }
   function measure() {
-    stop();
-    report.replaceChildren();
+    forgetResults();
     const blob = longText.blob ?? new Blob([longText.typed]);
     const tooLong = blob.size > MAX_MEBIBYTES << 20 && fill(race.tooLong, { limit: MAX_MEBIBYTES });
     warning.textContent = (fields.patterns.length === 0 && words.noPattern) || (blob.size === 0 && race.noText) || tooLong || "";
@@ -49,28 +70,26 @@ function showRace(root, { state, fields, algorithms, module }) {
 
     const source = ["engine", "worker"].map((id) => document.getElementById(id).textContent);
     const address = URL.createObjectURL(new Blob(source, { type: "text/javascript" }));
-    const [mine, results] = [(worker = new Worker(address)), {}];
-    let size = "";
+    worker = new Worker(address);
+    const mine = worker;
     start.textContent = race.stop;
     worker.onerror = (event) => stop(fill(race.failed, { failure: event.message }));
     worker.onmessage = ({ data }) => {
       URL.revokeObjectURL(address);
       if (worker !== mine) return;
       if (data.failure) return stop(fill(race.failed, data));
-      if (data.doubtful) warning.textContent = race.doubtful;
-      if (data.algorithm) results[data.algorithm] = data.result;
-      else size = grouped(data.size);
-      showResults(report, algorithms, results);
-      const progress = { size, done: Object.keys(results).length, all: algorithms.length };
-      status.textContent = fill(race.running, progress);
-      if (progress.done === progress.all) stop(fill(race.done, progress));
+      if (data.algorithm) longText.measured.results[data.algorithm] = data.result;
+      else longText.measured = { input, results: {}, size: data.size, isDoubtful: data.doubtful };
+      showMeasured();
     };
     worker.postMessage({ module, blob, fields, algorithms: algorithms.map(({ name }) => name) });
   }
 
+  // What was typed before a file took its place comes back, and is not written over.
+  box.addEventListener("beforeinput", () => longText.blob && useTyped());
   box.addEventListener("input", () => {
-    Object.assign(longText, { typed: box.value, blob: null });
-    box.placeholder = race.hint;
+    longText.typed = box.value;
+    forgetResults();
   });
   box.addEventListener("paste", (event) => {
     const pasted = event.clipboardData.getData("text/plain");
@@ -83,5 +102,6 @@ function showRace(root, { state, fields, algorithms, module }) {
     picker.value = "";
   });
   showSource();
+  if (longText.measured?.input === input) showMeasured();
   return { take, close: stop };
 }

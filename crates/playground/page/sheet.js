@@ -1,17 +1,19 @@
 // A sheet of exercises and its key, for printing. Both are read from recorded runs.
 
 const SHEET_SIZES = ["1", "2", "3", "4", "6", "8", "12"];
+const PAPERS = ["both", "sheet", "key"];
 // What a mixed sheet goes through.
 const COURSE = ["kmp", "boyer-moore", "rabin-karp", "z", "horspool", "automaton", "aho-corasick", "suffix-array"];
 
-// The run's tables; without `isKey`, what a step writes is left for the learner.
+// The run's tables; without `isKey`, their values are left for the learner. Of a list, what no step writes is given.
 function addSheetTables(parent, run, isKey) {
   const written = new Set(run.steps.flatMap((step) => step.writes.map(([address]) => address.join())));
   const tables = add(parent, "div", "tables");
   run.grids.forEach((grid, number) => {
     if (!grid.rows.some((row) => row.role === "values")) return;
+    const isGiven = (row, cell) => !written.has(cell.join()) && (grid.is_list || row.role !== "values");
     const rows = grid.rows.map((row, line) => {
-      return { ...row, cells: row.cells.map((cell, column) => (isKey || !written.has([number, line, column].join()) ? cell : "")) };
+      return { ...row, cells: row.cells.map((cell, column) => (isKey || isGiven(row, [number, line, column]) ? cell : "")) };
     });
     const figure = add(tables, "figure", "scroll");
     add(figure, "figcaption", "", grid.title);
@@ -31,6 +33,7 @@ function addExercise(parent, { algorithm, input, run }, number, isKey) {
   const exercise = add(parent, "section", "exercise");
   add(exercise, "h2", "", `${number}. ${run.title}`);
   if (!isKey) add(exercise, "p", "idea", run.idea);
+  if (sheet.conventions[algorithm]) add(exercise, "p", "idea convention", sheet.conventions[algorithm]);
   const given = add(exercise, "p", "given", fill(sheet.given, { patterns: input.patterns.join(", "), text: input.text }));
   if (input.base) given.append(fill(sheet.hash, input));
   if (!isKey) {
@@ -67,10 +70,10 @@ function showSheet(root, { state, engine }) {
     const input = engine.ask("exercise", { algorithm, seed: `${state.seed} ${number + 1}` });
     return { algorithm, input, run: engine.ask("explain", { algorithm, ...input, from1: state.from1 }) };
   });
-  addButton(add(root, "p", "tools"), words.sheet.print, () => print(), "primary");
-  for (const isKey of [false, true]) {
+  addButton(add(root, "p", "tools"), words.sheet.print[state.paper], () => print(), "primary");
+  for (const isKey of { both: [false, true], sheet: [false], key: [true] }[state.paper]) {
     const paper = add(root, "article", isKey ? "card paper key" : "card paper");
-    add(paper, "h1", "", fill(words.sheet[isKey ? "key" : "title"], state));
+    add(paper, "h1", "", fill(isKey ? words.sheet.key : "{title}", { ...state, title: state.heading || words.sheet.title }));
     add(paper, "p", "idea", fill(words.sheet[isKey ? "keyNote" : "note"], { origin: Number(state.from1) }));
     exercises.forEach((exercise, number) => addExercise(paper, exercise, number + 1, isKey));
   }

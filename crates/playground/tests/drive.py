@@ -74,7 +74,7 @@ class Playground(unittest.TestCase):
         keys.press("ArrowRight")
         self.sees(".message", "P[0] = “ż” differs from T[0] = “a”.")
         keys.press("End")
-        self.sees(".message", "Done: 2 matches, 7 comparisons.")
+        self.sees(".message", "Done: 2 matches, 7 comparisons. “żs␣” occurs at 1, 4.")
 
     def test_the_address_holds_the_example_and_the_step_as_text(self):
         hostile = "</script><img src=x onerror=alert(1)>&step=9#%+{why}"
@@ -120,7 +120,9 @@ class Playground(unittest.TestCase):
               const fits = all("footer")[0].getBoundingClientRect().bottom <= innerHeight;
               return `${all("body > .notice")[0].textContent} ${all(".message")[0].textContent} ${fits}`;
             });"""):
-            for ending, kind in zip(endings, ["(Worst|Every)", "(Best|Every)", " Done: [1-9]"], strict=True):
+            for ending, kind in zip(
+                endings, ["(Worst|Every)", "(Best|Every)", ".* Done: [1-9]"], strict=True
+            ):
                 self.assertRegex(ending, f"^{kind}.* true$", algorithm)
 
     def test_two_algorithms_side_by_side(self):
@@ -201,8 +203,89 @@ class Playground(unittest.TestCase):
           document.querySelector("textarea").dispatchEvent(new ClipboardEvent("paste", { clipboardData }));
         }""")
         self.sees(".results", "cut off after 150,000,000")
+        self.sees(".plot >> nth=1", "> 150,000,000")
         self.press("Stop")
         self.sees(".tools [role=status]", "Stopped.")
+
+    def test_a_sheet_prints_without_its_key_its_seed_or_its_masks(self):
+        self.open(view="sheet", algorithm="shift-or", seed="secret", paper="sheet", heading="Quiz <2>")
+        self.sees("h1", "Quiz <2>")
+        self.assertNotIn("secret", self.page.inner_text("main"))
+        self.assertEqual(set(self.page.locator(".paper .values td").all_inner_texts()), {""})
+        self.page.evaluate("dispatchEvent(new Event('beforeprint'))")
+        self.assertEqual(self.page.evaluate("location.hash"), "")
+        self.page.select_option("[name=algorithm]", "boyer-moore")
+        self.page.select_option("[name=paper]", "key")
+        self.sees("h1", "Key: Quiz <2> (seed secret)")
+        self.sees(".convention >> nth=0", "Galil")
+
+    def test_what_was_typed_is_kept_and_what_is_used_is_shown(self):
+        self.open(algorithm="rabin-karp", pattern="mine", text="all mine", modulus="13")
+        self.press("Worst")
+        self.sees("body > .notice", "modulus 13")
+        self.page.go_back()
+        expect(self.page.locator("[name=pattern]")).to_have_value("mine")
+        self.press("Long text")
+        self.sees("body > .notice", "modulus 13")
+        self.press("Use the usual hash")
+        expect(self.page.locator("body > .notice")).to_be_empty()
+        self.open(view="pair", algorithm="aho-corasick", beside="naive", pattern=["a", "b"], text="ab")
+        self.sees("body > .notice", "only the first is used")
+
+    def test_practice_shows_no_draft_and_keeps_its_score(self):
+        self.open(view="practice", algorithm="boyer-moore", pattern="abcabab", text="")
+        while "good[" not in self.page.inner_text(".quiz label"):
+            self.press("Show me")
+            self.press("Next")
+        for _ in range(7):
+            entry = re.search(r"good\[\d\]", self.page.inner_text(".quiz label"))[0]
+            self.assertNotIn(entry, self.page.inner_text(".message"))
+            self.assertEqual(self.page.locator("td.asked").all_inner_texts(), [""])
+            self.page.get_by_role("button", name="Show me").dblclick()
+            self.press("Next")
+        expect(self.page.locator("[name=pattern]")).to_have_value("abcabab")
+        self.open(view="practice", algorithm="kmp", pattern="aaab", text="")
+        for typed in ["00", "1."]:
+            self.page.fill("[name=answer]", typed)
+            self.page.keyboard.press("Enter")
+            self.page.keyboard.press("Enter")
+        self.page.wait_for_url(re.compile("score=2-2"))
+        self.page.reload()
+        self.sees(".quiz output", "question 3 of 6 · 2 of 2 right")
+
+    def test_results_last_as_long_as_their_text_and_can_be_saved(self):
+        self.open(view="race", pattern="ab", text="abc")
+        self.page.fill("textarea", "abab")
+        self.press("Repeat the short text")
+        self.press("Back to the typed text")
+        expect(self.page.locator("textarea")).to_have_value("abab")
+        self.press("Measure")
+        self.sees(".tools [role=status]", "Measured on 4 bytes.")
+        self.press("Practice")
+        self.press("Long text")
+        for button, content in [
+            ("Save the table as CSV", r"\nnaive,[^,]+,[^,]+,5,0,2,,\n"),
+            ("Save as SVG", "<circle"),
+        ]:
+            with self.page.expect_download() as download:
+                self.page.get_by_role("button", name=button).first.click()
+            self.assertRegex(Path(download.value.path()).read_text(), content)
+        self.page.fill("textarea", "other")
+        expect(self.page.locator(".report")).to_be_empty()
+
+    def test_a_phone_shows_the_pattern_and_the_table_in_question(self):
+        self.page.set_viewport_size(PHONE)
+        self.open(view="practice", algorithm="boyer-moore")
+        cell, quiz = (self.page.locator(part).bounding_box() for part in ["td.asked", ".quiz"])
+        self.assertTrue(0 < cell["y"] < quiz["y"] - cell["height"])
+        self.page.emulate_media(reduced_motion="reduce")
+        self.open(view="pair", algorithm="naive", beside="kmp", pattern="abcabcabca", text="x" * 40)
+        self.press("Skip to search")
+        for _ in range(20):
+            self.page.keyboard.press("PageDown")
+            pattern = self.page.locator(".lower").first.bounding_box()
+            self.assertTrue(0 < pattern["x"] < PHONE["width"] - pattern["width"])
+        expect(self.page.locator(".structures table")).to_be_visible()
 
     def test_no_view_is_wider_than_a_phone(self):
         self.page.set_viewport_size(PHONE)

@@ -87,3 +87,17 @@ fn mistakes_are_named() {
         assert!(answer["error"].as_str().unwrap().contains(cause), "{answer}");
     }
 }
+
+#[test]
+fn a_fallback_of_kmp_lights_the_line_that_makes_it() {
+    for (algorithm, joined) in [("kmp", false), ("kmp", true), ("kmp-strong", false)] {
+        let run =
+            ask("explain", &algorithm.into(), &json!({"patterns": ["abababca"], "joined": joined}), b"");
+        let steps = run["steps"].as_array().unwrap();
+        let after_shifts = Vec::from_iter(steps.windows(2).filter(|pair| pair[0]["kind"] == "shift"));
+        assert_eq!(after_shifts.len(), 2 + usize::from(joined));
+        for pair in after_shifts {
+            assert_eq!(run["code"][pair[1]["line"].as_u64().unwrap() as usize], "    k ← prefix[k − 1]");
+        }
+    }
+}

@@ -6,8 +6,11 @@ use super::lesson::Lesson;
 use super::letter::{Letter, glyph};
 use super::listing::Listing;
 use super::record::{Cell, Graph, Grid, Mark, Phase, Role, Step, Tables, View};
-use super::words::{Words, say};
+use super::words::{Words, words};
 use crate::{Algorithm, Counter, Occurrence};
+
+/// The closing step lists this many matches of a pattern.
+const LISTED_AT_THE_END: usize = 30;
 
 #[derive(Clone, Debug)]
 pub struct Story {
@@ -95,7 +98,10 @@ impl Story {
             (true, true) => "done.first",
             (true, false) => "done",
         };
-        say!(self, "done", key, totals = self.totals(), comparisons = self.building_total());
+        let done = words!(self, key, totals = self.totals(), comparisons = self.building_total());
+        let outcomes =
+            if self.occurrences.is_empty() { Vec::new() } else { self.outcomes(LISTED_AT_THE_END) };
+        self.say("done", [vec![done], outcomes].concat().join(" "));
         // Learners know what an entry is in the end, so none is asked for while it can still change.
         let mut rewritten = HashSet::new();
         for Step { view, .. } in self.steps.iter_mut().rev().filter(|step| step.phase == Phase::Build) {
@@ -103,6 +109,35 @@ impl Story {
                 view.question = None;
             }
         }
+    }
+
+    /// A sentence for each pattern, with the starts of at most `most` of its matches.
+    pub fn outcomes(&self, most: usize) -> Vec<String> {
+        // What a joined run was given is the start of its only pattern, up to the separator.
+        let surplus = if self.lesson.joined { self.text.len() + 1 } else { 0 };
+        let outcome = |(id, pattern): (usize, &Vec<Letter>)| {
+            let mut found = self
+                .occurrences
+                .iter()
+                .filter(|found| found.pattern == id)
+                .map(|found| self.shown(found.start).to_string());
+            let mut starts = Vec::from_iter(found.by_ref().take(most));
+            starts.extend(found.next().map(|_| "…".into()));
+            let key = match (self.stopped(), starts.is_empty()) {
+                // The search stopped before it could tell.
+                (true, true) => return None,
+                (true, false) => "text.first",
+                (false, true) => "text.absent",
+                (false, false) => "text.occurs",
+            };
+            Some(words!(self, key, starts = starts.join(", "), pattern = &pattern[..pattern.len() - surplus]))
+        };
+        self.patterns
+            .iter()
+            .enumerate()
+            .filter(|(id, pattern)| !self.patterns[..*id].contains(pattern))
+            .filter_map(outcome)
+            .collect()
     }
 
     /// The search's counts in words: "2 matches, 17 comparisons".

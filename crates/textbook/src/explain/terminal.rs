@@ -212,26 +212,7 @@ impl Printer {
 
     fn result(&mut self, story: &Story) {
         self.heading(&story.word("text.result"));
-        // What a joined run was given is the start of its only pattern, up to the separator.
-        let surplus = if story.lesson.joined { story.text.len() + 1 } else { 0 };
-        for (id, pattern) in
-            story.patterns.iter().enumerate().filter(|(id, p)| !story.patterns[..*id].contains(p))
-        {
-            let found = story.occurrences.iter().filter(|o| o.pattern == id);
-            let starts = found.map(|o| story.shown(o.start).to_string()).collect::<Vec<_>>().join(", ");
-            let key = match (story.stopped(), starts.is_empty()) {
-                // The search stopped before it could tell.
-                (true, true) => continue,
-                (true, false) => "text.first",
-                (false, true) => "text.absent",
-                (false, false) => "text.occurs",
-            };
-            self.paragraph(
-                2,
-                PLAIN,
-                &words!(story, key, starts, pattern = &pattern[..pattern.len() - surplus]),
-            );
-        }
+        story.outcomes(usize::MAX).iter().for_each(|outcome| self.paragraph(2, PLAIN, outcome));
         let totals =
             words!(story, "text.totals", totals = story.totals(), comparisons = story.building_total());
         self.paragraph(2, PLAIN, &totals);

@@ -55,6 +55,7 @@ fn tell_prefix(story: &mut Story, event: Event<'_>, pattern: &[Letter], prefix: 
         Event::Window { start, known } if story.phase == Phase::Build => {
             story.point("i", start + known);
             story.set("k", known);
+            story.stage = story.steps.last().is_some_and(|step| step.kind == "shift").then_some("fallback");
             story.tell(event);
         }
         _ => story.tell(event),

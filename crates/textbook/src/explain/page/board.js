@@ -28,6 +28,15 @@ function reveal(box, element, margin = 60) {
   if (isHidden) box.scrollTop += inner.top - outer.top - Math.max(0, outer.height - inner.height) / 2;
 }
 
+// Scrolls `box` sideways until a row of elements is in view, and tells whether there is room for that.
+function revealAll(box, row) {
+  if (row.length === 0) return false;
+  const [outer, first, last] = [box, row[0], row.at(-1)].map((element) => element.getBoundingClientRect());
+  if (last.right - first.left > outer.width) return false;
+  if (first.left < outer.left || last.right > outer.right) box.scrollLeft += (first.left + last.right - outer.left - outer.right) / 2;
+  return true;
+}
+
 // Returns the table's cells, by row and column.
 function addTable(parent, grid) {
   const table = add(parent, "table", `grid ${grid.is_list ? "list" : ""} ${grid.rows.length > 6 ? "tall" : ""}`);
@@ -105,7 +114,8 @@ function addScene(parent, data) {
     upperName.textContent = step.on_pattern ? "P" : "T";
     lower.style.setProperty("--window", step.window ?? 0);
     lower.style.visibility = lowerName.style.visibility = laid ? "" : "hidden";
-    reveal(stage, upper.children[step.cursor ?? step.focus?.start ?? step.window]);
+    const under = laid ? [...upper.children].slice(step.window, step.window + lowerOf(step).length + 1) : [];
+    if (!revealAll(stage, under)) reveal(stage, upper.children[step.cursor ?? step.focus?.start ?? step.window]);
     message.textContent = step.message;
     message.dataset.kind = step.kind;
   };
@@ -168,6 +178,7 @@ function addBoard(parent, data) {
   const panels = add(board, "div", data.graph ? "panels drawn" : "panels");
   const parts = [addCounters(header, data), addScene(panels, data)];
   const [structures, side] = [add(panels, "div", "structures"), add(panels, "div", "side")];
+  structures.dataset.title = data.title;
   parts.push(addListing(side, data), addTables(data.graph ? side : structures, data));
   if (data.graph) {
     const box = addCard(structures, data.graph.title, "drawing");
