@@ -40,7 +40,7 @@ impl Error {
 
     /// For the error of a parser, whose own words would tell a user nothing.
     pub(crate) fn unparsed<E>(_: E) -> Self {
-        Self::unreadable(DAMAGED)
+        Self::damaged("its content breaks the rules of its format")
     }
 
     pub(crate) fn locked() -> Self {
