@@ -73,6 +73,9 @@ fn filters(clock: &Clock, random: &mut fastrand::Rng) {
     let greek = String::from_iter((0..SIZE / 2).map(|_| random.char('α'..='ω')));
     clock.show("DECODE", prices::DECODE, 2.0 * (cutting(greek.as_bytes()) - cutting(&text)));
     clock.show("PROBE", prices::PROBE, probe * vector);
+    let twins = ["0123".repeat(10), "0123".repeat(11)];
+    let [one, three] = [1, 3].map(|bytes| clock.search(forcing(Method::Common { bytes }), &twins, &text));
+    clock.show("COMMON", prices::COMMON, (three - one) / 2.0 * vector);
     let lane = (by(grams(16, 1, 9)) - by(grams(4, 1, 9))) / 3.0;
     clock.show("LANE", prices::LANE, lane);
     let [every, fourth] = [1, 4].map(|stride| by(grams(4, stride, 9)));

@@ -64,6 +64,8 @@ impl Forced {
             Method::Teddy { probes: 1 },
             Method::Teddy { probes: 4 },
             Method::Teddy { probes: 10 },
+            Method::Common { bytes: 2 },
+            Method::Common { bytes: 3 },
             Method::Grams(shape(3, 1, 8)),
             Method::Grams(shape(16, 1, 8)),
             Method::Grams(shape(2, 2, 4)),

@@ -5,7 +5,9 @@ use std::fmt;
 use crate::kernel::gram::{MAX_GRAM, Shape};
 use crate::kernel::shift_or::places;
 use crate::kernel::teddy::MAX_PROBES;
-use crate::prices::{BLOOM, BLOOM_SCALAR, CUT, DEAL, ENTER, LANE, PASS, PROBE, SHIFT_OR, VERDICTS, miss};
+use crate::prices::{
+    BLOOM, BLOOM_SCALAR, COMMON, CUT, DEAL, ENTER, LANE, PASS, PROBE, SHIFT_OR, VERDICTS, miss,
+};
 use crate::vector::Backend;
 
 /// With more patterns Teddy passes nearly everything.
@@ -21,6 +23,11 @@ pub enum Method {
     Teddy {
         /// How many nibbles.
         probes: usize,
+    },
+    /// Bytes that all patterns have are compared.
+    Common {
+        /// How many bytes.
+        bytes: usize,
     },
     /// Hashed samples are looked up: by Shift-Or up to a stride of 4, and beyond that in a Bloom filter.
     Grams(Shape),
@@ -80,6 +87,7 @@ impl Method {
         let (shuffled_bytes, gathers) = backend.abilities();
         PASS + match self {
             Self::Teddy { probes } => PROBE * probes as f32 / shuffled_bytes as f32,
+            Self::Common { bytes } => COMMON * bytes as f32 / shuffled_bytes.max(16) as f32,
             Self::Grams(shape) => {
                 let asking = match (shape.is_bloom(), gathers) {
                     (false, _) => SHIFT_OR + VERDICTS * shape.stride as f32,
@@ -96,6 +104,7 @@ impl Method {
     pub(crate) fn building_price(self, count: usize) -> f32 {
         match self {
             Self::Teddy { probes } => DEAL * (count * probes) as f32,
+            Self::Common { .. } => DEAL * count as f32,
             Self::Grams(shape) => {
                 let grams = if shape.is_bloom() { shape.stride } else { places(shape.stride) };
                 (ENTER + miss(self.size())) * (count * grams + self.size() / 64) as f32
@@ -109,6 +118,7 @@ impl fmt::Display for Method {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match *self {
             Self::Teddy { probes } => write!(f, "test {probes} nibbles at every position (Teddy)"),
+            Self::Common { bytes } => write!(f, "compare {bytes} shared bytes at every position"),
             Self::Grams(shape @ Shape { gram, stride, .. }) => {
                 let every = match stride {
                     1 => String::new(),

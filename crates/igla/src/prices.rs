@@ -13,6 +13,8 @@ pub const DECODE: f32 = 3.0;
 
 /// For each vector of text: one of Teddy's probes.
 pub const PROBE: f32 = 0.28;
+/// For each vector of text: comparing one byte that all patterns have.
+pub const COMMON: f32 = 0.13;
 /// For each sample of the text: hashing four bytes of it.
 pub const LANE: f32 = 0.09;
 /// For each sample of the text: a look-up in Shift-Or's table.

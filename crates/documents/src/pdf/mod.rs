@@ -1,5 +1,5 @@
-//! The text of a PDF file. The crates of hayro parse the file, and read-fonts its fonts; the rest is here, because a renderer passes
-//! over damage in silence, and each page that loses text must be named.
+//! The text of a PDF file. The crates of hayro parse the file, and read-fonts its fonts; the rest is here,
+//! because a renderer passes over damage in silence, and each page that loses text must be named.
 //!
 //! | module | job |
 //! |---|---|

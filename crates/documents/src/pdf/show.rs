@@ -67,7 +67,7 @@ impl<'a> Painter<'a, '_> {
     fn show(&mut self, string: &[u8]) {
         if self.state.text.font.is_none() && !string.trim_ascii().is_empty() {
             self.trouble.get_or_insert(Trouble::MissingFont);
-            self.state.text.font = self.fonts.stand_in();
+            self.state.text.font = Some(self.fonts.stand_in());
         }
         let Some(font) = self.state.text.font.clone() else { return };
         let text = &self.state.text;

@@ -54,7 +54,9 @@ impl Rows<'_> {
 
     /// Reads the rows that `scanner` has found, from [`done`](Self::done) on.
     pub fn read(&mut self, scanner: &Scanner) -> io::Result<()> {
-        if let Some(rows) = scanner.even_rows(self.text, self.layout.width).filter(|_| self.done == 0) {
+        if self.done == 0
+            && let Some(rows) = scanner.even_rows(self.text, self.layout.width)
+        {
             return self.read_even(rows);
         }
         let (text, dialect) = (self.text, self.layout.dialect);

@@ -84,7 +84,7 @@ impl Excerpts {
             patterns.iter().flat_map(|pattern| spell(&String::from_utf8_lossy(pattern), variants, most));
         let spellings = Patterns::collect(all, |spelling, out| out.extend_from_slice(spelling));
         let spellings = spellings.expect("spellings are few and short, and none is empty");
-        let funnel = Funnel::for_spellings(self.settings, &spellings, CASE_BIT);
+        let funnel = Funnel::for_spellings(self.settings, &spellings, (CASE_BIT, patterns.count() == 1));
         (spellings, funnel)
     }
 

@@ -8,6 +8,7 @@ pub(crate) mod anchors;
 pub(crate) mod ascii;
 pub(crate) mod bloom;
 pub(crate) mod classes;
+pub(crate) mod common;
 pub(crate) mod direct;
 pub(crate) mod gram;
 pub(crate) mod lines;

@@ -128,9 +128,9 @@ impl ShiftOr {
             let rows = even.as_chunks_mut::<PAIRS>().0.iter_mut().zip(odd[1..].as_chunks_mut::<PAIRS>().0);
             for (entries, (even, odd)) in entries.iter().zip(rows) {
                 for pair in 0..PAIRS {
-                    // SAFETY: the shift has left `shape.bits` bits, a row has two entries for each pair, and the places are
-                    // references. Volatile stores
-                    // keep the compiler from making vectors of this loop, which it would fill lane by lane.
+                    // SAFETY: the shift has left `shape.bits` bits, a row has two entries for each pair, and the places
+                    // are references. Volatile stores keep the compiler from making vectors of this loop, which it would
+                    // fill lane by lane.
                     unsafe {
                         // One load fetches the entries of both groups: the loop is bound by its loads.
                         let mut both = [0; TURNS];

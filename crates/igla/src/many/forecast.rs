@@ -121,6 +121,7 @@ impl Forecast {
         };
         let passing = match method {
             Method::Teddy { probes } => over_buckets(&|crowd, length| self.teddy(probes, crowd, length)),
+            Method::Common { .. } => 1.0,
             Method::Grams(shape) if shape.is_bloom() => self.bloom(shape, count),
             Method::Grams(shape) => over_buckets(&|crowd, length| self.shift_or(shape, crowd, length)),
             Method::Words => {

@@ -13,6 +13,7 @@ use super::forecast::frequencies;
 use super::patterns::Patterns;
 use super::plan::{Part, Planner, Verifier, candidates_price};
 use crate::kernel::bloom::Bloom;
+use crate::kernel::common::Common;
 use crate::kernel::marks::{Filter, Marks, SPAN};
 use crate::kernel::screen::{Rescreen, Screen};
 use crate::kernel::shift_or::ShiftOr;
@@ -111,16 +112,16 @@ fn build(
 ) -> Built {
     let width = match method {
         Method::Teddy { probes } => probes,
+        Method::Common { .. } => usize::MAX,
         Method::Grams(shape) => shape.width(),
         Method::Words => 0,
     };
     let offset = shared_prefix(patterns, ids).min(lengths.start().saturating_sub(width));
     let range = |id: u32| patterns.range(id).start + offset..patterns.range(id).end;
+    let fronts = || Vec::from_iter(ids.iter().map(|&id| &patterns.padded()[range(id)]));
     let filter: Option<Box<dyn Filter>> = match method {
-        Method::Teddy { probes } => {
-            let fronts = ids.iter().map(|&id| &patterns.padded()[range(id)]).collect();
-            Some(Box::new(Teddy::new(fronts, probes, ignored_bit, frequencies)))
-        }
+        Method::Teddy { probes } => Some(Box::new(Teddy::new(fronts(), probes, ignored_bit, frequencies))),
+        Method::Common { bytes } => Some(Box::new(Common::new(&fronts(), bytes, ignored_bit, frequencies))),
         Method::Grams(shape) if shape.is_bloom() => {
             let threads = pool::for_patterns(settings.threads, ids.len());
             Some(Box::new(Bloom::new(
@@ -188,9 +189,18 @@ impl Funnel {
     }
 
     /// A funnel for the starts at which any of the spellings stands, but for the bit `ignored_bit` of each byte.
-    pub(crate) fn for_spellings(settings: Settings, spellings: &Patterns, ignored_bit: u8) -> Self {
+    /// `are_of_one` says that they spell a single pattern.
+    pub(crate) fn for_spellings(
+        settings: Settings,
+        spellings: &Patterns,
+        (ignored_bit, are_of_one): (u8, bool),
+    ) -> Self {
         let planner = Planner::new(settings, spellings);
-        let part = planner.whole(Verifier::Excerpts);
+        let mut part = planner.whole(Verifier::Excerpts);
+        // No forecast knows which bytes are rare, so these wait for a review.
+        if are_of_one && settings.forced.method.is_none() {
+            part.methods.extend([2, 3].map(|bytes| Method::Common { bytes }));
+        }
         let filters = Self::filters(settings, spellings, &part, ignored_bit, &planner.forecast.frequencies);
         Self::new(settings, part, ignored_bit, filters)
     }

@@ -50,6 +50,7 @@ pub(crate) trait Simd: Copy {
 
     fn narrow(self) -> Self::Narrow;
     fn splat(self, byte: u8) -> Self::Vector;
+    fn or(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     fn equal(self, a: Self::Vector, b: Self::Vector) -> Self::Mask;
     /// Whether each byte is from `low` to `high`.
     fn within(self, a: Self::Vector, low: u8, high: u8) -> Self::Mask;

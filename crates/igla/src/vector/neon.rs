@@ -17,6 +17,7 @@ impl Simd for Neon {
     operations! {
         fn narrow() -> Self { Neon }
         fn splat(byte: u8) -> uint8x16_t { vdupq_n_u8(byte) }
+        fn or(a: uint8x16_t, b: uint8x16_t) -> uint8x16_t { vorrq_u8(a, b) }
         fn equal(a: uint8x16_t, b: uint8x16_t) -> uint8x16_t { vceqq_u8(a, b) }
         fn within(a: uint8x16_t, low: u8, high: u8) -> uint8x16_t {
             vcleq_u8(vsubq_u8(a, vdupq_n_u8(low)), vdupq_n_u8(high - low))

@@ -26,6 +26,11 @@ impl Simd for Portable {
     }
 
     #[inline(always)]
+    fn or(self, a: u64, b: u64) -> u64 {
+        a | b
+    }
+
+    #[inline(always)]
     fn equal(self, a: u64, b: u64) -> u64 {
         // The sum carries into a byte's top bit when any of its low seven bits differ.
         let differences = a ^ b;

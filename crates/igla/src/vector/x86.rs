@@ -81,6 +81,7 @@ impl Simd for Sse2 {
 
     operations! {
         fn splat(byte: u8) -> __m128i { _mm_set1_epi8(byte as i8) }
+        fn or(a: __m128i, b: __m128i) -> __m128i { _mm_or_si128(a, b) }
         fn equal(a: __m128i, b: __m128i) -> __m128i { _mm_cmpeq_epi8(a, b) }
         fn within(a: __m128i, low: u8, high: u8) -> __m128i {
             // Only signed bytes can be compared, so the range is moved to the bottom of those.
@@ -101,6 +102,7 @@ impl Simd for Avx2 {
 
     operations! {
         fn splat(byte: u8) -> __m256i { _mm256_set1_epi8(byte as i8) }
+        fn or(a: __m256i, b: __m256i) -> __m256i { _mm256_or_si256(a, b) }
         fn equal(a: __m256i, b: __m256i) -> __m256i { _mm256_cmpeq_epi8(a, b) }
         fn within(a: __m256i, low: u8, high: u8) -> __m256i {
             // Only signed bytes can be compared, so the range is moved to the bottom of those.
@@ -178,6 +180,7 @@ impl Simd for Avx512 {
 
     operations! {
         fn splat(byte: u8) -> __m512i { _mm512_set1_epi8(byte as i8) }
+        fn or(a: __m512i, b: __m512i) -> __m512i { _mm512_or_si512(a, b) }
         fn equal(a: __m512i, b: __m512i) -> u64 { _mm512_cmpeq_epi8_mask(a, b) }
         fn within(a: __m512i, low: u8, high: u8) -> u64 {
             _mm512_cmple_epu8_mask(_mm512_sub_epi8(a, _mm512_set1_epi8(low as i8)), _mm512_set1_epi8((high - low) as i8))

@@ -31,8 +31,8 @@ impl<'a> Fonts<'a> {
     }
 
     /// What viewers use in place of a missing font.
-    pub fn stand_in(&self) -> Option<Rc<Font<'a>>> {
-        Some(Rc::new(Font::of(Kind::Simple(Simple::new(&Dict::empty()).into()), None)))
+    pub fn stand_in(&self) -> Rc<Font<'a>> {
+        Rc::new(Font::of(Kind::Simple(Simple::new(&Dict::empty()).into()), None))
     }
 }
 
