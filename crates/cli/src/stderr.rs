@@ -27,7 +27,7 @@ pub fn print(message: impl Display) {
 }
 
 /// Drops the " (os error 2)" that the standard library puts after the system's own words.
-pub fn without_error_number(message: &str) -> &str {
+fn without_error_number(message: &str) -> &str {
     match message.rsplit_once(" (os error ") {
         Some((words, rest)) if rest.strip_suffix(')').is_some_and(|n| n.parse::<i32>().is_ok()) => words,
         _ => message,

@@ -19,6 +19,8 @@
 //! text, the patterns and the matches reported, on every input but for [one exception](MatcherBuilder::ignore_typography). Vector instructions are [chosen](backend) at run time, and
 //! the answer never depends on them.
 
+// Without a vector back end, the kernels' forms for shuffles and gathers are never called.
+#![cfg_attr(not(any(target_arch = "x86_64", target_arch = "aarch64")), allow(dead_code))]
 #![deny(unsafe_code)]
 
 mod allowed;

@@ -1,27 +1,19 @@
 //! `igla reuse`: which passages the documents share.
 
-mod authors;
-mod code_pages;
-mod collection;
-mod findings;
-mod plain;
+mod listener;
 mod print;
-mod read;
-mod report;
-mod text;
 
 use std::num::NonZero;
 use std::path::PathBuf;
 
-use igla_files::{Column, Decoding, Source};
-use igla_reuse::{Comparer, Comparison, Document, Report};
+use igla_collection::{Check, Inputs, Origin, count};
+use igla_files::{Column, Decoding, FileId, Source};
+use igla_reuse::{Comparer, Report};
 
 use crate::inputs::{WalkArgs, hide_opening};
 use crate::page::{Page, Replaces};
 use crate::{Outcome, escape, messages, output, worker};
-use collection::Collection;
-use findings::Findings;
-use read::Reader;
+use listener::Terminal;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -131,8 +123,10 @@ pub fn run(mut args: Args) -> anyhow::Result<Outcome> {
     if args.worker {
         return worker::serve();
     }
+    let terminal = Terminal::default();
+    let mut check = args.check(&terminal)?;
     if let Some(path) = &args.extract {
-        return print_text(&Source::operand(path), &args);
+        return Ok(print_text(Source::operand(path), &check));
     }
     if args.html.as_ref().is_some_and(|path| path.as_os_str() == "-") {
         anyhow::bail!("--html needs a file, since the pairs go to standard output");
@@ -142,31 +136,27 @@ pub fn run(mut args: Args) -> anyhow::Result<Outcome> {
         .as_deref()
         .map(|path| Page::claim(path, Replaces::Report(Report::SIGNATURE)))
         .transpose()?;
-    let collection = Collection::gather(&args, page.as_ref().and_then(Page::earlier))?;
-    let templates = collection.templates.iter().map(|template| template.text.as_str());
-    let comparer = templates.fold(args.comparer(), Comparer::template);
-    let comparison = compare(&comparer, &collection)?;
-    let findings = Findings { args: &args, comparer, collection, comparison };
+    check.outputs.extend(page.as_ref().and_then(Page::earlier).into_iter().chain(FileId::stdout()));
+    let findings = check.run()?;
     // The report comes first: a reader that closes the pipe early ends the process.
     if let Some(page) = page
-        && let Err(error) = page.write(|out| report::write(out, &findings))
+        && let Err(error) = page.write(|out| findings.write_report(out))
     {
         messages::error(format_args!("{error:#}"));
     }
     match (args.json, args.csv) {
         (true, _) => print::json(&findings),
-        (_, true) => print::csv(&findings)?,
-        _ => print::table(&findings),
+        (_, true) => {
+            findings.write_csv(output::Stdout)?;
+            findings.remarks().iter().for_each(messages::note);
+        }
+        _ => print::table(&args, &findings),
     }
     Ok(Outcome::found(!findings.comparison.pairs.is_empty()))
 }
 
-fn print_text(source: &Source, args: &Args) -> anyhow::Result<Outcome> {
-    let mut reader = Reader::new(args)?;
-    reader.fields = &args.field;
-    let texts = reader.texts(source);
-    texts.notices.iter().for_each(messages::tell);
-    for (source, text) in texts.found {
+fn print_text(source: Source, check: &Check<'_>) -> Outcome {
+    for (source, text) in check.texts(source.into()) {
         let text = match text {
             Ok(text) => text,
             Err(error) => {
@@ -181,7 +171,7 @@ fn print_text(source: &Source, args: &Args) -> anyhow::Result<Outcome> {
                 false => output::write(line.as_bytes()),
             }
         }
-        if !args.field.is_empty() {
+        if !check.documents.fields.is_empty() {
             output::write(b"\n");
         }
         if text.hidden_letters > 0 {
@@ -194,39 +184,33 @@ fn print_text(source: &Source, args: &Args) -> anyhow::Result<Outcome> {
             messages::error(format_args!("{source}: {gap}"));
         }
     }
-    Ok(Outcome::Success)
+    Outcome::Success
 }
 
 impl Args {
-    /// The settings, without the templates.
-    fn comparer(&self) -> Comparer {
+    fn check<'a>(&'a self, terminal: &'a Terminal) -> anyhow::Result<Check<'a>> {
         let comparer = Comparer::new()
-            .min_words(self.min_words)
             .min_share(self.min_share)
             .max_gap(self.max_gap.into())
             .max_pairs(self.max_pairs)
             .mark_citations(self.json || self.html.is_some() || output::is_terminal())
-            .discount_quoted(self.discount_quoted)
-            .threads(self.walk.threads().count());
+            .discount_quoted(self.discount_quoted);
         let comparer = self.max_passages.into_iter().fold(comparer, Comparer::max_passages);
-        self.discount_common.into_iter().fold(comparer, Comparer::discount_common)
+        let sources = Inputs { origin: Origin::Paths(&self.against), fields: &self.against_field };
+        Ok(Check {
+            sources: Vec::from_iter((!self.against.is_empty()).then_some(sources)),
+            templates: Origin::Paths(&self.template),
+            comparer: self.discount_common.into_iter().fold(comparer, Comparer::discount_common),
+            min_words: self.min_words,
+            threads: self.walk.threads().count(),
+            group_by_folder: self.group_by_folder,
+            files: self.walk.files(&self.paths, Decoding::Bytes)?,
+            extractor: worker::extractor()?.time_limit(self.time_limit.try_into().unwrap_or(u32::MAX)),
+            encoding: if let Some(Decoding::Named(encoding)) = self.encoding { Some(encoding) } else { None },
+            name_field: self.name_field.clone(),
+            delimiter: self.delimiter,
+            has_report: self.html.is_some(),
+            ..Check::new(Inputs { origin: Origin::Paths(&self.paths), fields: &self.field }, terminal)
+        })
     }
-}
-
-fn compare(comparer: &Comparer, collection: &Collection) -> Result<Comparison, igla_reuse::Error> {
-    let all = collection.documents.iter().map(|own| {
-        let document =
-            own.text.excerpts.as_ref().map_or(Document::new(own.text.as_str()), Document::excerpted);
-        let document = own.group.into_iter().fold(document, Document::group);
-        own.same_as.into_iter().fold(document, Document::same_as)
-    });
-    match collection.first_source {
-        Some(first) => comparer.compare_against(all.clone().take(first), all.skip(first)),
-        None => comparer.compare(all),
-    }
-}
-
-/// "1 pair", "2 pairs".
-fn count(number: usize, noun: &str) -> String {
-    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
 }

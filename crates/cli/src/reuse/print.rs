@@ -1,10 +1,11 @@
-//! The pairs on standard output: a table, JSON lines or CSV.
+//! The pairs on standard output: a table, or JSON lines.
 
 use std::io::Write;
 
-use igla_reuse::{Citation, Pair};
+use igla_collection::{Findings, count, longest_passage};
+use igla_reuse::Citation;
 
-use super::{Findings, count};
+use super::Args;
 use crate::json::{push_json, push_number};
 use crate::{escape, messages, output};
 
@@ -20,12 +21,8 @@ fn percent(share: f64) -> String {
     }
 }
 
-fn longest(pair: &Pair) -> usize {
-    pair.passages.iter().map(|passage| passage.words()).max().unwrap_or(0)
-}
-
-pub(super) fn table(findings: &Findings) {
-    let Findings { args, collection, comparison, .. } = findings;
+pub(super) fn table(args: &Args, findings: &Findings) {
+    let Findings { collection, comparison, .. } = findings;
     let names: Vec<String> =
         collection.documents.iter().map(|document| document.source.to_string()).collect();
     let all = &comparison.pairs;
@@ -38,7 +35,8 @@ pub(super) fn table(findings: &Findings) {
         line(format_args!("of A  of B  passages  longest  {:width$}  {b}", "A"));
         for pair in shown {
             let passages = format!("{}{}", pair.passages.len(), if pair.passages_capped { "+" } else { "" });
-            let (a_share, b_share, longest) = (percent(pair.a_share), percent(pair.b_share), longest(pair));
+            let (a_share, b_share, longest) =
+                (percent(pair.a_share), percent(pair.b_share), longest_passage(pair));
             let (a, b) = (&names[pair.a], &names[pair.b]);
             line(format_args!("{a_share:>4}  {b_share:>4}  {passages:>8}  {longest:>7}  {a:width$}  {b}"));
         }
@@ -47,11 +45,7 @@ pub(super) fn table(findings: &Findings) {
     let mut footer = Vec::new();
     let compared = match collection.first_source {
         Some(first) => {
-            format!(
-                "{} against {}",
-                count(first, "document"),
-                count(names.len() - first + collection.unshared.unlisted, "source")
-            )
+            format!("{} against {}", count(first, "document"), count(collection.source_count(), "source"))
         }
         None => count(names.len(), "document"),
     };
@@ -138,46 +132,4 @@ pub(super) fn json(findings: &Findings) {
         output::write(&out);
     }
     findings.remarks().iter().for_each(messages::note);
-}
-
-pub(super) fn csv(findings: &Findings) -> csv::Result<()> {
-    let documents = &findings.collection.documents;
-    let names: Vec<String> = documents.iter().map(|document| cell(&document.source.to_string())).collect();
-    let mut writer = csv::Writer::from_writer(output::Stdout);
-    let columns =
-        ["a", "b", "a_share", "b_share", "a_shared_words", "b_shared_words", "passages", "longest", "note"];
-    writer.write_record(columns)?;
-    for pair in &findings.comparison.pairs {
-        let shares = [pair.a_share, pair.b_share].map(|share| format!("{share:.6}"));
-        let counts = [pair.a_shared_words, pair.b_shared_words, pair.passages.len(), longest(pair)]
-            .map(|n| n.to_string());
-        let fields =
-            [&names[pair.a], &names[pair.b]].into_iter().chain(&shares).chain(&counts).map(String::as_str);
-        writer.write_record(fields.chain([if pair.passages_capped { "passages capped" } else { "" }]))?;
-    }
-    // Whoever opens the file will not have seen standard error.
-    for problem in &findings.collection.problems {
-        let note = format!("NOT CHECKED: {}", escape::text(&problem.cause));
-        writer.write_record([
-            &cell(&problem.source.to_string()),
-            "",
-            "",
-            "",
-            "",
-            "",
-            "",
-            "",
-            &cell(&note),
-        ])?;
-    }
-    writer.flush()?;
-    findings.remarks().iter().for_each(messages::note);
-    Ok(())
-}
-
-/// Puts an apostrophe before whatever a spreadsheet would run as a formula: at the start, and after a semicolon,
-/// where it splits cells in many countries.
-fn cell(text: &str) -> String {
-    let is_formula = |part: &str| part.trim_start_matches([' ', '"']).starts_with(['=', '+', '-', '@']);
-    text.split_inclusive(';').flat_map(|part| [if is_formula(part) { "'" } else { "" }, part]).collect()
 }

@@ -50,12 +50,15 @@ impl Reader<'_> {
     }
 
     fn look_ahead(&mut self, most_span: u64) -> Evidence {
-        let (mut evidence, mut seen, began) = (Evidence::new(most_span), 0, Instant::now());
+        // Only a pipe is waited for. A browser has none, and no clock.
+        let (mut evidence, mut seen, began) =
+            (Evidence::new(most_span), 0, self.content.stored.is_live().then(Instant::now));
         loop {
             evidence.add(&self.content.ahead()[seen..]);
             seen = self.content.ahead().len();
             let only_a_cut_character = without_cut_end(self.content.ahead()).is_ascii();
-            let patience = PATIENCE.min(DEADLINE.saturating_sub(began.elapsed()));
+            let patience =
+                began.map_or(Duration::ZERO, |began| PATIENCE.min(DEADLINE.saturating_sub(began.elapsed())));
             if evidence.is_enough()
                 || !(only_a_cut_character || self.content.is_ready(patience))
                 || !self.content.look_further()

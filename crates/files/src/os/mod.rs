@@ -1,12 +1,16 @@
-//! All that differs between operating systems. Both modules have the same items; those for Unix describe them.
+//! All that differs between operating systems. The modules have the same items; those for Unix describe them.
 
 #[cfg(unix)]
 mod unix;
+#[cfg(target_family = "wasm")]
+mod web;
 #[cfg(windows)]
 mod windows;
 
 #[cfg(unix)]
 pub use unix::*;
+#[cfg(target_family = "wasm")]
+pub use web::*;
 #[cfg(windows)]
 pub use windows::*;
 

@@ -45,6 +45,9 @@ impl Format {
             Self::Plain => Ok(piece),
             Self::Gzip if piece.is_empty() => Ok([HEADER, b"\x1b\0\x03\0", &[0; 8]].concat()),
             Self::Gzip => bgzf(&piece),
+            #[cfg(target_family = "wasm")]
+            Self::Zstd => Err(io::ErrorKind::Unsupported.into()),
+            #[cfg(not(target_family = "wasm"))]
             Self::Zstd => {
                 let mut compressor = zstd::bulk::Compressor::new(zstd::DEFAULT_COMPRESSION_LEVEL)?;
                 compressor.include_checksum(true)?;

@@ -1,7 +1,8 @@
 //! The members of a zip, a tar or an `ar` file, in the order in which they are stored.
 //!
 //! A thread unpacks the archive from start to end, a little ahead of the search, so a pipe or a member of another
-//! archive will do as well as a file, and nothing is written to disk.
+//! archive will do as well as a file, and nothing is written to disk. A browser has no threads, so
+//! there the archive is unpacked into memory first.
 
 mod ar;
 mod sparse;
@@ -11,7 +12,8 @@ mod zip;
 use std::cell::RefCell;
 use std::io::{self, Cursor, Read};
 use std::ops::ControlFlow::{self, Continue};
-use std::sync::mpsc::{Receiver, SyncSender, sync_channel};
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::mpsc::{self, Receiver, sync_channel};
 use std::sync::{Arc, Mutex};
 use std::thread;
 
@@ -23,6 +25,9 @@ const AHEAD: usize = 32;
 
 /// How many parcels of a member are held until its turn comes.
 const HELD: usize = 64;
+
+/// How many bytes of an archive are held where there are no threads.
+const HELD_WITHOUT_THREADS: usize = 1 << 30;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Archive {
@@ -63,7 +68,7 @@ enum Parcel {
 
 /// The unpacking thread's end. Its calls fail only when nobody listens any more.
 struct Sender<'a> {
-    channel: &'a SyncSender<Parcel>,
+    channel: &'a (dyn Fn(Parcel) -> Result<(), Stopped> + Sync),
     /// For a member that is unpacked beside others: its turn, and what waits for that.
     turn: Option<Turn<'a>>,
     held: RefCell<Vec<Parcel>>,
@@ -80,7 +85,7 @@ impl Sender<'_> {
             Some(turn) => turn.wait(),
             None => {}
         }
-        held.drain(..).try_for_each(|parcel| self.channel.send(parcel).map_err(|_| Stopped))
+        held.drain(..).try_for_each(self.channel)
     }
 
     /// Begins a member and sends its content. Returns how that ended, which the caller is to check and send.
@@ -148,33 +153,69 @@ impl Archive {
         threads: &Threads,
         mut each: impl FnMut(io::Result<(Vec<u8>, Member)>) -> ControlFlow<()>,
     ) -> ControlFlow<()> {
-        let (stored, (channel, parcels)) = (content.stored.clone(), sync_channel(AHEAD));
-        let unpack = move || {
-            let sender = Sender { channel: &channel, turn: None, held: RefCell::default() };
+        let stored = content.stored.clone();
+        let unpack = move |channel: &(dyn Fn(Parcel) -> Result<(), Stopped> + Sync)| {
+            let sender = Sender { channel, turn: None, held: RefCell::default() };
             match self {
                 Self::Zip => zip::unpack(content, &sender, threads.count()),
                 Self::Tar => tar::unpack(content, &sender),
                 Self::Ar => ar::unpack(content, &sender),
             }
         };
+        if cfg!(target_family = "wasm") {
+            return hand_out(unpacked_at_once(unpack), each);
+        }
+        let (channel, parcels) = sync_channel(AHEAD);
         thread::scope(|scope| {
+            let unpack = move || unpack(&|parcel| channel.send(parcel).map_err(|_| Stopped));
             if let Err(error) = thread::Builder::new().spawn_scoped(scope, unpack) {
                 return each(Err(error));
             }
-            let parcels = Arc::new(Mutex::new(parcels));
-            let flow = std::iter::from_fn(|| receive(&parcels)).try_for_each(|parcel| match parcel {
-                Parcel::Member(name) => {
-                    each(Ok((name, Member { parcels: parcels.clone(), bytes: Some(Cursor::default()) })))
-                }
-                Parcel::Damage(error) => each(Err(error)),
-                Parcel::Bytes(_) | Parcel::End(_) => Continue(()),
-            });
-            // The thread may be waiting to send, or for a pipe.
-            *lock(&parcels) = sync_channel(0).1;
+            let flow = hand_out(parcels, each);
+            // The thread may be waiting for a pipe.
             stored.abandon();
             flow
         })
     }
+}
+
+/// Gives `each` the members that come, until it breaks. After that, sending fails.
+fn hand_out(
+    parcels: Receiver<Parcel>,
+    mut each: impl FnMut(io::Result<(Vec<u8>, Member)>) -> ControlFlow<()>,
+) -> ControlFlow<()> {
+    let parcels = Arc::new(Mutex::new(parcels));
+    let flow = std::iter::from_fn(|| receive(&parcels)).try_for_each(|parcel| match parcel {
+        Parcel::Member(name) => {
+            each(Ok((name, Member { parcels: parcels.clone(), bytes: Some(Cursor::default()) })))
+        }
+        Parcel::Damage(error) => each(Err(error)),
+        Parcel::Bytes(_) | Parcel::End(_) => Continue(()),
+    });
+    *lock(&parcels) = sync_channel(0).1;
+    flow
+}
+
+/// Runs the unpacking to its end, or to the limit, on this thread.
+fn unpacked_at_once(
+    unpack: impl FnOnce(&(dyn Fn(Parcel) -> Result<(), Stopped> + Sync)) -> Result<(), Stopped>,
+) -> Receiver<Parcel> {
+    let ((channel, parcels), held) = (mpsc::channel(), AtomicUsize::new(0));
+    let stopped = unpack(&|mut parcel| {
+        if let Parcel::Bytes(bytes) = &mut parcel {
+            bytes.shrink_to_fit();
+            if held.fetch_add(bytes.len(), Relaxed) > HELD_WITHOUT_THREADS {
+                return Err(Stopped);
+            }
+        }
+        channel.send(parcel).map_err(|_| Stopped)
+    });
+    if stopped.is_err() {
+        let limit =
+            || io::Error::other("the rest of the archive is past a browser's limit of 1 GiB, unpacked");
+        let _ = [Parcel::End(Err(limit())), Parcel::Damage(limit())].map(|parcel| channel.send(parcel));
+    }
+    parcels
 }
 
 fn damage(cause: impl Into<String>) -> io::Error {

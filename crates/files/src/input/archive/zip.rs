@@ -86,6 +86,8 @@ struct Job {
     header: Option<Header>,
     stored: Vec<u8>,
     held: Vec<Parcel>,
+    /// Whether nobody listens any more.
+    is_stopped: bool,
 }
 
 pub(super) fn unpack(content: Content, sender: &Sender, threads: usize) -> Result<(), Stopped> {
@@ -135,15 +137,13 @@ fn unpack_small(
         let header = job.header.take().expect("a job is a member");
         let (checksum, sender) =
             (header.checksum, Sender { channel, turn: Some(turn), held: Default::default() });
-        // If nobody listens any more, a parcel is left over, and `finish` finds that out.
         let sent =
             member(header, &mut &job.stored[..], &sender).and_then(|sum| end_member(sum, checksum, &sender));
-        job.held = sender.held.into_inner();
-        job.held.extend(sent.is_err().then_some(Parcel::End(Ok(()))));
+        (job.held, job.is_stopped) = (sender.held.into_inner(), sent.is_err());
     };
-    let finish = |job: &mut Job| match job.held.drain(..).try_for_each(|parcel| channel.send(parcel)) {
-        Ok(()) => Continue(()),
-        Err(_) => Break(Stopped),
+    let finish = |job: &mut Job| match !job.is_stopped && job.held.drain(..).try_for_each(channel).is_ok() {
+        true => Continue(()),
+        false => Break(Stopped),
     };
     pool::run(if small == 0 { 1 } else { threads }, 2, fetch, work, finish).map_or(Ok(large), Err)
 }

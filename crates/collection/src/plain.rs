@@ -2,30 +2,34 @@
 
 use std::borrow::Cow;
 use std::io;
+use std::num::NonZero;
 use std::ops::ControlFlow::{self, Break, Continue};
 use std::ops::Range;
 use std::sync::atomic::Ordering::Relaxed;
 
 use igla_documents::SIZE_LIMIT;
-use igla_files::{Encoding, Files, Input, Notice, Piece, Sink, Source};
+use igla_files::{Column, Encoding, Files, Input, Notice, Piece, Sink, Source};
 use igla_reuse::{Excerpts, Sieve};
 
-use super::read::{Reader, too_large};
-use super::text::{Offsets, Text, Texts, Unshared};
-use crate::progress::Progress;
+use crate::Listener;
+use crate::read::{Reader, too_large};
+use crate::text::{Offsets, Text, Texts, Unshared};
+
+/// The most cells that are shown of a first row.
+const MOST_COLUMNS: usize = 1000;
 
 const MARK: &[u8] = b"\xEF\xBB\xBF";
 
 /// How a plain text is read.
 #[derive(Clone, Copy)]
-pub(super) struct Plain<'a> {
+pub(crate) struct Plain<'a> {
     pub files: &'a Files,
     pub sieve: Option<&'a Sieve>,
     /// Whether all of it is held, beside any excerpts.
     pub keeps_whole: bool,
     /// JSON may spell a NUL, which in other texts shows that they are none.
     pub is_json: bool,
-    pub progress: Option<&'a Progress>,
+    pub progress: Option<&'a dyn Listener>,
 }
 
 /// What is held of one piece.
@@ -102,7 +106,12 @@ impl Plain<'_> {
 
 impl Reader<'_> {
     /// Each record of a text. Of a source's records, those that share nothing are only counted.
-    pub fn records(&self, source: &Source, input: Input<'_>, files: (&Files, Option<&Progress>)) -> Texts {
+    pub fn records(
+        &self,
+        source: &Source,
+        input: Input<'_>,
+        files: (&Files, Option<&dyn Listener>),
+    ) -> Texts {
         let work = |piece: Piece<'_>| {
             let (mut records, mut unshared) = (Vec::new(), Unshared::default());
             for (line, record) in piece.records() {
@@ -110,7 +119,7 @@ impl Reader<'_> {
                 let whole =
                     cells.reduce(|all, cell| (all.into_owned() + "\n\n" + &cell).into()).unwrap_or_default();
                 match self.sieve.map(|sieve| sieve.sift(&whole)) {
-                    Some(excerpts) if excerpts.is_empty() => unshared.count(&excerpts, self.args.min_words),
+                    Some(excerpts) if excerpts.is_empty() => unshared.count(&excerpts, self.check.min_words),
                     excerpts => {
                         let text = self.lightened(Text { whole: whole.into(), excerpts, ..Text::default() });
                         records.push((line, record.name().map(Cow::into_owned), text));
@@ -132,23 +141,47 @@ impl Reader<'_> {
         });
         let (failures, notices): (Vec<_>, _) = notices.into_iter().partition(Notice::is_failure);
         let failure =
-            |notice: &Notice| (source.clone(), Err(io::Error::other(crate::messages::advice(notice))));
+            |notice: &Notice| (source.clone(), Err(io::Error::other(self.check.listener.describe(notice))));
         texts.found.extend(failures.iter().map(failure));
         Texts { notices, ..texts }
+    }
+
+    /// See [`Check::first_row`](crate::Check::first_row).
+    pub fn first_row(&self, source: &Source, content: &[u8]) -> io::Result<Vec<String>> {
+        let read = |columns: usize| {
+            let fields = (1..=columns).flat_map(NonZero::new).map(Column::Number);
+            let files = fields.fold(self.table_files(source), Files::field);
+            let first = |piece: Piece<'_>| {
+                let (_, record) = piece.records().next()?;
+                Some(Vec::from_iter(record.cells().map(|cell| valid(cell).into_owned())))
+            };
+            let mut row = None;
+            let notices =
+                each_piece((&files, None), Input::slice(source.path(), content), 0, first, |found| {
+                    row = found;
+                    if row.is_some() { Break(()) } else { Continue(()) }
+                });
+            let failure = notices.iter().find(|notice| notice.is_failure());
+            row.ok_or_else(|| io::Error::other(failure.map_or("it has no rows", Notice::message)))
+        };
+        // A table of one column has no delimiter, which is refused if a second column is asked for.
+        let mut row = read(MOST_COLUMNS).or_else(|error| read(1).map_err(|_| error))?;
+        row.truncate(row.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1));
+        Ok(row)
     }
 }
 
 /// Runs [`igla_files::Text::pieces`] on one input, and returns the notices.
 fn each_piece<R: Send + 'static>(
-    (files, progress): (&Files, Option<&Progress>),
+    (files, progress): (&Files, Option<&dyn Listener>),
     input: Input<'_>,
     context: usize,
     work: impl Fn(Piece<'_>) -> R + Sync,
     take: impl FnMut(R) -> ControlFlow<()> + Send,
 ) -> Vec<Notice> {
-    struct Listener<'a>(&'a mut Vec<Notice>, Option<&'a Progress>);
+    struct Notices<'a>(&'a mut Vec<Notice>, Option<&'a dyn Listener>);
 
-    impl Sink<()> for Listener<'_> {
+    impl Sink<()> for Notices<'_> {
         fn found(&mut self, (): ()) -> io::Result<ControlFlow<()>> {
             Ok(Continue(()))
         }
@@ -165,7 +198,7 @@ fn each_piece<R: Send + 'static>(
     }
 
     let (mut notices, take) = (Vec::new(), std::sync::Mutex::new(take));
-    let searched = files.search([input], Listener(&mut notices, progress), |text| {
+    let searched = files.search([input], Notices(&mut notices, progress), |text| {
         text.pieces(context, &work, |part, _| igla::pool::lock(&take)(part))
     });
     searched.expect("the sink takes failures too");

@@ -8,35 +8,38 @@ use igla_reuse::Excerpts;
 /// This many sources that share nothing are listed. The others are only counted, so that memory does not grow with them.
 const MOST_LISTED: usize = 1000;
 
+/// The text of a document or a source.
 #[derive(Default)]
-pub(super) struct Text {
-    /// Of a source, it is held only for the report.
+pub struct Text {
+    /// All of it. Of a source, it is held only for the report.
     pub whole: String,
     /// How many bytes at its end are not compared.
-    pub margins: usize,
+    pub(crate) margins: usize,
     /// What is compared of a source.
-    pub excerpts: Option<Excerpts>,
-    pub offsets: Offsets,
+    pub(crate) excerpts: Option<Excerpts>,
+    pub(crate) offsets: Offsets,
     /// The legacy code page that plain text was decoded from.
-    pub code_page: Option<Encoding>,
+    pub(crate) code_page: Option<Encoding>,
     /// What part of the document could not be read.
     pub gap: Option<String>,
+    /// How many letters were left out because a reader does not see them.
     pub hidden_letters: usize,
-    pub hidden_text: String,
+    pub(crate) hidden_text: String,
+    /// What there is to say of how it was read.
     pub notices: Vec<Notice>,
 }
 
 impl Text {
     /// What is compared.
-    pub fn as_str(&self) -> &str {
+    pub(crate) fn as_str(&self) -> &str {
         self.excerpts.as_ref().map_or_else(|| self.body(), Excerpts::text)
     }
 
-    pub fn body(&self) -> &str {
+    pub(crate) fn body(&self) -> &str {
         &self.whole[..self.whole.len().saturating_sub(self.margins)]
     }
 
-    /// The offset to report for one in [`as_str`](Self::as_str): in the file for plain text, and otherwise in the extracted
+    /// The offset to report for one in what was compared: in the file for plain text, and otherwise in the extracted
     /// text or the cell.
     pub fn reported_offset(&self, at: usize) -> u64 {
         self.offsets.of(self.excerpts.as_ref().map_or(at as u64, |excerpts| excerpts.offset(at)))
@@ -45,7 +48,7 @@ impl Text {
 
 /// The way from offsets in a text to those in its file, for the parts that are held. Without any step they are the same.
 #[derive(Default)]
-pub(super) struct Offsets(Vec<Step>);
+pub(crate) struct Offsets(Vec<Step>);
 
 /// From `at` on, each byte of the text takes `width` bytes of the file.
 struct Step {
@@ -76,11 +79,11 @@ impl Offsets {
 }
 
 /// A file, a member of an archive or a record, and its text or why it has none.
-pub(super) type Found = (Source, io::Result<Text>);
+pub(crate) type Found = (Source, io::Result<Text>);
 
 /// The sources that share nothing.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Unshared {
+pub(crate) struct Unshared {
     listed: usize,
     /// How many are only counted, and how many of those are too short to hold a passage.
     pub unlisted: usize,
@@ -115,7 +118,7 @@ impl Unshared {
 
 /// What one file gives.
 #[derive(Default)]
-pub(super) struct Texts {
+pub(crate) struct Texts {
     pub found: Vec<Found>,
     pub unshared: Unshared,
     /// Those of files of records.

@@ -6,15 +6,14 @@ use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, Mutex};
 
 use igla::pool::{self, lock};
-use igla_documents::{ErrorKind, Extractor, Format, SIZE_LIMIT};
+use igla_documents::{ErrorKind, Format, SIZE_LIMIT};
 use igla_files::{Column, Decoding, Encoding, Escape, Files, Input, Notice, Sink, Source};
 use igla_reuse::Sieve;
 
-use super::Args;
-use super::code_pages::Known;
-use super::plain::Plain;
-use super::text::{Text, Texts};
-use crate::progress::Progress;
+use crate::code_pages::Known;
+use crate::plain::Plain;
+use crate::text::{Text, Texts};
+use crate::{Check, Listener, Setting};
 
 /// A text of up to this many bytes is small: it is read at once, and a report shows all of it.
 const SMALL: usize = 256 << 10;
@@ -25,60 +24,52 @@ const ARCHIVE_LIMIT: usize = 2 << 30;
 
 /// Reads the documents, the templates or the sources.
 #[derive(Clone)]
-pub(super) struct Reader<'a> {
-    pub args: &'a Args,
+pub(crate) struct Reader<'a> {
+    pub check: &'a Check<'a>,
     /// It opens archives, and gives the bytes of all else.
     pub files: Files,
-    /// For text that is not UTF-8.
-    pub encoding: Option<Encoding>,
-    extractor: Extractor,
-    pub threads: usize,
     /// If there are any, each record is a text.
     pub fields: &'a [Column],
     /// For sources.
     pub sieve: Option<&'a Sieve>,
     pub known: Option<&'a Known<'a>>,
-    pub progress: Option<&'a Progress>,
     /// Whether there has been a record without a name, and one with a name.
     pub names_seen: Arc<[AtomicBool; 2]>,
     /// How many files are being read on several threads. They share them out.
-    spread: Arc<AtomicUsize>,
+    pub spread: Arc<AtomicUsize>,
 }
 
 impl<'a> Reader<'a> {
-    pub fn new(args: &'a Args) -> anyhow::Result<Self> {
-        let files = args.walk.files(&args.paths, Decoding::Bytes)?.archives(true);
-        let extractor =
-            crate::worker::extractor()?.time_limit(args.time_limit.try_into().unwrap_or(u32::MAX));
-        let encoding =
-            if let Some(Decoding::Named(encoding)) = args.encoding { Some(encoding) } else { None };
-        let (fields, sieve, known, progress, names_seen, spread) = Default::default();
-        let threads = args.walk.threads().count();
-        Ok(Self {
-            args,
-            files,
-            encoding,
-            extractor,
-            threads,
-            fields,
-            sieve,
-            known,
-            progress,
-            names_seen,
-            spread,
-        })
+    pub fn new(check: &'a Check<'a>) -> Self {
+        let files = check.files.clone().decoding(Decoding::Bytes).archives(true);
+        let (fields, sieve, known, names_seen, spread) = Default::default();
+        Self { check, files, fields, sieve, known, names_seen, spread }
     }
 
     /// The text of a file, or those of its members or records.
-    pub fn texts(&self, source: &Source) -> Texts {
+    pub fn texts(&self, input: Input<'_>) -> Texts {
+        self.watched(&input.source().clone(), || self.unpacked(input))
+    }
+
+    /// Reads something unless the listener refuses it.
+    fn watched(&self, source: &Source, read: impl FnOnce() -> Texts) -> Texts {
+        if let Err(refusal) = self.check.listener.enter(source) {
+            return (source.clone(), Err(refusal)).into();
+        }
+        let texts = read();
+        self.check.listener.leave();
+        texts
+    }
+
+    fn unpacked(&self, input: Input<'_>) -> Texts {
         let members = Mutex::new(Members::default());
-        let searched = self.files.search([source.clone()], Failures(&members), |text| {
+        let searched = self.files.search([input], Failures(&members), |text| {
             let source = text.source();
             if source.members().iter().flatten().any(is_litter) {
                 return Ok(());
             }
             let size = text.metadata().filter(|_| !text.is_inner() && !source.is_stdin()).map(|it| it.len());
-            let mut content = Counted(text.reader()?, self.progress);
+            let mut content = Counted(text.reader()?, self.check.listener);
             let mut bytes = Vec::with_capacity(size.map_or(0, |size| 1 + SMALL.min(size as usize)));
             content.by_ref().take(SMALL as u64 + 1).read_to_end(&mut bytes)?;
             refuse_pictures(&bytes)?;
@@ -117,7 +108,7 @@ impl<'a> Reader<'a> {
 
     /// Runs `work` with its share of the threads.
     fn with_threads<T>(&self, work: impl FnOnce(usize) -> T) -> T {
-        let result = work(self.threads.div_ceil(self.spread.fetch_add(1, Relaxed) + 1));
+        let result = work(self.check.threads.div_ceil(self.spread.fetch_add(1, Relaxed) + 1));
         self.spread.fetch_sub(1, Relaxed);
         result
     }
@@ -125,8 +116,8 @@ impl<'a> Reader<'a> {
     /// Plain text or records that begin with `head`. If `is_stored`, the input is a file as it is stored.
     fn large(&self, source: &Source, head: &[u8], input: Input<'_>, is_stored: bool) -> Texts {
         self.with_threads(|threads| {
-            let files = decoding(self.encoding).threads(threads).decompress(is_stored);
-            let progress = self.progress.filter(|_| is_stored);
+            let files = decoding(self.check.encoding).threads(threads).decompress(is_stored);
+            let progress = is_stored.then_some(self.check.listener);
             if !self.fields.is_empty() {
                 return self.records(source, input, (&self.with_fields(files), progress));
             }
@@ -141,19 +132,22 @@ impl<'a> Reader<'a> {
     }
 
     fn with_fields(&self, files: Files) -> Files {
-        let files = self.fields.iter().cloned().fold(files, Files::field);
-        let files = self.args.delimiter.into_iter().fold(files, Files::delimiter);
-        self.args.name_field.iter().cloned().fold(files, Files::name_field)
+        let files = self.fields.iter().cloned().fold(files, Files::field).header(self.check.has_header);
+        let files = self.check.delimiter.into_iter().fold(files, Files::delimiter);
+        self.check.name_field.iter().cloned().fold(files, Files::name_field)
+    }
+
+    /// How a table that is in memory is read.
+    pub fn table_files(&self, source: &Source) -> Files {
+        let files = decoding(self.check.encoding).threads(1);
+        if is_sheet(source) { files.documents(self.check.extractor.clone()) } else { files }
     }
 
     /// A small text or a document.
     fn whole(&self, source: &Source, bytes: &[u8]) -> Texts {
         let format = format_of(source, bytes);
-        let ending = name_of(source).extension().unwrap_or_default();
-        let is_sheet = ["xlsx", "xlsm", "ods"].iter().any(|known| ending.eq_ignore_ascii_case(known));
-        if !self.fields.is_empty() && (format.is_none() || is_sheet) {
-            let files = self.with_fields(decoding(self.encoding).threads(1));
-            let files = if is_sheet { files.documents(self.extractor.clone()) } else { files };
+        if !self.fields.is_empty() && (format.is_none() || is_sheet(source)) {
+            let files = self.with_fields(self.table_files(source));
             return self.records(source, Input::slice(source.path(), bytes), (&files, None));
         }
         let text = match format {
@@ -164,7 +158,7 @@ impl<'a> Reader<'a> {
     }
 
     fn plain(&self, source: &Source, bytes: &[u8]) -> io::Result<Text> {
-        let text = decode(source, bytes, self.encoding, self.sieve)?;
+        let text = decode(source, bytes, self.check.encoding, self.sieve)?;
         let better =
             text.code_page.zip(self.known).and_then(|(guess, known)| known.better_page(bytes, guess));
         let Some(better) = better else { return Ok(text) };
@@ -176,13 +170,19 @@ impl<'a> Reader<'a> {
         let extracted = match format {
             Format::Html => {
                 let declared = igla_documents::declared_encoding(&bytes[..bytes.len().min(Format::HEAD)]);
-                let page = decode(source, bytes, self.encoding.or_else(|| declared?.parse().ok()), None)?;
-                self.extractor.extract(Format::Html, page.whole.as_bytes()).map(|text| (text, page.notices))
+                let page =
+                    decode(source, bytes, self.check.encoding.or_else(|| declared?.parse().ok()), None)?;
+                self.check
+                    .extractor
+                    .extract(Format::Html, page.whole.as_bytes())
+                    .map(|text| (text, page.notices))
             }
-            _ => self.extractor.extract(format, bytes).map(|text| (text, Vec::new())),
+            _ => self.check.extractor.extract(format, bytes).map(|text| (text, Vec::new())),
         };
         let (extracted, notices) = extracted.map_err(|error| match error.kind() {
-            ErrorKind::TimeLimit => io::Error::other(format!("{error}; --time-limit allows more")),
+            ErrorKind::TimeLimit => {
+                io::Error::other(self.check.listener.advised(error, Setting::TimeLimit, "allows more"))
+            }
             _ => error.into(),
         })?;
         let igla_documents::Extracted { text, body_len, gap, hidden_letters, hidden_text, .. } = extracted;
@@ -202,7 +202,7 @@ impl<'a> Reader<'a> {
 
     /// Drops the whole text of a source, unless the report will show it.
     pub fn lightened(&self, mut text: Text) -> Text {
-        let is_shown = self.args.html.is_some() && text.whole.len() <= SMALL;
+        let is_shown = self.check.has_report && text.whole.len() <= SMALL;
         if text.excerpts.as_ref().is_some_and(|excerpts| excerpts.is_empty() || !is_shown) {
             text.whole = String::new();
         }
@@ -212,6 +212,11 @@ impl<'a> Reader<'a> {
 
 fn name_of(source: &Source) -> &std::path::Path {
     source.members().last().map_or(source.path(), |name| name)
+}
+
+fn is_sheet(source: &Source) -> bool {
+    let ending = name_of(source).extension().unwrap_or_default();
+    ["xlsx", "xlsm", "ods"].iter().any(|known| ending.eq_ignore_ascii_case(known))
 }
 
 fn format_of(source: &Source, head: &[u8]) -> Option<Format> {
@@ -232,18 +237,18 @@ fn refuse_pictures(head: &[u8]) -> io::Result<()> {
 }
 
 /// What systems and office programs litter folders with.
-pub(super) fn is_litter(name: &std::ffi::OsStr) -> bool {
+pub(crate) fn is_litter(name: &std::ffi::OsStr) -> bool {
     let name = name.to_string_lossy();
     matches!(&*name, ".git" | ".DS_Store" | "__MACOSX" | "Thumbs.db" | "desktop.ini")
         || ["._", ".~lock.", "~$"].iter().any(|prefix| name.starts_with(prefix))
 }
 
 /// A reader that tells of its progress.
-struct Counted<'a>(igla_files::Reader<'a>, Option<&'a Progress>);
+struct Counted<'a>(igla_files::Reader<'a>, &'a dyn Listener);
 
 impl Read for Counted<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        self.1.iter().for_each(|progress| progress.advance(self.0.progress()));
+        self.1.advance(self.0.progress());
         self.0.read(buffer)
     }
 }
@@ -275,7 +280,7 @@ impl Members {
 
     fn read(&mut self, reader: &Reader<'_>) {
         let read = |member| match member {
-            Member::Bytes(source, bytes) => reader.whole(&source, &bytes),
+            Member::Bytes(source, bytes) => reader.watched(&source, || reader.whole(&source, &bytes)),
             Member::Read(texts) => texts,
         };
         let all = match std::mem::take(&mut self.waiting) {
@@ -290,7 +295,7 @@ impl Members {
                 if text
                     .as_ref()
                     .ok()
-                    .is_none_or(|text| self.texts.unshared.lists(text, reader.args.min_words))
+                    .is_none_or(|text| self.texts.unshared.lists(text, reader.check.min_words))
                 {
                     self.held_bytes += text.as_ref().map_or(0, |text| text.as_str().len());
                     self.texts.found.push((source, text));
@@ -316,7 +321,7 @@ impl Sink<()> for Failures<'_> {
 }
 
 /// The bytes of a file as plain text. `encoding` is for text that is not UTF-8.
-pub(super) fn decode(
+pub(crate) fn decode(
     source: &Source,
     bytes: &[u8],
     encoding: Option<Encoding>,
@@ -342,7 +347,7 @@ pub(super) fn decode(
         .read(Input::slice(source.path(), bytes))
 }
 
-pub(super) fn too_large() -> io::Error {
+pub(crate) fn too_large() -> io::Error {
     io::Error::other(format!("larger than the limit of {} MiB", SIZE_LIMIT >> 20))
 }
 

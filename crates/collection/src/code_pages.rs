@@ -8,8 +8,8 @@ use std::collections::HashSet;
 
 use igla_files::{Encoding, Notice, Source};
 
-use super::read::decode;
-use super::text::Text;
+use crate::read::decode;
+use crate::text::Text;
 
 /// The Latin code pages, which are the ones easily taken for each other.
 const CANDIDATES: &str = "cp1252 cp1250 cp1254 cp1257 iso-8859-2 iso-8859-15 macintosh";
@@ -27,7 +27,7 @@ fn candidates() -> impl Iterator<Item = Encoding> {
 }
 
 /// The accented words of the texts whose encoding is sure.
-pub(super) struct Known<'a>(HashSet<&'a str>);
+pub(crate) struct Known<'a>(HashSet<&'a str>);
 
 impl<'a> Known<'a> {
     pub fn new(texts: impl Iterator<Item = &'a Text>) -> Self {
@@ -57,7 +57,7 @@ impl<'a> Known<'a> {
 }
 
 /// What a text whose code page was guessed would be in the others.
-pub(super) fn other_readings(text: &Text) -> HashSet<String> {
+pub(crate) fn other_readings(text: &Text) -> HashSet<String> {
     let Some(stored) = text.code_page.and_then(|guess| guess.encode(text.as_str())) else {
         return HashSet::new();
     };
@@ -68,7 +68,7 @@ pub(super) fn other_readings(text: &Text) -> HashSet<String> {
 }
 
 /// Reads those of `documents` again that fit the others and the `sources` better in another code page.
-pub(super) fn correct_guesses<'a>(
+pub(crate) fn correct_guesses<'a>(
     documents: impl Iterator<Item = (&'a Source, &'a mut Text)>,
     sources: impl Iterator<Item = &'a Text>,
     mut tell: impl FnMut(Notice),

@@ -1,15 +1,27 @@
 //! All that the outputs tell.
 
-use igla_reuse::{Comparer, Comparison};
+use igla_reuse::{Comparer, Comparison, Pair};
 
-use super::collection::Collection;
-use super::{Args, count};
+use crate::{Check, Collection, Setting};
 
-pub(super) struct Findings<'a> {
-    pub args: &'a Args,
-    pub comparer: Comparer,
+/// What a [`Check`] has found.
+pub struct Findings<'a> {
+    pub(crate) check: &'a Check<'a>,
+    pub(crate) comparer: Comparer,
+    /// The texts.
     pub collection: Collection,
+    /// What they share.
     pub comparison: Comparison,
+}
+
+/// "1 pair", "2 pairs".
+pub fn count(number: usize, noun: &str) -> String {
+    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
+}
+
+/// The words of a pair's longest passage.
+pub fn longest_passage(pair: &Pair) -> usize {
+    pair.passages.iter().map(|passage| passage.words()).max().unwrap_or(0)
 }
 
 impl Findings<'_> {
@@ -19,7 +31,7 @@ impl Findings<'_> {
         let documents = self.collection.documents.iter().enumerate().filter(|(_, own)| !own.is_double);
         let short = documents
             .clone()
-            .filter(|&(number, _)| self.comparison.documents[number].words < self.args.min_words);
+            .filter(|&(number, _)| self.comparison.documents[number].words < self.check.min_words);
         let names: Vec<_> = short.map(|(_, document)| document.source.to_string()).collect();
         let (named, unnamed) = (&names[..names.len().min(10)], self.collection.unshared.short);
         let short = match (named.join(", "), names.len() - named.len() + unnamed) {
@@ -35,26 +47,27 @@ impl Findings<'_> {
     }
 
     /// The caps that took effect.
-    pub fn caps(&self) -> Vec<String> {
+    pub(crate) fn caps(&self) -> Vec<String> {
         let Comparison { pairs, pairs_capped, .. } = &self.comparison;
         let mut remarks = Vec::new();
+        let mut tell =
+            |cap, setting| remarks.push(self.check.listener.advised(cap, setting, "raises the cap") + ".");
         if *pairs_capped {
             let listed = count(pairs.len(), "pair");
-            remarks.push(format!(
-                "The list is capped at the {listed} with the highest shares; --max-pairs raises the cap."
-            ));
+            tell(format!("The list is capped at the {listed} with the highest shares"), Setting::MaxPairs);
         }
         if let capped @ 1.. = pairs.iter().filter(|pair| pair.passages_capped).count() {
-            remarks.push(format!(
-                "The passages of {} are capped, though the shares count them all; --max-passages raises the cap.",
-                count(capped, "pair")
-            ));
+            let capped = count(capped, "pair");
+            tell(
+                format!("The passages of {capped} are capped, though the shares count them all"),
+                Setting::MaxPassages,
+            );
         }
         remarks
     }
 
     /// What a document has that a reader does not see.
-    pub fn notes(&self, document: usize) -> Vec<String> {
+    pub(crate) fn notes(&self, document: usize) -> Vec<String> {
         let summary = &self.comparison.documents[document];
         let hidden = self.collection.documents[document].text.hidden_letters + summary.invisible_characters;
         let notes = [

@@ -1,4 +1,4 @@
-//! Whose each document is, for `--group-by-folder`.
+//! Whose each document is, by its folder or by the name that Moodle or Canvas gave it.
 
 use std::collections::{HashMap, HashSet};
 use std::path::{Component, Path, PathBuf};
@@ -6,18 +6,16 @@ use std::path::{Component, Path, PathBuf};
 use igla_files::Source;
 
 /// A document's path with each archive as a folder, and how many of its steps are inside archives.
-pub(super) fn unfolded(file: &Source, found: &Source) -> (PathBuf, usize) {
+pub(crate) fn unfolded(file: &Source, found: &Source) -> (PathBuf, usize) {
     let steps = found.members().iter().flat_map(|member| member.components());
     let steps = steps.filter(|step| matches!(step, Component::Normal(_)));
     (file.path().components().chain(steps.clone()).collect(), steps.count())
 }
 
 /// For each [`unfolded`] path, a path that stands for its author; or `None` if it is an author by itself.
-pub(super) fn authors(paths: &[(PathBuf, usize)], operands: &[PathBuf]) -> Vec<Option<PathBuf>> {
-    let class = match operands {
-        [class] => Some(class_in_archive(paths).unwrap_or(class)),
-        _ => None,
-    };
+/// `top` is the one file or folder that holds them all.
+pub(crate) fn authors(paths: &[(PathBuf, usize)], top: Option<&Path>) -> Vec<Option<PathBuf>> {
+    let class = top.map(|top| class_in_archive(paths).unwrap_or(top));
     let canvas = canvas_folders(paths);
     let author = |path: &Path| {
         let named = path.ancestors().filter_map(|step| {
