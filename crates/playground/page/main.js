@@ -25,15 +25,13 @@ function addMenu(parent, state, change) {
     } catch {
       prompt(words.copyByHand, addressOf(state));
     }
-  });
+  }, "link");
   return () => buttons.forEach(([view, button]) => (button.ariaCurrent = view === state.view ? "page" : null));
 }
 
 async function main() {
   document.title = words.title;
-  const packed = Uint8Array.from(atob(document.getElementById("wasm").textContent), (digit) => digit.charCodeAt(0));
-  const unpacked = new Blob([packed]).stream().pipeThrough(new DecompressionStream("gzip"));
-  const module = await WebAssembly.compile(await new Response(unpacked).arrayBuffer());
+  const module = await compilePacked(document.getElementById("wasm").textContent);
   const engine = await startEngine(module);
   const algorithms = engine.ask("algorithms");
   const state = { ...BLANK };

@@ -1,12 +1,5 @@
 // The results on a long text, as files for a lab report.
 
-/** @type {(name: string, type: string, content: string) => void} */
-const save = (name, type, content) => {
-  const href = URL.createObjectURL(new Blob([content], { type }));
-  Object.assign(document.createElement("a"), { href, download: name }).click();
-  setTimeout(() => URL.revokeObjectURL(href), 60_000);
-};
-
 /**
  * @param {{name: string}[]} algorithms
  * @param {Record<string, Partial<Record<"build" | "search" | "comparisons" | "lookups" | "matches" | "cutOff", number> & {error: string}>>} results

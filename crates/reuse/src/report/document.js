@@ -12,7 +12,7 @@ function showDocument(own) {
 
   const entry = ({ pair, other, share }, index) => element("li", {},
     link(pair.view, element("mark", { style: hueOf({ index }) }, String(index + 1)), nameOf(other), shareBar(share)));
-  const list = element("section", { className: "side" },
+  const list = element("section", { className: "side card" },
     element("header", {}, element("h2", {}, `Shared with ${counted(others.length, hasSources && !own.isSource ? "source" : "document")}`),
       element("div", { className: "hint" }, "Choose one, or a passage, to read the pair side by side.")),
     element("ol", {}, others.map(entry)));

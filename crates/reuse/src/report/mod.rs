@@ -9,7 +9,7 @@ use serde_json::{Value, json};
 use crate::{Citation, Comparer, Comparison, Excerpts};
 
 const PAGE: &str = include_str!("page.html");
-const STYLE: &str = include_str!("style.css");
+const STYLE: &str = concat!(include_str!("look.css"), include_str!("style.css"));
 const SCRIPTS: [&str; 9] = [
     include_str!("address.js"),
     include_str!("common.js"),

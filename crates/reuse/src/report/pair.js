@@ -56,7 +56,7 @@ class Side {
 
     this.pane = element("div", { className: "text", tabIndex: 0 }, this.pieces);
     const facts = `${percent(shared / own.words)} shared: ${numeral(shared)} of ${counted(own.words, "word")}`;
-    this.element = element("section", { className: "side" },
+    this.element = element("section", { className: "side card" },
       element("header", {}, element("h2", {}, documentLink(own)), element("div", { className: "hint" }, facts, ...flags(own)), strip), this.pane);
     this.chosen = [];
   }

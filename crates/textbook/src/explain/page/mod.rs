@@ -58,7 +58,7 @@ pub fn render(story: &Story) -> String {
         include_str!("page.html"),
         title = words!(story, "page.title", title = story.algorithm.title()),
         noscript = story.word("page.noscript"),
-        style = include_str!("page.css"),
+        style = concat!(include_str!("look.css"), include_str!("page.css")),
         script = concat!(include_str!("graph.js"), include_str!("board.js"), include_str!("player.js")),
         // Without `<`, nothing in the user's text can close the script element.
         data = data(story).replace('<', "\\u003c"),

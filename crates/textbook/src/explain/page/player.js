@@ -107,6 +107,7 @@ function createPlayer(root, runs, onStep = () => {}) {
   for (const [name, action] of Object.entries(actions)) {
     buttons[name] = Object.assign(addButton(nav, words[name], action, name), { title: words[`${name}-tip`] });
   }
+  buttons.play.classList.add("primary");
   buttons.phase.hidden = searchBegins === 0 || searchBegins === length;
   const slider = Object.assign(add(nav, "input"), { type: "range", min: 0, max: length - 1 });
   slider.setAttribute("aria-label", words.step);
