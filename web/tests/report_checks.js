@@ -1,4 +1,4 @@
-// Uses a report as a reader would. The outcome is left in the page's title.
+// Uses a report as a reader would. test_report.py calls one of these functions on each of its reports.
 
 const all = (selector) => [...document.querySelectorAll(selector)];
 const texts = (selector) => all(selector).map((found) => found.textContent);
@@ -13,10 +13,6 @@ function navigate(action) {
     addEventListener("hashchange", resolve, { once: true });
     action();
   });
-}
-
-function runChecks(checks) {
-  addEventListener("load", () => checks().then(() => "passed", (error) => error.stack).then((outcome) => (document.title = outcome)));
 }
 
 async function smallClass() {
