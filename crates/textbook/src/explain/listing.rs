@@ -29,6 +29,11 @@ impl Listing {
         self.tags.iter().position(|tags| tags.split_whitespace().any(is_wanted))
     }
 
+    /// Whether the code moves j by itself, so that later lines can ask where it stopped.
+    pub fn steps_j(&self) -> bool {
+        self.code.iter().any(|line| line.contains("j ← j"))
+    }
+
     pub fn mentions(&self, variable: &str) -> bool {
         let is_edge = |symbol: char| !symbol.is_alphabetic() && symbol != '\'';
         self.code.iter().any(|line| line.split(is_edge).any(|word| word == variable))

@@ -75,7 +75,7 @@ pub struct View {
     pub grown: Option<usize>,
     /// The values of the counters so far.
     pub counts: Vec<u64>,
-    /// The pseudocode's variables that have a value as the running line begins or, if it sets them, ends.
+    /// The pseudocode's variables: as the running line begins for a comparison or a shift, and otherwise as it ends.
     pub variables: Vec<(&'static str, String)>,
     /// A grid, and those of its rows that are still in question.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -84,6 +84,9 @@ pub struct View {
     pub point: Option<Point>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub question: Option<Question>,
+    /// Whether a later step corrects the entry that this one writes.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub is_draft: bool,
 }
 
 /// Ukkonen's active point: at `node`, or `along` symbols down an `edge` from it.

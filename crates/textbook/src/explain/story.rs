@@ -51,16 +51,18 @@ impl Story {
         text: Option<Vec<Letter>>,
     ) -> Self {
         let words = Words::new(lesson.from_one.into());
+        let variant = match algorithm {
+            _ if lesson.joined => " joined",
+            Algorithm::Kmp if text.is_none() => " alone",
+            _ => "",
+        };
         Self {
             algorithm,
             lesson,
             searches: text.is_some() && !patterns.is_empty(),
             patterns,
             text: text.unwrap_or_default(),
-            listing: Listing::of(
-                &format!("{algorithm}{}", if lesson.joined { " joined" } else { "" }),
-                &words,
-            ),
+            listing: Listing::of(&format!("{algorithm}{variant}"), &words),
             words,
             tables: Tables::new(),
             grids: Vec::new(),
@@ -106,7 +108,7 @@ impl Story {
         let mut rewritten = HashSet::new();
         for Step { view, .. } in self.steps.iter_mut().rev().filter(|step| step.phase == Phase::Build) {
             if view.writes.iter().filter(|write| !rewritten.insert(write.0)).count() > 0 {
-                view.question = None;
+                (view.question, view.is_draft) = (None, true);
             }
         }
     }
@@ -199,6 +201,10 @@ impl Story {
         } else if name.split(' ').next().is_some_and(|word| self.listing.mentions(word)) {
             self.view.variables.push((name, value.to_string()));
         }
+    }
+
+    pub fn unset(&mut self, name: &str) {
+        self.view.variables.retain(|variable| variable.0 != name);
     }
 
     /// Gives a variable a position as its value.

@@ -66,7 +66,7 @@ impl Story {
     pub fn try_at(&mut self, pattern: usize, start: usize) {
         self.pattern = pattern;
         self.lay(start, 0);
-        self.view.variables.retain(|variable| variable.0 != "j");
+        self.unset("j");
         self.point("s", start);
     }
 
@@ -114,7 +114,9 @@ impl Story {
             self.point("j", j);
         }
         say!(self, "compare", key, i, j, row, upper, lower).compare = Some(comparison);
-        if equal && self.phase == Phase::Search {
+        if equal && !self.listing.steps_j() {
+            self.unset("j");
+        } else if equal && self.phase == Phase::Search {
             self.set("j", self.shown(j) as isize + if self.leftwards { -1 } else { 1 });
         }
     }

@@ -4,6 +4,7 @@ use igla_textbook::{
 use serde_json::{Value, json};
 use unicode_width::UnicodeWidthStr;
 
+use crate::formula::{index, items};
 use crate::random_string;
 
 fn run(algorithm: Algorithm, patterns: &[&str], text: &str) -> Result<Explanation, Error> {
@@ -14,14 +15,6 @@ fn page_data(run: &Explanation) -> Value {
     let page = run.to_html();
     let data = page.split_once(r#"type="application/json">"#).unwrap().1.split_once("</script>").unwrap().0;
     serde_json::from_str(data).unwrap()
-}
-
-fn items(value: &Value) -> &[Value] {
-    value.as_array().unwrap()
-}
-
-fn index(value: &Value) -> usize {
-    value.as_u64().unwrap() as usize
 }
 
 /// Replaying the writes must fill the grids with the algorithm's own tables.

@@ -3,7 +3,11 @@
 mod costs;
 #[cfg(feature = "explain")]
 mod explain;
+#[cfg(feature = "explain")]
+mod formula;
 mod oracle;
+#[cfg(feature = "explain")]
+mod pseudocode;
 mod tables;
 
 /// Every string over the first `letters` letters, from `shortest` to `longest` symbols long.

@@ -104,6 +104,8 @@ pub fn bndm(story: &mut Story, pattern: &[Letter]) -> Result<(), Error> {
         }
         Event::Shift { by, reason: Reason::Prefix { len } } => {
             story.view.focus = story.window.map(|start| start + by..start + w);
+            (0..w).for_each(|j| story.write((0, 3 + masks.alphabet.other(), j), 0));
+            story.set("D", &shifted);
             story.shift(
                 by,
                 words!(story, if len > 0 { "why.prefix" } else { "why.no-prefix" }, prefix = &head[..len]),

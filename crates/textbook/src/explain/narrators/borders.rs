@@ -76,6 +76,8 @@ fn tell_chain(story: &mut Story, pattern: &[Letter], chain: &[usize]) {
     for (number, (&whole, &len)) in [m].iter().chain(chain).zip(chain.iter().chain(&[0])).enumerate() {
         let (part, border, period) = (&pattern[..whole], &pattern[..len], m - len);
         (story.stage, story.view.focus) = (Some("chain"), Some(m - whole..m));
+        story.set("k", whole);
+        story.set("border", len);
         story.view.lit.push((0, 2, whole - 1));
         if len == 0 {
             story.window = None;
@@ -174,8 +176,8 @@ pub fn z(story: &mut Story, pattern: &[Letter]) -> Result<(), Error> {
                 story.point("i", start);
             }
             story.point("s", start);
-            story.set("k", known);
             story.tell(event);
+            story.set("k", known);
         }
         Event::Compare { pattern: k, equal, .. } => {
             story.tell(event);

@@ -34,6 +34,8 @@ pub fn rabin_karp(story: &mut Story) -> Result<(), Error> {
     }
     for &len in &lengths {
         let value = hashing.power(len - 1);
+        story.pattern = patterns.iter().position(|pattern| pattern.len() == len).unwrap_or(0);
+        story.set("target", hashes[story.pattern]);
         story.stage = Some("power");
         story.set("lead", value);
         say!(story, "entry", "lead", len, modulus, value, power = power(base, len - 1));
@@ -50,8 +52,9 @@ pub fn rabin_karp(story: &mut Story) -> Result<(), Error> {
             let candidates = || (0..patterns.len()).filter(|&id| patterns[id].len() == len);
             let hit = candidates().find(|&id| hashes[id] == value);
             story.try_at(hit.or(candidates().next()).unwrap_or(0), start);
+            let (target, lead) = (hashes[story.pattern], hashing.power(len - 1));
             for (name, value) in
-                [("h", value), ("target", hashes[story.pattern]), ("lead", hashing.power(len - 1))]
+                [("h", value), ("target", target), ("lead", lead), ("base", base), ("q", modulus)]
             {
                 story.set(name, value);
             }
@@ -65,6 +68,7 @@ pub fn rabin_karp(story: &mut Story) -> Result<(), Error> {
         Event::HashHit { pattern } => {
             story.pattern = pattern;
             story.view.marks.clear();
+            story.unset("j");
             story.view.lit.push((0, 1, pattern));
             say!(story, "hit", "hit", value = hashes[pattern], pattern = &patterns[pattern][..]);
         }

@@ -41,6 +41,17 @@ fn tell_rows(story: &mut Story, low: usize, high: usize) {
     say!(story, "rows", key, low, last = high.saturating_sub(1));
 }
 
+/// Gives each match the row r that it is read from, which the index does not tell.
+fn point_at_matches(story: &mut Story, starts: &[usize]) {
+    let origin = story.shown(0);
+    for step in story.steps.iter_mut().filter(|step| step.kind == "match") {
+        if let Some(row) = starts.iter().position(|&start| Some(start) == step.window) {
+            step.view.variables.push(("r", (row + origin).to_string()));
+            step.view.lit.push((0, row + 1, 0));
+        }
+    }
+}
+
 pub fn suffix_array(story: &mut Story) -> Result<(), Error> {
     let (text, n) = (story.text.clone(), story.text.len());
     let starts = SuffixArray::new(&text).starts().to_vec();
@@ -105,7 +116,9 @@ pub fn suffix_array(story: &mut Story) -> Result<(), Error> {
             story.view.lit.push((0, probed + 1, 1));
             story.tell(event);
         }
-    })
+    })?;
+    point_at_matches(story, &starts);
+    Ok(())
 }
 
 pub fn fm_index(story: &mut Story) -> Result<(), Error> {
@@ -175,5 +188,7 @@ pub fn fm_index(story: &mut Story) -> Result<(), Error> {
         }
         Event::Rows { low, high } => tell_rows(story, low, high),
         _ => {}
-    })
+    })?;
+    point_at_matches(story, tables.starts());
+    Ok(())
 }

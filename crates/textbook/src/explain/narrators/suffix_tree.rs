@@ -15,6 +15,7 @@ pub fn suffix_tree(story: &mut Story) -> Result<(), Error> {
     let tree = story.index(&text, &mut |story, event| drawing.grow(story, event));
     let announce = |story: &mut Story, pattern: &[Letter]| {
         story.view.node = Some(0);
+        story.set("v", story.word("tree.root"));
         say!(story, "window", "tree.look", pattern);
     };
     story.query(&tree, announce, &mut |story, event| drawing.walk(story, event))?;

@@ -3,7 +3,7 @@
 use crate::explain::letter::{Letter, glyph, plain, spell};
 use crate::explain::record::{EdgeKind, Graph, Grid, Role};
 use crate::explain::story::Story;
-use crate::explain::words::say;
+use crate::explain::words::{Blank, say};
 use crate::{AhoCorasick, Error, Event};
 
 pub fn aho_corasick(story: &mut Story) -> Result<(), Error> {
@@ -41,7 +41,10 @@ pub fn aho_corasick(story: &mut Story) -> Result<(), Error> {
                 story.view.focus = Some(string.len() - suffix.len()..string.len());
                 story.write((0, 2, from), to);
                 story.write((0, 3, from), outputs(from));
+                let (&symbol, above) = string.split_last().expect("the root has no link");
                 story.set("v", from);
+                story.set("u", nodes.iter().position(|node| node.1 == above).unwrap_or(0));
+                story.set("c", symbol.written());
                 say!(
                     story,
                     "link",
@@ -69,6 +72,7 @@ pub fn aho_corasick(story: &mut Story) -> Result<(), Error> {
                 (story.view.node, story.view.cursor) = (Some(node), Some(at));
                 story.point("i", at);
                 story.set("v", node);
+                story.set("c", symbol.written());
                 say!(story, "read", key, at, symbol, from, node);
             }
             Event::Follow { from, to } => {

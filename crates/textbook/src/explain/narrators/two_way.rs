@@ -57,9 +57,12 @@ pub fn two_way(story: &mut Story, pattern: &[Letter]) -> Result<(), Error> {
             story.shift(by, story.word("why.right-matched"));
         }
         Event::Compare { pattern: j, .. } => {
-            (story.stage, story.leftwards) = ((j < cut).then_some("left"), j < cut);
+            story.stage = (j < cut).then_some("left");
             story.view.lit.push((0, 2, j));
             story.tell(event);
+            if j < cut {
+                story.unset("j");
+            }
         }
         _ => {
             story.set("cut", cut);
