@@ -10,6 +10,7 @@ import shutil
 import subprocess
 import tempfile
 import time
+import unicodedata
 import unittest
 from contextlib import contextmanager
 from pathlib import Path
@@ -222,4 +223,6 @@ class PageTest(unittest.TestCase):
         options, file = PrintOptions(), self.picture(f"{name}.pdf")
         options.set_page_size(PrintOptions.A4)
         file.write_bytes(base64.b64decode(self.driver.print_page(options)))
-        return subprocess.check_output(["pdftotext", "-layout", file, "-"], text=True).split("\f")[:-1]
+        text = subprocess.check_output(["pdftotext", "-layout", file, "-"], text=True)
+        # Firefox writes "fi" as a ligature.
+        return unicodedata.normalize("NFKC", text).split("\f")[:-1]

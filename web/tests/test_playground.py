@@ -145,6 +145,8 @@ class Playground(PageTest):
         self.assertNotIn("aaaaaabaaaaaabab", self.find(".key .given").text)
         for algorithm, key in self.for_each_algorithm('return all(".answer").at(-1).textContent'):
             self.assertRegex(key, r"^At \d.*; \d+ ", algorithm)
+        for algorithm, conventions in self.for_each_algorithm('return all(".convention").length'):
+            self.assertEqual(conventions, 2, algorithm)
 
     def test_a_dropped_file_is_measured_by_every_algorithm(self):
         self.open(pattern="żab", text="")
@@ -236,6 +238,9 @@ class Playground(PageTest):
             ("Save as SVG", "<circle"),
         ]:
             self.assertRegex(self.download(button).read_text(), content)
+        paper = "".join(self.printed("long-text"))
+        self.assertRegex(paper, r"(?s)Pattern\s+ab\s.*Naive search")
+        self.assertNotIn("Save", paper)
         self.fill("textarea", "other")
         self.assertEqual(self.texts(".report"), [""])
 

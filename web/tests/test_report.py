@@ -84,6 +84,12 @@ class Report(PageTest):
         self.keys(Keys.ESCAPE)
         self.until(lambda: self.driver.switch_to.active_element == link)
 
+    def test_a_link_to_a_section_opens_there(self):
+        self.open_class_of_one_essay()
+        self.visit(f"{self.address}#groups")
+        self.address_matches("#$")
+        self.assertAlmostEqual(self.box("#groups")["top"], 0, delta=1)
+
     def test_names_and_shares_stay_within_the_window(self):
         self.open_projected_class()
         outside = """return [...document.querySelectorAll("main:not([hidden]) :is(.whole-name, .share)")]
@@ -100,7 +106,10 @@ class Report(PageTest):
         self.open_projected_class()
         paper = "".join(self.printed("report-overview"))
         self.assertRegex(paper, r"(?s)Dee\.pdf.*cites it")
-        self.assertNotRegex(paper, "Hide names|Filter by")
+        self.assertRegex(paper, r"Bob\.txt +92%")
+        self.assertNotRegex(paper, "Hide names|Filter by|match a filter")
+        self.fill("#filter", "Cyd")
+        self.assertRegex("".join(self.printed("report-filtered")), r"match\s+a\s+filter")
         self.visit(f"{self.address}#pair-2")
         paper = "".join(self.printed("report-pair"))
         self.assertEqual(paper.count("cited"), 1)

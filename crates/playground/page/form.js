@@ -53,6 +53,12 @@ function addForm(parent, state, algorithms, change) {
   const updates = [];
   const showIf = (element, isWanted) => updates.push(() => (element.hidden = !isWanted()));
   const inViews = (...views) => () => views.includes(state.view);
+  /**
+   * Adds the field for one entry of the state. `also` gives the entries that change with it.
+   * @param {HTMLElement} parent
+   * @param {string} name
+   * @param {{choices?: string[][], type?: string, isWanted?: () => boolean, also?: (value: string) => object}} options
+   */
   const bind = (parent, name, { choices, type, isWanted = () => true, also = () => ({}) } = {}) => {
     const control = addField(parent, words.fields[name], choices ? "select" : "input", type ?? name);
     control.name = name;
@@ -61,7 +67,9 @@ function addForm(parent, state, algorithms, change) {
     if (choices) releaseAfterPointer(control);
     const property = type === "checkbox" ? "checked" : "value";
     control.addEventListener("input", () => change({ ...also(control[property]), [name]: control[property] }));
-    updates.push(() => control[property] !== state[name] && (control[property] = state[name]));
+    updates.push(() => {
+      if (control[property] !== state[name]) control[property] = state[name];
+    });
     showIf(control.parentNode, isWanted);
     return control;
   };
@@ -72,7 +80,7 @@ function addForm(parent, state, algorithms, change) {
     const example = state.view !== "pair" && chosen(name).examples[exampleIn(state, chosen())];
     return example ? withItsHash(example) : {};
   };
-  bind(form, "algorithm", { choices, also: followExample, isWanted: () => state.view !== "race" });
+  bind(form, "algorithm", { choices, also: followExample, isWanted: () => state.view !== "race" && !(state.view === "sheet" && state.mixed) });
   bind(form, "beside", { choices, isWanted: inViews("pair") });
 
   const list = add(form, "div", "patterns");
@@ -129,8 +137,11 @@ function addForm(parent, state, algorithms, change) {
   bind(panel, "base", { isWanted: hashes }).placeholder = "256";
   bind(panel, "modulus", { isWanted: hashes }).placeholder = "1000000007";
   bind(panel, "codes", { choices: CODES.map((name) => [name, words.codes[name || "unicode"]]), isWanted: hashes });
-  addEventListener("click", (event) => options.contains(event.target) || (options.open = false));
-  options.addEventListener("focusout", (event) => event.relatedTarget && !options.contains(event.relatedTarget) && (options.open = false));
+  const closeUnlessInside = (target) => {
+    if (target && !options.contains(target)) options.open = false;
+  };
+  addEventListener("click", (event) => closeUnlessInside(event.target));
+  options.addEventListener("focusout", (event) => closeUnlessInside(event.relatedTarget));
   options.addEventListener("keydown", (event) => {
     if (event.key !== "Escape") return;
     options.open = false;
@@ -140,5 +151,7 @@ function addForm(parent, state, algorithms, change) {
   form.addEventListener("keydown", (event) => {
     if (event.key === "Enter" && event.target.tagName === "INPUT") document.querySelector("main").focus();
   });
-  return () => updates.forEach((update) => update());
+  return () => {
+    for (const update of updates) update();
+  };
 }

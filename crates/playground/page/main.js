@@ -9,6 +9,8 @@ function showSteps(root, { state, runs }) {
   return player;
 }
 
+const words = JSON.parse(document.getElementById("words").textContent);
+
 // Each fills the page's main part, and may return an object with `close`. The first three are given recorded runs.
 const VIEWS = { watch: showSteps, pair: showSteps, practice: showPractice, sheet: showSheet, race: showRace };
 
@@ -26,7 +28,9 @@ function addMenu(parent, state, change) {
       prompt(words.copyByHand, addressOf(state));
     }
   }, "link");
-  return () => buttons.forEach(([view, button]) => (button.ariaCurrent = view === state.view ? "page" : null));
+  return () => {
+    for (const [view, button] of buttons) button.ariaCurrent = view === state.view ? "page" : null;
+  };
 }
 
 async function main() {
@@ -47,7 +51,7 @@ async function main() {
     view?.close?.();
     view = null;
     root.replaceChildren();
-    updates.forEach((update) => update());
+    for (const update of updates) update();
     const isStepped = !["sheet", "race"].includes(state.view);
     root.className = isStepped ? "player" : "document";
     writeAddress(state);

@@ -10,16 +10,9 @@ function isRight(typed, { question: { answer }, variables }) {
   return values.join(answer.includes(" ") ? " " : "") === answer;
 }
 
-// Some tables get a first value that is corrected later. Only the last is asked for, so the first would mislead.
-function withoutDrafts(run) {
-  const lastAsked = new Map(run.steps.flatMap((step, time) => (step.question ? step.writes.map(([cell]) => [cell.join(), time]) : [])));
-  const isDraft = (step, time) => step.phase === "build" && !step.question && step.writes.length > 0 &&
-    step.writes.every(([cell]) => lastAsked.get(cell.join()) > time);
-  return { ...run, steps: run.steps.filter((step, time) => !isDraft(step, time)) };
-}
-
 function showPractice(root, { state, runs, change, engine }) {
-  const run = withoutDrafts(runs[0]);
+  // Some tables get a first value that is corrected later. Only the last is asked for, so the first would mislead.
+  const run = { ...runs[0], steps: runs[0].steps.filter((step) => !step.is_draft) };
   const asked = run.steps.flatMap((step, number) => (step.question ? [number] : []));
   const showStep = addBoard(add(root, "div", "boards"), run);
   const quiz = add(root, "form", "card quiz");
@@ -30,7 +23,7 @@ function showPractice(root, { state, runs, change, engine }) {
   const skip = addButton(quiz, words.practice.reveal, () => judge(null));
   addButton(quiz, words.practice.another, () => {
     loadExample(engine.ask("exercise", { algorithm: state.algorithm, seed: String(Math.random()) }), state, change);
-    document.querySelector(".quiz input").focus();
+    root.querySelector(".quiz input").focus();
   });
   const verdict = Object.assign(add(quiz, "p", "verdict"), { role: "status" });
   const score = add(quiz, "output");

@@ -3,7 +3,7 @@
 const grouped = (number) => number.toLocaleString(document.documentElement.lang);
 
 function duration(seconds) {
-  const [size, unit] = [[1, "s"], [1e-3, "ms"], [1e-6, "µs"]].find(([size]) => seconds >= size * 0.9995) ?? [1e-9, "ns"];
+  const [unit, size] = Object.entries({ s: 1, ms: 1e-3, µs: 1e-6 }).find(([, size]) => seconds >= size * 0.9995) ?? ["ns", 1e-9];
   return `${Number((seconds / size).toPrecision(3))} ${unit}`;
 }
 

@@ -33,7 +33,7 @@ function addExercise(parent, { algorithm, input, run }, number, isKey) {
   const exercise = add(parent, "section", "exercise");
   add(exercise, "h2", "", `${number}. ${run.title}`);
   if (!isKey) add(exercise, "p", "idea", run.idea);
-  if (sheet.conventions[algorithm]) add(exercise, "p", "idea convention", sheet.conventions[algorithm]);
+  add(exercise, "p", "idea convention", sheet.conventions[algorithm]);
   const given = add(exercise, "p", "given", fill(sheet.given, { patterns: input.patterns.join(", "), text: input.text }));
   if (input.base) given.append(fill(sheet.hash, input));
   if (!isKey) {
@@ -75,6 +75,6 @@ function showSheet(root, { state, engine }) {
     const paper = add(root, "article", isKey ? "card paper key" : "card paper");
     add(paper, "h1", "", fill(isKey ? words.sheet.key : "{title}", { ...state, title: state.heading || words.sheet.title }));
     add(paper, "p", "idea", fill(words.sheet[isKey ? "keyNote" : "note"], { origin: Number(state.from1) }));
-    exercises.forEach((exercise, number) => addExercise(paper, exercise, number + 1, isKey));
+    for (const [number, exercise] of exercises.entries()) addExercise(paper, exercise, number + 1, isKey);
   }
 }

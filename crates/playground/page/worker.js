@@ -12,7 +12,7 @@ function decode(bytes) {
   }
 }
 
-onmessage = async ({ data: { module, blob, algorithms, fields } }) => {
+self.onmessage = async ({ data: { module, blob, algorithms, fields } }) => {
   try {
     const { bytes, doubtful } = decode(new Uint8Array(await blob.arrayBuffer()));
     postMessage({ size: bytes.length, doubtful });

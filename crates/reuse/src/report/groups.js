@@ -42,7 +42,7 @@ function groupList(section) {
     { title: "Documents", kind: "number", value: (group) => group.members.length },
     { title: "Members", kind: "name", value: (group) => group.members[0].name, cell: names },
     { title: "Pairs", kind: "number", value: (group) => group.joining.length },
-    { title: "Highest share", kind: "bar", value: highest, cell: (group) => shareBar(highest(group)), sorted: -1 },
+    { title: "Highest share", kind: "portion", value: highest, cell: (group) => shareBar(highest(group)), sorted: -1 },
   ]);
   const floor = section.querySelector("select");
   function draw() {

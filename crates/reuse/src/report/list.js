@@ -3,7 +3,7 @@
 /**
  * @typedef {object} Column
  * @property {string} title
- * @property {string} kind `name`, `number` or `bar`.
+ * @property {string} kind `name`, `number` or `portion`.
  * @property {(row: any) => any} value What it is sorted by.
  * @property {(row: any) => any} [cell] What is shown, unless the value is a number to show as it is.
  * @property {number} [sorted] 1 or -1, if the list is sorted by it at first.

@@ -55,7 +55,7 @@ function pairName(pair, side) {
 
 const sideColumns = (side, title) => [
   { title, kind: "name", value: (pair) => pair.sides[side].name, cell: (pair) => pairName(pair, side) },
-  { title: "Its share", kind: "bar", value: (pair) => pair.shares[side], cell: (pair) => shareBar(pair.shares[side]) },
+  { title: "Its share", kind: "portion", value: (pair) => pair.shares[side], cell: (pair) => shareBar(pair.shares[side]) },
 ];
 const pairList = sortableList($("#pairs"), [
   { title: "Rank", kind: "number", value: (pair) => pair.rank + 1, sorted: 1 },
@@ -81,7 +81,7 @@ function pairsButton(side) {
 
 const documentList = sortableList($("#documents"), [
   { title: "Document", kind: "name", value: (side) => side.name, cell: (side) => [documentLink(side), ...flags(side)] },
-  { title: "Total share", kind: "bar", value: (side) => side.share, cell: (side) => shareBar(side.share), sorted: -1 },
+  { title: "Total share", kind: "portion", value: (side) => side.share, cell: (side) => shareBar(side.share), sorted: -1 },
   { title: "Shared words", kind: "number", value: (side) => side.shared },
   { title: "All words", kind: "number", value: (side) => side.words },
   { title: "Listed in", kind: "number", value: (side) => side.pairs.length, cell: pairsButton },
@@ -129,9 +129,14 @@ function arrive() {
   route();
   const section = everyOne("#overview > section").find(({ id }) => id === address.view);
   if (!section) return;
-  section.scrollIntoView();
-  focusOn(section, { preventScroll: true });
-  address.replaceView("");
+  const jump = () => {
+    section.scrollIntoView();
+    focusOn(section, { preventScroll: true });
+    address.replaceView("");
+  };
+  // Chromium goes back to the top if the address loses its section while the page loads.
+  if (document.readyState === "complete") jump();
+  else addEventListener("load", () => setTimeout(jump));
 }
 
 $("#filter").oninput = () => filterBy($("#filter").value);

@@ -91,7 +91,7 @@ function addScene(parent, data) {
     if (row.symbols !== symbols) {
       row.symbols = symbols;
       row.replaceChildren();
-      symbols.forEach((symbol, index) => (add(row, "span", "", symbol).dataset.index = index + data.origin));
+      for (const [index, symbol] of symbols.entries()) add(row, "span", "", symbol).dataset.index = index + data.origin;
     }
     symbols.forEach((symbol, index) => {
       row.children[index].className = ["symbol", symbol.length > 2 && "long", ...classesAt(index)].filter(Boolean).join(" ");
@@ -159,7 +159,7 @@ function addListing(parent, data) {
   const variables = add(box.parentNode, "ul", "variables");
   variables.setAttribute("aria-label", data.words.variables);
   return (step) => {
-    lines.forEach((line, number) => line.classList.toggle("lit", number === step.line));
+    for (const [number, line] of lines.entries()) line.classList.toggle("lit", number === step.line);
     const sizes = [["n", data.text.length], ["m", data.patterns[step.pattern]?.length]].filter((size) => size[1]);
     variables.replaceChildren();
     for (const [name, value] of [...sizes, ...step.variables]) add(add(variables, "li", "", `${name} = `), "b", "", value);
@@ -188,5 +188,7 @@ function addBoard(parent, data) {
   const [first] = data.steps;
   const empty = { message: "", kind: "", line: null, window: null, focus: null, cursor: null, lit: [], writes: [], variables: [] };
   const opening = { ...first, ...empty, counts: first.counts.map(() => 0) };
-  return (now) => parts.forEach((show) => show(data.steps[now] ?? opening, now));
+  return (now) => {
+    for (const show of parts) show(data.steps[now] ?? opening, now);
+  };
 }

@@ -44,11 +44,11 @@ function addLegend(parent, { words, origin }) {
     entry.append(words[name]);
   }
   const keys = add(footer, "span", "keys");
-  fill(words.keys, { origin }).split(/[[\]]/).forEach((part, number) => add(keys, number % 2 ? "kbd" : "span", "", part));
+  for (const [number, part] of fill(words.keys, { origin }).split(/[[\]]/).entries()) add(keys, number % 2 ? "kbd" : "span", "", part);
 }
 
 // Fills `root`. `onStep` hears of each step shown. Returns `go`, which shows a step, and `close`.
-function createPlayer(root, runs, onStep = () => {}) {
+function createPlayer(root, runs, onStep = (_step) => {}) {
   const { words } = runs[0];
   const { searchBegins, length, stepsAt } = timeline(runs);
   const stand = add(root, "div", runs.length > 1 ? "boards paired" : "boards");
@@ -58,7 +58,7 @@ function createPlayer(root, runs, onStep = () => {}) {
 
   function show(wanted) {
     now = Math.max(0, Math.min(wanted, length - 1));
-    stepsAt(now).forEach((step, number) => boards[number](step));
+    for (const [number, step] of stepsAt(now).entries()) boards[number](step);
     slider.value = now;
     position.textContent = fill(words[now < searchBegins ? "build" : "search"], { step: now + 1, steps: length });
     buttons.phase.textContent = words[now < searchBegins ? "to-search" : "to-build"];
