@@ -21,7 +21,6 @@ def chromium(downloads):
     options.binary_location, options.enable_bidi = shutil.which("chromium"), True
     for flag in [
         "--headless",
-        "--no-sandbox",
         "--disable-dev-shm-usage",
         "--disable-component-update",
         "--force-prefers-reduced-motion",
@@ -30,6 +29,9 @@ def chromium(downloads):
         "--no-proxy-server",
     ]:
         options.add_argument(flag)
+    # Chromium does not start as root with its sandbox.
+    if os.geteuid() == 0:
+        options.add_argument("--no-sandbox")
     preferences = {
         "download.default_directory": str(downloads),
         "profile.default_content_setting_values.automatic_downloads": 1,

@@ -140,7 +140,7 @@ impl<'a> Report<'a> {
         let mut remarks = self.remarks.clone();
         if listed.len() < comparison.pairs.len() {
             let (listed, all) = (listed.len(), comparison.pairs.len());
-            remarks.push(format!("This page holds the {listed} pairs with the highest shares, of {all}; --csv and --json list them all."));
+            remarks.push(format!("This page holds the {listed} pairs with the highest shares, of {all}; the CSV lists them all."));
         }
 
         // A text that cannot be opened beside another stays out of the file.
