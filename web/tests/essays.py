@@ -4,8 +4,9 @@ import io
 import random
 import zipfile
 import zlib
+from html import escape
 
-WORDS = [f"{first}{second}" for first in "ba ko ri su ne ła mé to".split() for second in range(250)]
+WORDS = [f"{first}{second}" for first in ("ba", "ko", "ri", "su", "ne", "ła", "mé", "to") for second in range(250)]
 
 
 def prose(seed, count):
@@ -31,8 +32,10 @@ def docx(words):
 
 def xlsx(rows):
     def row(cells):
-        return "<row>" + "".join(f'<c t="inlineStr"><is><t>{cell}</t></is></c>' for cell in cells) + "</row>"
+        inner = "".join(f'<c t="inlineStr"><is><t>{escape(str(cell))}</t></is></c>' for cell in cells)
+        return f"<row>{inner}</row>"
 
+    body = "".join(map(row, rows))
     return zipped(
         {
             "_rels/.rels": '<Relationships><Relationship Id="r1" '
@@ -40,7 +43,7 @@ def xlsx(rows):
             "xl/workbook.xml": '<workbook><sheets><sheet name="a" r:id="r1"/></sheets></workbook>',
             "xl/_rels/workbook.xml.rels": '<Relationships><Relationship Id="r1" '
             'Type="/worksheet" Target="worksheets/sheet1.xml"/></Relationships>',
-            "xl/worksheets/sheet1.xml": f"<worksheet><sheetData>{''.join(map(row, rows))}</sheetData></worksheet>",
+            "xl/worksheets/sheet1.xml": f"<worksheet><sheetData>{body}</sheetData></worksheet>",
         }
     )
 

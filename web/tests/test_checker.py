@@ -4,10 +4,12 @@ import csv
 import io
 import json
 import shutil
+import unittest
 
 import browser
 from essays import docx, printed, prose, xlsx, zipped
 from harness import DESKTOP, PHONE, ROOT, PageTest, page
+from selenium.webdriver.common.keys import Keys
 
 COPIED, TASK, ARTICLE = (prose(seed, 40) for seed in ("copied", "task", "article"))
 REWORDED = [word if at % 6 else "other" for at, word in enumerate(COPIED)]
@@ -21,7 +23,7 @@ FAIL_AT_A_FILE = """const fault = `const post = postMessage;
     while (event.name?.includes("hang.pdf"));
   };`;
 const address = URL.createObjectURL(new Blob([fault, document.getElementById("worker").textContent]));
-window.Worker = Worker.bind(null, address);"""
+window.Worker = Worker.bind(null, address, {});"""
 
 
 def essay(seed, *passages):
@@ -84,7 +86,7 @@ class Checker(PageTest):
         self.assertGreater(rows.count("\n"), 1)
         self.assertEqual(self.saved_csv(), rows)
         self.assertEqual(findings(self.download("Save report")), findings(self.folder / "command.html"))
-        self.press("← Files and settings")
+        self.press("← Files")
 
     def test_a_class_gives_the_pairs_of_the_command_under_every_setting(self):
         self.add("essays", {"class.zip": zipped(class_files())})
@@ -106,6 +108,7 @@ class Checker(PageTest):
         self.tick("sourcesOnly")
         self.agrees_with_the_command(*flags, "--against", "article.pdf", status=2)
 
+    @unittest.skipIf(browser.NAME == "firefox", "its driver can neither choose nor drag a folder")
     def test_a_folder_can_be_chosen_or_dropped(self):
         for name, content in class_files().items():
             self.write(f"class/{name}", content)
@@ -116,15 +119,15 @@ class Checker(PageTest):
         self.choose_files("#essays input[webkitdirectory]", folder)
         self.sees("#essays .items", "128 files")
         self.agrees_with_the_command("class", "--group-by-folder", status=2)
-        # Only Chromium's driver can drag a folder.
-        if browser.NAME == "chromium":
-            self.press("×")
-            data = {"items": [], "files": [str(folder)], "dragOperationsMask": 1}
-            for kind in ("dragEnter", "dragOver", "drop"):
-                event = {"type": kind, "x": 20, "y": 200, "data": data}
-                self.driver.execute_cdp_cmd("Input.dispatchDragEvent", event)
-            self.sees("#essays .items", "128 files")
-            self.agrees_with_the_command("class", "--group-by-folder", status=2)
+        self.press("×")
+        data = {"items": [], "files": [str(folder)], "dragOperationsMask": 1}
+        for kind in ("dragEnter", "dragOver", "drop"):
+            event = {"type": kind, "x": 20, "y": 200, "data": data}
+            self.driver.execute_cdp_cmd("Input.dispatchDragEvent", event)
+        self.sees("#essays .items", "127 files")
+        self.sees("#essays .problem", "leaves out files")
+        next(folder.glob("Fay*/<*")).unlink()
+        self.agrees_with_the_command("class", "--group-by-folder")
 
     def test_files_of_one_name_are_all_compared(self):
         drop = """const dataTransfer = new DataTransfer();
@@ -172,7 +175,7 @@ class Checker(PageTest):
         )
         self.script(FAIL_AT_A_FILE)
         # The page's seconds pass ten times as fast.
-        self.script("const real = setInterval; setInterval = (tick, pause) => real(tick, pause / 10)")
+        self.script("const real = setInterval.bind(window); window.setInterval = (tick) => real(tick, 100)")
         self.compare()
         (a, b, _), *problems = self.saved_pairs()
         self.assertEqual((a, b), ("class.zip{a.txt}", "class.zip{z.txt}"))
@@ -202,9 +205,9 @@ class Checker(PageTest):
     def test_a_report_is_kept_until_something_changes_and_the_settings_outlive_a_reload(self):
         self.add("essays", {"a.txt": text(COPIED), "b.txt": text(COPIED)})
         self.compare()
-        self.press("← Files and settings")
+        self.press("← Files")
         self.press("Show the report")
-        self.press("← Files and settings")
+        self.press("← Files")
         self.fill("[name=minWords]", "41")
         self.tick("discountQuoted")
         self.assertEqual(self.all("iframe"), [])
@@ -220,7 +223,7 @@ class Checker(PageTest):
         self.add("essays", {"a.txt": text(COPIED)})
         self.compare()
         self.sees("#remarks", "Nothing to compare: it takes two documents, or a source.")
-        self.press("← Files and settings")
+        self.press("← Files")
         self.add("assignment", {"task.png": b"\x89PNG"})
         self.press("Compare")
         self.sees("#status", "nothing was compared (task.png: a picture")
@@ -229,7 +232,7 @@ class Checker(PageTest):
         shutil.copytree(ROOT / "samples", self.folder, dirs_exist_ok=True)
         self.choose_files("#essays input[multiple]", *sorted((self.folder / "essays").iterdir()))
         self.choose_files("#assignment input", self.folder / "assignment.txt")
-        for name, size in {"phone": PHONE, "desktop": DESKTOP}.items():
+        for name, size in {"desktop": DESKTOP, "phone": PHONE}.items():
             self.resize(size)
             self.fits_the_width()
             self.screenshot(f"checker-{name}")
@@ -242,6 +245,10 @@ class Checker(PageTest):
                 self.fits_the_width()
                 self.screenshot(f"checker-pair-{name}")
                 self.press("← All pairs")
-            self.press("← Files and settings")
+            self.press("← Files")
         self.press("Show the report")
-        self.assertIn("Made by igla", self.printed("checker")[-1])
+        self.assertIn("press its Print button", self.printed("checker")[0])
+        self.script("frames[0].print = () => (document.title += ' printed')")
+        self.press("Print")
+        self.button("Print").send_keys(Keys.CONTROL, "p")
+        self.assertEqual(self.driver.title, "igla checker printed printed")

@@ -94,5 +94,9 @@ byId("back").onclick = () => showReport(false);
 byId("save-report").onclick = () => outcome?.report && save("report.html", "text/html", outcome.report);
 byId("save-csv").onclick = () => outcome?.csv && save("pairs.csv", "text/csv", outcome.csv);
 byId("print").onclick = () => frame()?.contentWindow?.print();
-// The browser's own command prints this page, which must then be as long as the report.
-addEventListener("beforeprint", () => frame()?.style.setProperty("--printed", `${frame()?.contentDocument?.documentElement.scrollHeight}px`));
+// The browser's own command would print this page, and cut the report off at the frame's edge.
+addEventListener("keydown", (event) => {
+  if (event.key !== "p" || !(event.ctrlKey || event.metaKey) || byId("result").hidden) return;
+  event.preventDefault();
+  byId("print").click();
+});

@@ -4,6 +4,7 @@
  * @typedef {object} Item A file or a folder, as it was added.
  * @property {string} name No other item on any shelf has it.
  * @property {[string, File][]} files Each with its path, which begins with the name.
+ * @property {boolean} [mayLackFiles] Whether the browser may have left some out.
  */
 
 /** @type {Record<string, Item[]>} */
@@ -71,6 +72,7 @@ async function filesUnder(entry, path) {
 
 /**
  * The same by Chromium's handles, since its entries cannot be listed in a page that was opened from a file.
+ * Handles leave out, without a word, the names that Chromium would not give to a download.
  * @param {FileSystemHandle} handle
  * @param {string} path
  * @returns {Promise<[string, File][]>}
@@ -92,8 +94,14 @@ function droppedItems(transfer) {
   return Promise.all(Array.from(transfer.items).filter(({ kind }) => kind === "file").map(async (item) => {
     const entry = item.webkitGetAsEntry();
     if (!entry?.isDirectory) return chosenItems([/** @type {File} */ (item.getAsFile())])[0];
+    const { name } = entry;
     const handle = await /** @type {{getAsFileSystemHandle?: () => Promise<FileSystemHandle>}} */ (item).getAsFileSystemHandle?.();
-    return { name: entry.name, files: await (handle ? filesUnderHandle(handle, entry.name) : filesUnder(entry, entry.name)) };
+    try {
+      return { name, files: await filesUnder(entry, name) };
+    } catch (error) {
+      if (!handle) throw error;
+      return { name, files: await filesUnderHandle(handle, name), mayLackFiles: true };
+    }
   }));
 }
 
@@ -149,6 +157,10 @@ function setUpShelf(shelf, onChange) {
     try {
       const items = await droppedItems(transfer);
       change(() => shelve(shelf, items));
+      if (!items.some((item) => item.mayLackFiles)) return;
+      summary.className = "problem";
+      summary.append(". From a dropped folder, this browser leaves out files with a character such as ? or : in their names. ",
+        "If any are missing, choose the folder with the button.");
     } catch {
       const textContent = "The browser could not list all that was dropped, so none of it was added. Choose it with a button.";
       Object.assign(summary, { className: "problem", textContent });

@@ -33,8 +33,9 @@ fn key(name: &str) -> String {
 
 impl<'a> Package<'a> {
     pub fn new(content: &'a [u8]) -> Result<Self, Error> {
-        let archive = ZipArchive::new(Cursor::new(content))
-            .map_err(|_| Error::unreadable("damaged or cut off; its upload or download may have been interrupted"))?;
+        let archive = ZipArchive::new(Cursor::new(content)).map_err(|_| {
+            Error::unreadable("damaged or cut off; its upload or download may have been interrupted")
+        })?;
         let places =
             archive.file_names_raw().map(|name| key(&String::from_utf8_lossy(name))).zip(0..).collect();
         Ok(Self { archive, places, room: SIZE_LIMIT as u64 })

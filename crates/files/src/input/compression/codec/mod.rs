@@ -36,7 +36,10 @@ use counted;
 #[cfg(target_family = "wasm")]
 impl Codec {
     pub fn zstd() -> io::Result<Self> {
-        Err(io::Error::new(io::ErrorKind::Unsupported, "a browser cannot; unpack it first"))
+        Err(io::Error::new(
+            io::ErrorKind::Unsupported,
+            "the checker does not read this format; unpack it first",
+        ))
     }
 
     pub fn xz() -> io::Result<Self> {
