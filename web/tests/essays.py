@@ -6,7 +6,8 @@ import zipfile
 import zlib
 from html import escape
 
-WORDS = [f"{first}{second}" for first in ("ba", "ko", "ri", "su", "ne", "ła", "mé", "to") for second in range(250)]
+SYLLABLES = ("ba", "ko", "ri", "su", "ne", "ła", "mé", "to")
+WORDS = [f"{first}{second}" for first in SYLLABLES for second in range(250)]
 
 
 def prose(seed, count):
