@@ -35,7 +35,9 @@ PICTURES = Path(os.environ.get("PICTURES") or SCRATCH / "pictures")
 
 @functools.cache
 def page(name):
-    """Makes a page with the script of its name, and returns its address."""
+    """Makes a page with the script of its name, and returns its address. `PAGES` may name a folder of made ones."""
+    if os.environ.get("PAGES"):
+        return Path(os.environ["PAGES"], f"{name}.html").as_uri()
     file = SCRATCH / f"{name}.html"
     subprocess.run([ROOT / "scripts" / name, file], check=True, stdout=subprocess.DEVNULL)
     return file.as_uri()
