@@ -30,7 +30,7 @@ self.onmessage = async ({ data: { module, files, request } }) => {
       postMessage({ ...JSON.parse(textAt(event, eventLength)), bytes }, [bytes.buffer]);
     },
   };
-  // The crates zip and cfb import a clock and random numbers, which they need only for writing.
+  // The crate cfb imports a clock, which it needs only for writing.
   /** @type {Record<string, WebAssembly.ModuleImports>} */
   const imports = {};
   for (const { module: from, name } of WebAssembly.Module.imports(module)) {

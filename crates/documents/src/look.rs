@@ -15,11 +15,13 @@ impl Colour {
         Some(Self([red, green, blue]))
     }
 
-    /// A colour of CSS, and how opaque it is.
+    /// A colour of CSS, and how opaque it is. Old pages leave out the `#`.
     pub fn from_css(text: &str) -> Option<(Self, f32)> {
-        let parsed = csscolorparser::parse(text).ok()?;
-        let [red, green, blue, _] = parsed.to_rgba8();
-        Some((Self([red, green, blue]), parsed.a))
+        let parse = color::parse_color;
+        let parsed = parse(text).or_else(|_| parse(&format!("#{}", text.trim()))).ok()?;
+        let parsed = parsed.to_alpha_color::<color::Srgb>();
+        let [red, green, blue, _] = parsed.to_rgba8().to_u8_array();
+        Some((Self([red, green, blue]), parsed.components[3]))
     }
 
     /// The palest grey that people use for text to be read, `#ddd`, is 34 from white.

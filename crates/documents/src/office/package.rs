@@ -1,21 +1,30 @@
 //! The parts of a zip that is one document, and the relationships between them.
 
 use std::collections::HashMap;
-use std::io::{Cursor, Read};
+use std::io::Read;
 
 use encoding_rs::UTF_8;
-use zip::ZipArchive;
+use flate2::{Crc, bufread::DeflateDecoder};
+use rawzip::{CompressionMethod, ZipArchive, ZipArchiveEntryWayfinder, ZipSliceArchive};
 
 use super::xml;
 use crate::writer::Writer;
 use crate::{Error, SIZE_LIMIT};
 
 pub(super) struct Package<'a> {
-    archive: ZipArchive<Cursor<&'a [u8]>>,
-    /// Each part's place in the archive, by its [`key`].
-    places: HashMap<String, usize>,
+    archive: ZipSliceArchive<&'a [u8]>,
+    /// The parts, by their [`key`].
+    parts: HashMap<String, Part>,
     /// How much more may be unpacked.
     room: u64,
+}
+
+/// What the archive's directory says of a part.
+struct Part {
+    place: ZipArchiveEntryWayfinder,
+    method: CompressionMethod,
+    is_locked: bool,
+    checksum: u32,
 }
 
 /// One part's reference to another.
@@ -33,30 +42,48 @@ fn key(name: &str) -> String {
 
 impl<'a> Package<'a> {
     pub fn new(content: &'a [u8]) -> Result<Self, Error> {
-        let archive = ZipArchive::new(Cursor::new(content)).map_err(|_| {
-            Error::unreadable("damaged or cut off; its upload or download may have been interrupted")
-        })?;
-        let places =
-            archive.file_names_raw().map(|name| key(&String::from_utf8_lossy(name))).zip(0..).collect();
-        Ok(Self { archive, places, room: SIZE_LIMIT as u64 })
+        let cut_off =
+            |_| Error::unreadable("damaged or cut off; its upload or download may have been interrupted");
+        let (archive, mut parts) = (ZipArchive::from_slice(content).map_err(cut_off)?, HashMap::new());
+        for entry in archive.entries() {
+            let entry = entry.map_err(cut_off)?;
+            let part = Part {
+                place: entry.wayfinder(),
+                method: entry.compression_method(),
+                is_locked: entry.flags().is_encrypted(),
+                checksum: entry.crc32(),
+            };
+            parts.insert(key(&String::from_utf8_lossy(entry.file_path().as_ref())), part);
+        }
+        Ok(Self { archive, parts, room: SIZE_LIMIT as u64 })
     }
 
     pub fn part(&mut self, name: &str) -> Result<Option<String>, Error> {
-        let Some(&place) = self.places.get(&key(name)) else { return Ok(None) };
-        let part = self.archive.by_index(place);
-        let part = part.map_err(|_| {
-            Error::unreadable(format!("its part {name} is locked, or packed in a way that igla cannot read"))
-        })?;
+        let Some(part) = self.parts.get(&key(name)) else { return Ok(None) };
+        let damaged = || Error::damaged(format!("its part {name} cannot be unpacked"));
+        let stored = self.archive.get_entry(part.place).map_err(|_| damaged())?.data();
+        let reader: Box<dyn Read> = match (part.method, part.is_locked) {
+            (CompressionMethod::STORE, false) => Box::new(stored),
+            (CompressionMethod::DEFLATE, false) => Box::new(DeflateDecoder::new(stored)),
+            _ => {
+                let cause = format!("its part {name} is locked, or packed in a way that igla cannot read");
+                return Err(Error::unreadable(cause));
+            }
+        };
         // The stated size refuses a large part at once, but may be a lie.
-        let mut size = part.size();
+        let mut size = part.place.uncompressed_size_hint();
         let mut bytes = Vec::new();
         if size <= self.room {
-            let read = part.take(self.room + 1).read_to_end(&mut bytes);
-            size = read.map_err(|_| Error::damaged(format!("its part {name} cannot be unpacked")))? as u64;
+            size = reader.take(self.room + 1).read_to_end(&mut bytes).map_err(|_| damaged())? as u64;
         }
         self.room = self.room.checked_sub(size).ok_or_else(|| {
             Error::unreadable(format!("unpacks to more than the limit of {} MiB", SIZE_LIMIT >> 20))
         })?;
+        let mut checksum = Crc::new();
+        checksum.update(&bytes);
+        if checksum.sum() != part.checksum {
+            return Err(damaged());
+        }
         Ok(Some(UTF_8.decode(&bytes).0.into_owned()))
     }
 
