@@ -143,7 +143,8 @@ def main() -> int:
     paths = {suite: results / f"{suite.name}.jsonl" for suite in suites}
     right = [] if options.report else [run(suite, options.cells, paths[suite]) for suite in chosen]
     if not options.igla_only:
-        print("wrote", report.write({suite: Record.load(path) for suite, path in paths.items()}, docs))
+        records = {suite: Record.load(path) for suite, path in paths.items()}
+        print("wrote", report.write(records, docs, results))
     if not all(right):
         print("bench/run: igla failed or gave a wrong answer", file=sys.stderr)
     return int(not all(right))

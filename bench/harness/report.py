@@ -1,4 +1,4 @@
-"""Writes docs/performance.md from the results files."""
+"""Writes docs/performance.md, and the page of full tables beside the results files."""
 
 import json
 import statistics
@@ -6,7 +6,7 @@ import subprocess
 from collections.abc import Iterator
 from pathlib import Path
 
-from . import tools
+from . import glance, tools
 from .library import emphasised, only, ratios
 from .markdown import table
 from .model import IGLA, Record, Results, geometric_mean
@@ -15,31 +15,43 @@ from .suite import Suite
 
 Records = dict[Suite, Record]
 PLOT = "images/performance.svg"
+NOTICE = "<!-- Written by bench/run from bench/results/. To change the words, edit bench/harness/. -->\n"
 INTRODUCTION = """\
-# Performance
-
-<!-- Written by bench/run from bench/results/. To change the words, edit bench/harness/. -->
-
-A ratio says how many times faster igla is than the best peer of that cell, measured in the same run.
-`bench/run` measures again and rewrites this page; [development.md](development.md) has its options.
+igla's lead grows with the list. For one string it is a little faster than ripgrep or ugrep, since all three
+mostly wait for the system to read the file. A ratio says how many times faster igla is than the fastest
+other tool in the same run. The sizes in MB beside the times are peak memory.
+"""
+KINDS = """\
+A *cell* is one job on one input, and a *peer* is another tool that does the same job.
+[The full tables](../bench/results/README.md) have every cell and every peer.
+"""
+TABLES = """\
+[performance.md](../../docs/performance.md) has the summary and the method. A ratio says how many times
+faster igla is than the fastest peer in the same run. The `.jsonl` files beside this page hold the raw
+figures.
 """
 LOSSES = """\
-On 32 MiB, a search that reads every byte runs at the speed of the memory, as the peers' do, and those cells
-move by a quarter from run to run. A long pattern that holds a common run, such as spaces, cannot skip
-the parts of the text that have it. For a long list the index scans its stored text, and so can only draw
-level. The command's address is randomised, so at each start the loader sets 17,000 pointers, and the
-program is many times the size of GNU grep. That makes a run on a tiny file half a millisecond longer.
+- On 32 MiB of text, a search that reads every byte runs at the speed of the memory, as the peers' searches
+  do. Those cells vary by a quarter from run to run.
+- A long pattern that holds a common run, such as spaces, cannot skip the parts of the text that have that
+  run.
+- For a long list the index scans its stored text, so it can be no faster than a scan.
+- The command is many times the size of GNU grep, and the loader relocates its tables at each start.
+- `wc -w` only counts words. It is there to show what reading the sources costs.
 """
 METHOD = """\
+`bench/run` measures everything again and rewrites this page; [development.md](development.md#benchmarks)
+has its options.
+
 - Every answer is checked: libraries by the number of matches and a sum over their offsets, commands by the
-  number of lines or matches. The right answer is the one that most entrants give, a peer among them, or is
+  number of lines or matches. The right answer is the one that most tools give, a peer among them, or is
   worked out apart from all of them. A wrong answer voids the time.
-- A time is the median of repeated runs on a warm cache. Slow entrants run once. Libraries have building
-  and searching timed apart; a command's time holds both.
+- A time is the median of repeated runs on a warm cache. Slow tools run once. For libraries, building and
+  searching are timed apart. A command's time includes both.
 - Patterns are drawn with fixed seeds. `bench/corpora` makes the texts from Debian packages: the GCIDE
-  dictionary, Linux 6.1, Polish and Portuguese manual pages, Russian and Chinese quotations, Python's manual,
-  bacterial genomes, proteins and GCC's `cc1`. A text shorter than the size named is repeated.
-- All entrants use the best instructions that they have. ugrep is conda-forge's build, which has AVX2.
+  dictionary, Linux 6.1, Polish and Portuguese manual pages, Russian and Chinese quotations, Python's
+  manual, bacterial genomes, proteins and GCC's `cc1`. A text shorter than the size named is repeated.
+- All tools use the best instructions that they have. ugrep is conda-forge's build, which has AVX2.
 - igla was tuned on these cells. Measure on your own data before you rely on a ratio.
 """
 
@@ -114,29 +126,46 @@ def circumstances(records: Records) -> str:
 
     return (
         "The spread is the interquartile range of igla's times over"
-        " their median, in the suite's middle cell. [bench/results](../bench/results) has all figures.\n\n"
+        " their median, in the suite's middle cell.\n\n"
         + table(["suite", "date", "commit", "spread", "versions"], (row(*item) for item in records.items()))
     )
 
 
-def write(all_records: Records, docs: Path) -> Path:
+def machines(records: Records) -> str:
+    """Names the machine, or says which suites ran on which."""
+    suites: dict[str, list[str]] = {}
+    for suite, record in records.items():
+        suites.setdefault(record.facts["machine"], []).append(suite.name)
+    named = (f"{name} ({', '.join(ran)})" if len(suites) > 1 else name for name, ran in suites.items())
+    return f"Measured on {'; and on '.join(named)}.\n"
+
+
+def summary(records: Records, docs: Path) -> Iterator[str]:
+    yield from ["# Performance\n", NOTICE, INTRODUCTION]
+    yield glance.section({suite.name: record for suite, record in records.items()})
+    yield from [machines(records), "## By kind of work\n", KINDS]
+    rows = (row for suite, record in records.items() for row in means(suite, record.results))
+    yield table(["work", "cells", "geometric mean", "worst cell"], rows)
+    if plot(records, docs / PLOT):
+        yield f"![igla's speed over the best peer's, by pattern length and by list size]({PLOT})\n"
+    yield from ["## Cells that igla loses\n", losses(records), LOSSES, "## Method\n", METHOD]
+
+
+def tables(records: Records) -> Iterator[str]:
+    yield from ["# Benchmark results\n", NOTICE, TABLES, machines(records)]
+    for suite, record in records.items():
+        yield from [f"## {suite.title}\n", suite.section(record.results)]
+    yield from ["## Dates and versions\n", circumstances(records)]
+    if doubted := "".join(doubts(records)):
+        yield from ["## Runs that failed or could not be checked\n", doubted]
+
+
+def write(all_records: Records, docs: Path, results: Path) -> Path:
     records = {suite: record for suite, record in all_records.items() if record.results}
-    parts = [INTRODUCTION]
+    parts = list(summary(records, docs))
     if unmeasured := [f"`{suite.name}`" for suite in all_records if suite not in records]:
         parts.append(f"No results are recorded for these suites: {', '.join(unmeasured)}.\n")
-    if plot(records, docs / PLOT):
-        parts.append(f"![igla's speed over the best peer's, by pattern length and by list size]({PLOT})\n")
-    if records:
-        rows = (row for suite, record in records.items() for row in means(suite, record.results))
-        parts += ["## By kind of work\n", table(["work", "cells", "geometric mean", "worst cell"], rows)]
-        for suite, record in records.items():
-            machine = f"Measured on: {record.facts['machine']}.\n"
-            parts += [f"## {suite.title}\n", suite.section(record.results), machine]
-        parts += ["## Cells that igla loses\n", LOSSES, losses(records)]
-        parts += ["## Dates and versions\n", circumstances(records)]
-    parts += ["## Method\n", METHOD]
-    if doubted := "".join(doubts(records)):
-        parts += ["Runs that failed or could not be checked:\n", doubted]
+    (results / "README.md").write_text("\n".join(tables(records)))
     page = docs / "performance.md"
     page.write_text("\n".join(parts))
     return page

@@ -46,7 +46,7 @@ class Suite(ABC):
 
     @abstractmethod
     def section(self, results: Results) -> str:
-        """The suite's part of docs/performance.md."""
+        """The suite's part of bench/results/README.md."""
 
     def versions(self) -> dict[str, str]:
         return {peer: tools.version(peer) for peer in self.peers}

@@ -1,4 +1,4 @@
-"""Builds the files of a release into a folder, tries each of them, and writes their checksums to SHA256SUMS."""
+"""Builds the files of a release into a folder, tries each, and writes their checksums to SHA256SUMS."""
 
 import argparse
 import hashlib
@@ -9,7 +9,13 @@ from pathlib import Path
 from . import build, trials
 from .tools import host
 
-ON_LINUX = ["x86_64-unknown-linux-gnu", "aarch64-unknown-linux-gnu", "x86_64-pc-windows-gnu", "sdist", "pages"]
+ON_LINUX = [
+    "x86_64-unknown-linux-gnu",
+    "aarch64-unknown-linux-gnu",
+    "x86_64-pc-windows-gnu",
+    "sdist",
+    "pages",
+]
 SUMS = "SHA256SUMS"
 
 
@@ -31,7 +37,9 @@ def make(piece: str, folder: Path) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(prog="scripts/release", description=__doc__)
-    parser.add_argument("folder", metavar="FOLDER", type=Path, help="where the files go; it is made if missing")
+    parser.add_argument(
+        "folder", metavar="FOLDER", type=Path, help="where the files go; it is made if missing"
+    )
     parser.add_argument(
         "pieces",
         metavar="PIECE",

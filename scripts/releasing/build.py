@@ -1,4 +1,4 @@
-"""Builds the files. Archives and wheels are made from the source distribution, which shows that it is whole."""
+"""Builds the files. Archives and wheels are made from the source distribution, to show that it works."""
 
 import functools
 import os
@@ -64,7 +64,9 @@ def add_licences(folder: Path, target: str, package: str) -> None:
 def archive(target: str) -> Path:
     """The command with its man pages, completions and licences."""
     system = systems.of(target)
-    verb = ["zigbuild", f"--target={target}.{system.glibc}"] if system.glibc else ["build", f"--target={target}"]
+    verb = (
+        ["zigbuild", f"--target={target}.{system.glibc}"] if system.glibc else ["build", f"--target={target}"]
+    )
     compile_with(target, "cargo", *verb, "--quiet", "--release", "--package=igla-cli")
 
     folder = emptied(WORK / f"igla-{VERSION}-{target}")

@@ -9,7 +9,7 @@ from pathlib import Path
 from .tools import run
 
 INTRODUCTION = """\
-igla contains code and data of the packages below. Their licences follow, each after the packages that it belongs to.
+igla contains code and data of the packages below. Each licence follows the packages that it belongs to.
 It also contains parts of Rust's standard library, under the terms in LICENSE-APACHE.
 """
 NAME = re.compile(r"(licen[cs]e|copying|copyright|notice|unlicense)(?!.*\.(rs|sh|py)$)", re.IGNORECASE)
@@ -29,7 +29,9 @@ def of_dependencies(target: str, *packages: str) -> str:
     """The text of LICENSE-DEPENDENCIES for some of our packages."""
     cargo = ["--quiet", "--locked", "--all-features"]
     chosen = [f"--package={package}" for package in packages]
-    tree = run("cargo", "tree", *cargo, *chosen, "--target", target, "-enormal,no-proc-macro", "--prefix=none")
+    tree = run(
+        "cargo", "tree", *cargo, *chosen, "--target", target, "-enormal,no-proc-macro", "--prefix=none"
+    )
     linked = {" ".join(line.split()[:2]) for line in tree.splitlines()}
     metadata = json.loads(run("cargo", "metadata", *cargo, "--format-version=1", "--filter-platform", target))
 
@@ -46,5 +48,7 @@ def of_dependencies(target: str, *packages: str) -> str:
             holders[text].append(name)
     if target.endswith("windows-gnu"):
         holders[MINGW.read_text("utf-8")].append("the runtime of mingw-w64")
-    sections = (f"{'=' * 80}\n{', '.join(dict.fromkeys(names))}\n\n{text}\n" for text, names in holders.items())
+    sections = (
+        f"{'=' * 80}\n{', '.join(dict.fromkeys(names))}\n\n{text}\n" for text, names in holders.items()
+    )
     return "\n".join([INTRODUCTION, *listed, "", *sections])

@@ -25,7 +25,7 @@ class Native:
 
 
 class Linux(Native):
-    """The command runs under qemu with the oldest glibc that it is built for, even if the processor is this one."""
+    """The command runs under qemu even on its own processor, so that it can be given the oldest glibc."""
 
     glibc = "2.17"
 
@@ -59,7 +59,15 @@ class Wine(Native):
 
     def runner(self) -> Command:
         # Python for Windows wants pipes on all three streams.
-        return [SCRIPTS / "wine", "bash", "-o", "pipefail", "-c", 'true | "$WINE" "$@" 2> >(cat >&2) | cat', "-"]
+        return [
+            SCRIPTS / "wine",
+            "bash",
+            "-o",
+            "pipefail",
+            "-c",
+            'true | "$WINE" "$@" 2> >(cat >&2) | cat',
+            "-",
+        ]
 
     def python(self) -> Command:
         return [*self.runner(), conda("windows-python", "--platform=win-64", "python=3.11") / "python.exe"]

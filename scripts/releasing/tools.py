@@ -34,7 +34,7 @@ def host() -> str:
 
 @functools.cache
 def tools() -> Path:
-    """The folder with maturin, Zig and the rest of the group `release` of pyproject.toml, and with their Python."""
+    """The folder with Python and the programs of the group `release` of pyproject.toml."""
     home = CACHE / "igla-release-tools"
     programs = home / ("Scripts" if os.name == "nt" else "bin")
     if not programs.exists():

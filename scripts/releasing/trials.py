@@ -28,7 +28,11 @@ class Desk:
 
     def __init__(self, folder: Path) -> None:
         self.folder = folder
-        files = {"list.txt": b"he\nshe\nhers\n", "text.gz": gzip.compress(TEXT), "text.xz": lzma.compress(TEXT)}
+        files = {
+            "list.txt": b"he\nshe\nhers\n",
+            "text.gz": gzip.compress(TEXT),
+            "text.xz": lzma.compress(TEXT),
+        }
         for name, content in (files | {"text.txt": TEXT, "two.txt": TEXT + b"kept\n"}).items():
             (folder / name).write_bytes(content)
         with zipfile.ZipFile(folder / "text.zip", "w", zipfile.ZIP_DEFLATED) as archive:
@@ -36,10 +40,16 @@ class Desk:
 
     def expect(self, wanted: str, *command: str | Path) -> None:
         places = os.environ["PATH"].split(os.pathsep)
-        path = [place for place in places if not any(shutil.which(rust, path=place) for rust in ("cargo", "rustc"))]
+        path = [
+            place
+            for place in places
+            if not any(shutil.which(rust, path=place) for rust in ("cargo", "rustc"))
+        ]
         environment = os.environ | {"PATH": os.pathsep.join(path), "PYTHONPATH": "site"}
         if (printed := run(*command, folder=self.folder, environment=environment)) != wanted:
-            sys.exit(f"scripts/release: {' '.join(map(str, command))} printed {printed!r}, and not {wanted!r}")
+            sys.exit(
+                f"scripts/release: {' '.join(map(str, command))} printed {printed!r}, and not {wanted!r}"
+            )
 
     def try_command(self, igla: Command, system: systems.Native) -> None:
         """Each C library takes part: xz and zstd in the texts, and libsais in the index."""
@@ -80,7 +90,12 @@ def wheel(file: Path, target: str) -> None:
     system, platform = systems.of(target), file.stem.split("-")[-1].split(".")[0]
     with new_desk() as desk:
         pip: Command = [tools() / "python", "-m", "pip", "--quiet", "--disable-pip-version-check", "install"]
-        wheels_only = ["--no-index", "--only-binary=:all:", f"--platform={platform}", "--root-user-action=ignore"]
+        wheels_only = [
+            "--no-index",
+            "--only-binary=:all:",
+            f"--platform={platform}",
+            "--root-user-action=ignore",
+        ]
         desk.expect("", *pip, *wheels_only, "--target=site", file)
         if not list(desk.folder.glob("site/igla-*.dist-info/licenses/LICENSE-DEPENDENCIES")):
             sys.exit(f"scripts/release: {file.name} lacks the licences of its dependencies")
@@ -90,6 +105,6 @@ def wheel(file: Path, target: str) -> None:
 
 
 def pages(folder: Path) -> None:
-    """The pages' own tests drive them in both browsers. Those need Rust, for the command that they are compared with."""
+    """Runs the pages' own tests. Those use Rust only to build the command that they compare with."""
     environment = os.environ | {"PAGES": str(folder)}
     print(run(SCRIPTS / "test-pages", "test_playground", "test_checker", environment=environment), end="")

@@ -35,7 +35,7 @@ PICTURES = Path(os.environ.get("PICTURES") or SCRATCH / "pictures")
 
 @functools.cache
 def page(name):
-    """Makes a page with the script of its name, and returns its address. `PAGES` may name a folder of made ones."""
+    """The address of a page: one in the folder `PAGES`, or else a fresh one from the script of its name."""
     if os.environ.get("PAGES"):
         return Path(os.environ["PAGES"], f"{name}.html").as_uri()
     file = SCRATCH / f"{name}.html"
