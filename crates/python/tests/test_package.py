@@ -8,7 +8,7 @@ import pytest
 import igla
 
 
-@pytest.mark.parametrize("page", ["python.md", "recipes.md", "corpus.md"])
+@pytest.mark.parametrize("page", ["python.md", "data.md", "corpus.md"])
 def test_the_manual(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     examples.check(page)
