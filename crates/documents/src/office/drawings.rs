@@ -36,17 +36,22 @@ pub(super) fn read_related(
     Ok(())
 }
 
-fn colour(fill: &Element) -> Option<Colour> {
+/// The colour of a fill. `theme_ground` is the one that the theme calls its ground, if that is known.
+fn colour(fill: &Element, theme_ground: Option<Colour>) -> Option<Colour> {
     // A colour with children is shaded, or partly transparent.
     let own = fill.child("solidFill")?.elements().next().filter(|own| own.elements().next().is_none())?;
     match (own.name(), own.attribute("val")?) {
-        // The theme's name for the ground. That is white, or else no colour is held against the text.
-        ("schemeClr", name) => (name == "bg1").then_some(Colour::WHITE),
+        ("schemeClr", name) => theme_ground.filter(|_| name == "bg1"),
         (_, value) => Colour::from_hex(&value),
     }
 }
 
-pub(super) fn read(element: &Element, mut look: Look, writer: &mut Writer) {
+pub(super) fn read(element: &Element, look: Look, writer: &mut Writer) {
+    // Where nothing is painted behind the text, the theme's ground is white. Otherwise it may be dark.
+    read_in_theme(element, look, (!look.is_on_unknown).then_some(Colour::WHITE), writer);
+}
+
+fn read_in_theme(element: &Element, mut look: Look, theme_ground: Option<Colour>, writer: &mut Writer) {
     match element.name() {
         "t" if element.elements().next().is_none() => return writer.push(&element.text(), &look),
         "br" => return writer.push("\n", &look),
@@ -56,19 +61,19 @@ pub(super) fn read(element: &Element, mut look: Look, writer: &mut Writer) {
         "r" => {
             if let Some(properties) = element.child("rPr") {
                 look.size = properties.number("sz").map_or(look.size, |hundredths| hundredths / 100.0);
-                look.ink = colour(properties).filter(|_| properties.child("highlight").is_none());
+                look.ink =
+                    colour(properties, theme_ground).filter(|_| properties.child("highlight").is_none());
             }
         }
         "sp" => {
             // Only a colour that is spelled out is followed.
-            let fill = element.child("spPr").filter(|fill| !fill.all("srgbClr").is_empty());
-            if let Some(ground) = fill.and_then(colour) {
+            if let Some(ground) = element.child("spPr").and_then(|fill| colour(fill, None)) {
                 (look.ground, look.is_on_unknown) = (ground, false);
             }
         }
         _ => {}
     }
-    element.elements().for_each(|child| read(child, look, writer));
+    element.elements().for_each(|child| read_in_theme(child, look, theme_ground, writer));
     if element.name() == "p" {
         writer.end_paragraph();
     }
@@ -92,7 +97,7 @@ pub(super) fn paints_ground(element: &Element) -> bool {
         }
         "spPr" | "grpSpPr" | "bgPr" => {
             let is_fill = |own: &Element| own.name().ends_with("Fill") && own.name() != "noFill";
-            element.elements().any(is_fill) && colour(element) != Some(Colour::WHITE)
+            element.elements().any(is_fill) && colour(element, Some(Colour::WHITE)) != Some(Colour::WHITE)
         }
         // These are only what a new shape would get.
         "objectDefaults" | "extraClrSchemeLst" => false,

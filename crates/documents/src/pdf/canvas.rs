@@ -17,11 +17,19 @@ const OUTLINED_TEXT: usize = 3000;
 /// How far back the ground is looked for. A map has a million shapes.
 const SEARCHED: usize = 400;
 
+/// Something that was painted.
+struct Patch {
+    area: Rect,
+    colour: Option<Colour>,
+    /// Whether it hides all that was in its area, as an opaque rectangle does.
+    covers: bool,
+}
+
 #[derive(Default)]
 pub(super) struct Canvas {
     pub page: Rect,
-    /// In the order painted, with their colours if they are plain rectangles.
-    patches: Vec<(Rect, Option<Colour>)>,
+    /// In the order painted.
+    patches: Vec<Patch>,
     pictures: Vec<(Rect, Option<ObjRef>)>,
     pub filled_curves: usize,
 }
@@ -31,24 +39,30 @@ impl Canvas {
         Self { page, ..Self::default() }
     }
 
-    pub fn fill(&mut self, area: Rect, colour: Option<Colour>) {
+    pub fn fill(&mut self, area: Rect, colour: Option<Colour>, covers: bool) {
         // Rules and underlines are the ground of nothing.
         if area.width().min(area.height()) > 2.0 {
-            self.patches.push((area, colour));
+            self.patches.push(Patch { area, colour, covers });
         }
     }
 
     pub fn picture(&mut self, area: Rect, object: Option<ObjRef>) {
-        self.fill(area, None);
+        self.fill(area, None, true);
         self.pictures.push((area.intersect(self.page), object));
     }
 
     /// The colour at a point, if it is known.
     pub fn ground(&self, at: Point) -> Option<Colour> {
-        match self.patches.iter().rev().take(SEARCHED).find(|(area, _)| area.contains(at)) {
-            Some(&(_, colour)) => colour,
-            None => (self.patches.len() <= SEARCHED).then_some(Colour::WHITE),
+        // Where a patch may not cover the point, the colour is known only if it is the same underneath.
+        let mut above = None;
+        for patch in self.patches.iter().rev().take(SEARCHED).filter(|patch| patch.area.contains(at)) {
+            above = Some(patch.colour.filter(|&own| above.is_none_or(|above| above == own))?);
+            if patch.covers {
+                return above;
+            }
         }
+        let is_paper = self.patches.len() <= SEARCHED && above.is_none_or(|above| above == Colour::WHITE);
+        is_paper.then_some(Colour::WHITE)
     }
 
     /// OCR leaves text that is not painted, over or under the picture that shows it.

@@ -223,7 +223,7 @@ impl<'a, 'd> Painter<'a, 'd> {
                 self.state.fill = self.state.has_plain_colours.then_some(Colour::BLACK);
             }
             b"scn" => self.state.fill = None,
-            b"sh" => self.canvas.fill(self.state.clip.0, None),
+            b"sh" => self.canvas.fill(self.state.clip.0, None, true),
             _ => {}
         }
     }
@@ -256,11 +256,8 @@ impl<'a, 'd> Painter<'a, 'd> {
                 };
                 let area = (bounds.intersect(state.clip.0), parts == 1 && state.clip.1);
                 if !matches!(operator, b"S" | b"s" | b"n") {
-                    let is_plain = area.1 && state.opacity > 0.9 && !state.blends;
-                    // A white shape of any outline leaves a white page as it is.
-                    if is_plain || state.fill != Some(Colour::WHITE) || state.blends {
-                        self.canvas.fill(area.0, state.fill.filter(|_| is_plain));
-                    }
+                    let covers = area.1 && state.opacity > 0.9;
+                    self.canvas.fill(area.0, state.fill.filter(|_| !state.blends), covers);
                     self.canvas.filled_curves += curves;
                 }
                 if clips {

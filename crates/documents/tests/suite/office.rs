@@ -300,6 +300,8 @@ fn white_letters_are_read_where_anything_may_lie_behind_them() {
         slides(&shape("<schemeClr val='accent1'/>"), &[]),
         slides(&shape("<srgbClr val='003366'/>"), &[]),
         slides(text, &dark),
+        // In this theme the ground's colour is dark, and shows on white.
+        slides(&shape("<srgbClr val='FFFFFF'/>"), &[("slideLayout", "l.xml", "<clrMap bg1='dk1'/>")]),
     ] {
         assert_text("a.pptx", file, "first\n\ndue now\n");
     }

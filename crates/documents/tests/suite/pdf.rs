@@ -251,3 +251,9 @@ fn a_fraction_is_two_numbers_and_a_power_stays_with_its_function() {
     let power = "BT /F 10 Tf 50 650 Td (cos) Tj 3 Ts (2) Tj ET";
     assert_text("a.pdf", pdf(&[[fraction, power].concat()], NO_FORMS), "1 2\ncos2\n");
 }
+
+#[test]
+fn letters_on_a_white_shape_are_read_though_the_page_has_their_colour() {
+    let card = "0.2 g 0 0 600 800 re f 1 g 20 600 m 500 600 l 500 750 l 20 740 l f 0.2 g ";
+    assert_text("a.pdf", page(&(card.to_owned() + &line(700, "due now"))), "due now\n");
+}
