@@ -47,12 +47,8 @@ impl Excerpts {
         self.words
     }
 
-    /// Whether the source has look-alike letters or invisible characters, which its [`Summary`](crate::Summary) counts.
-    pub fn has_disguises(&self) -> bool {
-        self.mixed_words + self.invisible_characters > 0
-    }
-
     /// Adds the excerpts of the source's next piece.
+    #[doc(hidden)]
     pub fn append(&mut self, next: &Self) {
         for ((bytes, start), &omitted) in next.parts.iter().zip(&next.omitted) {
             self.omit(omitted);

@@ -27,6 +27,8 @@ const PIECE: usize = 256 << 10;
 /// Following gaps may compare this many words for each word of a piece. Past that the piece repeats itself or much of the
 /// documents, and is kept whole.
 const STEPS_PER_WORD: usize = 64;
+/// This many broken words within the length of a passage are tried in every mixture of their two readings.
+const MIXED_READINGS: usize = 3;
 
 /// Takes out of sources the parts that they may share with some documents, so that sources of any size can be compared.
 ///
@@ -75,9 +77,9 @@ impl Comparer {
         });
         let mut spellings = Spellings::default();
         texts.iter().for_each(|text| spellings.add(text));
-        let (margin, mut words) =
-            (MARGIN.max(min_words.saturating_add(max_gap)).min(MAX_WORDS), vec![BARRIER]);
-        texts.iter().for_each(|text| add_readings(text, &spellings, margin, &mut words));
+        let reach = min_words.saturating_add(max_gap).min(MAX_WORDS);
+        let (margin, mut words) = (MARGIN.max(reach), vec![BARRIER]);
+        texts.iter().for_each(|text| add_readings(text, &spellings, (reach, margin), &mut words));
         drop(texts);
         if words.len() > MAX_WORDS {
             return Err(Error::TooManyWords { limit: MAX_WORDS });
@@ -97,8 +99,8 @@ impl Comparer {
 }
 
 /// Appends a document's words. A source may yet show that a broken word reads the other way, so the stretch around each such
-/// word follows once more, read in that way.
-fn add_readings(text: &Hashed, spellings: &Spellings, margin: usize, words: &mut Vec<u32>) {
+/// word follows once more, read in that way; and again for each choice of the next such words within `reach`.
+fn add_readings(text: &Hashed, spellings: &Spellings, (reach, margin): (usize, usize), words: &mut Vec<u32>) {
     let (first, mut done, mut others) = (words.len(), 1, Vec::new());
     for (parts, whole) in &text.broken {
         words.extend(&text.words[std::mem::replace(&mut done, parts.end)..parts.start]);
@@ -113,11 +115,20 @@ fn add_readings(text: &Hashed, spellings: &Spellings, margin: usize, words: &mut
     }
     words.extend(&text.words[done..]);
     let end = words.len();
-    for (place, reading) in others {
-        words.extend_from_within(first.max(place.start.saturating_sub(margin))..place.start);
-        words.extend(reading);
-        words.extend_from_within(place.end..end.min(place.end + margin));
-        words.push(BARRIER);
+    for (number, (place, _)) in others.iter().enumerate() {
+        // A broken word between two others may turn out to be one word, which brings them closer.
+        let is_near = |(next, _): &&(Range<usize>, _)| next.start < place.end + reach + MIXED_READINGS;
+        let near = others[number..].iter().take(MIXED_READINGS).take_while(is_near);
+        // Each bit chooses a word, and the first is always chosen.
+        for choice in (1..1_u32 << near.clone().count()).step_by(2) {
+            let mut done = first.max(place.start.saturating_sub(margin));
+            for (_, (place, reading)) in near.clone().enumerate().filter(|(bit, _)| choice >> bit & 1 == 1) {
+                words.extend_from_within(std::mem::replace(&mut done, place.end)..place.start);
+                words.extend(*reading);
+            }
+            words.extend_from_within(done..end.min(done + margin));
+            words.push(BARRIER);
+        }
     }
 }
 
@@ -141,6 +152,7 @@ impl Sieve {
     }
 
     /// How many bytes before and after a piece [`sift_piece`](Self::sift_piece) should see.
+    #[doc(hidden)]
     pub fn context(&self) -> usize {
         (self.margin.min(1 << 16) * 128).max(8 << 10)
     }
@@ -151,6 +163,7 @@ impl Sieve {
     ///
     /// # Panics
     /// If `own` is no range of whole characters in `text`, or `text` has 4 GiB or more.
+    #[doc(hidden)]
     pub fn sift_piece(&self, text: &str, own: Range<usize>, ends: [bool; 2]) -> Excerpts {
         assert!(u32::try_from(text.len()).is_ok() && text.get(own.clone()).is_some());
         let readings = disguises::readings(text);

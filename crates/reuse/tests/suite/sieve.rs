@@ -124,3 +124,16 @@ fn only_passages_and_their_surroundings_are_held() {
         assert!(sieve.sift(&words(10_000)).text().is_empty());
     }
 }
+
+#[test]
+fn several_broken_words_of_one_passage_may_each_read_either_way() {
+    let passage = |hyphens: [&str; 3]| {
+        let [first, second, third] = hyphens;
+        format!("it is well{first}known that long{second}term care is hard{third}won here")
+    };
+    for choice in 0..8 {
+        let source = passage([1, 2, 4].map(|bit| if choice & bit == 0 { "-" } else { "" }));
+        let found = check(&Comparer::new().min_words(9), &[passage(["-\n"; 3])], &[source], Sieve::sift);
+        assert_eq!(found.1, 1);
+    }
+}
