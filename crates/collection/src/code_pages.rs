@@ -58,7 +58,7 @@ impl<'a> Known<'a> {
 
 /// What a text whose code page was guessed would be in the others.
 pub(crate) fn other_readings(text: &Text) -> HashSet<String> {
-    let Some(stored) = text.code_page.and_then(|guess| guess.encode(text.as_str())) else {
+    let Some(stored) = text.encoded() else {
         return HashSet::new();
     };
     candidates()
@@ -80,7 +80,7 @@ pub(crate) fn correct_guesses<'a>(
     let known = Known::new(sure.into_iter().map(|(_, text)| &*text).chain(sources));
     for (source, text) in guessed {
         if let Some(guess) = text.code_page
-            && let Some(stored) = guess.encode(text.as_str())
+            && let Some(stored) = text.encoded()
             && let Some(page) = known.better_page(&stored, guess)
             && let Ok(better) = decode(source, &stored, Some(page), None)
         {

@@ -1,9 +1,10 @@
 //! From the inputs to the documents: which files count, whose they are, and which could not be read.
 
+use std::borrow::Cow;
 use std::collections::{HashMap, HashSet};
 use std::io;
 use std::ops::ControlFlow::Continue;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::atomic::Ordering::Relaxed;
 
 use igla::pool;
@@ -34,7 +35,7 @@ pub struct Document {
     pub(crate) same_as: Option<usize>,
     /// Whether it is a source that was read as a document too. If it is too short for a passage, nothing of it is held.
     pub(crate) is_double: bool,
-    /// See [`Places::of`].
+    /// See [`Places::of`]. That of a record also says which of its cells were chosen.
     place: PathBuf,
 }
 
@@ -143,15 +144,24 @@ impl Collection {
 
 /// Tells each source which document it is too, if any.
 fn find_doubles(documents: &[Document], sources: &mut [Document]) {
+    // A file may change between two readings, and a zip may have two members of one name. So the content must be equal
+    // too, whichever code page each reading has settled on.
+    fn key(own: &Document) -> (&Path, Cow<'_, [u8]>) {
+        (&own.place, own.text.encoded().unwrap_or(own.text.as_str().as_bytes().into()))
+    }
     let mut numbers = HashMap::<_, Vec<_>>::new();
     for (number, document) in documents.iter().enumerate().rev().filter(|_| !sources.is_empty()) {
-        // A file may change between two readings, and a zip may have two members of one name.
-        numbers.entry((&document.place, document.text.as_str())).or_default().push(number);
+        numbers.entry(key(document)).or_default().push(number);
     }
-    let doubles = Vec::from_iter(
-        sources.iter().map(|source| numbers.get_mut(&(&source.place, source.text.as_str()))?.pop()),
-    );
-    sources.iter_mut().zip(doubles).for_each(|(source, double)| source.same_as = double);
+    let doubles = Vec::from_iter(sources.iter().map(|source| numbers.get_mut(&key(source))?.pop()));
+    for (source, double) in sources.iter_mut().zip(doubles) {
+        source.same_as = double;
+        if let Some(document) = double.map(|number| &documents[number])
+            && document.text.as_str() != source.text.as_str()
+        {
+            source.text = document.text.clone();
+        }
+    }
 }
 
 #[derive(Default)]
@@ -161,6 +171,8 @@ struct Gatherer {
     unshared: Unshared,
     /// The places of the documents and templates, which may be read again as sources and are then not told of again.
     met: HashSet<PathBuf>,
+    /// The errors of those places. As a source, a file may fail in another way.
+    errors: HashSet<(PathBuf, String)>,
     /// The number of each author.
     groups: HashMap<PathBuf, usize>,
     /// The bytes of whole sources that are held.
@@ -207,19 +219,20 @@ impl Gatherer {
         let (mut listed, mut met) = (Vec::new(), Vec::new());
         for (source, text) in found {
             let path = authors::unfolded(file, &source);
-            let place = places.of(&path.0);
+            let mut place = places.of(&path.0);
+            if text.as_ref().is_ok_and(|text| text.is_record) {
+                place.push(format!("{:?}", reader.fields));
+            }
             let is_new = !self.met.contains(&place);
             met.extend(reader.sieve.is_none().then(|| place.clone()));
             let mut text = match text {
                 Ok(text) => text,
                 Err(error) => {
-                    is_new.then(|| {
-                        self.complain(
-                            check,
-                            source.clone(),
-                            Notice::failure(&source, &error).message().into(),
-                        )
-                    });
+                    let error = (place, Notice::failure(&source, &error).message().to_owned());
+                    if reader.sieve.is_none() || !self.errors.contains(&error) {
+                        self.complain(check, source, error.1.clone());
+                    }
+                    self.errors.extend(reader.sieve.is_none().then_some(error));
                     continue;
                 }
             };

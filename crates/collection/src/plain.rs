@@ -121,8 +121,8 @@ impl Reader<'_> {
                 match self.sieve.map(|sieve| sieve.sift(&whole)) {
                     Some(excerpts) if excerpts.is_empty() => unshared.count(&excerpts, self.check.min_words),
                     excerpts => {
-                        let text = self.lightened(Text { whole: whole.into(), excerpts, ..Text::default() });
-                        records.push((line, record.name().map(Cow::into_owned), text));
+                        let text = Text { whole: whole.into(), excerpts, is_record: true, ..Text::default() };
+                        records.push((line, record.name().map(Cow::into_owned), self.lightened(text)));
                     }
                 }
             }

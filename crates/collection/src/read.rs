@@ -223,9 +223,11 @@ fn format_of(source: &Source, head: &[u8]) -> Option<Format> {
     Format::of(name_of(source), head)
 }
 
+/// Whether it begins with objects or arrays that open, and then a string.
 fn is_json(head: &[u8]) -> bool {
     let start = head.strip_prefix("\u{feff}".as_bytes()).unwrap_or(head).trim_ascii_start();
-    start.strip_prefix(b"{").is_some_and(|rest| rest.trim_ascii_start().starts_with(b"\""))
+    let after = start.iter().position(|byte| !b"{[".contains(byte) && !byte.is_ascii_whitespace());
+    after.is_some_and(|at| at > 0 && start[at] == b'"')
 }
 
 fn refuse_pictures(head: &[u8]) -> io::Result<()> {

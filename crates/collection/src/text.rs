@@ -1,5 +1,6 @@
 //! What is held of a document or a source.
 
+use std::borrow::Cow;
 use std::io;
 
 use igla_files::{Encoding, Notice, Source};
@@ -9,7 +10,7 @@ use igla_reuse::Excerpts;
 const MOST_LISTED: usize = 1000;
 
 /// The text of a document or a source.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Text {
     /// All of it. Of a source, it is held only for the report.
     pub whole: String,
@@ -18,6 +19,8 @@ pub struct Text {
     /// What is compared of a source.
     pub(crate) excerpts: Option<Excerpts>,
     pub(crate) offsets: Offsets,
+    /// Whether it is made of a record's cells.
+    pub(crate) is_record: bool,
     /// The legacy code page that plain text was decoded from.
     pub(crate) code_page: Option<Encoding>,
     /// What part of the document could not be read.
@@ -35,6 +38,11 @@ impl Text {
         self.excerpts.as_ref().map_or_else(|| self.body(), Excerpts::text)
     }
 
+    /// What is compared, in the code page that it was decoded from, if any.
+    pub(crate) fn encoded(&self) -> Option<Cow<'_, [u8]>> {
+        self.code_page?.encode(self.as_str())
+    }
+
     pub(crate) fn body(&self) -> &str {
         &self.whole[..self.whole.len().saturating_sub(self.margins)]
     }
@@ -47,10 +55,11 @@ impl Text {
 }
 
 /// The way from offsets in a text to those in its file, for the parts that are held. Without any step they are the same.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Offsets(Vec<Step>);
 
 /// From `at` on, each byte of the text takes `width` bytes of the file.
+#[derive(Clone)]
 struct Step {
     at: u64,
     stored: u64,

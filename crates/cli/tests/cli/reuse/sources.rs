@@ -116,3 +116,30 @@ fn records_are_documents_and_sources() {
     run("f.csv --field answer --name-field nobody").fails("no record has \"nobody\"");
     run("f.csv --name-field who").fails("--field");
 }
+
+#[test]
+fn a_document_that_is_read_again_in_another_code_page_is_not_compared_with_itself() {
+    let text = "the old road to Győr runs past the mill and over the hill and on to the sea";
+    let stored = "cp1250".parse::<igla_files::Encoding>().unwrap().encode(text).unwrap();
+    let dir = Scratch::new().file("sure", text).file("guessed", stored);
+    let run = dir.run(&["reuse", "--json", "guessed", "--against", "guessed", "sure"]);
+    assert_eq!(names(run.says("read again as windows-1250")), ["guessed sure"]);
+}
+
+#[test]
+fn one_cell_of_a_record_is_compared_with_another() {
+    let dir = Scratch::new().file("d.jsonl", json!({"prompt": VERSE, "reply": VERSE}).to_string());
+    let run = |args: &str| dir.shell(&format!("$IGLA reuse --json d.jsonl --against d.jsonl {args}"));
+    assert_eq!(names(&run("--field reply --against-field prompt")), ["d.jsonl{1} d.jsonl{1}"]);
+    // The file can be read as a document, and not as a source.
+    run("--against-field question").fails("the keys seen are");
+}
+
+#[test]
+fn a_json_array_has_its_escapes_undone() {
+    let dir = Scratch::new().file("a.txt", VERSE);
+    for array in [json!([{"text": VERSE}]), json!([VERSE]), json!([[VERSE]])] {
+        dir.write("b.json", format!("{array:#}"));
+        assert_eq!(pairs(&dir.run(&["reuse", "--json", "a.txt", "b.json"]))[0]["a_share"], 1.0);
+    }
+}
