@@ -84,6 +84,13 @@ class Report(PageTest):
         self.keys(Keys.ESCAPE)
         self.until(lambda: self.driver.switch_to.active_element == link)
 
+    def test_a_remark_may_be_about_a_submission_that_is_no_document(self):
+        template = "Ann_1_assignsubmission_file_task.txt"
+        self.write(template, "le café de la gare est fermé depuis l'été dernier".encode("cp1252"))
+        self.open({"1.txt": SENTENCE, "2.txt": SENTENCE}, "--template", template, status=0)
+        self.sees("#remarks", "Ann/task.txt")
+        self.assertEqual(len(self.all("#pairs tbody tr")), 1)
+
     def test_a_link_to_a_section_opens_there(self):
         self.open_class_of_one_essay()
         self.visit(f"{self.address}#groups")

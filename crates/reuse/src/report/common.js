@@ -54,7 +54,7 @@ for (const path of [...data.documents.map(({ path }) => path), ...data.problems.
 
 /** A path without the common folder and the braces of archives. Moodle's number stays if two students have one name. */
 const shortened = (path) => path.slice(path.startsWith(folder) ? folder.length : 0)
-  .replace(MOODLE, (_, student, number) => (moodleNumbers.get(student).size > 1 ? `${student} (${number})/` : `${student}/`))
+  .replace(MOODLE, (_, student, number) => (moodleNumbers.get(student)?.size > 1 ? `${student} (${number})/` : `${student}/`))
   .replace(/\}?\{(?=.*\}$)/g, "/").replace(/\}$/, "");
 
 /**

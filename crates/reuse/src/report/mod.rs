@@ -171,13 +171,14 @@ impl<'a> Report<'a> {
                 vec![pair.a, pair.b, pair.a_shared_words, pair.b_shared_words, pair.passages_capped.into()];
             for passage in &pair.passages {
                 let (a, b) = (passage.a_range(), passage.b_range());
+                let [a_start, a_end] = [a.start, a.end].map(|at| in_text(pair.a, at));
                 let [b_start, b_end] = [b.start, b.end].map(|at| in_text(pair.b, at));
                 let [in_a, in_b] = passage.citations.map(|citation| match citation {
                     None => 0,
                     Some(Citation::Quotation) => 1,
                     Some(Citation::References) => 2,
                 });
-                row.extend([a.start, a.end, b_start, b_end, passage.words(), in_a + 3 * in_b]);
+                row.extend([a_start, a_end, b_start, b_end, passage.words(), in_a + 3 * in_b]);
             }
             row
         });
