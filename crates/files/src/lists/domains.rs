@@ -7,9 +7,20 @@ const LOCAL: &str = "localhost localhost.localdomain localhost4 localhost4.local
     localhost6.localdomain6 local broadcasthost ip6-localhost ip6-loopback ip6-localnet ip6-mcastprefix ip6-allnodes \
     ip6-allrouters ip6-allhosts";
 
-fn is_address(word: &str) -> bool {
+fn address(word: &str) -> Option<IpAddr> {
     let (address, zone) = word.split_once('%').unwrap_or((word, ""));
-    address.parse::<IpAddr>().is_ok() && zone.chars().all(char::is_alphanumeric)
+    address.parse().ok().filter(|_| zone.chars().all(char::is_alphanumeric))
+}
+
+/// Whether it is an address to which a hosts file sends what it blocks, or one of the machine's own names.
+fn is_local(word: &str) -> bool {
+    address(word).is_some_and(|address| address.is_unspecified() || address.is_loopback())
+        || LOCAL.split(' ').any(|own| own.eq_ignore_ascii_case(word))
+}
+
+/// Whether a name has a dot and does not end in a number, as a date or a score does.
+fn is_dotted(name: &str) -> bool {
+    name.rsplit_once('.').is_some_and(|(_, last)| last.contains(char::is_alphabetic)) && !name.contains(':')
 }
 
 /// Whether it is a domain name or an address, with or without a final dot.
@@ -19,7 +30,7 @@ pub(super) fn is_domain(name: &[u8]) -> bool {
         !label.is_empty() && label.iter().all(is_letter)
     };
     name.strip_suffix(b".").unwrap_or(name).split(|&byte| byte == b'.').all(is_label)
-        || str::from_utf8(name).is_ok_and(is_address)
+        || str::from_utf8(name).is_ok_and(|name| address(name).is_some())
 }
 
 /// Calls `add` with each name of a trimmed line. Returns false if it gives none and is no comment.
@@ -46,24 +57,24 @@ pub(super) fn read_line(line: &[u8], mut add: impl FnMut(&[u8])) -> bool {
         parts => parts.map_or(&*line, |(before, _)| before),
     };
     let words = Vec::from_iter(line.split_whitespace());
-    if let [address, names @ ..] = &words[..]
-        && !names.is_empty()
-        && is_address(address)
-        && names.iter().all(|name| is_domain(name.as_bytes()))
-    {
-        let is_local =
-            |name: &str| is_address(name) || LOCAL.split(' ').any(|own| own.eq_ignore_ascii_case(name));
-        names
-            .iter()
-            .filter(|name| !is_local(name))
-            .for_each(|name| add(name.trim_end_matches('.').as_bytes()));
-        return true;
+    let names = Vec::from_iter(words.iter().map_while(|word| name(word)));
+    let Some((&first, others)) = names.split_first() else { return false };
+    // In a hosts file the address is only where the names lead. In a list of addresses, a remark may follow each.
+    let is_hosts = words.len() > 1
+        && address(first).is_some()
+        && (is_local(first) || others.first().is_some_and(|&next| is_dotted(next) || is_local(next)));
+    if is_hosts {
+        others.iter().filter(|name| !is_local(name)).for_each(|name| add(name.as_bytes()));
+        return !others.is_empty();
     }
-    // What follows the names is a comment. A word without a dot is a name only if it is alone.
-    let names = words
-        .iter()
-        .map_while(|word| name(word).filter(|name| words.len() == 1 || name.contains(['.', ':'])));
-    names.map(|name| add(name.as_bytes())).count() > 0
+    // A word without a dot is a name only if it is alone. What follows the names is a comment.
+    if words.len() > 1 && !first.contains(['.', ':']) {
+        return false;
+    }
+    add(first.as_bytes());
+    let more = others.iter().take_while(|name| is_dotted(name) || address(name).is_some());
+    more.for_each(|name| add(name.as_bytes()));
+    true
 }
 
 /// The name in `name`, `*.name` or `||name^$options`.
@@ -86,6 +97,15 @@ fn each_kind_of_line_gives_its_names() {
         ("fe80::1%lo0 localhost", Some("")),
         ("0.0.0.0 0.0.0.0", Some("")),
         ("192.0.2.1 ; SBL 1", Some("192.0.2.1")),
+        ("192.0.2.1 botnet", Some("192.0.2.1")),
+        ("192.0.2.1 192.0.2.2", Some("192.0.2.1 192.0.2.2")),
+        ("192.0.2.1\t0.95", Some("192.0.2.1")),
+        ("192.0.2.1 a.test", Some("a.test")),
+        ("0.0.0.0 192.0.2.1", Some("192.0.2.1")),
+        ("0.0.0.0 *.a.test (phishing)", Some("a.test")),
+        ("127.0.0.1 localhost ; own", Some("")),
+        ("0.0.0.0 https://a.test/x", None),
+        ("a.test b.test 12.03.2024", Some("a.test b.test")),
         ("a[.]b(.)test  # seen.in 2024", Some("a.b.test")),
         ("a.test phishing, see b.test", Some("a.test")),
         ("*.a.test", Some("a.test")),
