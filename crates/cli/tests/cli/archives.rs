@@ -294,6 +294,11 @@ fn lzip_and_debian_packages_are_read_and_other_packers_are_named() {
     dir.write("a.deb", &all);
     let found = "a.deb{data.lz}:0:hit\na.deb{a long name of a member}:2:hit\na.deb{bsd}:0:hit\n";
     dir.run(&["find", "--archives", "hit", "a.deb"]).prints(found);
+    // Microsoft ends a long name with a NUL, and BSD pads one with them.
+    let names = member("//", b"first.obj\0second.obj\0");
+    let library = [&b"!<arch>\n"[..], &names, &member("/0", b"hit"), &member("#1/4", b"a\0\0\0hit")];
+    dir.write("a.lib", library.concat());
+    dir.run(&["find", "--archives", "hit", "a.lib"]).prints("a.lib{first.obj}:0:hit\na.lib{a}:0:hit\n");
     for cut in [3, 30, 70] {
         dir.pipe(&["find", "--archives", "hit"], &all[..all.len() - cut]).fails("cut off");
     }
@@ -328,4 +333,11 @@ fn sparse_members_and_volume_labels_are_no_damage() {
         let run = dir.shell(&format!("tar -S {flags} -cf t f g; $IGLA find --archives hit t"));
         run.prints("t{f}:0:hit\nt{f}:1000000:hit\nt{g}:0:hit\n").is_quiet();
     }
+}
+
+#[test]
+fn a_zip_behind_a_script_is_read_though_it_is_cut_off() {
+    let whole = [&b"#!/bin/sh\nexit\n"[..], &zip(&[("a", numbered(100).as_bytes())])].concat();
+    let dir = Scratch::new().file("run", &whole[..whole.len() - 30]);
+    dir.run(&["grep", "--archives", "99 hit", "run"]).outputs("run{a}:99 hit\n").fails("cut off");
 }

@@ -33,16 +33,18 @@ pub(super) fn unpack(mut content: Content, sender: &Sender) -> Result<(), Stoppe
         };
         content.consume(HEADER);
         let (mut data, mut name) = ((&mut content).take(size), header[..16].trim_ascii_end().to_vec());
-        // BSD puts a long name before the data, and GNU puts all of them in a member of their own.
+        // BSD puts a long name before the data. GNU and Microsoft put all of them in a member of their own.
+        let up_to_end =
+            |name: &[u8]| name.iter().copied().take_while(|byte| !b"\n\0".contains(byte)).collect();
         if let Some(len) = name.strip_prefix(b"#1/").and_then(number) {
             name.clear();
             let _ = (&mut data).take(len.min(MOST_NAMES)).read_to_end(&mut name);
+            name = up_to_end(&name);
         } else if let Some(rest) =
             name.strip_prefix(b"/").and_then(|at| long_names.get(number(at)? as usize..))
         {
-            name = rest.iter().copied().take_while(|&byte| byte != b'\n').collect();
+            name = up_to_end(rest);
         }
-        while name.len() > 2 && name.pop_if(|last| b"/\0".contains(last)).is_some() {}
         let read = if name == b"//" {
             (&mut data).take(MOST_NAMES).read_to_end(&mut long_names).map(drop)
         } else {

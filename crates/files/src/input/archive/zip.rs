@@ -36,22 +36,25 @@ pub(super) fn begins(head: &[u8]) -> bool {
 pub(super) fn behind_launcher(content: &mut Content) -> Option<u64> {
     let head = content.ahead();
     let is_script = head.starts_with(b"#!");
-    if content.compression.is_none() && content.stored.size().is_some() {
-        return (is_script || head.contains(&0)).then(|| start_by_directory(&content.stored))?;
+    if content.compression.is_none()
+        && (is_script || head.contains(&0))
+        && let Some(start) = start_by_directory(&content.stored)
+    {
+        return Some(start);
     }
-    // A stream has no end to look at yet, so only a zip near its start is found.
+    // A stream or a file that is cut off has no end to look at, so only a zip near its start is found.
     let head = if is_script { content.peek(BLOCK) } else { return None };
     memchr::memchr_iter(b'\n', head).find(|&at| head[at + 1..].starts_with(MEMBER)).map(|at| at as u64 + 1)
 }
 
 /// Where the first member is, by the directory at the end of an ordinary file.
 fn start_by_directory(stored: &Stored) -> Option<u64> {
+    let size = stored.size()?;
     let read = |offset: u64, len: usize| {
         let mut bytes = vec![0; len];
         stored.read_at(&mut bytes, offset).is_ok_and(|read| read == len).then_some(bytes)
     };
     // The record has 22 bytes and a comment. A signed program has its certificates after that.
-    let size = stored.size()?;
     let from = size.saturating_sub(BLOCK as u64 + 22);
     let tail = read(from, (size - from) as usize)?;
     let at =
