@@ -6,6 +6,7 @@ use std::sync::Arc;
 use igla::pool::Threads;
 use igla_documents::Extractor;
 
+use crate::os::os_string;
 use crate::records::Settings;
 use crate::walk::Names;
 use crate::{Column, Decoding, Encoding, Escape, Glob, Walk};
@@ -188,19 +189,25 @@ impl Files {
         all.flat_map(|(letter, value)| [&[letter], value, &[0]].concat()).collect()
     }
 
-    /// The files of such a [`choice`](Self::choice), with relative paths from `base`.
+    /// The files that such a [`choice`](Self::choice) takes now, named as they would be by a walk in the folder `base`.
     #[doc(hidden)]
-    pub fn of_choice(choice: &[u8], base: &Path) -> Self {
-        let (mut files, mut paths) = (Self::default(), Vec::new());
+    pub fn chosen(choice: &[u8], base: &Path) -> impl Iterator<Item = PathBuf> {
+        let (mut files, mut operands) = (Self::default(), Vec::new());
         for (&letter, value) in choice.split(|&byte| byte == 0).filter_map(<[u8]>::split_first) {
             match (letter, GLOBS.iter().find(|it| it.0 == letter)) {
                 (_, Some(&(_, kind))) => files.names.add(kind, value),
-                (b'P', _) if value != b"-" => paths.push(base.join(crate::os::os_string(value))),
+                (b'P', _) if !matches!(value, b"" | b"-") => operands.push(value),
                 (b'G', _) => files.gitignore = true,
                 _ => {}
             }
         }
-        files.paths(paths)
+        operands.into_iter().flat_map(move |operand| {
+            let path = base.join(os_string(operand));
+            let unwritten = path.as_os_str().as_encoded_bytes().strip_suffix(operand).map_or(0, <[u8]>::len);
+            let mut walk = Walk::new(&[path], files.names.clone(), files.gitignore, false);
+            walk.unwritten = unwritten;
+            walk.flatten().filter_map(move |file| Some(os_string(file.name().get(unwritten..)?).into()))
+        })
     }
 
     pub(crate) fn decompresses(&self) -> bool {

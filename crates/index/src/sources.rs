@@ -31,14 +31,15 @@ impl Index {
     pub fn new_files(&self) -> Result<Vec<PathBuf>> {
         let mut choice = zeroed(self.store.header.choice_len)?;
         self.store.file.read(self.store.header.choice(), &mut choice)?;
-        let (mut known, walk) = (HashSet::new(), Files::of_choice(&choice, &self.base).walk());
-        for number in 0..if choice.is_empty() { 0 } else { self.document_count() } {
+        if choice.is_empty() {
+            return Ok(Vec::new());
+        }
+        let mut known = HashSet::new();
+        for number in 0..self.document_count() {
             known.extend(self.document(number)?.files());
         }
-        let new = walk.flatten().filter(|file| {
-            !known.contains(file.path()) && file.path().is_file() && FileId::at(file.path()) != self.id
-        });
-        Ok(new.map(|file| file.path().strip_prefix(&self.base).unwrap_or(file.path()).into()).collect())
+        let is_new = |path: PathBuf| !known.contains(&path) && path.is_file() && FileId::at(&path) != self.id;
+        Ok(Files::chosen(&choice, &self.base).filter(|name| is_new(self.base.join(name))).collect())
     }
 }
 

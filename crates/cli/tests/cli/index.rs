@@ -207,3 +207,14 @@ fn in_a_large_index_a_file_that_is_printed_is_always_examined() {
     dir.write("d/0000", "changed");
     dir.run(&["index", "find", "i", "<0>"]).prints("d/0000:0:<0>\n").says("d/0000 has changed");
 }
+
+#[test]
+fn new_files_are_chosen_and_named_as_in_the_folder_of_the_build() {
+    let dir = Scratch::new().file(".hidden/d/a", "one");
+    dir.shell("cd .hidden; $IGLA index build d --exclude-dir '.*' -o ../i; $IGLA index build ./d -o ../j")
+        .exits(0);
+    dir.write(".hidden/d/b", "two");
+    dir.write(".hidden/d/.git/c", "three");
+    assert!(dir.run(&["index", "info", "i"]).text().contains("d/a\nnew\t0\td/b\n\n"));
+    assert!(dir.run(&["index", "info", "j"]).text().contains("new\t0\t./d/b\n"));
+}

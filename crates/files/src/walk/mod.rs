@@ -48,6 +48,8 @@ pub struct Walk {
     follow_links: bool,
     enter_folders: bool,
     is_here: bool,
+    /// How many bytes at the start of each operand the globs do not see, because the user did not write them.
+    pub(crate) unwritten: usize,
     archives: bool,
     names: Names,
     filter: Filter,
@@ -80,6 +82,7 @@ impl Walk {
             follow_links: false,
             enter_folders: true,
             is_here: false,
+            unwritten: 0,
             archives,
             names,
             filter: Box::new(|entry| entry.is_operand || entry.kind.is_file() || entry.kind.is_dir()),
@@ -129,7 +132,9 @@ impl Walk {
         } else if self.is_here && entry.is_operand {
             return Some(true);
         }
-        let is_wanted = self.names.admit(entry.name.as_encoded_bytes(), entry.kind.is_dir());
+        let name = entry.name.as_encoded_bytes();
+        let name = name.get(self.unwritten..).filter(|_| entry.is_operand).unwrap_or(name);
+        let is_wanted = self.names.admit(name, entry.kind.is_dir());
         is_wanted.filter(|&is_wanted| is_wanted || self.archives)
     }
 
