@@ -141,6 +141,10 @@ impl Notice {
         matches!(self.kind, NoticeKind::Failure(_))
     }
 
+    pub(crate) fn error_kind(&self) -> io::ErrorKind {
+        if let NoticeKind::Failure(kind) = self.kind { kind } else { io::ErrorKind::Other }
+    }
+
     /// What happened, without the path. The wording may change.
     pub fn message(&self) -> &str {
         &self.message

@@ -105,3 +105,10 @@ fn a_list_gives_patterns_labels_and_notices() {
         Some(&b"cat"[..])
     );
 }
+
+#[test]
+fn opening_a_missing_file_of_a_walk_keeps_the_kind_of_error() {
+    let files = igla_files::Files::new(["no such file"]);
+    let error = files.open(files.walk().next().unwrap()).err().unwrap();
+    assert_eq!(error.kind(), std::io::ErrorKind::NotFound);
+}

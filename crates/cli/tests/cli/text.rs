@@ -274,3 +274,35 @@ fn a_wrong_checksum_is_an_error() {
         igla(&["find", "hit"], archive).fails(format);
     }
 }
+
+#[test]
+fn a_late_guess_does_not_depend_on_the_chunks() {
+    for (word, len) in
+        [(&b"Krak\xf3w"[..], 65545), (b"Krak\xf3w", 65600), (b"abc\x95\\", 65552), (b"R\xeega", 65591)]
+    {
+        let start = "ist der nie jest les und das w z na \n".repeat(2000);
+        let text = [&start.as_bytes()[..len], word, b" der und\n"].concat();
+        let dir = Scratch::new().file("t", &text);
+        let mut notes = Vec::new();
+        for (size, input) in [("7", "t"), ("100", "t"), ("4096", "t"), ("", "t"), ("7", "-"), ("", "-")] {
+            let mut command = dir.command(IGLA, &["grep", "--encoding", "auto", "x", input]);
+            let run = Run::of(command.env("IGLA_CHUNK_SIZE", size), &text);
+            notes.push(run.stderr.split_once("read as").unwrap().1.to_owned());
+        }
+        assert!(notes.iter().all(|note| *note == notes[0]), "{notes:?}");
+    }
+}
+
+#[test]
+fn an_encoding_is_guessed_for_an_empty_list() {
+    let dir = Scratch::new().file("list", "").file("t", b"za\xbf\xf3\xb3\xe6\n");
+    dir.run(&["replace", "--mask", "•", "-f", "list", "t"]).outputs(b"za\xbf\xf3\xb3\xe6\n").exits(1);
+}
+
+#[test]
+fn cleaning_a_table_keeps_the_spaces_around_quotes_within_a_cell() {
+    let dir = Scratch::new().file("list", "said\tby\nwell, \"no\"\t \"a\tb\" \nyes\tc\n");
+    let args = ["find", "--clean-list", "--list-field", "said", "--list-label", "by", "--json", "-f", "list"];
+    let run = dir.pipe(&args, "well, \"no\"");
+    assert!(run.exits(0).text().contains(r#""label":"a\tb""#));
+}

@@ -13,8 +13,16 @@ const ENOUGH: usize = 4096;
 const FEW: usize = 128;
 /// The most that a guess reads: a few milliseconds' work.
 const DETECTED: usize = 32 << 10;
-/// Stretches of ASCII this long say nothing, and are left out of the sample.
-const PIECE: usize = 64;
+/// A text is judged in pieces of this length, counted from its start. Those that are all ASCII say nothing, and are left
+/// out of the sample.
+pub(crate) const PIECE: usize = 64;
+
+/// Moves on by `bytes`. `begun` holds the bytes of the piece that is under way.
+pub(crate) fn pass(begun: &mut Vec<u8>, bytes: &[u8]) {
+    let len = (begun.len() + bytes.len()) % PIECE;
+    begun.truncate(len.saturating_sub(bytes.len()));
+    begun.extend_from_slice(&bytes[bytes.len().saturating_sub(len)..]);
+}
 
 /// The place of the first byte that plain ASCII text does not have: a NUL, or one past 127.
 pub(crate) fn first_unusual(bytes: &[u8]) -> Option<usize> {
@@ -34,11 +42,14 @@ pub(crate) fn is_surely_utf8(bytes: &[u8], ended: bool) -> bool {
         && if ended { plausible::rival_of_utf8(bytes).is_none() } else { is_enough() }
 }
 
-/// What the bytes seen so far say of a text. The verdict does not depend on how they were cut up, so a file, a pipe
-/// and an archive get the same one.
+/// What the bytes seen so far say of a text. Neither the verdict nor the guess depends on how they were cut up, so a
+/// file, a pipe and an archive get the same ones.
 #[derive(Default)]
 pub(crate) struct Evidence {
     sample: Vec<u8>,
+    /// The piece that is under way, and whether it is in the sample.
+    begun: Vec<u8>,
+    is_taken: bool,
     binary: bool,
     /// The bytes beyond ASCII, and all bytes since the first of those.
     others: usize,
@@ -75,33 +86,46 @@ impl Evidence {
     }
 
     /// Takes the next stretch of the text.
-    pub(crate) fn add(&mut self, bytes: &[u8]) {
-        for piece in bytes.chunks(PIECE) {
-            if self.sample.last().is_none_or(u8::is_ascii) && first_unusual(piece).is_none() {
-                self.span += if self.others > 0 { piece.len() as u64 } else { 0 };
-                continue;
+    pub(crate) fn add(&mut self, mut bytes: &[u8]) {
+        while !bytes.is_empty() && !self.is_enough() {
+            let part;
+            (part, bytes) = bytes.split_at(bytes.len().min(PIECE - self.begun.len()));
+            if self.begun.is_empty() {
+                self.is_taken = self.sample.last().is_some_and(|last| !last.is_ascii());
             }
-            // Most pieces cannot end the evidence, and are taken whole.
-            if self.others > 0
-                && self.others + PIECE < ENOUGH
-                && self.most_span - self.span.min(self.most_span) > PIECE as u64
-                && !self.binary
-                && !piece.contains(&0)
-            {
-                self.others += piece.iter().filter(|byte| !byte.is_ascii()).count();
-                self.span += piece.len() as u64;
-                self.sample.extend_from_slice(piece);
-                continue;
+            if !self.is_taken && first_unusual(part).is_some() {
+                self.is_taken = true;
+                self.sample.extend_from_slice(&self.begun);
             }
-            for &byte in piece {
-                if self.is_enough() {
-                    return;
-                }
-                self.binary |= byte == 0;
-                self.others += usize::from(!byte.is_ascii());
-                self.span += u64::from(self.others > 0);
-                self.sample.push(byte);
+            if self.is_taken {
+                self.take(part);
+            } else if self.others > 0 {
+                self.span += part.len() as u64;
             }
+            pass(&mut self.begun, part);
+        }
+    }
+
+    /// Adds a piece or a part of one to the sample, as far as it is needed.
+    fn take(&mut self, part: &[u8]) {
+        // Most cannot end the evidence, and are taken whole.
+        if self.others > 0
+            && self.others + PIECE < ENOUGH
+            && self.most_span - self.span > PIECE as u64
+            && !part.contains(&0)
+        {
+            self.others += part.iter().filter(|byte| !byte.is_ascii()).count();
+            self.span += part.len() as u64;
+            return self.sample.extend_from_slice(part);
+        }
+        for &byte in part {
+            if self.is_enough() {
+                return;
+            }
+            self.binary |= byte == 0;
+            self.others += usize::from(!byte.is_ascii());
+            self.span += u64::from(self.others > 0);
+            self.sample.push(byte);
         }
     }
 

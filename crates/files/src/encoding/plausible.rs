@@ -194,8 +194,8 @@ fn gain_of_matches(matcher: &Matcher, text: &str) -> f32 {
         .filter(|word| !word.is_ascii())
         .map(|word| word.chars().map(weight).sum())
         .fold(0.0, f32::max);
-    (PER_MATCHED * longest.min(MOST_MATCHED) - (matcher.pattern_count() as f32 * text.len() as f32).ln())
-        .max(0.0)
+    let chances = (matcher.pattern_count() as f32 * text.len() as f32).max(1.0);
+    (PER_MATCHED * longest.min(MOST_MATCHED) - chances.ln()).max(0.0)
 }
 
 /// The cost of a text's letters in the language that suits them best. `costs` has what each costs to begin with.

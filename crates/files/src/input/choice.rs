@@ -53,6 +53,7 @@ impl Reader<'_> {
         // Only a pipe is waited for. A browser has none, and no clock.
         let (mut evidence, mut seen, began) =
             (Evidence::new(most_span), 0, self.content.stored.is_live().then(Instant::now));
+        evidence.add(&self.begun);
         loop {
             evidence.add(&self.content.ahead()[seen..]);
             seen = self.content.ahead().len();

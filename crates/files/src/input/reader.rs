@@ -52,6 +52,8 @@ pub struct Reader<'a> {
     pub(crate) notices: Vec<Notice>,
     mark: Vec<u8>,
     pub(super) state: State,
+    /// While the encoding is undecided, the last few bytes that were handed out. A guess needs the start of its word.
+    pub(super) begun: Vec<u8>,
     /// The last decoded block, of which `Read` has handed out `served` bytes.
     text: Vec<u8>,
     widths: Vec<u8>,
@@ -71,7 +73,9 @@ impl Files {
         let stored = match input.into().0 {
             Opening::Due(source) => Stored::open(source)?,
             Opening::Done(stored) => stored,
-            Opening::Failed(notice) => return Err(io::Error::other(notice.message())),
+            Opening::Failed(notice) => {
+                return Err(notice.cause().error(notice.error_kind(), notice.message()));
+            }
         };
         let mut reader = Reader::unread(Arc::new(stored), self);
         reader.read_head().map(|()| reader)
@@ -88,6 +92,7 @@ impl<'a> Reader<'a> {
             Decoding::Raw | Decoding::Bytes | Decoding::Marked => State::Plain,
         };
         let (purpose, alternatives, notices, mark, text, widths, served, passed, kept) = Default::default();
+        let begun = stored.since_multiple_of(guess::PIECE);
         let (content, decoding) = (Content::new(stored, files), files.decoding);
         Self {
             content,
@@ -97,6 +102,7 @@ impl<'a> Reader<'a> {
             notices,
             mark,
             state,
+            begun,
             text,
             widths,
             served,
@@ -199,7 +205,7 @@ impl<'a> Reader<'a> {
     }
 
     /// The other encodings that the text may be in, if its own was guessed.
-    pub fn alternatives(&self) -> &[Encoding] {
+    pub(crate) fn alternatives(&self) -> &[Encoding] {
         &self.alternatives
     }
 
@@ -212,6 +218,7 @@ impl<'a> Reader<'a> {
         let (stored, offsets) =
             (self.content.consume(len), Offsets::new(&self.widths, self.mark.len() as u64 + self.passed));
         (self.served, self.passed) = (self.text.len(), self.passed + len as u64);
+        guess::pass(&mut self.begun, stored);
         let text = if decoded { &self.text } else { stored };
         Ok(Some(Block { text, widths: decoded.then_some(&self.widths), offsets }))
     }
@@ -225,6 +232,7 @@ impl<'a> Reader<'a> {
             // ASCII needs no decoding, so it is read straight into its place.
             let len = self.content.read(buffer)?;
             if first_unusual(&buffer[..len]).is_none() {
+                guess::pass(&mut self.begun, &buffer[..len]);
                 return Ok((len, None));
             }
             self.content.put_back(&buffer[..len]);
@@ -238,7 +246,9 @@ impl<'a> Reader<'a> {
                 }
                 Some((len, false)) => {
                     let len = len.min(buffer.len());
-                    return Ok((self.content.read(&mut buffer[..len])?, None));
+                    let len = self.content.read(&mut buffer[..len])?;
+                    guess::pass(&mut self.begun, &buffer[..len]);
+                    return Ok((len, None));
                 }
             }
         }

@@ -190,6 +190,16 @@ impl<'a> Stored<'a> {
         self.ordinary().map_or(Ok(()), |(mut file, _)| file.seek(to).map(drop))
     }
 
+    /// The bytes between the last multiple of `unit` and the place where plain reads go on, if they can be read again.
+    pub(super) fn since_multiple_of(&self, unit: usize) -> Vec<u8> {
+        let at = self.size().map_or(0, |_| self.outer.position.load(Relaxed));
+        let mut bytes = vec![0; (at % unit as u64) as usize];
+        let start = at - bytes.len() as u64;
+        let len = self.read_at(&mut bytes, start).unwrap_or(0);
+        bytes.truncate(len);
+        bytes
+    }
+
     /// Ends the input for a thread that is waiting for more of it.
     pub fn abandon(&self) {
         self.abandoned.store(true, Relaxed);

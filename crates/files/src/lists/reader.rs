@@ -234,10 +234,13 @@ impl ListReader {
         mend_bare_returns(&mut text);
         text.push(b'\n');
         let columns = Vec::from_iter(fields.iter().cloned().chain(label));
+        let layout_of = |text: &[u8]| Layout::of(text, true, self.delimiter, &columns);
         if self.is_cleaned {
-            without_padded_quotes(&mut text, self.delimiter);
+            // Padded quotes can hide the delimiter, so at first any will do. But beside another they are part of a cell.
+            let layout = layout_of(&without_padded_quotes(&text, self.delimiter))?;
+            text = without_padded_quotes(&text, layout.map(|layout| layout.dialect.delimiter));
         }
-        let Some(layout) = Layout::of(&text, true, self.delimiter, &columns)? else { return Ok(None) };
+        let Some(layout) = layout_of(&text)? else { return Ok(None) };
         let has_header = self.has_header || columns.iter().any(Column::is_name);
         let start =
             if has_header { layout.header_end } else { text.len() - without_declaration(&text).1.len() };

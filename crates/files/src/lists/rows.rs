@@ -39,7 +39,6 @@ pub(super) struct Rows<'a> {
     rest: &'a [u8],
     line: usize,
     pub dialect: Dialect,
-
     /// Whether cells are trimmed and comments skipped.
     is_cleaned: bool,
     row: Row,
@@ -109,13 +108,13 @@ impl<'a> Rows<'a> {
     }
 }
 
-/// Takes out the spaces around quoted cells, which would otherwise make their quotes text.
-pub(super) fn without_padded_quotes(text: &mut Vec<u8>, delimiter: Option<u8>) {
+/// `text` without the spaces around quoted cells, which would otherwise make their quotes text.
+pub(super) fn without_padded_quotes(text: &[u8], delimiter: Option<u8>) -> Vec<u8> {
     let is_edge =
         |byte: &u8| b"\r\n".contains(byte) || delimiter.map_or(DELIMITERS.contains(byte), |own| own == *byte);
     let spaces =
         |text: &[u8]| text.iter().take_while(|&&byte| byte == b' ' && delimiter != Some(b' ')).count();
-    let (mut kept, mut rest) = (Vec::with_capacity(text.len()), &text[..]);
+    let (mut kept, mut rest) = (Vec::with_capacity(text.len()), text);
     while !rest.is_empty() {
         let cell = &rest[spaces(rest)..];
         if let Some((quoted, after)) =
@@ -128,7 +127,7 @@ pub(super) fn without_padded_quotes(text: &mut Vec<u8>, delimiter: Option<u8>) {
         let len = rest.iter().position(is_edge).map_or(rest.len(), |at| at + 1);
         kept.extend_from_slice(rest.split_off(..len).unwrap_or_default());
     }
-    *text = kept;
+    kept
 }
 
 pub(crate) const QUOTING: &str =
