@@ -1,4 +1,5 @@
 //! Runs the `console` blocks of the README and the docs, and compares what they print with what is shown.
+//! It also follows their links.
 //!
 //! A page is one shell session on a fresh copy of `samples/`. It starts inside the copy, or beside it if a
 //! command on the page names the folder. Standard error is part of the output, as on a terminal.
@@ -64,12 +65,45 @@ fn root() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("../..")
 }
 
+/// The pages in some folders of the repository.
+fn pages(folders: &[&str]) -> Vec<PathBuf> {
+    let files = folders.iter().flat_map(|folder| fs::read_dir(root().join(folder)).unwrap());
+    let paths = files.map(|entry| entry.unwrap().path());
+    paths.filter(|path| path.extension().is_some_and(|ending| ending == "md")).collect()
+}
+
+/// What a link to each heading of a page has after its `#`.
+fn anchors(page: &str) -> Vec<String> {
+    let headings = page.lines().filter_map(|line| line.strip_prefix('#')?.split_once(' '));
+    let is_kept = |letter: &char| letter.is_alphanumeric() || " -_".contains(*letter);
+    let anchor = |title: &str| String::from_iter(title.chars().filter(is_kept)).replace(' ', "-");
+    headings.map(|(_, title)| anchor(&title.to_lowercase())).collect()
+}
+
+#[test]
+fn links_lead_to_files_and_headings_that_exist() {
+    let crates = ["cli", "documents", "files", "igla", "reuse"].map(|name| format!("crates/{name}"));
+    let folders = [&[".", "docs", "bench/results"][..], &crates.each_ref().map(String::as_str)].concat();
+    let mut broken = Vec::new();
+    for path in pages(&folders).into_iter().filter(|path| !path.is_symlink()) {
+        let page = fs::read_to_string(&path).unwrap();
+        let links = page.split("](").skip(1).filter_map(|rest| Some(rest.split_once(')')?.0));
+        for link in links.filter(|link| !link.contains("://")) {
+            let (file, anchor) = link.split_once('#').unwrap_or((link, ""));
+            let target = if file.is_empty() { path.clone() } else { path.with_file_name(file) };
+            let has_heading = || anchors(&fs::read_to_string(&target).unwrap()).contains(&anchor.into());
+            if !(target.exists() && (anchor.is_empty() || has_heading())) {
+                broken.push(format!("{}: {link}", path.display()));
+            }
+        }
+    }
+    assert!(broken.is_empty(), "{broken:#?}");
+}
+
 #[test]
 fn console_blocks_print_what_they_show() {
-    let files = [root(), root().join("docs")].into_iter().flat_map(|folder| fs::read_dir(folder).unwrap());
-    let paths = files.map(|entry| entry.unwrap().path());
     let mut report = String::new();
-    for path in paths.filter(|path| path.extension().is_some_and(|ending| ending == "md")) {
+    for path in pages(&[".", "docs"]) {
         for mistake in mistakes(&fs::read_to_string(&path).unwrap(), &root().join("samples")) {
             report += &format!("\n{}:{mistake}", path.file_name().unwrap().display());
         }
