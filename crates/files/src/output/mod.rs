@@ -107,7 +107,8 @@ impl Output {
         if self.pieces.as_ref().is_some_and(|pieces| pieces.send(piece).is_ok()) {
             Ok(())
         } else {
-            self.wait()
+            self.wait()?;
+            Err(within(&self.name, io::Error::other("an earlier write failed")))
         }
     }
 
@@ -134,4 +135,12 @@ impl Drop for Output {
     fn drop(&mut self) {
         let _ = self.wait();
     }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_file_is_not_committed_after_a_failed_write() {
+    let mut output = Output::create(Path::new("/dev/full"), 1).unwrap();
+    while output.write(b"text").is_ok() {}
+    assert!(output.write(b"text").is_err() && Output::commit([output]).is_err());
 }
