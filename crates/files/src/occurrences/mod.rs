@@ -96,7 +96,8 @@ impl<'a> Searcher<'a> {
             if let Wanted::Tally(tally) = self.options.wanted {
                 found.tally.drain().for_each(|(pattern, count)| tally.add(pattern, count));
             }
-            if !chunk.last {
+            // A chunk within a long line owns nothing, and the position is already past it.
+            if !chunk.last && !chunk.own.is_empty() {
                 position.advance(chunk, chunk.own.end);
             }
             bytes += chunk.own_stored().len() as u64;

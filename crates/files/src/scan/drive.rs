@@ -100,7 +100,6 @@ impl<'a, T: Clone + Send> Text<'a, T> {
     fn read_positioned<'c, S: Search>(
         &mut self,
         chunks: Chunks<'c>,
-
         slot: &mut Slot<'c, S::Found>,
         search: &S,
         report: &mut impl Report<S::Found, T>,
@@ -126,7 +125,9 @@ impl<'a, T: Clone + Send> Text<'a, T> {
                 chunks.read(slot.index, &mut slot.chunk);
             }
             slot.progress = slot.chunk.own.len() as u64;
-            slot.alphabet = if undecided.load(Relaxed) { alphabet(&slot.chunk) } else { Alphabet::Ascii };
+            // A chunk within a long line owns nothing, and is no place to start a stream from.
+            let may_decide = undecided.load(Relaxed) && !slot.chunk.own.is_empty();
+            slot.alphabet = if may_decide { alphabet(&slot.chunk) } else { Alphabet::Ascii };
             chunks.stage.view(&mut slot.chunk);
             search.search(&mut slot.chunk, &mut slot.found);
         };

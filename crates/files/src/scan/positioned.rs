@@ -20,7 +20,6 @@ const LONG_LINE: usize = 8;
 #[derive(Clone, Copy)]
 pub(super) struct Chunks<'a> {
     pub stored: &'a Stored<'a>,
-
     pub cut: Cut<'a>,
     pub stage: &'a Stage<'a>,
     /// The usual size of a chunk.

@@ -116,3 +116,19 @@ fn the_answer_is_that_for_the_text_as_it_reads_wherever_chunks_are_cut() {
         Run::of(command.args(others).env("IGLA_CHUNK_SIZE", &size), b"").outputs(replaced);
     }
 }
+
+#[test]
+fn a_line_may_be_longer_than_a_chunk() {
+    let dir = Scratch::new().file("t", format!("a\n{}\nż a%20b\n", "x".repeat(700_000)));
+    dir.run(&["find", "-n", "--unescape=url", "a b", "t"]).prints("3:3:a b\n");
+}
+
+#[test]
+fn decoding_never_begins_within_a_line() {
+    for shift in 0..8 {
+        let line = format!("{}\n", "q".repeat(50 + shift));
+        let dir = Scratch::new().file("t", [line.repeat(700).as_bytes(), b"un caf\xe9 cr\xe8me\n"].concat());
+        let mut command = dir.command(IGLA, &["grep", "-n", "café", "t"]);
+        Run::of(command.env("IGLA_CHUNK_SIZE", "7"), b"").prints("701:un café crème\n");
+    }
+}
