@@ -37,8 +37,8 @@ impl Searcher {
             None => pieces(least),
         };
         let mut next = candidates(0);
-        // A run of several records is taken apart again at its newlines.
-        let are_lines = chunk.parsed.dialect.is_none_or(|dialect| !dialect.has_quotes);
+        // A run of several records is taken apart again at its newlines, so it needs records of one line each.
+        let are_lines = chunk.parsed.lines == cells.records.len();
         for record in &cells.records {
             let (own, mut has_match) = (cells.of(record), false);
             let end = own[own.len() - 1].range().end + 1;

@@ -275,19 +275,17 @@ impl<'a> Stage<'a> {
             Some(Format::Table(layout)) => {
                 let Settings { fields, has_header, .. } = self.settings;
                 let skips_header = is_first && (*has_header || fields.iter().any(Column::is_name));
-                let (done, base) = (
-                    if skips_header { layout.header_end } else { 0 },
-                    if is_first { layout.first_row } else { 0 },
-                );
+                let done = if skips_header { layout.header_end } else { 0 };
                 let mut rows = table::Rows {
                     text,
                     layout,
                     fields,
                     columns: std::mem::take(&mut parsed.columns),
                     out,
+                    first_row: if is_first { layout.first_row } else { 0 },
                     done,
                 };
-                rows.read_comments(base);
+                rows.read_comments();
                 let read = rows.read(&parsed.rows);
                 (parsed.dialect, parsed.header_len) = (Some(layout.dialect), done.min(end));
                 parsed.lines = bytecount::count(&text[..rows.done.min(end)], b'\n');

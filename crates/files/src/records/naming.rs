@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use super::json::{Scanner, Scratch};
 use super::names::Names;
 use super::view::Cells;
+use crate::encoding::UTF8_MARK;
 use crate::tables::Dialect;
 
 pub(crate) enum Naming {
@@ -17,6 +18,7 @@ impl Naming {
     pub fn name<'a>(&self, record: &'a [u8]) -> Option<Cow<'a, [u8]>> {
         let name = match self {
             Self::Column(dialect, column) => {
+                let record = record.strip_prefix(UTF8_MARK).unwrap_or(record);
                 // A row of several lines has quoted cells, whatever its table's dialect.
                 let has_quotes = dialect.has_quotes || record.trim_ascii_end().contains(&b'\n');
                 let cell = &record[Dialect { has_quotes, ..*dialect }.cells(record).nth(*column)?];

@@ -19,6 +19,8 @@ pub(super) struct Rows<'a> {
     /// The places of the chosen columns, as [`in_order`] gives them.
     pub columns: Vec<usize>,
     pub out: &'a mut Cells,
+    /// Where the first cell below any comments begins. A byte-order mark may lie between that and the start of its row.
+    pub first_row: usize,
     /// Where the next row begins.
     pub done: usize,
 }
@@ -32,10 +34,9 @@ pub(super) fn in_order(mut columns: Vec<usize>) -> Vec<usize> {
 }
 
 impl Rows<'_> {
-    /// Reads the lines above the first row, up to `end`, as rows. A quote in a comment ends with its line.
-    pub fn read_comments(&mut self, end: usize) {
-        while self.done < end
-            && let Some(len) = memchr(b'\n', &self.text[self.done..])
+    /// Reads the lines above the first row as rows. A quote in a comment ends with its line.
+    pub fn read_comments(&mut self) {
+        while let Some(len) = self.text.get(self.done..self.first_row).and_then(|above| memchr(b'\n', above))
         {
             let row = self.done..self.done + len + 1;
             let from =
@@ -54,14 +55,15 @@ impl Rows<'_> {
 
     /// Reads the rows that `scanner` has found, from [`done`](Self::done) on.
     pub fn read(&mut self, scanner: &Scanner) -> io::Result<()> {
-        if self.done == 0
+        let mut start = self.done.max(self.first_row);
+        if start == 0
             && let Some(rows) = scanner.even_rows(self.text, self.layout.width)
         {
             return self.read_even(rows);
         }
         let (text, dialect) = (self.text, self.layout.dialect);
         let place_of = |offset: usize| scanner.places.get().partition_point(|&at| (at as usize) < offset);
-        let (mut start, mut column, mut found, mut wanted) = (self.done, 0, 0, self.columns[0]);
+        let (mut column, mut found, mut wanted) = (0, 0, self.columns[0]);
         // The last doubled quote, or text after a closing one; and whether the row has such text.
         let (mut odd, mut has_stray) = (0, false);
         for end in
@@ -79,7 +81,7 @@ impl Rows<'_> {
             }
             (start, column) = (end + 1, column + 1);
             if is_last {
-                self.end_row(start, found, has_stray)?;
+                self.end_row(start, column, found, has_stray)?;
                 (column, found, wanted, has_stray) = (0, 0, self.columns[0], false);
             }
         }
@@ -97,7 +99,7 @@ impl Rows<'_> {
                 self.push(self.without_return(start..end as usize), true);
                 found += 1;
             }
-            self.end_row(ends[ends.len() - 1] as usize + 1, found, false)?;
+            self.end_row(ends[ends.len() - 1] as usize + 1, ends.len(), found, false)?;
         }
         Ok(())
     }
@@ -109,10 +111,10 @@ impl Rows<'_> {
         cell.start..cell.end - usize::from(has_return)
     }
 
-    /// Ends a row in which `found` of the chosen cells were.
+    /// Ends a row of `width` cells, of which `found` were chosen.
     #[inline(always)]
-    fn end_row(&mut self, end: usize, found: usize, has_stray: bool) -> io::Result<()> {
-        if !((has_stray || self.layout.has_comments) && self.is_no_row(end, has_stray)?) {
+    fn end_row(&mut self, end: usize, width: usize, found: usize, has_stray: bool) -> io::Result<()> {
+        if !((has_stray || self.layout.has_comments) && self.is_no_row(end, width, has_stray)?) {
             self.out.end_record(self.done..end, found + 1 < self.columns.len());
         }
         self.done = end;
@@ -151,9 +153,9 @@ impl Rows<'_> {
 
     /// Looks closer at a row that ends at `end`. Its cells are taken back if it is a comment or an error.
     #[inline]
-    fn is_no_row(&mut self, end: usize, has_stray: bool) -> io::Result<bool> {
-        let (row, dialect) = (&self.text[self.done..end], self.layout.dialect);
-        if self.layout.has_comments && row[0] == b'#' {
+    fn is_no_row(&mut self, end: usize, width: usize, has_stray: bool) -> io::Result<bool> {
+        let (row, dialect) = (&self.text[self.done.max(self.first_row)..end], self.layout.dialect);
+        if self.layout.is_comment(row, width) {
             self.out.forget_cells();
             if let Some(names) = listed_fields(row).filter(|_| self.layout.is_renamed) {
                 self.columns = in_order(listed_places(self.fields, names, dialect.delimiter)?);

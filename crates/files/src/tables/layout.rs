@@ -25,8 +25,10 @@ pub(crate) struct Layout {
     /// Where the first row begins, after a byte-order mark, comments and empty lines.
     pub first_row: usize,
     pub header_end: usize,
-    /// Whether comments are the header, so that a later line that begins with `#` is no row.
+    /// Whether comments are the header, so that a later line may be [one too](Self::is_comment).
     pub has_comments: bool,
+    /// Whether it begins with `##`, as VCF and GFF do.
+    is_annotated: bool,
     /// Whether a `#Fields:` line named the columns. A later one renames them.
     pub is_renamed: bool,
     /// How many cells a row has.
@@ -87,6 +89,7 @@ impl Layout {
                 first_row,
                 header_end: first_row,
                 has_comments: true,
+                is_annotated,
                 is_renamed: true,
                 width: 0,
                 doubt: None,
@@ -122,6 +125,7 @@ impl Layout {
                 first_row,
                 header_end: first_row,
                 has_comments: false,
+                is_annotated,
                 is_renamed: false,
                 width: 0,
                 doubt,
@@ -154,10 +158,18 @@ impl Layout {
             first_row,
             header_end,
             has_comments,
+            is_annotated,
             is_renamed: false,
             width,
             doubt,
         }))
+    }
+
+    /// Whether a line of `width` cells below the header is a comment. In an ordinary table `#` may begin a number, a colour
+    /// or a tag, so there a line that is divided as the rows are is a row.
+    #[inline]
+    pub fn is_comment(&self, line: &[u8], width: usize) -> bool {
+        self.has_comments && line[0] == b'#' && (self.is_annotated || self.is_renamed || width != self.width)
     }
 }
 

@@ -45,9 +45,8 @@ pub(crate) fn spanning_cells(
         let own = line(row).unwrap_or_default();
         done = row + own.len();
         let is_open = |cell: &[u8]| quoted.quoted_len(cell).is_some_and(|len| len > cell.len());
-        let last_is_open = own.rsplit(|&byte| byte == b'\t').next().is_some_and(is_open);
         if !own.split(|&byte| byte == b'\t').any(is_open)
-            || (is_full(own) && (!last_is_open || line(done).map_or(is_whole, is_full)))
+            || (is_full(own) && line(done).map_or(is_whole, is_full))
         {
             continue;
         }

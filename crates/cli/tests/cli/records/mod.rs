@@ -207,3 +207,28 @@ fn a_quote_that_swallows_rows_is_an_error() {
         .outputs("2,a\n")
         .fails("line 3: text after");
 }
+
+#[test]
+fn rows_of_several_lines_stay_whole_under_tabs() {
+    let table = "id\tnote\n1\t\"x\ny\"\n2\t\"x\nz\"\n3\tx\n";
+    run("grep -n --field note x", table).prints("2:1\t\"x\ny\"\n4:2\t\"x\nz\"\n6:3\tx\n");
+    run("grep -m1 --field note x", table).prints("1\t\"x\ny\"\n");
+    // Its first line has as many tabs as a whole row.
+    run("grep -c --field b z", "a\tb\tc\n1\t\"x\ty\nz\"\t2\n").prints("1\n");
+}
+
+#[test]
+fn the_row_after_a_byte_order_mark_may_have_several_lines() {
+    let table = "\u{feff}\"a\nb\",x\n1,2\n";
+    run("grep --field 2 x", table).prints("\u{feff}\"a\nb\",x\n");
+    run("replace --field 1 b c,d", table).prints("\u{feff}\"a\nc,d\",x\n1,2\n");
+}
+
+#[test]
+fn a_row_may_begin_with_a_hash() {
+    run("replace --field name Ann X", "#,name\n1,Ann\n#2,Ann\n# by Ann\n")
+        .prints("#,name\n1,X\n#2,X\n# by Ann\n");
+    run("grep -c --field 2 red", "#f00,red\nnone,red\n#e00,red\n").prints("3\n");
+    run("grep -vc --field 1 a", "#a,b\n1,2\n# end\n").prints("1\n");
+    run("grep -c --field ID x", "##vcf\n#POS\tID\n1\tx\n#2\tx\n").prints("1\n");
+}
