@@ -27,8 +27,8 @@ pub(crate) struct Layout {
     pub header_end: usize,
     /// Whether comments are the header, so that a later line may be [one too](Self::is_comment).
     pub has_comments: bool,
-    /// Whether it begins with `##`, as VCF and GFF do.
-    is_annotated: bool,
+    /// Whether the `#` of the header may be data instead, as in `#,name` or `#f00,red`.
+    hash_may_be_data: bool,
     /// Whether a `#Fields:` line named the columns. A later one renames them.
     pub is_renamed: bool,
     /// How many cells a row has.
@@ -89,7 +89,7 @@ impl Layout {
                 first_row,
                 header_end: first_row,
                 has_comments: true,
-                is_annotated,
+                hash_may_be_data: false,
                 is_renamed: true,
                 width: 0,
                 doubt: None,
@@ -125,7 +125,7 @@ impl Layout {
                 first_row,
                 header_end: first_row,
                 has_comments: false,
-                is_annotated,
+                hash_may_be_data: false,
                 is_renamed: false,
                 width: 0,
                 doubt,
@@ -136,12 +136,15 @@ impl Layout {
         };
         let header = headers.find(|header| places(&text[header.clone()]).is_ok()).unwrap_or(likeliest);
         // After `##` the first row is data, unless it turns out to have the names.
-        let is_data = is_annotated && !wanted.iter().any(Column::is_name);
+        let is_named = wanted.iter().any(Column::is_name);
+        let is_data = is_annotated && !is_named;
         let header_end = if is_data { header.end.min(first_row) } else { header.end };
         let has_comments = header_end <= first_row;
+        let hash_may_be_data =
+            !is_annotated && (!is_named || text[header.clone()].starts_with(&[b'#', dialect.delimiter]));
         let (mut columns, mut width): (Vec<_>, _) =
             (places(&text[header.clone()])?, dialect.cells(&text[header.clone()]).count());
-        if !has_comments && wanted.iter().any(Column::is_name) {
+        if !has_comments && is_named {
             let Some(is_short) = is_short(width, &text[header_end..], dialect, is_whole) else {
                 return Ok(None);
             };
@@ -158,18 +161,17 @@ impl Layout {
             first_row,
             header_end,
             has_comments,
-            is_annotated,
+            hash_may_be_data,
             is_renamed: false,
             width,
             doubt,
         }))
     }
 
-    /// Whether a line of `width` cells below the header is a comment. In an ordinary table `#` may begin a number, a colour
-    /// or a tag, so there a line that is divided as the rows are is a row.
+    /// Whether a line of `width` cells below the header is a comment. In doubt, one that is divided as the rows are is a row.
     #[inline]
     pub fn is_comment(&self, line: &[u8], width: usize) -> bool {
-        self.has_comments && line[0] == b'#' && (self.is_annotated || self.is_renamed || width != self.width)
+        self.has_comments && line[0] == b'#' && !(self.hash_may_be_data && width == self.width)
     }
 }
 

@@ -230,5 +230,6 @@ fn a_row_may_begin_with_a_hash() {
         .prints("#,name\n1,X\n#2,X\n# by Ann\n");
     run("grep -c --field 2 red", "#f00,red\nnone,red\n#e00,red\n").prints("3\n");
     run("grep -vc --field 1 a", "#a,b\n1,2\n# end\n").prints("1\n");
+    run("grep -c --field ID x", "#POS\tID\n1\tx\n#2\tx\n").prints("1\n");
     run("grep -c --field ID x", "##vcf\n#POS\tID\n1\tx\n#2\tx\n").prints("1\n");
 }
