@@ -13,8 +13,8 @@ thread_local! {
 }
 
 /// The steps that searches have taken on this thread, in the parts that could make a search slower than linear: look-ups
-/// in a trie, bytes through an automaton, and hits and their shorter patterns in the selector. Only a build with debug
-/// assertions counts them.
+/// in a trie, bytes through an automaton or in a word that is read to its end, and hits and their shorter patterns in the
+/// selector. Only a build with debug assertions counts them.
 pub fn steps() -> usize {
     STEPS.get()
 }

@@ -5,6 +5,7 @@
 //! line is copied and searched, and a longer front of the lines that have no match yet. That is three to six
 //! times as fast (benchmark: `everyday`, `words/paragraphs`).
 
+use std::iter::Peekable;
 use std::ops::Range;
 
 use crate::Matcher;
@@ -34,6 +35,8 @@ pub(crate) struct Lines<'a> {
     /// The search of the whole text; `None` while fronts are searched.
     matches: Option<Matches<'a>>,
     sweep: Sweep,
+    /// A second search, which minds the allowed phrases, and where its starts end.
+    counted: Option<(Peekable<Matches<'a>>, usize)>,
     /// Where the present sample or the next batch begins, and how many bytes fronts would have spared in the sample.
     at: usize,
     spared: usize,
@@ -57,11 +60,25 @@ impl<'a> Lines<'a> {
             terminator,
             matches,
             sweep: Sweep::default(),
+            counted: None,
             at: 0,
             spared: 0,
             found: Vec::new(),
             fronts_pay: false,
         }
+    }
+
+    /// Whether a match that no phrase allows has one of these starts. They ascend from call to call.
+    #[inline(never)]
+    fn has_counted(&mut self, starts: Range<usize>) -> bool {
+        self.counted.take_if(|(_, end)| *end < starts.end);
+        let (counted, _) = self.counted.get_or_insert_with(|| {
+            // A search costs the length of the longest pattern or phrase, so one serves many lines that are shorter.
+            let end = starts.end.max(starts.start + 2 * self.matcher.longest());
+            (Matches::new(&self.matcher.parts, self.text, starts.start..end, Choice::Cover).peekable(), end)
+        });
+        while counted.next_if(|found| found.start < starts.start).is_some() {}
+        counted.peek().is_some_and(|found| found.start < starts.end)
     }
 
     /// Ends a sample at the end of a line, and turns to fronts if they would have spared half of a dense text.
@@ -154,9 +171,7 @@ impl Iterator for Lines<'_> {
             let is_allowed = matcher
                 .allowed()
                 .is_some_and(|phrases| self.sweep.least_end(phrases, text, first.start) > first.end);
-            if !is_allowed
-                || Matches::new(&matcher.parts, text, first.start..line.end, Choice::Cover).next().is_some()
-            {
+            if !is_allowed || self.has_counted(first.start..line.end) {
                 return Some(line);
             }
         }

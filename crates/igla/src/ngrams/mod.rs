@@ -137,7 +137,9 @@ impl Ngrams {
         for &[start, words] in &*candidates {
             let (start, words) = (start as usize, words as usize);
             if start >= first + places.len() {
-                (first, _, _) = (start, folded.clear(), places.clear());
+                first = start;
+                folded.clear();
+                places.clear();
                 places.push(0);
             }
             for word in first + places.len() - 1..start + words {

@@ -2,7 +2,9 @@
 
 use std::ops::Range;
 
+use super::AHEAD;
 use crate::fold::{Folded, Folding, UnitNormalizer};
+use crate::forced::count_steps;
 use crate::kernel::marks::{Marks, SPAN};
 use crate::kernel::words::Words;
 use crate::many::{mix, seeds};
@@ -70,12 +72,12 @@ impl Tokenizer {
     }
 
     /// Appends the start and the end of each word that begins in `starts`, counted from its beginning. The first may be
-    /// the rest of a word that began earlier; where that fills all the starts, it is left out.
+    /// the rest of a word that began earlier; where that goes on past all the starts, it is left out.
     pub fn cut(&self, text: &[u8], starts: Range<usize>, buffers: &mut Buffers, edges: &mut Vec<u32>) {
         let Some(mut at) = Self::next_start(text, starts.clone()) else { return };
         // Without this, every block inside a very long word would read on to its end.
         if !self.test.may_start(text, at)
-            && self.end(&text[..text.len().min(starts.end + 4)], at) > starts.end + 3
+            && self.end(&text[..text.len().min(starts.end + AHEAD)], at) > starts.end
         {
             return;
         }
@@ -94,6 +96,7 @@ impl Tokenizer {
             };
             if let Some(start) = open {
                 at = self.end(text, start);
+                count_steps(at - start);
                 edges.extend([start, at].map(|edge| (edge - starts.start) as u32));
             }
         }

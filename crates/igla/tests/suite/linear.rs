@@ -79,3 +79,25 @@ fn runs_of_words_that_repeat_cost_a_step_each() {
     let tally = bounded(text.as_bytes(), 4, |bytes| builder.build(entries).unwrap().tally(bytes));
     assert_eq!(tally, [200_000 - 12; 20_000]);
 }
+
+/// Blocks end inside the word's characters, or before its invisible ones.
+#[test]
+fn a_long_word_is_read_to_its_end_once() {
+    let runs = Matcher::builder().ngrams(2);
+    for (unit, builder) in
+        [("字", runs.clone()), ("aя", runs.clone()), ("a\u{AD}\u{AD}", runs.ignore_typography(true))]
+    {
+        let (text, matcher) = (unit.repeat(100_000) + " a b", builder.build(["a b"]).unwrap());
+        assert_eq!(bounded(text.as_bytes(), 2, |text| matcher.count(text)), 1);
+    }
+}
+
+/// Every line's first match is allowed, and one phrase is as long as a thousand lines.
+#[test]
+fn a_line_that_is_searched_again_costs_its_own_length() {
+    let matcher = Matcher::builder().allow(["blue tit", &"q".repeat(10_000)]).build(["tit"]).unwrap();
+    for (line, count) in [("blue tit\n", 0), ("blue tit, tit\n", 10_000)] {
+        let text = line.repeat(10_000);
+        assert_eq!(bounded(text.as_bytes(), 2, |text| matcher.find_lines(text, b'\n').count()), count);
+    }
+}
