@@ -140,6 +140,8 @@ impl MatcherBuilder {
     /// Adds allowed phrases: a match that lies wholly inside an occurrence of one does not count. It is dropped before the
     /// rule chooses. The options of equality and of words hold for the phrases too.
     ///
+    /// Under [`Rule::First`], where the earliest pattern at a start is dropped, each longer one there costs a step.
+    ///
     /// ```
     /// let matcher = igla::Matcher::builder().ignore_case(true).allow(["blue tit"]).build(["tit"])?;
     /// assert_eq!(matcher.mask(b"Blue Tit, tit", "*"), b"Blue Tit, *");

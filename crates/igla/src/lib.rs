@@ -16,8 +16,9 @@
 //! ```
 //!
 //! Texts and patterns are any bytes, and offsets count the bytes of the text as it was given. Time is linear in the
-//! text, the patterns and the matches reported, on every input but for [one exception](MatcherBuilder::ignore_typography). Vector instructions are [chosen](backend) at run time, and
-//! the answer never depends on them.
+//! text, the patterns and the matches reported, with one exception under [`ignore_typography`](MatcherBuilder::ignore_typography)
+//! and one under [`allow`](MatcherBuilder::allow). Vector instructions are [chosen](backend) at run time, and the answer
+//! never depends on them.
 
 // Without a vector back end, the kernels' forms for shuffles and gathers are never called.
 #![cfg_attr(not(any(target_arch = "x86_64", target_arch = "aarch64")), allow(dead_code))]

@@ -150,7 +150,8 @@ impl<'a> Matches<'a> {
     /// Whether the latest block was searched for its lines, and had many candidates. If so, every occurrence of a pattern's
     /// bytes in the folded text is a match, but for the test for whole words.
     pub(crate) fn is_dense(&self) -> bool {
-        self.scratch.as_ref().is_some_and(|scratch| scratch.engine.is_dense())
+        // A search for runs of words leaves the engine's state as an earlier search had it.
+        self.parts.ngrams.is_none() && self.scratch.as_ref().is_some_and(|scratch| scratch.engine.is_dense())
     }
 
     /// Once all matches have been taken: where the next search must begin.

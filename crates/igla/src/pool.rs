@@ -73,7 +73,7 @@ pub fn map_with<I: Send, W, T: Send, B: Send>(
     mut take: impl FnMut(T) -> ControlFlow<B> + Send,
 ) -> Option<B> {
     run(
-        threads.min(items.size_hint().1.unwrap_or(usize::MAX)).max(1),
+        threads.min(items.size_hint().1.unwrap_or(usize::MAX)),
         depth,
         |(item, _): &mut (Option<I>, Option<T>)| items.next().map(|next| *item = Some(next)).is_some(),
         |(item, result), scratch: &mut Option<W>, _| {
@@ -176,7 +176,7 @@ pub fn run<S: Default + Send, W: Default, B: Send>(
     work: impl Fn(&mut S, &mut W, Turn<'_>) + Sync,
     finish: impl FnMut(&mut S) -> ControlFlow<B> + Send,
 ) -> Option<B> {
-    let free = (0..threads).map(|_| (Vec::new(), depth)).collect();
+    let free = (0..threads.max(1)).map(|_| (Vec::new(), depth)).collect();
     let state = Mutex::new(State { early: BTreeMap::new(), free, sleepers: 0, stopped: false });
     let pipeline = Pipeline { head: AtomicU64::new(0), state, changed: Condvar::new() };
     let fetcher = Mutex::new((fetch, Some(0)));
@@ -295,7 +295,7 @@ mod tests {
 
     #[test]
     fn jobs_finish_in_order_until_the_break() {
-        for (threads, depth, stop) in [(1, 1, 500), (4, 1, 500), (4, 3, 123), (7, 8, 0)] {
+        for (threads, depth, stop) in [(0, 1, 500), (1, 1, 500), (4, 1, 500), (4, 3, 123), (7, 8, 0)] {
             let mut jobs = 0..500;
             let finished = Mutex::new(Vec::new());
             let broke = run(

@@ -37,7 +37,7 @@ impl Shape {
         self.gram.div_ceil(4).next_power_of_two()
     }
 
-    /// The bits of each lane that belong to the q-gram. Those of `ignored_bit` count in no byte.
+    /// The bits of each lane that belong to the q-gram. `ignored_bit` counts in no byte.
     pub(super) fn masks(self, ignored_bit: u8) -> [u32; 4] {
         [0, 4, 8, 12].map(|before| {
             low_bits(8 * self.gram.saturating_sub(before)) as u32 & !u32::from_ne_bytes([ignored_bit; 4])

@@ -30,7 +30,7 @@ const SCREEN_MISTAKES: f32 = 0.02;
 
 /// The bytes that a pattern takes in a screen, and in a trie or a lexicon.
 const SCREEN_BYTES: usize = 2;
-const SETTLER_BYTES: usize = 32;
+const VERIFIER_BYTES: usize = 32;
 
 /// What verifies the candidates of a group.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -47,7 +47,7 @@ pub(crate) enum Verifier {
 impl Verifier {
     /// For each candidate: screening it, and verifying it.
     pub(super) fn prices(self, count: usize) -> (f32, f32) {
-        let far = miss(SETTLER_BYTES * count);
+        let far = miss(VERIFIER_BYTES * count);
         let verifying = match self {
             Self::Trie => WALK + 3.0 * far,
             Self::OneLength | Self::Words => LOOK_UP + 2.0 * far,
