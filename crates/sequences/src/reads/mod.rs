@@ -23,7 +23,7 @@ pub use selector::{Kmers, Selector};
 
 /// The batches that a thread may have under way.
 const DEPTH: usize = 4;
-/// Once long records have taken so much memory, no more is read until they are done and it is given back.
+/// Once long records have taken this much memory, no more is read until they are done and it is given back.
 const MOST_HELD: usize = 32 << 20;
 
 /// Which records are kept.
@@ -34,7 +34,7 @@ pub struct Filter {
     pub min_hits: u64,
     /// Whether it is the other records that are kept.
     pub invert: bool,
-    /// Whether the records of one file come in pairs, each before its mate.
+    /// Whether the records come in pairs, each before its mate. There must then be no file of mates.
     pub interleaved: bool,
     /// How many threads search.
     pub threads: usize,

@@ -28,8 +28,11 @@ impl Outputs {
             // Two streams may go to one device, but not to standard output.
             own == other && own.is_some_and(|own| own.is_ok() || own == Err("-".as_ref()))
         };
-        if is_shared(0, 1) || is_shared(2, 3) {
+        if is_shared(0, 1) {
             return Err(invalid(Problem::MatesInOneFile));
+        }
+        if is_shared(2, 3) {
+            return Err(invalid("the rest and their mates cannot go to one file"));
         }
         if (0..2).any(|kept| (2..4).any(|other| is_shared(kept, other))) {
             return Err(invalid("the kept records and the rest cannot go to one file"));

@@ -162,6 +162,7 @@ fn pairs_stay_whole_in_two_files_or_in_one_and_the_rest_is_kept_apart() {
             let wanted = [side(0, &all[2..]), side(1, &all[2..]), side(0, &all[..2]), side(1, &all[..2])];
             assert_eq!(["a", "b", "c", "d"].map(|name| dir.read(name)), wanted.map(String::into_bytes));
             run("-e GATTACA -o a --rest a").fails("cannot go to one file");
+            run("-e GATTACA --rest a --mates-rest a").fails("the rest and their mates cannot go to one file");
         }
         dir.run(&["reads", "-c", "GATTACA", "both"]).prints("3\n").says("--interleaved");
         dir.run(&["reads", "--interleaved", "GATTACA", "1"]).fails("record 1 is 'p0");
