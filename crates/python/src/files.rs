@@ -2,6 +2,7 @@
 
 use std::fmt::Display;
 use std::io;
+use std::iter::Peekable;
 use std::num::NonZero;
 use std::ops::ControlFlow::{self, Break, Continue};
 use std::path::PathBuf;
@@ -148,7 +149,7 @@ pub struct FileMatches {
     events: Mutex<Receiver<Event>>,
     search: Option<JoinHandle<io::Result<()>>>,
     /// If no thread may be started, the files still to come. Each is searched when the one before it is done with.
-    alone: Option<(Files, Mutex<Walk>)>,
+    alone: Option<(Files, Mutex<Peekable<Walk>>)>,
     stop: Arc<Stop>,
     raises: bool,
     /// Whether the note about the escapes of JSON has been given, which holds for all files.
@@ -160,12 +161,12 @@ pub struct FileMatches {
 impl FileMatches {
     /// With `raises`, an input that cannot be read is an exception and not a warning.
     pub fn start(matcher: Py<Matcher>, files: Files, is_alone: bool, raises: bool) -> PyResult<Self> {
-        let ((sender, events), stop) = (sync_channel(AHEAD), Arc::new(Stop::new(is_alone.then_some(1))));
+        let ((sender, events), stop) = (sync_channel(AHEAD), Arc::<Stop>::default());
         let (engine, sink) = (
             matcher.get().compiled.engine.clone(),
             Sender(move |event| sender.send(event).is_ok(), stop.clone()),
         );
-        let alone = is_alone.then(|| (files.clone(), files.walk().into()));
+        let alone = is_alone.then(|| (files.clone(), files.walk().peekable().into()));
         let search =
             (!is_alone).then(|| std::thread::Builder::new().spawn(move || files.occurrences(&engine, sink)));
         Ok(Self {
@@ -180,16 +181,15 @@ impl FileMatches {
         })
     }
 
-    /// Searches the next file on this thread, if there is one for that.
+    /// Searches the next file on this thread, if there is one for that. After Ctrl-C, the same file is still the next.
     fn search_next(&mut self, py: Python<'_>) -> PyResult<bool> {
-        let Some((files, input)) =
-            self.alone.as_ref().and_then(|(files, walk)| Some((files, lock(walk).next()?)))
-        else {
-            return Ok(false);
-        };
-        let ((sender, events), engine) = (channel(), &self.matcher.get().compiled.engine);
-        let sink = Sender(move |event| sender.send(event).is_ok(), self.stop.clone());
-        watch::run(py, usize::MAX, &self.stop, || files.occurrences_in([input], engine, sink))??;
+        let Some((files, walk)) = &self.alone else { return Ok(false) };
+        let Some(input) = lock(walk).peek().cloned() else { return Ok(false) };
+        let ((sender, events), stop) = (channel(), Arc::new(Stop::new(Some(1))));
+        let sink = Sender(move |event| sender.send(event).is_ok(), stop.clone());
+        let engine = &self.matcher.get().compiled.engine;
+        watch::run(py, usize::MAX, &stop, || files.occurrences_in([input], engine, sink))??;
+        lock(walk).next();
         self.events = events.into();
         Ok(true)
     }

@@ -74,8 +74,8 @@ impl Matcher {
     ///
     /// With `field` or `label` the list is a table. It may also be JSON. `field` is the column of the patterns,
     /// or several, and `label` that of their values: a number from 1, or a name.
-    /// `clean` trims each pattern, and skips lines that begin with
-    /// `#`; with `domains` it reads blocklists too. With `binary` the patterns are `bytes`. The `options` are those of `Matcher`.
+    /// `clean` trims each pattern, and skips lines that begin with `#`; with `domains` it reads blocklists too.
+    /// With `binary` the patterns are `bytes`. The `options` are those of `Matcher`.
     #[classmethod]
     #[pyo3(signature = (path, *, field = None, label = None, clean = false, encoding = None, binary = false, **options))]
     fn from_file(

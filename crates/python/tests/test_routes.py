@@ -102,3 +102,19 @@ def test_a_search_on_the_callers_thread_can_be_interrupted():
     with pytest.raises(KeyboardInterrupt):
         matcher.count(text)
     signal.signal(signal.SIGALRM, earlier)
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="it has no timer signal")
+def test_a_search_of_files_on_the_callers_thread_goes_on_after_an_interrupt(tmp_path):
+    # Each place is a candidate that is no word, so the search is slow and has one match.
+    matcher = igla.Matcher(["aa", "end"], whole_words=True, ignore_accents=True, threads=1)
+    for name in "12":
+        (tmp_path / name).write_text("á" * 4_000_000 + " end", encoding="utf-8")
+    matches, found = matcher.find_in_files(tmp_path), []
+    earlier = signal.signal(signal.SIGALRM, signal.default_int_handler)
+    signal.setitimer(signal.ITIMER_REAL, 0.01)
+    with pytest.raises(KeyboardInterrupt):
+        found.extend(matches)
+        signal.pause()
+    signal.signal(signal.SIGALRM, earlier)
+    assert [m.text for m in [*found, *matches]] == ["end", "end"]

@@ -75,7 +75,6 @@ impl<'a> Batch<'a> {
     /// no match can cross.
     pub fn search(
         &self,
-
         engine: &igla::Matcher,
         stop: &Stop,
         mut sink: impl FnMut(usize, usize, Range<usize>) -> Then,
