@@ -62,19 +62,19 @@ pub enum Given {
 
 #[derive(clap::Args)]
 pub struct PatternFlags {
-    /// Search for PATTERN, which may begin with a dash; can be repeated
+    /// Search for PATTERN; it may begin with a dash; can be repeated
     #[arg(short = 'e', long, alias = "regexp", value_name = "PATTERN", allow_hyphen_values = true)]
     pattern: Vec<OsString>,
-    /// Search for each line of LIST (- is standard input); can be repeated
+    /// Search for each line of the file LIST; - is standard input; can be repeated
     #[arg(short = 'f', long = "file", value_name = "LIST", allow_hyphen_values = true)]
     list: Vec<PathBuf>,
     /// Trim the lines of a list, and skip those that are empty or begin with #; with --domains, read blocklists too
     #[arg(long)]
     clean_list: bool,
-    /// The list is a table or JSON; take this column or key, as --field does; can be repeated
+    /// Read each list as a table or as JSON, and take the patterns from this column or key; can be repeated
     #[arg(long, value_name = "N|NAME")]
     list_field: Vec<Column>,
-    /// The encoding of the lists, where it would have to be guessed
+    /// The encoding of the lists; without it, that of a list that is not UTF-8 is guessed
     #[arg(long, value_name = "NAME")]
     list_encoding: Option<Decoding>,
 }
@@ -168,18 +168,26 @@ impl PatternArgs {
 
 /// Which listed pattern each searched one stands for: see [`List::aliases`].
 pub struct Origins {
+    /// So many stand for themselves.
     listed: usize,
-    of_aliases: Vec<usize>,
+    of_others: Vec<usize>,
 }
 
 impl Origins {
     pub fn new(list: &List) -> Self {
-        Self { listed: list.len(), of_aliases: list.aliases().iter().map(|alias| alias.0).collect() }
+        Self { listed: list.len(), of_others: list.aliases().iter().map(|alias| alias.0).collect() }
+    }
+
+    /// For a matcher that has only some of the searched patterns.
+    pub fn of_some(list: &List, is_kept: impl Fn(&[u8]) -> bool) -> Self {
+        let (all, kept) =
+            (Self::new(list), list.searched().enumerate().filter(|(_, pattern)| is_kept(pattern)));
+        Self { listed: 0, of_others: kept.map(|(place, _)| all.of(place)).collect() }
     }
 
     #[inline]
     pub fn of(&self, pattern: usize) -> usize {
-        pattern.checked_sub(self.listed).map_or(pattern, |alias| self.of_aliases[alias])
+        pattern.checked_sub(self.listed).map_or(pattern, |other| self.of_others[other])
     }
 }
 
@@ -206,10 +214,11 @@ impl InOrder for PatternFlags {
 #[derive(Clone, Copy, Debug, Default, clap::Args)]
 #[command(about = None, long_about = None)]
 pub struct InputArgs {
-    /// The encoding of texts that have no byte-order mark, such as windows-1250 or utf-16le; auto always guesses it
+    /// The encoding of texts that have no byte-order mark, such as windows-1250 or utf-16le; with auto, it is guessed
+    /// for every text that is not UTF-8
     #[arg(long, value_name = "NAME", conflicts_with = "raw")]
     pub encoding: Option<Decoding>,
-    /// Take files as the bytes they are: no decompression and no decoding
+    /// Read files as plain bytes; nothing is decompressed or decoded
     #[arg(long)]
     pub raw: bool,
 }

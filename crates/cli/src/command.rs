@@ -8,7 +8,7 @@ use std::process::ExitCode;
 use clap::error::ErrorKind;
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
-use crate::{Outcome, escape, getopt, messages, output, stderr};
+use crate::{Outcome, escape, getopt, help, messages, output, stderr};
 
 const HELP_WIDTH: usize = 110;
 const EXAMPLES: &str = "\
@@ -16,7 +16,7 @@ Examples:
   igla grep -n timeout server.log        lines that hold a string, as grep -F prints them
   igla grep -r -f hashes.txt logs/       lines that hold any string of a list
   igla find --tally -f names.txt book/   how often each string of a list occurs
-  igla help find                         the flags of one command
+  igla find -h                           the usual flags of a command; --help has them all
 
 Exit code: 0 if something was found or done, 1 if nothing was found, 2 on any error.";
 
@@ -32,14 +32,14 @@ struct Cli {
 enum Command {
     Grep(Box<crate::grep::Args>),
     Find(Box<crate::find::Args>),
-    /// Show the tables and steps of a classic algorithm
-    Explain(crate::explain::Args),
-    /// Time the classic algorithms side by side, and count their comparisons
-    Compare(crate::compare::Args),
     Replace(Box<crate::replace::Args>),
     Reads(Box<crate::reads::Args>),
     Index(Box<crate::index::Args>),
     Reuse(Box<crate::reuse::Args>),
+    /// Show the tables and steps of a classic algorithm
+    Explain(crate::explain::Args),
+    /// Time the classic algorithms, and count their comparisons
+    Compare(crate::compare::Args),
     /// Write the man pages or a shell's completions
     Generate(crate::manual::Args),
 }
@@ -49,12 +49,12 @@ impl Command {
         match self {
             Self::Grep(args) => crate::grep::run(*args),
             Self::Find(args) => crate::find::run(*args),
-            Self::Explain(args) => crate::explain::run(args),
-            Self::Compare(args) => crate::compare::run(args),
             Self::Replace(args) => crate::replace::run(*args),
             Self::Reads(args) => crate::reads::run(*args),
             Self::Index(args) => crate::index::run(*args),
             Self::Reuse(args) => crate::reuse::run(*args),
+            Self::Explain(args) => crate::explain::run(args),
+            Self::Compare(args) => crate::compare::run(args),
             Self::Generate(args) => crate::manual::run(args, Cli::command()),
         }
     }
@@ -84,11 +84,12 @@ pub fn run(args: &[OsString]) -> u8 {
 fn parse(args: &[OsString]) -> Command {
     // Scripts run these two in loops, so they skip building the flags of all the other commands.
     let parsed = match args.get(1).and_then(|name| name.to_str()) {
-        Some("grep") => parse_alone("igla grep", &args[2..]).map(Command::Grep),
-        Some("find") => parse_alone("igla find", &args[2..]).map(Command::Find),
+        Some("grep") if !is_bare(&args[2..]) => parse_alone("igla grep", &args[2..]).map(Command::Grep),
+        Some("find") if !is_bare(&args[2..]) => parse_alone("igla find", &args[2..]).map(Command::Find),
         _ => parse_any(args.to_vec()),
     };
     parsed.unwrap_or_else(|error| {
+        let error = short_help_if_asked(error, args);
         print_usage(&error, args);
         if matches!(error.kind(), ErrorKind::InvalidSubcommand | ErrorKind::UnknownArgument) {
             suggest_a_search(args);
@@ -107,15 +108,45 @@ fn parse_alone<A: clap::Args>(name: &'static str, args: &[OsString]) -> Result<A
 
 fn parse_any(mut args: Vec<OsString>) -> Result<Command, clap::Error> {
     let root = Cli::command();
-    let (mut command, mut depth) = (&root, 1);
-    while let Some(inner) = args.get(depth).and_then(|name| command.find_subcommand(name)) {
-        (command, depth) = (inner, depth + 1);
+    let (command, name, rest) = innermost(&root, &args);
+    if rest.is_empty() || (is_bare(rest) && command.is_disable_help_flag_set()) {
+        return Err(help::short(command, &name, false));
     }
+    let depth = args.len() - rest.len();
     if command.get_arguments().any(|arg| arg.get_short() == Some('e')) {
         let rest = args.split_off(depth);
         args.extend(getopt::rewrite(command, rest));
     }
     Ok(Cli::from_arg_matches_mut(&mut root.try_get_matches_from(args)?)?.command)
+}
+
+/// The subcommand that a command line runs, its full name, and its own arguments.
+fn innermost<'a, 'b>(
+    root: &'a clap::Command,
+    args: &'b [OsString],
+) -> (&'a clap::Command, String, &'b [OsString]) {
+    let (mut command, mut name, mut rest) = (root, "igla".to_owned(), args.get(1..).unwrap_or_default());
+    while let Some(inner) = rest.first().and_then(|word| command.find_subcommand(word)) {
+        (command, name, rest) = (inner, format!("{name} {}", inner.get_name()), &rest[1..]);
+    }
+    (command, name, rest)
+}
+
+/// Whether a subcommand is given nothing to work on. In `grep`, `-h` is GNU's flag, and asks for no help.
+fn is_bare(args: &[OsString]) -> bool {
+    args.is_empty() || args == ["-h"]
+}
+
+/// Clap has one help, which is the whole one, for `-h`, `--help` and the command `help`.
+fn short_help_if_asked(error: clap::Error, args: &[OsString]) -> clap::Error {
+    if error.kind() != ErrorKind::DisplayHelp {
+        return error;
+    }
+    let root = Cli::command();
+    let (command, name, rest) = innermost(&root, args);
+    let is_whole = command.is_disable_help_flag_set()
+        || rest.iter().any(|arg| arg == "--help" || (arg == "help" && command.has_subcommands()));
+    if is_whole { error } else { help::short(command, &name, true) }
 }
 
 /// Prints help or a usage error. The latter quotes arguments, which may hold anything.

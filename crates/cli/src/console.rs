@@ -7,6 +7,7 @@ use std::ops::ControlFlow::{self, Continue};
 use igla_files::{Notice, Out, Sink, Text, Walk};
 
 use crate::progress::Progress;
+use crate::stats::Stats;
 use crate::{messages, output, progress};
 
 pub struct Console<'a> {
@@ -58,9 +59,10 @@ impl Sink<u8> for Console<'_> {
 }
 
 /// Under `-q` a match means success, whatever errors there were, and at once.
-pub fn quit_with_success(out: &mut Out<'_, u8>) -> ! {
+pub fn quit_with_success(out: &mut Out<'_, u8>, stats: Option<&Stats<'_>>) -> ! {
     out.send();
     progress::clear();
+    stats.into_iter().for_each(Stats::print);
     std::process::exit(0)
 }
 

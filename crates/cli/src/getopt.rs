@@ -5,7 +5,7 @@ use std::ffi::OsString;
 use clap::{Arg, Command};
 
 /// The long flags that `grep` got in each release. What abbreviated one of them then still does, whatever has been added.
-const RELEASES: [&str; 2] = [
+const RELEASES: [&str; 3] = [
     "after-context basic-regexp before-context binary binary-files byte-offset color colour context \
     count decompress dereference-recursive devices directories encoding exclude exclude-dir exclude-from extended-regexp \
     file files-with-matches files-without-match fixed-regexp fixed-strings gitignore group-separator help \
@@ -15,6 +15,7 @@ const RELEASES: [&str; 2] = [
     with-filename word-regexp",
     "any-space archives clean-list crlf delimiter documents domains field ignore-typography json keep-header list-field \
      unspaced word-chars",
+    "all-patterns allow allow-from ngrams page-number rest stats unescape",
 ];
 
 /// The one flag that `name` abbreviated in the first release in which it did.
@@ -115,4 +116,15 @@ fn os_string(bytes: &[u8]) -> OsString {
 
 fn needs_value(option: &Arg) -> bool {
     option.get_action().takes_values() && !option.is_require_equals_set()
+}
+
+#[test]
+fn every_long_flag_of_grep_is_in_a_release() {
+    let command = <crate::grep::Args as clap::Args>::augment_args(Command::new("grep"));
+    let released = Vec::from_iter(RELEASES.iter().flat_map(|flags| flags.split(' ')));
+    for arg in command.get_arguments() {
+        for long in arg.get_long().into_iter().chain(arg.get_all_aliases().unwrap_or_default()) {
+            assert!(released.contains(&long), "--{long}");
+        }
+    }
 }

@@ -17,16 +17,16 @@ pub struct WalkArgs {
     #[command(flatten)]
     names: Placed<NameFlags>,
 
-    /// In folders, skip .git and whatever git is told to ignore
+    /// Skip .git and the files that git ignores; this applies within folders
     #[arg(long)]
     gitignore: bool,
-    /// Open zip, tar and deb files as folders, nested ones too
+    /// Open zip, tar and deb files as folders; nested ones are opened too
     #[arg(long)]
     archives: bool,
     /// Read the text of PDF, office and notebook files
     #[arg(long)]
     pub documents: bool,
-    /// Work on N threads [default, or 0: one for each core, up to 12]
+    /// Work on N threads; by default, or with 0, there is one for each core, up to 12
     #[arg(short = 'j', long, value_name = "N", value_parser = clap::value_parser!(u16).range(..=MOST_THREADS as i64))]
     threads: Option<u16>,
 }
@@ -73,17 +73,15 @@ impl WalkArgs {
         self.archives || self.documents
     }
 
-    /// For a command that cannot look inside files, which hides these flags with [`hide_opening`].
+    /// For a command that cannot look inside files, and so hides the flags of [`OPENING`].
     pub fn refuse_opening(&self, reason: &str) -> anyhow::Result<()> {
         ensure!(!self.opens(), "--archives and --documents cannot be used here: {reason}");
         Ok(())
     }
 }
 
-/// For clap's `mut_args`.
-pub fn hide_opening(arg: clap::Arg) -> clap::Arg {
-    if arg.get_id() == "archives" || arg.get_id() == "documents" { arg.hide(true) } else { arg }
-}
+/// The ids of the flags that look inside files.
+pub const OPENING: &[&str] = &["archives", "documents"];
 
 #[derive(clap::Args)]
 struct NameFlags {

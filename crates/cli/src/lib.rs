@@ -7,9 +7,10 @@
 //! | module | job |
 //! |---|---|
 //! | `args`, `matching`, `inputs`, `records` | flags that subcommands share: the patterns, what matches them, and what is read |
+//! | `getopt`, `help` | GNU's spellings of flags; the short help |
 //! | `output`, `escape`, `json`, `colors` | standard output |
 //! | `page` | the file of `--html` |
-//! | `messages`, `stderr`, `progress` | standard error |
+//! | `messages`, `stats`, `stderr`, `progress` | standard error |
 //! | `console` | all three, as the sink of a search |
 //! | `worker` | this program as the process that reads a document |
 
@@ -26,6 +27,7 @@ mod explain;
 mod find;
 mod getopt;
 mod grep;
+mod help;
 mod index;
 mod inputs;
 mod json;
@@ -40,6 +42,7 @@ mod reads;
 mod records;
 mod replace;
 mod reuse;
+mod stats;
 mod stderr;
 pub mod worker;
 

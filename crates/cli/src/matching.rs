@@ -16,19 +16,19 @@ use crate::{messages, stderr};
 #[derive(Clone, Debug, Default, clap::Args)]
 #[command(about = None, long_about = None)]
 pub struct MatchArgs {
-    /// Ignore case, by Unicode's simple case folding
+    /// Ignore case; Unicode's simple case folding is used
     #[arg(short = 'i', long)]
     pub ignore_case: bool,
-    /// Match only where neither neighbour is a letter, a digit or _, with its marks
+    /// Match whole words only; no letter, digit or _ may stand next to the match
     #[arg(short = 'w', long, alias = "word-regexp")]
     pub whole_words: bool,
-    /// -w, and one of CHARS continues a word if a letter, digit or _ lies beyond it
+    /// Like -w, but CHARS can join the parts of a word; with - among them, mail is not found in e-mail
     #[arg(long, value_name = "CHARS", allow_hyphen_values = true)]
     pub word_chars: Option<String>,
     /// Match whole domain names and their subdomains, in any case
     #[arg(long)]
     pub domains: bool,
-    /// -w, and every letter of Chinese, Japanese, Thai and the like is a word
+    /// Like -w, but a word may start or end at any letter of a script without spaces, such as Chinese or Thai
     #[arg(long)]
     pub unspaced: bool,
     /// Treat composed and decomposed letters as equal
@@ -43,13 +43,13 @@ pub struct MatchArgs {
     /// Treat any run of white space as equal to any other
     #[arg(long)]
     pub any_space: bool,
-    /// Search for every run of N words of the patterns, whatever their case and what stands between them
+    /// Search for every run of N consecutive words in the patterns, ignoring case, spaces and punctuation
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u8).range(1..=200), conflicts_with_all = ["word_chars", "domains"])]
     pub ngrams: Option<u8>,
     /// Ignore a match that lies wholly inside an occurrence of PHRASE; can be repeated
     #[arg(long, value_name = "PHRASE", allow_hyphen_values = true)]
     allow: Vec<OsString>,
-    /// The same for each line of LIST; can be repeated
+    /// Take each line of LIST as a phrase for --allow; can be repeated
     #[arg(long, value_name = "LIST", allow_hyphen_values = true)]
     allow_from: Vec<PathBuf>,
     /// The phrases of both, once they have been read.

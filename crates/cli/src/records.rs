@@ -8,14 +8,14 @@ use igla_files::{Column, Escape, Files};
 #[command(about = None, long_about = None)]
 #[group(skip)]
 pub struct RecordArgs {
-    /// Search only this cell of each record: a column by number from 1 or by name, or in JSON Lines a key such as user.id;
-    /// can be repeated
+    /// Search only this column, or this key of JSON Lines; give the column's name or its number from 1, or a key such as
+    /// user.id; can be repeated
     #[arg(long, value_name = "N|NAME")]
     pub field: Vec<Column>,
-    /// The character between cells, or "tab" [default: tab, semicolon or comma, as the header has it]
+    /// The character between cells, or "tab" [default: tab, semicolon or comma, whichever the header has]
     #[arg(long, value_name = "CHAR", value_parser = parse_delimiter)]
     pub delimiter: Option<u8>,
-    /// Search the text as it reads once these escapes are undone; several are divided by commas
+    /// Undo these kinds of escape before searching; separate several with commas
     #[arg(long, value_name = "KINDS", value_delimiter = ',')]
     #[arg(value_parser = PossibleValuesParser::new(["json", "url", "ansi"]).try_map(|name| name.parse::<Escape>()))]
     unescape: Vec<Escape>,

@@ -7,13 +7,13 @@ use crate::escape;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
 pub enum Experiment {
-    /// Text and pattern are all a with a final b; pattern lengths 40 and 400
+    /// Text and pattern are both like aaa...ab; pattern lengths 40 and 400
     Worst,
     /// Each algorithm on the input that is worst for it; pattern lengths 40 and 400
     OwnWorst,
     /// Random letters, with the pattern once at the end; pattern lengths 40 and 400
     Average,
-    /// Comparisons and time against the text's length, on worst and average or for your PATTERN
+    /// Comparisons and time against the text's length, on the texts of worst and average or for a PATTERN
     Growth,
     /// The fastest algorithm for each pattern length and alphabet size
     Map,

@@ -8,10 +8,11 @@ const MAX_SIZES: usize = 100;
 #[derive(Default, PartialEq, clap::Args)]
 #[command(about = None, long_about = None)]
 pub struct GrowthArgs {
-    /// For growth with your PATTERN: what is repeated before it to make the text [default: a]
+    /// For growth with a PATTERN: each text is TEXT, repeated, and then the pattern [default: a]
     #[arg(long, value_name = "TEXT", value_parser = clap::builder::NonEmptyStringValueParser::new())]
     pub filler: Option<String>,
-    /// For growth: how many characters stand before the pattern, as 10,50,200 or FROM..TO[:STEP] (STEP is FROM)
+    /// For growth: how many characters stand before the pattern, as 10,50,200 or FROM..TO[:STEP]; STEP is FROM by
+    /// default
     #[arg(long, value_name = "SIZES", value_parser = parse_sizes, conflicts_with = "length")]
     pub sizes: Option<Sizes>,
     /// For growth with --html: plot on linear axes, and leave out the indexes unless they are named

@@ -66,22 +66,22 @@ pub struct Args {
     /// The seed of the experiment's random texts [default: 0]
     #[arg(long, value_name = "N")]
     seed: Option<u64>,
-    /// Compare only these algorithms with the default engine
+    /// Compare only these with the default engine
     #[arg(long, value_name = "NAME,...", value_delimiter = ',', value_parser = algorithm_names(), ignore_case = true)]
     algorithm: Vec<Algorithm>,
-    /// Time everything N times, and report the minimum
+    /// Take the best time of N runs
     #[arg(long, value_name = "N", default_value_t = 5, value_parser = clap::value_parser!(u32).range(1..))]
     runs: u32,
     /// Cut a search off after N comparisons and lookups [default: 100 million, plus 10 for each byte]
     #[arg(long, value_name = "N")]
     cut_off: Option<u64>,
-    /// Print CSV, with times in seconds
+    /// Print CSV; times are in seconds
     #[arg(long, group = "format")]
     csv: bool,
-    /// Print one JSON object a line, with times in seconds
+    /// Print one JSON object a line; times are in seconds
     #[arg(long, group = "format")]
     json: bool,
-    /// Write a page with plots to FILE (- is standard output)
+    /// Write a page with plots to FILE; - is standard output
     #[arg(long, value_name = "FILE", group = "format")]
     html: Option<PathBuf>,
     #[command(flatten)]

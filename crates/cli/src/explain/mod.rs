@@ -14,7 +14,7 @@ use crate::{Outcome, escape, output};
 use igla_files::lists::Syntax;
 
 const EXAMPLES: &str = "\
-With no TEXT it builds the tables alone; suffix-tree, suffix-array and fm-index then take the TEXT alone.
+With no TEXT, only the tables are shown. suffix-tree, suffix-array and fm-index can be given a TEXT and no pattern. \
 Positions count characters, from 0. Limits: 1,000 characters of text, 200 of patterns, 20,000 steps.
 
 Examples:
@@ -34,7 +34,7 @@ pub struct Args {
     /// The algorithm; rabin-karp, aho-corasick, wu-manber and the three indexes take several patterns
     #[arg(value_parser = algorithm_names(), ignore_case = true)]
     algorithm: Algorithm,
-    /// The pattern, unless -e or -f gives it, and then the text itself (not a file)
+    /// The pattern, and then the text itself, not a file; with -e or -f, give only the text
     #[arg(value_name = "PATTERN TEXT")]
     operands: Vec<OsString>,
     #[command(flatten)]
@@ -42,7 +42,7 @@ pub struct Args {
     /// Stop at the first match
     #[arg(long)]
     first: bool,
-    /// Count positions from N, 0 or 1, in the text and on the page; JSON always counts from 0
+    /// Count positions from 0 or from 1; JSON always counts from 0
     #[arg(long, value_name = "N", default_value_t = 0, value_parser = clap::value_parser!(u8).range(0..=1))]
     from: u8,
     /// Run on UTF-8 bytes instead of characters, so that hashes and positions are those of bytes
@@ -51,10 +51,10 @@ pub struct Args {
     /// For z and kmp: build one table of the pattern, a separator and the text, and read the matches from it
     #[arg(long)]
     joined: bool,
-    /// Print the matches, counts, tables and steps as one JSON object
+    /// Print the matches, counts, tables and steps as JSON
     #[arg(long)]
     json: bool,
-    /// Write a page that replays the steps to FILE (- is standard output)
+    /// Write a page that replays the steps to FILE; - is standard output
     #[arg(long, value_name = "FILE", conflicts_with = "json")]
     html: Option<PathBuf>,
     /// When to use colour

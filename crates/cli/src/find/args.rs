@@ -12,6 +12,7 @@ use crate::colors::ColorArg;
 use crate::inputs::WalkArgs;
 use crate::matching::MatchArgs;
 use crate::records::RecordArgs;
+use crate::stats::StatsArg;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -36,19 +37,19 @@ pub(crate) struct Args {
 
     #[command(flatten, next_help_heading = "Patterns")]
     pub(super) patterns: PatternArgs,
-    /// The list is a table; print this column beside each pattern's matches
+    /// Read each list as a table, and print this column beside each pattern's matches
     #[arg(long, value_name = "N|NAME", conflicts_with = "fasta")]
     pub(super) list_label: Option<Column>,
     #[command(flatten)]
     pub(super) matching: MatchArgs,
-    /// Patterns are bytes spelled in hex, such as 'E9 0a 0x00'; texts are not decoded
+    /// Patterns are bytes in hex, such as 'E9 0a 0x00'; texts are not decoded
     #[arg(long, conflicts_with = "encoding")]
     pub(super) hex: bool,
     /// Also find each pattern as UTF-16LE, at any offset
     #[arg(long, conflicts_with_all = ["hex", "fasta", "algorithm", "field", "unescape", "allow", "allow_from", "ngrams"])]
     pub(super) wide: bool,
-    /// Which occurrences count: all, or the leftmost that do not overlap, preferring the longest or
-    /// the first in the list
+    /// Which occurrences to keep if they overlap; longest and first keep the leftmost, and among those that start
+    /// together the longest, or the first in the list
     #[arg(long, value_name = "RULE", default_value = "all")]
     #[arg(value_parser = PossibleValuesParser::new(["all", "longest", "first"]).try_map(|name| name.parse::<Rule>()))]
     pub(super) rule: Rule,
@@ -63,7 +64,7 @@ pub(crate) struct Args {
     /// Print the number of occurrences in each input
     #[arg(short = 'c', long, help_heading = "Output", conflicts_with_all = ["tally", "missing", "around"])]
     pub(super) count: bool,
-    /// Print the names of the inputs that have an occurrence
+    /// Print the names of the inputs with an occurrence
     #[arg(short = 'l', long, help_heading = "Output", conflicts_with_all = ["count", "tally", "missing", "around"])]
     pub(super) files_with_matches: bool,
     /// With -l or -q, an input must hold every pattern
@@ -74,20 +75,19 @@ pub(crate) struct Args {
     pub(super) quiet: bool,
     #[command(flatten, next_help_heading = "Output")]
     pub(super) report: ReportArgs,
-    /// Print LINE:COLUMN, 1-based and in characters, in place of the offset
+    /// Print LINE:COLUMN in place of the offset; both count from 1, and columns count characters
     #[arg(short = 'n', long)]
     pub(super) line_number: bool,
     /// With --documents, print the number of the page or the slide first
     #[arg(long, requires = "documents", conflicts_with = "fasta")]
     pub(super) page_number: bool,
-    /// What offsets count
+    /// The unit of offsets
     #[arg(long, value_name = "UNIT", default_value = "bytes")]
     pub(super) unit: Unit,
     #[command(flatten)]
     pub(super) color: ColorArg,
-    /// Describe the search on standard error: engine, sizes and times
-    #[arg(long)]
-    pub(super) stats: bool,
+    #[command(flatten)]
+    pub(super) stats: StatsArg,
 
     #[command(flatten, next_help_heading = "Input")]
     pub(super) input: InputArgs,
@@ -104,7 +104,7 @@ pub(crate) struct Args {
     /// With --fasta, also search for the reverse complement of each pattern
     #[arg(long)]
     pub(super) both_strands: bool,
-    /// With --fasta, an ambiguity letter in a pattern matches its bases
+    /// With --fasta, an ambiguity code in a pattern, such as N or R, matches any of its bases
     #[arg(long)]
     pub(super) iupac: bool,
 }

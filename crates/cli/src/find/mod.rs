@@ -4,8 +4,8 @@ mod algorithm;
 mod args;
 pub mod print;
 
-use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
-use std::time::{Duration, Instant};
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::time::Instant;
 
 use anyhow::ensure;
 use igla::Matcher;
@@ -16,6 +16,7 @@ use igla_sequences::{Motifs, Spelling};
 
 use crate::args::{NEEDS_LIST, Origins, check_stdin};
 use crate::console::{Console, check_apart, quit_with_success};
+use crate::stats::Stats;
 use crate::{Outcome, messages};
 use algorithm::Classic;
 pub(crate) use args::Args;
@@ -31,14 +32,8 @@ struct Find<'a> {
     motifs: Option<&'a Motifs>,
     style: Style<'a>,
     many: bool,
-    totals: Totals,
-}
-
-#[derive(Default)]
-struct Totals {
-    inputs: AtomicU64,
-    bytes: AtomicU64,
-    occurrences: AtomicU64,
+    stats: Option<Stats<'a>>,
+    found: AtomicBool,
 }
 
 pub(crate) fn run(mut args: Args) -> anyhow::Result<Outcome> {
@@ -76,7 +71,9 @@ pub(crate) fn run(mut args: Args) -> anyhow::Result<Outcome> {
         args.algorithm.map(|name| Classic::new(name, &patterns, args.rule, &args.matching)).transpose()?;
 
     motifs.iter_mut().for_each(|motifs| motifs.learn_ids(&patterns, &matcher));
-    let built = started.elapsed();
+    let pattern_count = motifs.as_ref().map_or(patterns.len(), |motifs| motifs.names.len());
+    let mut stats = args.stats.begin(&matcher, pattern_count, started, "occurrences")?;
+    stats.iter_mut().for_each(|stats| stats.algorithm = args.algorithm);
 
     let decoding = match args.input.decoding(args.matching.needs_encoding(&patterns)) {
         Decoding::Raw => Decoding::Raw,
@@ -97,15 +94,13 @@ pub(crate) fn run(mut args: Args) -> anyhow::Result<Outcome> {
     (options.line_and_column, options.in_chars) = (args.line_number, args.unit == Unit::Chars);
     (options.chars_around, options.wide) = (args.report.around.unwrap_or(0) as usize, args.wide);
     options.engine = classic.as_ref().map(|classic| classic as _);
-    let origins = Origins::new(&patterns);
-    let (pattern_count, advice) =
-        (motifs.as_ref().map_or(patterns.len(), |motifs| motifs.names.len()), patterns.advice());
+    let (origins, advice) = (Origins::new(&patterns), patterns.advice());
     // The matcher has its own copy, and a long list is most of the memory.
     let listed = Some(patterns).filter(|_| tally.is_some() || args.list_label.is_some());
     let colors = args.color.colors(false).filter(|_| !args.report.json).unwrap_or_default();
     let style = Style { colors, labels: listed.as_ref().filter(|_| args.list_label.is_some()) };
 
-    let (walk, totals) = (files.walk(), Totals::default());
+    let walk = files.walk();
     let (many, console) = (walk.is_many(), Console::new("searching", &walk));
     let find = Find {
         args: &args,
@@ -115,10 +110,11 @@ pub(crate) fn run(mut args: Args) -> anyhow::Result<Outcome> {
         motifs: motifs.as_ref(),
         style,
         many,
-        totals,
+        stats,
+        found: AtomicBool::new(false),
     };
     files.search(walk, console, |text| find.search(text))?;
-    let searched = started.elapsed() - built;
+    let (found, ended) = (find.found.load(Relaxed), Instant::now());
 
     let outcome = match tally.as_ref().zip(listed.as_ref()) {
         Some((tally, patterns)) => match matcher.credit(|run| tally.get(run)) {
@@ -134,18 +130,10 @@ pub(crate) fn run(mut args: Args) -> anyhow::Result<Outcome> {
                 args.report.print_list(names, &find.style, |index| tally.get(first_id(index)))
             }
         },
-        None => Outcome::found(find.totals.occurrences.load(Relaxed) > 0),
+        None => Outcome::found(found),
     };
-    advice
-        .iter()
-        .filter(|_| !args.quiet && find.totals.occurrences.load(Relaxed) == 0)
-        .for_each(messages::tell_of_list);
-    if args.stats {
-        let plan = args
-            .algorithm
-            .map_or_else(|| matcher.plan(), |name| format!("{} (--algorithm {name})", name.title()));
-        print_stats(&plan, pattern_count, &find.totals, built, searched)?;
-    }
+    advice.iter().filter(|_| !args.quiet && !found).for_each(messages::tell_of_list);
+    find.stats.iter().for_each(|stats| stats.print_at(ended));
     Ok(outcome)
 }
 
@@ -174,8 +162,9 @@ impl Find<'_> {
                 }
             }),
         };
+        self.stats.iter().for_each(|stats| stats.add(&summary));
         if self.args.quiet && summary.count > 0 {
-            quit_with_success(&mut text.out);
+            quit_with_success(&mut text.out, self.stats.as_ref());
         } else if self.args.files_with_matches && summary.count > 0 {
             style.push_name(report, text.out.buffer, source.name());
             text.out.spill();
@@ -183,31 +172,9 @@ impl Find<'_> {
             report.push_count(text.out.buffer, &prefix, summary.count);
             text.out.spill();
         }
-        self.totals.inputs.fetch_add(1, Relaxed);
-        self.totals.bytes.fetch_add(summary.bytes, Relaxed);
-        self.totals.occurrences.fetch_add(summary.count, Relaxed);
+        if summary.count > 0 && !self.found.load(Relaxed) {
+            self.found.store(true, Relaxed);
+        }
         Ok(())
     }
-}
-
-fn print_stats(
-    plan: &str,
-    patterns: usize,
-    totals: &Totals,
-    built: Duration,
-    searched: Duration,
-) -> anyhow::Result<()> {
-    let [inputs, bytes, occurrences] =
-        [&totals.inputs, &totals.bytes, &totals.occurrences].map(|sum| sum.load(Relaxed));
-    let speed = bytes as f64 / searched.as_secs_f64().max(1e-9) / 1e9;
-    plan.split("; ").for_each(|group| messages::note(format_args!("engine: {group}")));
-    messages::note(format_args!("back end: {}", igla::backend()?));
-    messages::note(format_args!("patterns: {patterns}, read and built in {:.3} s", built.as_secs_f64()));
-    messages::note(format_args!("inputs: {inputs}"));
-    messages::note(format_args!(
-        "bytes: {bytes}, searched in {:.3} s ({speed:.2} GB/s)",
-        searched.as_secs_f64()
-    ));
-    messages::note(format_args!("occurrences: {occurrences}"));
-    Ok(())
 }

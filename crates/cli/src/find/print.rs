@@ -24,7 +24,7 @@ pub struct ReportArgs {
     /// Take at most N occurrences from each input
     #[arg(short = 'm', long, value_name = "N")]
     pub max_count: Option<u64>,
-    /// Print each pattern with its number of occurrences in all the inputs
+    /// Print how often each pattern occurs; all inputs are counted together
     #[arg(long, conflicts_with_all = ["missing", "around"])]
     pub tally: bool,
     /// Print the patterns that occur nowhere

@@ -12,6 +12,7 @@ use crate::colors::ColorArg;
 use crate::inputs::WalkArgs;
 use crate::matching::MatchArgs;
 use crate::records::RecordArgs;
+use crate::stats::StatsArg;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -86,7 +87,7 @@ pub(super) struct OutputArgs {
     /// Print the names of the files with a selected line
     #[arg(short = 'l', long, overrides_with = "files_without_match")]
     pub(super) files_with_matches: bool,
-    /// Print the names of the files with none
+    /// Print the names of the files with no selected line
     #[arg(short = 'L', long)]
     pub(super) files_without_match: bool,
     /// Print nothing, and stop at the first selected line
@@ -98,25 +99,25 @@ pub(super) struct OutputArgs {
     /// Stop reading a file after NUM selected lines
     #[arg(short = 'm', long, value_name = "NUM", allow_negative_numbers = true, value_parser = parse_max_count)]
     pub(super) max_count: Option<u64>,
-    /// Put the line number in front
+    /// Print the line number before each line
     #[arg(short = 'n', long)]
     pub(super) line_number: bool,
-    /// With --documents, put the number of the page or the slide in front
+    /// With --documents, print the number of the page or slide before each line
     #[arg(long, requires = "documents")]
     pub(super) page_number: bool,
-    /// Put the 0-based byte offset in front
+    /// Print the byte offset, from 0, before each line
     #[arg(short = 'b', long)]
     pub(super) byte_offset: bool,
-    /// Put the file name in front, even for one file
+    /// Print the file name before each line, even for one file
     #[arg(short = 'H', long, overrides_with = "no_filename")]
     pub(super) with_filename: bool,
-    /// Never put the file name in front
+    /// Never print the file name before a line
     #[arg(short = 'h', long)]
     pub(super) no_filename: bool,
     /// The file name to print for standard input
     #[arg(long, value_name = "LABEL", allow_hyphen_values = true)]
     pub(super) label: Option<OsString>,
-    /// Line up the text with a tab
+    /// Print a tab before the text of each line, so that the texts line up
     #[arg(short = 'T', long)]
     pub(super) initial_tab: bool,
     /// Print NUL after a file name
@@ -128,10 +129,12 @@ pub(super) struct OutputArgs {
     #[arg(long, conflicts_with_all = ["count", "files_with_matches", "files_without_match", "only_matching"])]
     #[arg(conflicts_with_all = ["ContextArgs", "keep_header"])]
     pub(super) json: bool,
-    /// Write the lines that are not selected to FILE, as they are stored; compressed if it is named .gz or .zst
+    /// Write the lines that are not selected to FILE, as they are stored; a .gz or .zst file is compressed
     #[arg(long, value_name = "FILE")]
     #[arg(conflicts_with_all = ["files_with_matches", "files_without_match", "quiet", "max_count", "skip_binary"])]
     pub(super) rest: Option<PathBuf>,
+    #[command(flatten)]
+    pub(super) stats: StatsArg,
     /// Flush the output before each read, as is always done when reading a pipe
     #[arg(long)]
     pub(super) line_buffered: bool,
@@ -149,7 +152,7 @@ pub(super) struct ContextArgs {
     /// Print NUM lines before each selected line
     #[arg(short = 'B', long, value_name = "NUM", value_parser = parse_number)]
     pub(super) before_context: Option<u64>,
-    /// Print NUM lines on each side; -NUM does the same
+    /// Print NUM lines around each selected line
     #[arg(short = 'C', long, value_name = "NUM", value_parser = parse_number)]
     pub(super) context: Option<u64>,
     /// Print SEP between groups of lines [default: --]
@@ -162,13 +165,13 @@ pub(super) struct ContextArgs {
 
 #[derive(clap::Args)]
 pub(super) struct FileArgs {
-    /// Search folders, in path order; with no PATH, the current one
+    /// Search folders and their subfolders; with no PATH, search the current one
     #[arg(short = 'r', long, overrides_with = "directories")]
     pub(super) recursive: bool,
-    /// The same, following every symbolic link
+    /// Like -r, but follow every symbolic link
     #[arg(short = 'R', long, overrides_with = "directories")]
     pub(super) dereference_recursive: bool,
-    /// What to do with a folder
+    /// What to do with a folder, without -r
     #[arg(short = 'd', long, value_name = "ACTION")]
     pub(super) directories: Option<Action>,
     /// What to do with a device, FIFO or socket
@@ -176,13 +179,13 @@ pub(super) struct FileArgs {
     pub(super) devices: Option<Devices>,
     #[command(flatten)]
     pub(super) walk: WalkArgs,
-    /// What to do with a file that holds NUL or invalid UTF-8
-    #[arg(long, value_name = "TYPE", overrides_with_all = ["text", "skip_binary"])]
+    /// GNU's other spelling of -a and -I
+    #[arg(long, hide = true, value_name = "TYPE", overrides_with_all = ["text", "skip_binary"])]
     binary_files: Option<BinaryFiles>,
-    /// The same as --binary-files=text
+    /// Print the lines of a binary file too, which is one that holds NUL or invalid UTF-8
     #[arg(short = 'a', long, overrides_with = "skip_binary")]
     text: bool,
-    /// The same as --binary-files=without-match
+    /// Treat a binary file as if it had no match
     #[arg(short = 'I')]
     skip_binary: bool,
     #[arg(short = 'U', long, hide = true)]
@@ -190,10 +193,10 @@ pub(super) struct FileArgs {
     /// Lines end with NUL, not with a newline
     #[arg(short = 'z', long, conflicts_with_all = ["field", "keep_header"])]
     pub(super) null_data: bool,
-    /// A CR before the newline is no part of the line
+    /// Treat CR LF as the end of a line, so that the CR is not searched
     #[arg(long, conflicts_with = "null_data")]
     pub(super) crlf: bool,
-    /// Open gzip, zstd, xz, lzma, bzip2 and lz4 files, told by their content
+    /// Search inside compressed files; gzip, zstd, xz, lzma, bzip2 and lz4 are recognised by their content
     #[arg(long, conflicts_with = "raw")]
     pub(super) decompress: bool,
     #[command(flatten)]
@@ -231,6 +234,8 @@ impl FileArgs {
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
 pub(super) enum Action {
     Read,
+    // GNU's other spelling of -r.
+    #[value(hide = true)]
     Recurse,
     Skip,
 }

@@ -7,6 +7,7 @@ mod rest;
 
 use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::time::Instant;
 
 use anyhow::ensure;
 use igla::{Matcher, MatcherBuilder, Rule};
@@ -14,8 +15,9 @@ use igla_files::lines::{self, Binary, Searcher, Wanted, build_pruned};
 use igla_files::lists::{AllPatterns, Syntax, Unsure};
 use igla_files::{List, Notice, NoticeKind, Source, Summary, Text};
 
-use crate::args::Origins;
+use crate::args::{Origins, check_stdin};
 use crate::console::{Console, check_apart, quit_with_success};
+use crate::stats::Stats;
 use crate::{Outcome, escape, messages, stderr};
 pub(crate) use args::Args;
 use args::OutputArgs;
@@ -40,10 +42,12 @@ struct Grep<'a> {
     mode: Mode,
     format: Format,
     rest: Option<Rest>,
+    stats: Option<Stats<'a>>,
     found: AtomicBool,
 }
 
 pub(crate) fn run(mut args: Args) -> anyhow::Result<Outcome> {
+    let started = Instant::now();
     ensure!(
         !args.extended_regexp,
         "-E, -G and -P ask for regular expressions, and igla searches literal strings only"
@@ -64,10 +68,17 @@ pub(crate) fn run(mut args: Args) -> anyhow::Result<Outcome> {
     // An entry for runs of words is a text: it may have several lines, and an empty one must not select everything.
     let syntax = if args.matching.ngrams.is_some() { Syntax::Text } else { Syntax::Grep };
     let patterns = args.patterns.load(&reader, &mut args.operands, syntax)?;
+    // As in GNU grep, `-f -` may leave nothing to search. With `-r` and no path, standard input is not searched.
+    if !(args.operands.is_empty() && args.files.recurses()) {
+        check_stdin(args.matching.lists(), &args.operands)?;
+    }
     args.matching.review(&patterns);
     let mode = Mode::of(&args.output);
     let is_read_anyway = !args.records.field.is_empty() || args.keep_header || args.output.rest.is_some();
     if cannot_select(&args, &patterns) && mode != (Mode::Names { with_match: false }) && !is_read_anyway {
+        if args.output.stats.stats {
+            messages::note("nothing was searched, because no line can be selected");
+        }
         return Ok(Outcome::NothingFound);
     }
     let decoding = args.files.input.decoding(args.matching.needs_encoding(&patterns));
@@ -85,8 +96,12 @@ pub(crate) fn run(mut args: Args) -> anyhow::Result<Outcome> {
     options.all_patterns =
         (args.all_patterns && !patterns.is_empty()).then(|| AllPatterns::new(&patterns, &matcher));
     let searcher = Searcher::new(&matcher, options);
-    let (origins, advice) =
-        (Origins::new(&patterns), patterns.advice().filter(|_| mode != Mode::Quiet && !args.invert_match));
+    let origins = match ends_at_nul(&args) && args.output.json {
+        true => Origins::of_some(&patterns, lacks_nul),
+        false => Origins::new(&patterns),
+    };
+    let advice = patterns.advice().filter(|_| mode != Mode::Quiet && !args.invert_match);
+    let stats = args.output.stats.begin(&matcher, patterns.len(), started, "selected lines")?;
     drop(patterns);
 
     let operands =
@@ -98,12 +113,14 @@ pub(crate) fn run(mut args: Args) -> anyhow::Result<Outcome> {
         .as_ref()
         .map(|path| Rest::create(path, inputs, args.files.walk.threads().count()))
         .transpose()?;
-    let grep = Grep { args: &args, searcher, origins, mode, format, rest, found: AtomicBool::new(false) };
+    let grep =
+        Grep { args: &args, searcher, origins, mode, format, rest, stats, found: AtomicBool::new(false) };
     let (mut console, tell) = (Console::new("searching", &walk), |notice: &Notice| grep.tell(notice));
     (console.tell, console.line_buffered) = (&tell, args.output.line_buffered);
     files.search(walk, console, |text| grep.search(text))?;
     let found = grep.found.load(Relaxed);
     advice.iter().filter(|_| !found).for_each(messages::tell_of_list);
+    grep.stats.iter().for_each(Stats::print);
     grep.rest.map(Rest::commit).transpose()?;
     Ok(Outcome::found(found))
 }
@@ -145,13 +162,23 @@ fn matcher(args: &Args, patterns: &List, options: &lines::Options) -> anyhow::Re
     let terminator = (!args.records.is_given()).then_some(if options.null_data { 0 } else { b'\n' });
     let builder = terminator.into_iter().fold(builder, MatcherBuilder::line_terminator);
     let builder = builder.threads(args.files.walk.threads().for_building(patterns.len()));
-    Ok(if options.null_data {
-        builder.build(patterns.searched().filter(|pattern| !pattern.contains(&0)))
+    Ok(if ends_at_nul(args) {
+        builder.build(patterns.searched().filter(|pattern| lacks_nul(pattern)))
     } else if args.matching.takes_parts() && !options.matches && !options.whole_lines && !args.all_patterns {
         build_pruned(patterns, &args.matching.allowed, &builder)
     } else {
         builder.build(patterns.searched())
     }?)
+}
+
+/// Whether a pattern that holds NUL fits no line, and must be left out. With `--unescape` a line may hold an escaped one, and
+/// with `--ngrams` it only divides words.
+fn ends_at_nul(args: &Args) -> bool {
+    args.files.null_data && !args.records.is_given() && args.matching.ngrams.is_none()
+}
+
+fn lacks_nul(pattern: &[u8]) -> bool {
+    !pattern.contains(&0)
 }
 
 impl Mode {
@@ -177,16 +204,17 @@ impl Grep<'_> {
             return Ok(());
         }
         let (source, path) = (text.source(), self.name_of(text.source()));
-        // Anyone may have named a member.
+        // The name of an archive's member may hold control characters.
         let escaped = (!source.members().is_empty()).then(|| escape::text(path));
         let mut printer = Printer::new(&self.format, escaped.as_ref().map_or(path, String::as_bytes), text);
         let summary = match self.args.output.json {
-            true => self.searcher.search(
+            true => self.read(
                 text,
                 &mut Json { path, origins: &self.origins, pages: printer.pages, crlf: self.args.files.crlf },
             ),
             false => self.read(text, &mut printer),
         };
+        self.stats.iter().for_each(|stats| stats.add(&summary));
         let (out, found) = (&mut text.out, summary.count > 0);
 
         match self.mode {
@@ -199,7 +227,7 @@ impl Grep<'_> {
                 out.notice(Notice::remark(source, "binary file matches"));
                 self.format.follows_a_group(out);
             }
-            Mode::Quiet if found => quit_with_success(out),
+            Mode::Quiet if found => quit_with_success(out, self.stats.as_ref()),
             _ => {}
         }
         if found && !self.found.load(Relaxed) {

@@ -31,11 +31,11 @@ pub(super) struct Args {
     /// The index to write; an old one there stays whole until the new one is complete
     #[arg(short, long, value_name = "INDEX")]
     output: PathBuf,
-    /// The memory to sort in, such as 500M or 8GiB; the corpus may be larger
+    /// The memory to sort in; sizes look like 500M or 8GiB, and the corpus may be larger
     #[arg(long, value_name = "SIZE", default_value = "2GB", value_parser = parse_size)]
     memory: u64,
-    /// The text in each shard (up to 64MiB by default, and at most 1GiB or an eighth of --memory); larger ones
-    /// build slower and answer faster
+    /// How much text each shard of the index holds; larger shards are slower to build and faster to search; the default
+    /// is up to 64MiB, and the limit is 1GiB or an eighth of --memory
     #[arg(long, value_name = "SIZE", value_parser = parse_size)]
     shard_size: Option<u64>,
     #[command(flatten)]

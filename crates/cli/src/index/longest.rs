@@ -17,7 +17,7 @@ const EXAMPLES: &str = "\
 Each line is START:END:SOURCE:OFFSET:TEXT: where the stretch is in FILE, and one place where the corpus has it.
 
 Examples:
-  igla index longest corpus.igla draft.txt                      stretches of 50 bytes or more
+  igla index longest corpus.igla draft.txt                        stretches of 50 bytes or more
   igla index longest corpus.igla --min-length 20 --json read.txt  shorter ones, as JSON";
 
 #[derive(clap::Args)]
@@ -27,7 +27,7 @@ pub(super) struct Args {
     index: PathBuf,
     /// The text to look for (- is standard input)
     file: PathBuf,
-    /// The fewest bytes that a stretch may have
+    /// Print stretches of N bytes or more
     #[arg(long, value_name = "N", default_value_t = 50, value_parser = clap::value_parser!(u32).range(1..))]
     min_length: u32,
     /// Print one JSON object a line

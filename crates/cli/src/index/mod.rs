@@ -11,10 +11,11 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use igla_index::{Document, Index, SourceStatus};
 
+use crate::help::hide;
 use crate::{Outcome, escape, messages};
 
 const EXAMPLES: &str = "\
-An index is for a large corpus that seldom changes and is asked many questions, such as a training set or genomes. It finds
+An index is for a large corpus that seldom changes and is asked many questions, such as a training set or genomes. It finds \
 exact bytes, and cannot ignore case. For a source tree or for logs, `igla grep` is as quick and is never out of date.
 
 Examples:
@@ -35,15 +36,16 @@ pub(crate) struct Args {
 enum Command {
     /// Write an index of files and folders
     Build(build::Args),
-    /// Print how often the patterns occur, as one total
-    #[command(after_help = query::COUNT_EXAMPLES)]
+    /// Print how often the patterns occur
+    #[command(after_help = query::COUNT_EXAMPLES, mut_args = hide(&["around"]))]
     Count(query::Args),
     /// Print every occurrence of the patterns, as `igla find` does
-    #[command(after_help = query::FIND_EXAMPLES)]
+    // `--tally` and `--missing` do here what they do in `count`, which shows them.
+    #[command(after_help = query::FIND_EXAMPLES, mut_args = hide(&["tally", "missing"]))]
     Find(query::Args),
     /// Print the stretches of a file that occur in the corpus
     Longest(longest::Args),
-    /// List the files in an index, and say which have changed or are new since the build
+    /// List the files in an index, and say which are changed or new
     Info(inspect::InfoArgs),
     /// Read a whole index and check it for damage
     Verify(inspect::VerifyArgs),

@@ -16,7 +16,7 @@ use crate::{Outcome, escape, messages, output};
 
 pub(super) const COUNT_EXAMPLES: &str = "\
 Examples:
-  igla index count corpus.igla 'to be or not'            one number
+  igla index count corpus.igla 'to be or not'            one total
   igla index count corpus.igla --tally -f kmers.txt      a number for each string of a list
   igla index count corpus.igla --missing -f quotes.txt   the strings that occur nowhere";
 
@@ -36,7 +36,7 @@ pub(super) struct Args {
     pattern: Option<OsString>,
     #[command(flatten)]
     patterns: PatternArgs,
-    /// Patterns are bytes spelled in hex, such as 'E9 0a 0x00'
+    /// Patterns are bytes in hex, such as 'E9 0a 0x00'
     #[arg(long)]
     hex: bool,
     #[command(flatten)]

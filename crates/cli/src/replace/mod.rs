@@ -14,7 +14,8 @@ use igla_files::rewrite::{Editing, editable};
 
 use crate::args::{InputArgs, PatternArgs, check_stdin};
 use crate::console::Console;
-use crate::inputs::{WalkArgs, hide_opening};
+use crate::help::hide;
+use crate::inputs::{OPENING, WalkArgs};
 use crate::matching::MatchArgs;
 use crate::records::RecordArgs;
 use crate::{Outcome, output};
@@ -34,12 +35,12 @@ Examples:
 
 /// Replace or mask strings in one pass, to standard output or in place
 #[derive(clap::Args)]
-#[command(override_usage = USAGE, after_help = EXAMPLES, mut_args = hide_opening)]
+#[command(override_usage = USAGE, after_help = EXAMPLES, mut_args = hide(OPENING))]
 pub(crate) struct Args {
     /// OLD and NEW (unless there is a --map or a --mask), then files and folders; with none, standard input
     #[arg(value_name = "OLD NEW PATH")]
     operands: Vec<OsString>,
-    /// Replace each string in the first column of FILE with the second (divided by tab, comma or semicolon)
+    /// Take pairs of OLD and NEW from a table; its two columns are separated by a tab, a comma or a semicolon
     #[arg(long, value_name = "FILE", conflicts_with_all = ["mask", "mask_char"], help_heading = "Maps and masks")]
     map: Option<PathBuf>,
     /// Skip the first row of the map
@@ -49,32 +50,32 @@ pub(crate) struct Args {
     /// Put TEXT in place of the patterns of -e and -f; matches that overlap become one TEXT
     #[arg(long, value_name = "TEXT", allow_hyphen_values = true, help_heading = "Maps and masks")]
     mask: Option<OsString>,
-    /// The same, with one C for each character that is covered
+    /// Like --mask, but write one C for each character that is masked
     #[arg(long, value_name = "C", allow_hyphen_values = true, help_heading = "Maps and masks")]
     #[arg(conflicts_with_all = ["mask", "preserve_case"])]
     mask_char: Option<char>,
     #[command(flatten, next_help_heading = "Maps and masks")]
     patterns: PatternArgs,
-    /// The column of a wider map that has the replacements; --list-field has the strings
+    /// In a map with more columns, the one that has NEW; --list-field names the one that has OLD
     #[arg(long, value_name = "N|NAME")]
     list_label: Option<Column>,
 
     #[command(flatten, next_help_heading = "Matching")]
     matching: MatchArgs,
-    /// Ignore case, and write each replacement in lower, UPPER or Capitalised if its match is
+    /// Ignore case, and give NEW the case of each match; that is lower, UPPER or Capitalised
     #[arg(long)]
     preserve_case: bool,
 
     #[command(flatten, next_help_heading = "Records (with --map, --delimiter is the map's)")]
     records: RecordArgs,
 
-    /// Change the files themselves, each whole or not at all
+    /// Change the files themselves; each is changed whole or not at all
     #[arg(long, help_heading = "Output")]
     in_place: bool,
-    /// List the files that --in-place would change, and change nothing
+    /// List the files that --in-place would change; nothing is changed
     #[arg(long, help_heading = "Output")]
     dry_run: bool,
-    /// Print the changes as a patch, and change nothing
+    /// Print the changes as a patch; nothing is changed
     #[arg(long, help_heading = "Output")]
     diff: bool,
 

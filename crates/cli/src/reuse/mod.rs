@@ -10,7 +10,8 @@ use igla_collection::{Check, Inputs, Origin, count};
 use igla_files::{Column, Decoding, FileId, Source};
 use igla_reuse::{Comparer, Report};
 
-use crate::inputs::{WalkArgs, hide_opening};
+use crate::help::hide;
+use crate::inputs::{OPENING, WalkArgs};
 use crate::page::{Page, Replaces};
 use crate::{Outcome, escape, messages, output, worker};
 use listener::Terminal;
@@ -28,55 +29,57 @@ Exit code: 0 if a pair is listed, 1 if none is, 2 if any file could not be read 
 
 /// Show which passages documents share
 #[derive(clap::Args)]
-#[command(after_help = EXAMPLES, mut_args = hide_opening)]
+#[command(after_help = EXAMPLES, mut_args = hide(OPENING))]
 #[command(group = clap::ArgGroup::new("records").args(["field", "against_field"]).multiple(true))]
 pub struct Args {
-    /// Documents, or folders or zips of them: text, HTML, PDF, office files and notebooks
+    /// Documents, or folders or zip files of them; text, HTML, PDF, office files and notebooks are read
     #[arg(value_name = "PATH", required_unless_present_any = ["extract", "worker"])]
     paths: Vec<PathBuf>,
-    /// Compare each document with these sources, and not with the other documents
+    /// Compare each document with these sources; the documents are then not compared with each other
     #[arg(long, value_name = "PATH", num_args = 1..)]
     against: Vec<PathBuf>,
-    /// Take each record of a table or of JSON Lines for a document, with this cell as its text; can be repeated
+    /// Compare the cells of this column or JSON key; each record of a table or of JSON Lines is then a document; can be
+    /// repeated
     #[arg(long, value_name = "N|NAME")]
     field: Vec<Column>,
-    /// The same for the sources
+    /// Like --field, for the sources of --against
     #[arg(long, value_name = "N|NAME", requires = "against")]
     against_field: Vec<Column>,
-    /// Name each record by this cell, and not by its line
+    /// Name each record by this column or key, and not by its line number
     #[arg(long, value_name = "N|NAME", requires = "records")]
     name_field: Option<Column>,
-    /// The character between cells, or "tab" [default: tab, semicolon or comma, as the header has it]
+    /// The character between cells, or "tab" [default: tab, semicolon or comma, whichever the header has]
     #[arg(long, value_name = "CHAR", requires = "records", value_parser = crate::records::parse_delimiter)]
     delimiter: Option<u8>,
-    /// The length of the shortest passage
+    /// Find passages of N words or more
     #[arg(long, value_name = "N", default_value_t = Comparer::DEFAULT_MIN_WORDS, value_parser = parse_count)]
     min_words: usize,
-    /// Let a passage go on over up to N changed, added or dropped words
+    /// Allow gaps of up to N words in a passage; a gap is a run of changed, added or dropped words
     #[arg(long, value_name = "N", default_value_t = 0, value_parser = clap::value_parser!(u8).range(..=Comparer::WIDEST_GAP as i64))]
     max_gap: u8,
-    /// Hide pairs in which both shares are lower than this, written as 10% or 0.1
+    /// Hide pairs that share less than this, such as 10%; a pair is listed if either of its documents reaches it; 0.1 is
+    /// the same as 10%
     #[arg(long, value_name = "SHARE", default_value = "0", hide_default_value = true, value_parser = parse_share)]
     min_share: f64,
-    /// Discount the passages of FILE, such as the assignment; can be repeated
+    /// Do not count text from FILE, such as the assignment; can be repeated
     #[arg(long, value_name = "FILE")]
     template: Vec<PathBuf>,
-    /// Discount what a document has in quotation marks or in its list of references
+    /// Do not count quotations and lists of references
     #[arg(long)]
     discount_quoted: bool,
-    /// Discount passages that more than N documents hold
+    /// Do not count passages that more than N documents hold
     #[arg(long, value_name = "N", value_parser = parse_holders)]
     discount_common: Option<usize>,
-    /// Skip pairs within one author's folder; knows the downloads of Moodle and Canvas
+    /// Do not compare the files in one author's folder; the downloads of Moodle and Canvas are recognised
     #[arg(long)]
     group_by_folder: bool,
-    /// Print one JSON object for each pair, with its passages
+    /// Print each pair and its passages as one JSON object
     #[arg(long)]
     json: bool,
     /// Print the pairs for a spreadsheet
     #[arg(long, conflicts_with = "json")]
     csv: bool,
-    /// Also write a report, one page that needs no other file
+    /// Also write a report to FILE; it is one page that needs no other file
     #[arg(long, value_name = "FILE")]
     html: Option<PathBuf>,
     /// List at most N pairs, those with the highest shares

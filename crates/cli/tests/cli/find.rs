@@ -168,6 +168,7 @@ fn stats_go_to_standard_error() {
         .says("engine: ")
         .says("bytes: 4,")
         .says("occurrences: 3");
+    find("--stats -q a", "abca").prints("").says("occurrences: 1");
 }
 
 #[test]

@@ -96,3 +96,50 @@ fn globs_match_characters_and_paths_lose_their_doubled_slash() {
     dir.run(&["grep", "-rl", "--include=?.c", "hit", "d//"]).prints("d/é.c\n");
     dir.shell(r"echo hit >d/$'\xff'.h; $IGLA grep -rh --include='*.h' hit d").prints("hit\n");
 }
+
+#[test]
+fn stats_go_to_standard_error() {
+    let dir = Scratch::new().file("1", "a a\nb\n").file("2", "c\na\n");
+    let run = dir.run(&["grep", "--stats", "-h", "-e", "a", "-e", "z", "1", "2"]);
+    run.prints("a a\na\n").says("engine: ").says("patterns: 2,").says("inputs: 2\n").says("bytes: 10,");
+    run.says("selected lines: 2\n");
+    dir.run(&["grep", "--stats", "-xvc", "b", "1"]).prints("1\n").says("selected lines: 1\n");
+    dir.run(&["grep", "--stats", "-q", "a", "gone", "1"]).prints("").says("selected lines: 1\n");
+    dir.run(&["grep", "--stats", "-m0", "a", "1"]).exits(1).says("nothing was searched");
+}
+
+#[test]
+fn an_abbreviation_keeps_its_meaning_beside_newer_flags() {
+    igla(&["grep", "--s", "a"], "a\n").prints("").is_quiet();
+    igla(&["grep", "--st", "a"], "a\n").prints("a\n").says("selected lines: 1");
+    igla(&["grep", "--pa", "a", "--un"], "ab\na\n").prints("a\n");
+}
+
+#[test]
+fn the_rest_is_written_beside_json() {
+    let dir = Scratch::new();
+    assert_eq!(
+        dir.pipe(&["grep", "--json", "--rest=rest", "a"], "b\na\nc\n").exits(0).text().lines().count(),
+        1
+    );
+    assert_eq!(dir.read("rest"), b"b\nc\n");
+}
+
+#[test]
+fn standard_input_is_not_both_the_allowed_phrases_and_the_text() {
+    igla(&["grep", "--allow-from", "-", "a"], "ab\n").fails("name a file to search");
+    let dir = Scratch::new().file("t", "ab\na\n");
+    dir.pipe(&["grep", "--allow-from", "-", "a", "t"], "ab\n").prints("a\n");
+    dir.pipe(&["grep", "--allow-from", "-", "-r", "a"], "ab\n").prints("t:a\n");
+}
+
+#[test]
+fn with_null_data_a_pattern_that_holds_nul_keeps_its_place() {
+    let dir = Scratch::new().file("list", "a\0b\nb\n").file("one", "a\0b\n");
+    let run = dir.pipe(&["grep", "-z", "--json", "-f", "list"], "a\0b\0");
+    assert!(run.text().ends_with("\"text\":\"b\",\"matches\":[{\"pattern\":1,\"start\":2,\"end\":3}]}\n"));
+    dir.pipe(&["grep", "-zo", "-f", "list"], "a\0b\0").prints("b\0");
+    dir.pipe(&["grep", "-zc", "-f", "one"], "a\0b\0").outputs("0\n");
+    dir.pipe(&["grep", "-z", "--unescape=url", "-f", "one"], "a%00b\0a\0b\0").prints("a%00b\0");
+    dir.pipe(&["grep", "-z", "--ngrams=2", "-f", "one"], "a b\0a\0b\0").prints("a b\0");
+}
