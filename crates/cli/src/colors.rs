@@ -54,7 +54,7 @@ impl Color {
     }
 
     /// Paints what `push` appends.
-    #[inline]
+    #[inline(always)]
     pub fn around(&self, out: &mut Vec<u8>, push: impl FnOnce(&mut Vec<u8>)) {
         if self.is_none() {
             return push(out);
@@ -64,7 +64,7 @@ impl Color {
         out.extend_from_slice(&self.off);
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn paint(&self, out: &mut Vec<u8>, text: &[u8]) {
         self.around(out, |out| out.extend_from_slice(text));
     }

@@ -26,8 +26,11 @@ pub fn push_number(out: &mut Vec<u8>, number: u64) {
 }
 
 /// Appends the name of any field but the first.
+#[inline]
 pub fn push_key(out: &mut Vec<u8>, key: &str) {
-    [b",\"", key.as_bytes(), b"\":"].iter().for_each(|part| out.extend_from_slice(part));
+    out.extend_from_slice(b",\"");
+    out.extend_from_slice(key.as_bytes());
+    out.extend_from_slice(b"\":");
 }
 
 pub fn push_number_field(out: &mut Vec<u8>, key: &str, number: u64) {

@@ -63,10 +63,11 @@ impl MatchArgs {
         &mut self,
         patterns: &PatternArgs,
         input: &InputArgs,
+        syntax: Syntax,
         unsure: Unsure,
     ) -> anyhow::Result<()> {
         let reader = patterns.line_reader(input, unsure).domains(self.domains);
-        self.allowed = List::new(Syntax::Text);
+        self.allowed = List::new(syntax);
         for phrase in &self.allow {
             self.allowed.add_argument(phrase.as_encoded_bytes()).context("--allow")?;
         }

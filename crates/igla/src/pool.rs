@@ -8,7 +8,7 @@
 //! It is here because the engine builds long lists on it, and every crate that runs threads depends on the engine. It
 //! is no part of the library's interface, and may change in any release.
 
-use std::collections::BTreeMap;
+use std::collections::VecDeque;
 use std::num::NonZero;
 use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicU64, Ordering};
@@ -157,8 +157,8 @@ struct Pipeline<S> {
 }
 
 struct State<S> {
-    /// Jobs that were done before their turn, each with the worker whose slot it is.
-    early: BTreeMap<u64, (usize, Box<S>)>,
+    /// The jobs after the head. One that was done before its turn is here, with the worker whose slot it is.
+    early: VecDeque<Option<(usize, Box<S>)>>,
     /// Each worker's free slots, the one used last on top, and how many more it may make.
     free: Vec<(Vec<Box<S>>, usize)>,
     sleepers: usize,
@@ -177,7 +177,7 @@ pub fn run<S: Default + Send, W: Default, B: Send>(
     finish: impl FnMut(&mut S) -> ControlFlow<B> + Send,
 ) -> Option<B> {
     let free = (0..threads.max(1)).map(|_| (Vec::new(), depth)).collect();
-    let state = Mutex::new(State { early: BTreeMap::new(), free, sleepers: 0, stopped: false });
+    let state = Mutex::new(State { early: VecDeque::new(), free, sleepers: 0, stopped: false });
     let pipeline = Pipeline { head: AtomicU64::new(0), state, changed: Condvar::new() };
     let fetcher = Mutex::new((fetch, Some(0)));
     let finisher = Mutex::new((finish, None));
@@ -203,6 +203,12 @@ pub fn run<S: Default + Send, W: Default, B: Send>(
             pipeline.hand_in(job, me, slot, &finish);
         }
     };
+    on_threads(threads, &worker);
+    lock(&finisher).1.take()
+}
+
+/// It is not generic, so that the code that starts threads is compiled once and not for each caller of [`run`].
+fn on_threads(threads: usize, worker: &(dyn Fn(usize) + Sync)) {
     thread::scope(|scope| {
         for id in 1..threads {
             // If the system has no thread to give, the others do its share.
@@ -210,7 +216,6 @@ pub fn run<S: Default + Send, W: Default, B: Send>(
         }
         worker(0);
     });
-    lock(&finisher).1.take()
 }
 
 impl<S> Pipeline<S> {
@@ -231,8 +236,11 @@ impl<S> Pipeline<S> {
     /// Finishes `job` if its turn has come, and then every early job that follows it.
     fn hand_in(&self, mut job: u64, mut owner: usize, mut slot: Box<S>, finish: &impl Fn(&mut S) -> bool) {
         let mut state = lock(&self.state);
-        if self.head.load(Ordering::Acquire) != job {
-            state.early.insert(job, (owner, slot));
+        if let Some(place) = ((job - self.head.load(Ordering::Acquire)) as usize).checked_sub(1) {
+            if state.early.len() <= place {
+                state.early.resize_with(place + 1, || None);
+            }
+            state.early[place] = Some((owner, slot));
             return;
         }
         while !state.stopped {
@@ -246,7 +254,7 @@ impl<S> Pipeline<S> {
             if state.sleepers > 0 {
                 self.changed.notify_all();
             }
-            let Some(next) = state.early.remove(&job) else { break };
+            let Some(next) = state.early.pop_front().flatten() else { break };
             (owner, slot) = next;
         }
     }

@@ -46,7 +46,7 @@ pub(crate) fn run(mut args: Args) -> anyhow::Result<Outcome> {
     let syntax = if args.hex { Syntax::Hex } else { Syntax::Text };
     ensure!(args.list_label.is_none() || args.patterns.lists().next().is_some(), "{NEEDS_LIST}");
     args.patterns.check_lists(args.matching.lists().next().is_some())?;
-    args.matching.read_allowed(&args.patterns, &args.input, Unsure::TryAll)?;
+    args.matching.read_allowed(&args.patterns, &args.input, syntax, Unsure::TryAll)?;
     let reader =
         args.patterns.reader(&args.input, if args.fasta { Unsure::Guess } else { args.matching.unsure() });
     let reader =

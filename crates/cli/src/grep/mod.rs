@@ -59,7 +59,7 @@ pub(crate) fn run(mut args: Args) -> anyhow::Result<Outcome> {
         "--rest cannot be used with --binary-files=without-match"
     );
     args.patterns.check_lists(args.matching.lists().next().is_some())?;
-    args.matching.read_allowed(&args.patterns, &args.files.input, Unsure::TryAll)?;
+    args.matching.read_allowed(&args.patterns, &args.files.input, Syntax::Text, Unsure::TryAll)?;
     let reader = args
         .patterns
         .reader(&args.files.input, args.matching.unsure())

@@ -9,7 +9,7 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use anyhow::ensure;
 use igla_files::Column;
-use igla_files::lists::Unsure;
+use igla_files::lists::{Syntax, Unsure};
 use igla_files::rewrite::{Editing, editable};
 
 use crate::args::{InputArgs, PatternArgs, check_stdin};
@@ -99,7 +99,7 @@ pub(crate) fn run(mut args: Args) -> anyhow::Result<Outcome> {
     if args.map.is_none() {
         args.patterns.check_lists(args.matching.lists().next().is_some())?;
     }
-    args.matching.read_allowed(&args.patterns, &args.input, Unsure::Refuse)?;
+    args.matching.read_allowed(&args.patterns, &args.input, Syntax::Text, Unsure::Refuse)?;
     ensure!(args.map.is_some() || args.list_label.is_none(), "--list-label needs --map");
     args.matching.ignore_case |= args.preserve_case;
     let (rewriter, is_text) = rules::load(&args, delimiter, &mut operands)?;

@@ -118,6 +118,8 @@ impl ShiftOr {
                         *entry >>= shift;
                     }
                 }
+                // This keeps the compiler from vectorising across tiles, with gathers and scatters, which is three times as slow.
+                std::hint::black_box(entries);
             }
             if 8 << self.shape.bits > NEAR_TABLE {
                 for &entry in entries.as_flattened().as_flattened() {
