@@ -52,8 +52,9 @@ def main() -> None:
     folder.mkdir(parents=True, exist_ok=True)
     for piece in arguments.pieces or (ON_LINUX if "linux" in host() else [host()]):
         start = time.monotonic()
+        print(f"{piece}: ", end="", flush=True)
         make(piece, folder)
-        print(f"{piece}: built and tried in {time.monotonic() - start:.0f} s", flush=True)
+        print(f"built and tried in {time.monotonic() - start:.0f} s", flush=True)
     files = sorted(file for file in folder.iterdir() if file.name != SUMS and file.is_file())
     sums = (f"{hashlib.sha256(file.read_bytes()).hexdigest()}  {file.name}\n" for file in files)
     (folder / SUMS).write_bytes("".join(sums).encode())

@@ -37,7 +37,12 @@ def sdist() -> Path:
 @functools.cache
 def source() -> Path:
     shutil.unpack_archive(sdist(), emptied(WORK / "source"))
-    return WORK / "source" / f"igla-{VERSION}"
+    folder = WORK / "source" / f"igla-{VERSION}"
+    # maturin gives all files one old date, from which cargo would conclude that an earlier build is still good.
+    for file in folder.rglob("*"):
+        if (original := ROOT / file.relative_to(folder)).is_file():
+            os.utime(file, ns=(original.stat().st_mtime_ns,) * 2)
+    return folder
 
 
 def compile_with(target: str, *command: str | Path) -> None:
@@ -61,6 +66,11 @@ def add_licences(folder: Path, target: str, package: str) -> None:
     (folder / "LICENSE-DEPENDENCIES").write_text(licences.of_dependencies(target, package), "utf-8")
 
 
+def without_owner(entry: tarfile.TarInfo) -> tarfile.TarInfo:
+    entry.uid, entry.gid, entry.uname, entry.gname = 0, 0, "", ""
+    return entry
+
+
 def archive(target: str) -> Path:
     """The command with its man pages, completions and licences."""
     system = systems.of(target)
@@ -82,7 +92,7 @@ def archive(target: str) -> Path:
         return Path(shutil.make_archive(str(folder), "zip", WORK, folder.name))
     packed = WORK / f"{folder.name}.tar.gz"
     with tarfile.open(packed, "w:gz") as tar:
-        tar.add(folder, folder.name, filter=lambda entry: entry.replace(uid=0, gid=0, uname="", gname=""))
+        tar.add(folder, folder.name, filter=without_owner)
     return packed
 
 

@@ -18,8 +18,9 @@ GPL = re.compile(r"\s*GNU (LESSER )?GENERAL PUBLIC LICENSE")
 MINGW = Path("/usr/share/doc/mingw-w64-common/copyright")
 
 
-def texts_in(crate: Path) -> list[str]:
+def texts_in(package: dict[str, str]) -> list[str]:
     """A crate's own licences, and those of the C libraries and tables that it holds."""
+    crate = Path(package["manifest_path"]).parent
     files = sorted(file for file in crate.rglob("*") if NAME.match(file.name) and file.is_file())
     texts = (file.read_text("utf-8", "replace").strip("\n") for file in files)
     return [text for text in texts if not GPL.match(text)]
@@ -41,7 +42,9 @@ def of_dependencies(target: str, *packages: str) -> str:
         if name not in linked or not package["source"]:
             continue
         listed.append(f"{name}: {package['license']}")
-        texts = texts_in(Path(package["manifest_path"]).parent)
+        # Some crates leave the text to another crate of their repository.
+        siblings = (one for one in metadata["packages"] if one["repository"] == (package["repository"] or ""))
+        texts = texts_in(package) or [text for sibling in siblings for text in texts_in(sibling)]
         if not texts and "Apache-2.0" not in re.split(" OR |/", package["license"]):
             sys.exit(f"scripts/release: {name} comes without the text of its licence")
         for text in texts or ["The terms are those in LICENSE-APACHE."]:

@@ -9,8 +9,6 @@ class Native:
     """This system, if it is macOS or Windows."""
 
     glibc = ""
-    # Reading a document starts a second process, which not every emulator can do.
-    starts_processes = True
 
     def __init__(self, target: str) -> None:
         self.target = target
@@ -32,7 +30,6 @@ class Linux(Native):
     def __init__(self, target: str) -> None:
         super().__init__(target)
         self.processor = target.split("-")[0]
-        self.starts_processes = target == host()
         run(SCRIPTS / "debian-packages", "qemu-user")
 
     def runner(self) -> Command:

@@ -17,12 +17,12 @@ Command = list[str | Path]
 
 
 def run(*command: str | Path, folder: Path = ROOT, environment: dict[str, str] | None = None) -> str:
-    """Returns what a command prints. Its messages are shown, and its failure ends the release."""
+    """Returns what a command prints. Its failure ends the release, and only then are its messages shown."""
     done = subprocess.run(
-        command, cwd=folder, env=environment, stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, check=False
+        command, cwd=folder, env=environment, stdin=subprocess.DEVNULL, capture_output=True, check=False
     )
     if done.returncode:
-        print(done.stdout.decode(errors="replace"), end="", flush=True)
+        print((done.stdout + done.stderr).decode(errors="replace"), end="", flush=True)
         sys.exit(f"scripts/release: exit code {done.returncode} from {' '.join(map(str, command))}")
     return done.stdout.decode().replace("\r\n", "\n")
 

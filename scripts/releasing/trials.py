@@ -12,7 +12,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from . import systems
-from .tools import SCRIPTS, VERSION, Command, run, tools
+from .tools import SCRIPTS, VERSION, Command, host, run, tools
 
 TEXT = b"ushers\n"
 MATCHES = "1:she\n2:he\n2:hers\n"
@@ -51,7 +51,7 @@ class Desk:
                 f"scripts/release: {' '.join(map(str, command))} printed {printed!r}, and not {wanted!r}"
             )
 
-    def try_command(self, igla: Command, system: systems.Native) -> None:
+    def try_command(self, igla: Command) -> None:
         """Each C library takes part: xz and zstd in the texts, and libsais in the index."""
         self.expect(f"igla {VERSION}\n", *igla, "--version")
         self.expect("kept\n", *igla, "grep", "--rest=text.zst", "kept", "two.txt")
@@ -59,7 +59,8 @@ class Desk:
             self.expect(MATCHES, *igla, "find", "-f", "list.txt", text)
         self.expect("", *igla, "index", "build", "text.txt", "-o", "text.igla")
         self.expect("1\n", *igla, "index", "count", "text.igla", "hers")
-        if system.starts_processes:
+        # A document is read in a second process, which qemu cannot start.
+        if not str(igla[0]).startswith("qemu"):
             wanted = "text.zip{text.rtf}:2:hers\n"
             self.expect(wanted, *igla, "find", "--archives", "--documents", "hers", "text.zip")
 
@@ -78,7 +79,9 @@ def archive(file: Path, target: str) -> None:
         for part in ("man/igla-grep.1", "completions/_igla", "LICENSE-MIT", "LICENSE-DEPENDENCIES"):
             if not (home / part).stat().st_size:
                 sys.exit(f"scripts/release: {part} of {file.name} is empty")
-        desk.try_command([*system.runner(), home / system.program], system)
+        desk.try_command([*system.runner(), home / system.program])
+        if target == host() and system.runner():
+            desk.try_command([home / system.program])
 
 
 def for_pypi(file: Path) -> None:
@@ -101,7 +104,7 @@ def wheel(file: Path, target: str) -> None:
             sys.exit(f"scripts/release: {file.name} lacks the licences of its dependencies")
         (desk.folder / "program.py").write_text(PROGRAM)
         desk.expect(MATCHES, *system.python(), "program.py")
-        desk.try_command([*system.python(), "-m", "igla"], system)
+        desk.try_command([*system.python(), "-m", "igla"])
 
 
 def pages(folder: Path) -> None:

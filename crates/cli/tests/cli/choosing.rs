@@ -9,7 +9,7 @@ use crate::*;
 fn a_match_inside_an_allowed_phrase_does_not_count() {
     run("grep -iw --allow blue~tit tit", "a Blue Tit\nblue tit, tit\nblue tits tit\n")
         .prints("blue tit, tit\nblue tits tit\n");
-    run("find --hex --allow 6162 61", "ab ac").prints("3:61\n");
+    run("find --hex --allow 6162 61", "ab ac").prints("3:a\n");
     run("grep -x --allow a -e a -e b", "a\nb\n").prints("b\n");
     // The longer match is dropped before it can hide the one that reaches out of the phrase.
     run("find --rule longest --allow xabc -e abc -e bcd", "xabcd").prints("2:bcd\n");
