@@ -38,7 +38,7 @@ def sdist() -> Path:
 def source() -> Path:
     shutil.unpack_archive(sdist(), emptied(WORK / "source"))
     folder = WORK / "source" / f"igla-{VERSION}"
-    # maturin gives all files one old date, from which cargo would conclude that an earlier build is still good.
+    # maturin gives all files one old date, so cargo would take an earlier build to be up to date.
     for file in folder.rglob("*"):
         if (original := ROOT / file.relative_to(folder)).is_file():
             os.utime(file, ns=(original.stat().st_mtime_ns,) * 2)
