@@ -120,6 +120,8 @@ def race(
     longest: float = CUTOFF,
 ) -> None:
     """Peers should be given with the likely best first: that shortens the wait for the others."""
+    # This run brings the input into the page cache for all of them.
+    own.once(CUTOFF * settings.patience)
     result.runs[IGLA] = own.time(CUTOFF * settings.patience)
     for name, command in {} if settings.igla_only else peers().items():
         # A fast peer with another answer must not cut the others short.
