@@ -17,9 +17,9 @@ Records = dict[Suite, Record]
 PLOT = "images/performance.svg"
 NOTICE = "<!-- Written by bench/run from bench/results/. To change the words, edit bench/harness/. -->\n"
 INTRODUCTION = """\
-igla's lead grows with the list. For one string it is a little faster than ripgrep or ugrep, since all three
-mostly wait for the system to read the file. A ratio says how many times faster igla is than the fastest
-other tool in the same run. The sizes in MB beside the times are peak memory.
+igla's lead grows with the list. For one string it is level with ripgrep and ugrep, or somewhat faster, since
+all three mostly wait for the system to read the file. A ratio says how many times faster igla is than the
+fastest other tool in the same run. The sizes in MB beside the times are peak memory.
 """
 KINDS = """\
 A *cell* is one job on one input, and a *peer* is another tool that does the same job.
@@ -31,10 +31,13 @@ faster igla is than the fastest peer in the same run. The `.jsonl` files beside 
 figures.
 """
 LOSSES = """\
+- With AVX-512, StringZilla is up to 15% faster on some short patterns in cached text.
 - On 32 MiB of text, a search that reads every byte runs at the speed of the memory, as the peers' searches
   do. Those cells vary by a quarter from run to run.
 - A long pattern that holds a common run, such as spaces, cannot skip the parts of the text that have that
   run.
+- In a tree of small files most of the time goes to system calls, and igla does more work per file than
+  ripgrep.
 - For a long list the index scans its stored text, so it can be no faster than a scan.
 - The command is many times the size of GNU grep, and the loader relocates its tables at each start.
 - `wc -w` only counts words. It is there to show what reading the sources costs.

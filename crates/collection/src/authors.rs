@@ -6,8 +6,13 @@ use std::path::{Component, Path, PathBuf};
 use igla_files::Source;
 
 /// A document's path with each archive as a folder, and how many of its steps are inside archives.
-pub(crate) fn unfolded(file: &Source, found: &Source) -> (PathBuf, usize) {
-    let steps = found.members().iter().flat_map(|member| member.components());
+/// A record's name is one step, even if it is a date with slashes.
+pub(crate) fn unfolded(file: &Source, found: &Source, is_record: bool) -> (PathBuf, usize) {
+    let mut members = found.members().to_vec();
+    if let Some(name) = members.last_mut().filter(|_| is_record) {
+        *name = name.to_string_lossy().replace(['/', '\\'], "\u{2215}").into();
+    }
+    let steps = members.iter().flat_map(|member| member.components());
     let steps = steps.filter(|step| matches!(step, Component::Normal(_)));
     (file.path().components().chain(steps.clone()).collect(), steps.count())
 }

@@ -218,9 +218,10 @@ impl Gatherer {
         self.unshared.add_unlisted(unshared);
         let (mut listed, mut met) = (Vec::new(), Vec::new());
         for (source, text) in found {
-            let path = authors::unfolded(file, &source);
+            let is_record = text.as_ref().is_ok_and(|text| text.is_record);
+            let path = authors::unfolded(file, &source, is_record);
             let mut place = places.of(&path.0);
-            if text.as_ref().is_ok_and(|text| text.is_record) {
+            if is_record {
                 place.push(format!("{:?}", reader.fields));
             }
             let is_new = !self.met.contains(&place);

@@ -43,6 +43,10 @@ pub(crate) fn run(mut args: Args) -> anyhow::Result<Outcome> {
     args.records.check_delimiter()?;
     let is_brief = args.quiet || args.files_with_matches;
     ensure!(is_brief || !args.all_patterns, "--all-patterns needs -l or -q");
+    // A pattern counts as present even where another overlaps it.
+    if args.all_patterns {
+        args.rule = igla::Rule::All;
+    }
     let syntax = if args.hex { Syntax::Hex } else { Syntax::Text };
     ensure!(args.list_label.is_none() || args.patterns.lists().next().is_some(), "{NEEDS_LIST}");
     args.patterns.check_lists(args.matching.lists().next().is_some())?;

@@ -39,6 +39,7 @@ fn a_mask_has_a_character_for_each_that_reads() {
 fn all_patterns_must_be_in_a_line_a_record_or_a_file() {
     run("grep --all-patterns -e ant -e bee", "ant\nbee ant\nbee bee\n").prints("bee ant\n");
     run("grep -io --all-patterns -e ab -e AB -e abc -e bc", "ab\nabc\n").prints("abc\n");
+    run("find -q --all-patterns --rule longest -e ab -e abc -e bc", "abc").exits(0);
     run("grep -vc --all-patterns -e a -e b", "a\nab\n\n").prints("2\n");
     run("grep -x --all-patterns --field 1 --field 3 -e a -e b", "a,b,c\nb,c,a\n").prints("b,c,a\n");
     let dir = Scratch::new().file("d/1", "ant\n").file("d/2", "bee\n\nant\n");

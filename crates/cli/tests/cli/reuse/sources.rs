@@ -143,3 +143,12 @@ fn a_json_array_has_its_escapes_undone() {
         assert_eq!(pairs(&dir.run(&["reuse", "--json", "a.txt", "b.json"]))[0]["a_share"], 1.0);
     }
 }
+
+#[test]
+fn a_slash_in_a_records_name_makes_no_folder() {
+    let text = "the old road runs past the mill and over the hill";
+    let dir = Scratch::new().file("f.csv", format!("day,text\n5/1,{text}\n5/2,{text}\n6/1,other\n"));
+    let found =
+        dir.run(&["reuse", "--json", "--group-by-folder", "--field=text", "--name-field=day", "f.csv"]);
+    assert_eq!(pairs(&found).len(), 1);
+}
