@@ -19,7 +19,7 @@ fn pdf_glyphs_mean_what_the_page_says() {
     let page = "BT /F 10 Tf 50 700 Td /P BMC (ri) Tj /Span <</ActualText <FEFF00AD>>> BDC ( ) Tj EMC \
                 [278 (vers ) 0 (o)] TJ /Span <</ActualText (ffi)>> BDC /Span <</ActualText (no)>> BDC (#) Tj EMC \
                 [-900 (#)] TJ EMC (ces) Tj EMC EMC /Span <</ActualText (unclosed)>> BDC ( end) Tj ET";
-    assert_text("a.pdf", pdf(&[&line(600, "first"), page], NO_FORMS), "first\nrivers offices end\n");
+    assert_text("a.pdf", pdf(&[line(600, "first").as_str(), page], NO_FORMS), "first\nrivers offices end\n");
 }
 
 fn page(content: &str) -> Vec<u8> {
