@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from .markdown import number, table
-from .model import Record, Run
+from .markdown import table, time_and_memory
+from .model import Record
 
 JOBS = (
     ("everyday", "one/rare", "one string in a log of 100 MB"),
@@ -26,16 +26,12 @@ ADVICE = """\
 """
 
 
-def cost(run: Run) -> str:
-    time = f"{number(run.seconds * 1000)} ms" if run.seconds < 1 else f"{number(run.seconds)} s"
-    return f"{time}, {run.peak / 1e6:,.0f} MB" if run.peak else time
-
-
 def rows(records: dict[str, Record]) -> Iterator[list[str]]:
     for suite, cell, job in JOBS:
         result = records[suite].results.get(cell) if suite in records else None
         if result and (own := result.own()) and (peer := result.best_peer()):
-            yield [job, cost(own), f"{peer}: {cost(result.runs[peer])}", str(result.ratio())]
+            theirs = time_and_memory(result.runs[peer])
+            yield [job, time_and_memory(own), f"{peer}: {theirs}", str(result.ratio())]
 
 
 def section(records: dict[str, Record]) -> str:

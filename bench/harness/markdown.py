@@ -28,6 +28,11 @@ def number(value: float) -> str:
     return f"{value:,.0f}" if value >= 100 else f"{float(f'{value:.3g}'):.9f}".rstrip("0").rstrip(".")
 
 
+def time_and_memory(run: Run) -> str:
+    taken = f"{number(run.seconds)} s" if run.seconds >= 0.1 else f"{number(run.seconds * 1000)} ms"
+    return f"{taken} ({run.peak / 1e6:,.0f} MB)" if run.peak else taken
+
+
 def outcome(run: Run | None, show: Callable[[Run], str]) -> str:
     if run is None:
         return ""

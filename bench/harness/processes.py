@@ -13,7 +13,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from . import tools
-from .markdown import number, outcome, table
+from .markdown import outcome, table, time_and_memory
 from .model import IGLA, Result, Results, Run
 from .suite import Settings
 
@@ -136,17 +136,12 @@ def race(
 
 def seconds_table(results: Results, jobs: Mapping[str, str]) -> str:
     """A row for each job: every entrant's time and peak memory, and igla's ratio."""
-
-    def show(run: Run) -> str:
-        taken = f"{number(run.seconds)} s" if run.seconds >= 0.1 else f"{number(run.seconds * 1000)} ms"
-        return f"{taken} ({run.peak / 1e6:,.0f} MB)" if run.peak else taken
-
     shown = {name: results[name] for name in jobs if name in results}
     entrants = list(dict.fromkeys(entrant for result in shown.values() for entrant in result.runs))
     rows = (
         [
             jobs[name],
-            *(outcome(result.runs.get(entrant), show) for entrant in entrants),
+            *(outcome(result.runs.get(entrant), time_and_memory) for entrant in entrants),
             str(result.ratio() or ""),
         ]
         for name, result in shown.items()

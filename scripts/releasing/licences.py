@@ -26,13 +26,11 @@ def texts_in(package: dict[str, str]) -> list[str]:
     return [text for text in texts if not GPL.match(text)]
 
 
-def of_dependencies(target: str, *packages: str) -> str:
-    """The text of LICENSE-DEPENDENCIES for some of our packages."""
+def of_dependencies(target: str, ours: str) -> str:
+    """The text of LICENSE-DEPENDENCIES for one of our packages."""
     cargo = ["--quiet", "--locked", "--all-features"]
-    chosen = [f"--package={package}" for package in packages]
-    tree = run(
-        "cargo", "tree", *cargo, *chosen, "--target", target, "-enormal,no-proc-macro", "--prefix=none"
-    )
+    chosen = ["--package", ours, "--target", target]
+    tree = run("cargo", "tree", *cargo, *chosen, "-enormal,no-proc-macro", "--prefix=none")
     linked = {" ".join(line.split()[:2]) for line in tree.splitlines()}
     metadata = json.loads(run("cargo", "metadata", *cargo, "--format-version=1", "--filter-platform", target))
 

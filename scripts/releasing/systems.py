@@ -1,5 +1,6 @@
 """The systems that igla is built for, and how their programs are run on this one."""
 
+import functools
 import sys
 
 from .tools import CACHE, SCRIPTS, Command, conda, host, run, tools
@@ -52,6 +53,7 @@ class Linux(Native):
 class Wine(Native):
     def __init__(self, target: str) -> None:
         super().__init__(target)
+        # This installs MinGW too, which the build needs.
         run(SCRIPTS / "wine", "true")
 
     def runner(self) -> Command:
@@ -70,6 +72,7 @@ class Wine(Native):
         return [*self.runner(), conda("windows-python", "--platform=win-64", "python=3.11") / "python.exe"]
 
 
+@functools.cache
 def of(target: str) -> Native:
     if target == host() and "linux" not in target:
         return Native(target)
